@@ -1,0 +1,54 @@
+cmake_minimum_required(VERSION 3.25)
+project(Whorl VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Very large non-repeating patterns by Inductive Rotation")
+
+option(WHORL_TESTS "Build the tests" OFF)
+option(WHORL_BENCHMARKS "Build the benchmark programs" OFF)
+option(WHORL_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+
+# Fused multiply-adds would make the tables that hosts give their devices depend on the processor.
+add_compile_options(-Wall -Wextra -Werror -ffp-contract=off)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  # GCC 12 sees overlaps that cannot happen inside std::string (its bug 105329).
+  add_compile_options(-Wno-restrict)
+endif()
+add_link_options(LINKER:--as-needed)
+if(WHORL_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+include(cmake/Dependencies.cmake)
+include(cmake/Libraries.cmake)
+
+add_library(whorl_command_line STATIC tools/cli/command_line.cpp)
+target_link_libraries(whorl_command_line PUBLIC whorl_job PRIVATE CLI11::CLI11)
+
+add_executable(whorl tools/cli/whorl.cpp tools/cli/reports.cpp)
+target_link_libraries(whorl PRIVATE whorl_command_line whorl_run whorl_mpi nlohmann_json::nlohmann_json)
+
+add_executable(whorl-stitch tools/cli/whorl_stitch.cpp)
+target_link_libraries(whorl-stitch PRIVATE whorl_command_line whorl_stitch)
+
+include(cmake/Install.cmake)
+
+if(WHORL_BENCHMARKS)
+  add_subdirectory(tools/benchmark)
+endif()
+if(WHORL_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <deque>
+#include <functional>
+
+#include "cluster/ledger.hpp"
+#include "cluster/note.hpp"
+#include "cluster/team.hpp"
+
+namespace whorl {
+
+/// The work to share out. Only rank 0 calls the functions.
+struct Units {
+  std::int64_t count = 0;
+  /// The least time in seconds before a unit is issued again.
+  double patience = 10;
+  /// Once for each unit. `kept` says that an earlier run had done it.
+  std::function<void(std::int64_t unit, bool kept)> on_done;
+  std::function<void(const std::string& line)> on_warning;
+};
+
+/// Rank 0's part: hands out units on demand, and tells every rank when the work is over.
+class Coordinator {
+ public:
+  Coordinator(Team& team, const Units& units, int workers);
+
+  void handle(int from, const Note& note);
+  /// Gives waiting workers whatever there is now.
+  void serve();
+
+ private:
+  struct Waiting {
+    int rank = 0;
+    std::int32_t worker = 0;
+  };
+
+  void finish(std::int64_t exit_code, const std::string& message);
+
+  Team& team_;
+  const Units& units_;
+  Ledger ledger_;
+  int workers_left_;
+  std::deque<Waiting> waiting_;
+  bool finished_ = false;
+};
+
+}  // namespace whorl

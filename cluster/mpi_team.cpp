@@ -1,0 +1,162 @@
+#include "cluster/mpi_team.hpp"
+
+#include <mpi.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cstdio>
+#include <list>
+#include <numeric>
+#include <thread>
+
+#include "base/clock.hpp"
+#include "base/error.hpp"
+#include "base/host.hpp"
+
+namespace whorl {
+namespace {
+
+enum Tag { note_tag, exit_tag, ready_tag, finalize_tag };
+
+/// Longer than a rank takes to give up on its own workers.
+constexpr double farewell_seconds = 8;
+
+/// MPI's own waiting spins, which would take a core from the workers.
+template <typename Condition>
+void sleep_until(const Condition& is_met) {
+  for (int microseconds = 20; !is_met(); microseconds = std::min(microseconds * 5 / 4, 5000)) {
+    std::this_thread::sleep_for(std::chrono::microseconds(microseconds));
+  }
+}
+
+bool is_complete(MPI_Request& request) {
+  int complete = 0;
+  MPI_Test(&request, &complete, MPI_STATUS_IGNORE);
+  return complete != 0;
+}
+
+class MpiTeam final : public Team {
+ public:
+  MpiTeam() {
+    int provided = 0;
+    MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
+    MPI_Comm_size(MPI_COMM_WORLD, &size_);
+  }
+
+  [[nodiscard]] int rank() const override { return rank_; }
+  [[nodiscard]] int size() const override { return size_; }
+
+  std::vector<std::string> all_gather(const std::string& text) override {
+    const auto length = static_cast<int>(text.size());
+    std::vector<int> lengths(size_);
+    MPI_Request request = MPI_REQUEST_NULL;
+    MPI_Iallgather(&length, 1, MPI_INT, lengths.data(), 1, MPI_INT, MPI_COMM_WORLD, &request);
+    sleep_until([&] { return is_complete(request); });
+
+    std::vector<int> starts(size_);
+    std::exclusive_scan(lengths.begin(), lengths.end(), starts.begin(), 0);
+    std::string joined(starts.back() + lengths.back(), '\0');
+    if (!joined.empty()) {
+      MPI_Iallgatherv(text.data(), length, MPI_CHAR, joined.data(), lengths.data(), starts.data(), MPI_CHAR,
+                      MPI_COMM_WORLD, &request);
+      sleep_until([&] { return is_complete(request); });
+    }
+    std::vector<std::string> texts(size_);
+    for (int rank = 0; rank < size_; ++rank) texts[rank] = joined.substr(starts[rank], lengths[rank]);
+    return texts;
+  }
+
+  void send(int to, std::string payload) override { post(to, note_tag, std::move(payload)); }
+  std::optional<Message> receive() override { return take(note_tag); }
+
+  int conclude(int exit_code) override {
+    if (leads()) {
+      dismiss(exit_code);
+    } else {
+      exit_code = std::stoi(await(exit_tag).payload);
+      post(0, ready_tag, "");
+      await(finalize_tag);
+    }
+    MPI_Finalize();
+    return exit_code;
+  }
+
+  void abandon(int exit_code) override {
+    static_cast<void>(std::fflush(nullptr));
+    MPI_Abort(MPI_COMM_WORLD, exit_code);
+  }
+
+ private:
+  struct Sending {
+    std::string payload;
+    MPI_Request request = MPI_REQUEST_NULL;
+  };
+
+  void post(int to, Tag tag, std::string payload) {
+    Sending& sending = sendings_.emplace_back(Sending{std::move(payload)});
+    MPI_Isend(sending.payload.data(), static_cast<int>(sending.payload.size()), MPI_CHAR, to, tag,
+              MPI_COMM_WORLD, &sending.request);
+  }
+
+  bool all_sent() {
+    sendings_.remove_if([](Sending& sending) { return is_complete(sending.request); });
+    return sendings_.empty();
+  }
+
+  std::optional<Message> take(Tag tag) {
+    all_sent();
+    int found = 0;
+    MPI_Status status;
+    // A probe that finds nothing may have fetched a message, which only the next one shows.
+    for (int attempt = 0; attempt < 2 && found == 0; ++attempt) {
+      MPI_Iprobe(MPI_ANY_SOURCE, tag, MPI_COMM_WORLD, &found, &status);
+    }
+    if (found == 0) return std::nullopt;
+    int length = 0;
+    MPI_Get_count(&status, MPI_CHAR, &length);
+    Message message{status.MPI_SOURCE, std::string(length, '\0')};
+    MPI_Recv(message.payload.data(), length, MPI_CHAR, message.from, tag, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+    return message;
+  }
+
+  Message await(Tag tag) {
+    std::optional<Message> message;
+    sleep_until([&] { return (message = take(tag)).has_value(); });
+    return *message;
+  }
+
+  /// MPI_Finalize waits for every rank, so it is entered only once all have answered.
+  void dismiss(int exit_code) {
+    for (int rank = 1; rank < size_; ++rank) post(rank, exit_tag, std::to_string(exit_code));
+    const double deadline = seconds_now() + farewell_seconds;
+    int silent = size_ - 1;
+    sleep_until([&] {
+      while (take(note_tag)) continue;
+      while (take(ready_tag)) --silent;
+      return silent == 0 || seconds_now() > deadline;
+    });
+    if (silent > 0) {
+      fmt::print(stderr, "warning: {} of {} ranks do not answer, so MPI is told to end them\n", silent,
+                 size_);
+      abandon(exit_code);
+    }
+    for (int rank = 1; rank < size_; ++rank) post(rank, finalize_tag, "");
+    sleep_until([&] { return all_sent(); });
+  }
+
+  int rank_ = 0;
+  int size_ = 1;
+  std::list<Sending> sendings_;
+};
+
+}  // namespace
+
+std::unique_ptr<Team> join_team() {
+  for (const char* variable : {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK"}) {
+    if (!environment(variable).empty()) return std::make_unique<MpiTeam>();
+  }
+  return std::make_unique<SoloTeam>();
+}
+
+}  // namespace whorl

@@ -1,0 +1,56 @@
+#include "cluster/units.hpp"
+
+#include <algorithm>
+
+#include "base/error.hpp"
+#include "base/stop.hpp"
+
+namespace whorl {
+namespace {
+
+/// A rank naps between looks at its messages: briefly after one, and longer while none comes.
+constexpr double shortest_nap = 10e-6;
+constexpr double longest_nap = 1e-3;
+
+int total_workers(Team& team, std::size_t here) {
+  int total = 0;
+  for (const std::string& count : team.all_gather(std::to_string(here))) total += std::stoi(count);
+  return total;
+}
+
+}  // namespace
+
+void run_units(Team& team, const Units& units, std::vector<Worker> workers) {
+  std::optional<Coordinator> coordinator;
+  const int worker_count = total_workers(team, workers.size());
+  if (team.leads()) coordinator.emplace(team, units, worker_count);
+  WorkerPool pool(std::move(workers), rank_label(team));
+
+  bool stop_reported = false;
+  for (double nap = 0;;) {
+    std::vector<Note> notes = pool.take_notes(nap);
+    if (stop_requested() && !std::exchange(stop_reported, true)) {
+      notes.push_back({{Note::Kind::failed, 0, static_cast<int>(Fault::stopped)}, std::string(stop_message)});
+    }
+    for (const Note& note : notes) team.send(0, note.encoded());
+    nap = notes.empty() ? std::clamp(nap * 1.5, shortest_nap, longest_nap) : 0;
+
+    while (const auto message = team.receive()) {
+      nap = shortest_nap;
+      const Note note = Note::decoded(message->payload);
+      if (note.head.kind == Note::Kind::finished) {
+        if (note.head.number == 0) return;
+        throw SharedError(static_cast<Fault>(note.head.number), note.text);
+      }
+      if (note.head.kind == Note::Kind::assigned) {
+        pool.assign(note.head.worker, note.head.number);
+      } else {
+        coordinator->handle(message->from, note);
+        coordinator->serve();
+      }
+    }
+    if (coordinator) coordinator->serve();
+  }
+}
+
+}  // namespace whorl

@@ -1,0 +1,104 @@
+#include "cluster/worker_pool.hpp"
+
+#include <atomic>
+#include <chrono>
+#include <condition_variable>
+#include <mutex>
+#include <optional>
+
+#include "base/error.hpp"
+
+namespace whorl {
+namespace {
+
+constexpr std::chrono::seconds grace{3};
+
+std::atomic<bool> workers_abandoned;
+
+}  // namespace
+
+struct WorkerPool::Shared {
+  std::string label;
+  std::mutex mutex;
+  std::condition_variable for_workers;
+  std::condition_variable for_rank;
+  std::vector<std::optional<std::int64_t>> assignments;
+  std::vector<Note> notes;
+  std::size_t running = 0;
+  std::atomic<bool> cancelled;
+
+  Note attempt(const Worker& work, int worker, std::int64_t unit) {
+    try {
+      const UnitResult result = work(unit, [this] {
+        if (cancelled) fail(Fault::stopped, "the unit is no longer wanted");
+      });
+      return {{result == UnitResult::made ? Note::Kind::made : Note::Kind::kept, worker, unit}, ""};
+    } catch (...) {
+      const Error error = current_error();
+      if (error.fault() == Fault::device) return {{Note::Kind::retired, worker, unit}, label + error.what()};
+      return {{Note::Kind::failed, worker, static_cast<int>(error.fault())}, label + error.what()};
+    }
+  }
+
+  void serve(Worker work, int worker) {
+    Note note{{Note::Kind::ready, worker, 0}, ""};
+    std::unique_lock lock(mutex);
+    while (true) {
+      notes.push_back(note);
+      for_rank.notify_one();
+      for_workers.wait(lock, [&] { return cancelled || assignments[worker]; });
+      if (cancelled) break;
+      const std::int64_t unit = *std::exchange(assignments[worker], std::nullopt);
+      lock.unlock();
+      note = attempt(work, worker, unit);
+      lock.lock();
+    }
+    // Letting go of a failed device can stall too.
+    lock.unlock();
+    work = nullptr;
+    lock.lock();
+    --running;
+    for_rank.notify_one();
+  }
+};
+
+WorkerPool::WorkerPool(std::vector<Worker> workers, const std::string& label)
+    : shared_(std::make_shared<Shared>()) {
+  shared_->label = label;
+  shared_->assignments.resize(workers.size());
+  shared_->running = workers.size();
+  for (int worker = 0; worker < std::ssize(workers); ++worker) {
+    threads_.emplace_back(&Shared::serve, shared_, std::move(workers[worker]), worker);
+  }
+}
+
+WorkerPool::~WorkerPool() {
+  std::unique_lock lock(shared_->mutex);
+  shared_->cancelled = true;
+  shared_->for_workers.notify_all();
+  const bool all_ended = shared_->for_rank.wait_for(lock, grace, [&] { return shared_->running == 0; });
+  lock.unlock();
+  if (!all_ended) workers_abandoned = true;
+  for (std::thread& thread : threads_) all_ended ? thread.join() : thread.detach();
+}
+
+void WorkerPool::assign(int worker, std::int64_t unit) {
+  const std::lock_guard lock(shared_->mutex);
+  shared_->assignments.at(worker) = unit;
+  shared_->for_workers.notify_all();
+}
+
+std::vector<Note> WorkerPool::take_notes(double seconds) {
+  std::unique_lock lock(shared_->mutex);
+  if (seconds > 0) {
+    shared_->for_rank.wait_for(lock, std::chrono::duration<double>(seconds),
+                               [&] { return !shared_->notes.empty(); });
+  }
+  return std::exchange(shared_->notes, {});
+}
+
+bool has_abandoned_workers() {
+  return workers_abandoned;
+}
+
+}  // namespace whorl

@@ -1,0 +1,69 @@
+// From premultiplied sums to a row of 8-bit RGB, or of RGBA with straight alpha when CHANNELS is 4.
+
+// Two 16-bit channels in each word, so that one multiplication weighs both. Full is 255 * 256.
+typedef struct {
+  Uints red_blue;
+  Uints green_alpha;
+} Pixels;
+
+#define FULL 0xff00u
+#define LOW_BYTES 0x00ff00ffu
+
+// RGBA bytes, spread so that a weight of up to 256 fits.
+INLINE Pixels spread(Uints rgba) {
+  const Pixels pixels = {rgba & LOW_BYTES, (rgba >> 8) & LOW_BYTES};
+  return pixels;
+}
+
+INLINE Uints rounded_to_bytes(Pixels pixels) {
+  return (((pixels.red_blue + 0x00800080u) >> 8) & LOW_BYTES) |
+         ((pixels.green_alpha + 0x00800080u) & ~LOW_BYTES);
+}
+
+#if CHANNELS == 4
+
+// OpenCL's division may be a few units off in the last place, so the quotient is corrected in integers.
+INLINE Uints unpremultiplied(Uints channel, Ints alpha) {
+  const Ints dividend = min(as_ints(channel), alpha) * 255 + (alpha >> 1);
+  Ints quotient = to_ints(to_floats(dividend) / to_floats(alpha));
+  const Ints rest = dividend - quotient * alpha;
+  quotient += (rest < 0) - (rest >= alpha);
+  return as_uints(quotient);
+}
+
+// `x` is a multiple of WIDTH.
+INLINE void store_pixels(Pixels pixels, global uint* row, int x) {
+  Uints rgba = rounded_to_bytes(pixels);
+  const Ints alpha = as_ints(pixels.green_alpha >> 16);
+  if (any_lane((alpha != 0) & (alpha != (int)FULL))) {
+    const Ints divisor = max(alpha, 1);
+    rgba = unpremultiplied(pixels.red_blue & 0xffffu, divisor) |
+           unpremultiplied(pixels.green_alpha & 0xffffu, divisor) << 8 |
+           unpremultiplied(pixels.red_blue >> 16, divisor) << 16 | (rgba & 0xff000000u);
+  }
+  store_vector(rgba & as_uints(alpha >= 128), row + x);
+}
+
+#else
+
+// Four pixels make three words, each from two neighbours. `x` is a multiple of WIDTH.
+INLINE void store_pixels(Pixels pixels, global uint* row, int x) {
+  const Uints rgb = rounded_to_bytes(pixels) & 0x00ffffffu;
+  global uint* words = row + (x >> 2) * 3;
+#if WIDTH == 4
+  const uint3 used = (uint3)(0, 8, 16);
+  vstore3(rgb.s012 >> used | rgb.s123 << (24 - used), 0, words);
+#elif WIDTH == 8
+  const uint8 used = (uint8)(0, 8, 16, 0, 8, 16, 0, 0);
+  const uint8 packed = rgb.s01245600 >> used | rgb.s12356700 << (24 - used);
+  vstore4(packed.lo, 0, words);
+  vstore2(packed.s45, 0, words + 4);
+#else
+  const uint16 used = (uint16)(0, 8, 16, 0, 8, 16, 0, 8, 16, 0, 8, 16, 0, 0, 0, 0);
+  const uint16 packed = rgb.s01245689acde0000 >> used | rgb.s1235679abdef0000 << (24 - used);
+  vstore8(packed.lo, 0, words);
+  vstore4(packed.s89ab, 0, words + 8);
+#endif
+}
+
+#endif

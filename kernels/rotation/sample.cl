@@ -1,0 +1,116 @@
+// The colours of one tile. Sprites are only a cache of `sample_tile`: with or without, the bytes are the
+// same.
+
+#if TRANSLUCENT
+// Premultiplied, with 16 bits a channel and 65535 for full.
+typedef Pixels Texels;
+#else
+// RGBA bytes.
+typedef Uints Texels;
+#endif
+
+// The four texels around each lane's position.
+typedef struct {
+  Uints top_left, top_right, bottom_left, bottom_right;
+} Corners;
+
+INLINE Corners gather_corners(global const uint* texture, Ints index, int stride) {
+  const Corners corners = {gather(texture, index), gather(texture + 1, index),
+                           gather(texture + stride, index), gather(texture + stride + 1, index)};
+  return corners;
+}
+
+#if TRANSLUCENT
+
+INLINE Uints bilinear_channel(Corners c, int shift, Uints right, Uints down) {
+  const Uints top =
+      (c.top_left >> shift & 0xffffu) * (256 - right) + (c.top_right >> shift & 0xffffu) * right;
+  const Uints bottom =
+      (c.bottom_left >> shift & 0xffffu) * (256 - right) + (c.bottom_right >> shift & 0xffffu) * right;
+  return (top * (256 - down) + bottom * down + 0x8000u) >> 16;
+}
+
+INLINE Uints bilinear(Corners corners, Uints right, Uints down) {
+  return bilinear_channel(corners, 0, right, down) | bilinear_channel(corners, 16, right, down) << 16;
+}
+
+#else
+
+// A negative difference borrows from the upper channel, and the sum pays it back.
+INLINE Uints mixed_pair(Uints a, Uints b, Uints weight) {
+  return ((a << 8) + (b - a) * weight + 0x00800080u) >> 8 & LOW_BYTES;
+}
+
+INLINE Uints bilinear_pair(Corners c, int shift, Uints right, Uints down) {
+  return mixed_pair(
+      mixed_pair(c.top_left >> shift & LOW_BYTES, c.top_right >> shift & LOW_BYTES, right),
+      mixed_pair(c.bottom_left >> shift & LOW_BYTES, c.bottom_right >> shift & LOW_BYTES, right), down);
+}
+
+INLINE Uints bilinear(Corners corners, Uints right, Uints down) {
+  return bilinear_pair(corners, 0, right, down) | bilinear_pair(corners, 8, right, down) << 8;
+}
+
+#endif
+
+// The first lane is (x, y) quarter pixels from the tile's centre.
+INLINE Texels sample_tile(global const struct Scene* scene, global const uint* texture, int rotation, int x,
+                          int y) {
+  global const struct TextureMap* map = &scene->maps[rotation];
+  const Floats across = to_floats(x + LANES * PHASES);
+  const int stride = scene->texture_width;
+  // The texture's last row and column are there only to be neighbours.
+  const Ints u = clamp(to_ints(across * map->u_per_x + ((float)y * map->u_per_y + map->u_at_centre)), 0,
+                       (stride - 2) * 256);
+  const Ints v = clamp(to_ints(across * map->v_per_x + ((float)y * map->v_per_y + map->v_at_centre)), 0,
+                       (scene->texture_height - 2) * 256);
+  const Ints index = (v >> 8) * stride + (u >> 8);
+  const Uints right = as_uints(u & 255);
+  const Uints down = as_uints(v & 255);
+  const Uints first = bilinear(gather_corners(texture, index, stride), right, down);
+#if TRANSLUCENT
+  const Texels texels = {
+      first, bilinear(gather_corners(texture + scene->texture_plane, index, stride), right, down)};
+  return texels;
+#else
+  return first;
+#endif
+}
+
+INLINE int sprite_index(global const struct Scene* scene, int rotation, int x, int y) {
+  return rotation * scene->rotation_stride + scene->phase_y_offsets[y & (PHASES - 1)] +
+         (y >> PHASE_BITS) * scene->sprite_stride + scene->phase_x_offsets[x & (PHASES - 1)] +
+         (x >> PHASE_BITS);
+}
+
+// Fills one sprite, whose top left pixel is `corner` quarter pixels from the tile's centre.
+kernel void draw_sprite(global uint* sprites, global const struct Scene* scene, global const uint* texture,
+                        int rotation, int2 corner) {
+  if (get_global_id(0) * WIDTH >= scene->sprite_stride) return;
+  const int x = corner.x + (int)get_global_id(0) * WIDTH * PHASES;
+  const int y = corner.y + (int)get_global_id(1) * PHASES;
+  const Texels texels = sample_tile(scene, texture, rotation, x, y);
+  global uint* target = sprites + sprite_index(scene, rotation, x, y);
+#if TRANSLUCENT
+  store_vector(texels.red_blue, target);
+  store_vector(texels.green_alpha, target + scene->sprite_plane);
+#else
+  store_vector(texels, target);
+#endif
+}
+
+// `source` is the sprites if there are any, else the texture.
+INLINE Texels tile_texels(global const struct Scene* scene, global const uint* source, int rotation, int x,
+                          int y) {
+#if !SPRITES
+  return sample_tile(scene, source, rotation, x, y);
+#else
+  global const uint* at = source + sprite_index(scene, rotation, x, y);
+#if TRANSLUCENT
+  const Texels texels = {load_vector(at), load_vector(at + scene->sprite_plane)};
+  return texels;
+#else
+  return load_vector(at);
+#endif
+#endif
+}

@@ -1,0 +1,95 @@
+#include "base/draft.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <cerrno>
+#include <csignal>
+#include <cstdio>
+#include <cstdlib>
+
+#include "base/error.hpp"
+#include "base/host.hpp"
+
+namespace whorl {
+namespace {
+
+constexpr std::string_view draft_prefix = ".whorl-draft.";
+
+/// Process ids mean something only on one host and in one PID namespace.
+std::string local_prefix() {
+  std::error_code none;
+  const std::string link = std::filesystem::read_symlink("/proc/self/ns/pid", none).string();
+  const std::size_t digits = link.find('[');
+  const long space = digits == std::string::npos ? 0 : std::strtol(&link[digits + 1], nullptr, 10);
+  return fmt::format("{}{}.{}.", draft_prefix, host_name(), space);
+}
+
+[[noreturn]] void refuse_existing(const Path& target) {
+  fail(Fault::usage, "'{}' already exists; add --overwrite to replace it, or choose another name",
+       target.string());
+}
+
+}  // namespace
+
+Draft::Draft(Path target) : target_(std::move(target)) {
+  static std::atomic<int> serial;
+  path_ = folder_of(target_) / fmt::format("{}{}.{}", local_prefix(), ::getpid(), serial++);
+}
+
+Draft::~Draft() {
+  std::error_code ignored;
+  std::filesystem::remove_all(path_, ignored);
+}
+
+void Draft::publish(IfExists if_exists) {
+  if (if_exists == IfExists::refuse) {
+    if (::renameat2(AT_FDCWD, path_.c_str(), AT_FDCWD, target_.c_str(), RENAME_NOREPLACE) == 0) return;
+    // NFS and Lustre lack RENAME_NOREPLACE, so look before the plain rename.
+    if (std::filesystem::exists(target_)) refuse_existing(target_);
+  }
+  if (::rename(path_.c_str(), target_.c_str()) != 0) throw file_error("write", target_, errno);
+}
+
+void Draft::publish_durably() {
+  File(path_, O_RDONLY, target_).sync();
+  publish(IfExists::replace);
+  File(folder_of(target_), O_RDONLY).sync();
+}
+
+void require_writable_target(const Path& target, IfExists if_exists) {
+  const auto status = std::filesystem::status(target);
+  if (std::filesystem::exists(status)) {
+    if (!std::filesystem::is_regular_file(status)) {
+      fail(Fault::usage, "'{}' exists and is not a file; choose another name", target.string());
+    }
+    if (if_exists == IfExists::refuse) refuse_existing(target);
+  }
+  if (::access(folder_of(target).c_str(), W_OK | X_OK) != 0) throw file_error("write", target, errno);
+  remove_drafts(folder_of(target), Drafts::abandoned);
+}
+
+void write_file_durably(const Path& target, ByteView bytes) {
+  Draft draft(target);
+  File file(draft.path(), O_WRONLY | O_CREAT | O_TRUNC, target);
+  file.write(bytes);
+  file.close();
+  draft.publish_durably();
+}
+
+void remove_drafts(const Path& folder, Drafts which) {
+  const std::string prefix = which == Drafts::all ? std::string(draft_prefix) : local_prefix();
+  std::error_code ignored;
+  for (const auto& entry : std::filesystem::directory_iterator(folder, ignored)) {
+    const std::string name = entry.path().filename().string();
+    if (!name.starts_with(prefix)) continue;
+    if (which == Drafts::abandoned) {
+      const auto owner = static_cast<pid_t>(std::strtol(&name[prefix.size()], nullptr, 10));
+      if (::kill(owner, 0) == 0 || errno != ESRCH) continue;
+    }
+    std::filesystem::remove_all(entry.path(), ignored);
+  }
+}
+
+}  // namespace whorl

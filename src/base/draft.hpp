@@ -1,0 +1,39 @@
+#pragma once
+
+#include "base/files.hpp"
+
+namespace whorl {
+
+enum class IfExists { refuse, replace };
+
+/// A hidden name beside `target`, unique to its owner, under which a file or folder is made. Publishing
+/// renames it, so the target is whole or absent. A draft that is not published is removed.
+class Draft {
+ public:
+  explicit Draft(Path target);
+  Draft(const Draft&) = delete;
+  Draft& operator=(const Draft&) = delete;
+  ~Draft();
+
+  [[nodiscard]] const Path& path() const { return path_; }
+  [[nodiscard]] const Path& target() const { return target_; }
+  void publish(IfExists if_exists);
+  /// Publishes so that the file survives a power cut.
+  void publish_durably();
+
+ private:
+  Path target_;
+  Path path_;
+};
+
+/// Checks before any work that a file can be published as `target`.
+void require_writable_target(const Path& target, IfExists if_exists);
+
+void write_file_durably(const Path& target, ByteView bytes);
+
+enum class Drafts { abandoned, all };
+
+/// Removes drafts from a folder. A draft is abandoned when its process ran on this host and is gone.
+void remove_drafts(const Path& folder, Drafts which);
+
+}  // namespace whorl

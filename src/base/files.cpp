@@ -1,0 +1,125 @@
+#include "base/files.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <system_error>
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+
+namespace whorl {
+namespace {
+
+std::string_view remedy_for(int error_number) {
+  switch (error_number) {
+    case ENOSPC:
+    case EDQUOT:
+      return "free some space or write to another disk";
+    case EFBIG:
+      return "raise the file size limit (ulimit -f) or write to another disk";
+    case EACCES:
+    case EPERM:
+    case EROFS:
+      return "check the permissions or choose another place";
+    case EISDIR:
+      return "name a file";
+    case EMFILE:
+      return "raise the open file limit (ulimit -n)";
+    case EIO:
+      return "check the disk";
+    default:
+      return "check the path";
+  }
+}
+
+}  // namespace
+
+Error file_error(std::string_view action, const Path& path, int error_number) {
+  return {Fault::data, fmt::format("cannot {} '{}': {}; {}", action, path.string(),
+                                   std::generic_category().message(error_number), remedy_for(error_number))};
+}
+
+File::File(const Path& path, int flags, Path name)
+    : descriptor_(::open(path.c_str(), flags | O_CLOEXEC, 0666)), name_(std::move(name)) {
+  if (descriptor_ < 0) throw file_error((flags & O_ACCMODE) == O_RDONLY ? "read" : "write", name_, errno);
+}
+
+File::~File() {
+  if (descriptor_ >= 0) ::close(descriptor_);
+}
+
+void File::write(ByteView bytes) {
+  while (!bytes.empty()) {
+    const ssize_t written = ::write(descriptor_, bytes.data(), bytes.size());
+    if (written < 0 && errno != EINTR) throw file_error("write", name_, errno);
+    if (written > 0) bytes = bytes.subspan(written);
+  }
+}
+
+std::size_t File::read(std::span<std::uint8_t> buffer) {
+  std::size_t filled = 0;
+  while (filled < buffer.size()) {
+    const ssize_t count = ::read(descriptor_, buffer.data() + filled, buffer.size() - filled);
+    if (count == 0) break;
+    if (count < 0 && errno != EINTR) throw file_error("read", name_, errno);
+    if (count > 0) filled += count;
+  }
+  return filled;
+}
+
+void File::sync() {
+  // Some file systems cannot sync a folder, and say so with EINVAL.
+  if (::fsync(descriptor_) != 0 && errno != EINVAL) throw file_error("write", name_, errno);
+}
+
+void File::close() {
+  if (::close(std::exchange(descriptor_, -1)) != 0) throw file_error("write", name_, errno);
+}
+
+Bytes read_file(const Path& path, std::size_t limit) {
+  File file(path, O_RDONLY);
+  std::error_code unknown_size;
+  const std::uintmax_t size = std::filesystem::file_size(path, unknown_size);
+  Bytes bytes;
+  std::size_t filled = 0;
+  for (std::size_t room = unknown_size ? 65536 : size + 1; filled == bytes.size(); room *= 2) {
+    if ((unknown_size ? filled : size) > limit) {
+      fail(Fault::data, "'{}' is larger than the limit of {}; use a smaller file", path.string(),
+           format_bytes(limit));
+    }
+    bytes.resize(room);
+    filled += file.read(std::span(bytes).subspan(filled));
+  }
+  bytes.resize(filled);
+  return bytes;
+}
+
+Path folder_of(const Path& path) {
+  return path.has_parent_path() ? path.parent_path() : Path(".");
+}
+
+std::string extension_of(const Path& path) {
+  return lower_case(path.extension().string());
+}
+
+std::uint64_t folder_bytes(const Path& folder) {
+  std::uint64_t total = 0;
+  std::error_code gone;
+  for (const auto& entry : std::filesystem::recursive_directory_iterator(folder, gone)) {
+    const std::uintmax_t size = entry.file_size(gone);
+    if (!gone) total += size;
+  }
+  return total;
+}
+
+void require_free_space(const Path& folder, std::uint64_t bytes) {
+  std::error_code unknown;
+  const auto space = std::filesystem::space(folder, unknown);
+  if (unknown || space.capacity == 0 || space.available >= bytes) return;
+  fail(Fault::data, "not enough space in '{}': the output needs about {} and {} are free; {}",
+       folder.string(), format_bytes(bytes), format_bytes(space.available), remedy_for(ENOSPC));
+}
+
+}  // namespace whorl

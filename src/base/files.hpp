@@ -1,0 +1,55 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+#include "base/bytes.hpp"
+#include "whorl/error.hpp"
+
+namespace whorl {
+
+using Path = std::filesystem::path;
+
+/// "cannot ACTION 'PATH': CAUSE; REMEDY" for an errno value.
+Error file_error(std::string_view action, const Path& path, int error_number);
+
+/// An open file descriptor. Errors call the file `name`, which for a draft is its final name.
+class File {
+ public:
+  File(const Path& path, int flags, Path name);
+  File(const Path& path, int flags) : File(path, flags, path) {}
+  File(const File&) = delete;
+  File& operator=(const File&) = delete;
+  ~File();
+
+  [[nodiscard]] int descriptor() const { return descriptor_; }
+  [[nodiscard]] const Path& name() const { return name_; }
+  void write(ByteView bytes);
+  /// Fills the buffer unless the file ends first. Returns the bytes read.
+  std::size_t read(std::span<std::uint8_t> buffer);
+  void sync();
+  /// Network file systems may report a full disk only here.
+  void close();
+
+ private:
+  int descriptor_;
+  Path name_;
+};
+
+/// Refuses a file of more than `limit` bytes.
+Bytes read_file(const Path& path, std::size_t limit);
+
+/// The folder that holds `path`: "." for a bare name.
+Path folder_of(const Path& path);
+
+/// The extension in lower case, with its dot.
+std::string extension_of(const Path& path);
+
+/// The size of all files under a folder.
+std::uint64_t folder_bytes(const Path& folder);
+
+/// Refuses at once when `folder` cannot take `bytes` more.
+void require_free_space(const Path& folder, std::uint64_t bytes);
+
+}  // namespace whorl

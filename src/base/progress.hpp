@@ -1,0 +1,40 @@
+#pragma once
+
+#include <string>
+
+namespace whorl {
+
+/// Shows on stderr how far a task is, with rate and time left: a bar on a terminal, else plain lines.
+/// One thread drives it.
+class Progress {
+ public:
+  /// `unit` names what `total` counts, such as "px".
+  Progress(std::string task, double total, std::string unit, bool quiet);
+  Progress(const Progress&) = delete;
+  Progress& operator=(const Progress&) = delete;
+  ~Progress();
+
+  /// Counts work that an earlier run did. It does not enter the rate.
+  void skip(double amount);
+  void advance(double amount);
+  void finish();
+  /// Prints a line, even when quiet, without garbling the bar.
+  void warn(const std::string& line);
+
+ private:
+  void clear();
+  [[nodiscard]] double rate() const;
+
+  std::string task_;
+  std::string unit_;
+  double total_;
+  double skipped_ = 0;
+  double done_ = 0;
+  double started_;
+  double last_shown_;
+  bool quiet_;
+  bool on_terminal_;
+  bool bar_visible_ = false;
+};
+
+}  // namespace whorl

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace whorl {
+
+std::string lower_case(std::string_view text);
+std::string_view trimmed(std::string_view text);
+
+/// The trimmed parts between separators, empty ones included.
+std::vector<std::string> split(std::string_view text, char separator);
+std::string join(const std::vector<std::string>& parts, std::string_view separator);
+
+/// The whole text as a decimal integer, or nothing.
+std::optional<std::int64_t> parse_integer(std::string_view text);
+
+/// The candidate that is the fewest edits away from `word`.
+std::string nearest_word(std::string_view word, const std::vector<std::string>& candidates);
+
+/// "1.25 G" for 1.25e9: a unit can follow directly.
+std::string format_amount(double amount);
+std::string format_bytes(std::uint64_t bytes);
+std::string format_duration(double seconds);
+
+/// One word of a POSIX shell command.
+std::string shell_quoted(std::string_view word);
+
+}  // namespace whorl

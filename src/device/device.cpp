@@ -1,0 +1,65 @@
+#include "device/device.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include "base/embedded.hpp"
+#include "base/profile.hpp"
+#include "base/text.hpp"
+#include "device/opencl.hpp"
+
+namespace whorl {
+
+Tuning tuning_for(const DeviceInfo& info) {
+  if (info.kind != "cpu") return {4, 1, 64, info.shares_host_memory};
+  // A core wants long runs of its widest vectors, and gains nothing from groups.
+  const int width =
+      std::clamp(static_cast<int>(std::bit_floor(static_cast<unsigned>(info.vector_width))), 4, 16);
+  return {width, 1024 / width, 1, info.shares_host_memory};
+}
+
+Device::Device(DeviceInfo info, Tuning tuning) : info_(std::move(info)), tuning_(tuning) {
+  const StageTimer timer(Stage::device);
+  context_ = on_device(info_, [&] { return std::make_shared<cl::Context>(opencl_device(info_)); });
+}
+
+Program Device::build(const std::vector<std::string>& files, std::map<std::string, int> macros) const {
+  std::string source;
+  for (const std::string& file : files) {
+    source += fmt::format("#line 1 \"{}\"\n{}\n", file, text_of(embedded_file("kernels/" + file)));
+  }
+  macros.insert({{"WIDTH", tuning_.width}, {"RUN", tuning_.run}});
+  std::string options = "-cl-std=CL1.2";
+  for (const auto& [name, value] : macros) options += fmt::format(" -D{}={}", name, value);
+  return build_source(source, options);
+}
+
+Program Device::build_source(const std::string& source, const std::string& options) const {
+  const StageTimer timer(Stage::device);
+  return on_device(info_, [&] {
+    auto program = std::make_shared<cl::Program>(*context_, source);
+    try {
+      program->build(options.c_str());
+    } catch (const cl::BuildError& error) {
+      std::string log;
+      for (const auto& entry : error.getBuildLog()) log += entry.second;
+      fail(Fault::device,
+           "device {} ({}) cannot build the kernels; choose another with --device. Its log:\n{}", info_.index,
+           info_.name, trimmed(log));
+    }
+    return program;
+  });
+}
+
+Buffer Device::allocate(std::size_t bytes) const {
+  return on_device(info_, [&] { return std::make_shared<cl::Buffer>(*context_, CL_MEM_READ_WRITE, bytes); });
+}
+
+Buffer Device::upload(ByteView bytes) const {
+  return on_device(info_, [&] {
+    return std::make_shared<cl::Buffer>(*context_, CL_MEM_READ_ONLY | CL_MEM_COPY_HOST_PTR, bytes.size(),
+                                        const_cast<std::uint8_t*>(bytes.data()));
+  });
+}
+
+}  // namespace whorl

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "base/bytes.hpp"
+#include "device/device_list.hpp"
+
+namespace cl {
+class Buffer;
+class Context;
+class Program;
+}  // namespace cl
+
+namespace whorl {
+
+using Buffer = std::shared_ptr<const cl::Buffer>;
+using Program = std::shared_ptr<const cl::Program>;
+
+/// How kernels are shaped for a device. No choice changes a result.
+struct Tuning {
+  /// Pixels in a vector: 4, 8 or 16.
+  int width = 4;
+  /// Vectors that a work-item paints along a row.
+  int run = 1;
+  /// Work-items in a group, if the kernel allows as many.
+  int group = 64;
+  /// Whether the host reads results where the kernel left them, or from a copy.
+  bool reads_in_place = false;
+
+  [[nodiscard]] int segment() const { return width * run; }
+};
+
+Tuning tuning_for(const DeviceInfo& info);
+
+/// An open OpenCL device. Copies share it, and any thread may use it.
+class Device {
+ public:
+  Device(DeviceInfo info, Tuning tuning);
+  explicit Device(const DeviceInfo& info) : Device(info, tuning_for(info)) {}
+
+  [[nodiscard]] const DeviceInfo& info() const { return info_; }
+  [[nodiscard]] const Tuning& tuning() const { return tuning_; }
+  [[nodiscard]] const cl::Context& context() const { return *context_; }
+
+  /// Compiles files of kernels/ as one text, with WIDTH and RUN among the macros.
+  [[nodiscard]] Program build(const std::vector<std::string>& files, std::map<std::string, int> macros) const;
+  /// A failure shows the compiler's log.
+  [[nodiscard]] Program build_source(const std::string& source, const std::string& options) const;
+
+  [[nodiscard]] Buffer allocate(std::size_t bytes) const;
+  [[nodiscard]] Buffer upload(ByteView bytes) const;
+  template <typename T>
+  [[nodiscard]] Buffer upload(const std::vector<T>& values) const {
+    return upload(bytes_of(values));
+  }
+
+ private:
+  DeviceInfo info_;
+  Tuning tuning_;
+  std::shared_ptr<const cl::Context> context_;
+};
+
+}  // namespace whorl

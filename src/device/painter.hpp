@@ -1,0 +1,26 @@
+#pragma once
+
+#include "device/queue.hpp"
+#include "image/pixel_source.hpp"
+
+namespace whorl {
+
+/// A source whose pixels come from kernels. A pattern family offers the rest of Whorl just this.
+class Painter : public PixelSource {
+ public:
+  Painter(Device device, const ImageShape& shape) : device_(std::move(device)), shape_(shape) {}
+
+  [[nodiscard]] const ImageShape& shape() const final { return shape_; }
+  [[nodiscard]] std::unique_ptr<PixelReader> open_reader() const final;
+  [[nodiscard]] const Device& device() const { return device_; }
+
+  /// Enqueues the kernels that fill `image` with a region. Its width is a multiple of 16, and may pass
+  /// the image's edge. Many threads call this at once.
+  virtual void paint(Queue& queue, const Region& region, const Buffer& image) const = 0;
+
+ private:
+  Device device_;
+  ImageShape shape_;
+};
+
+}  // namespace whorl

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <map>
+#include <set>
+#include <vector>
+
+#include "geometry/method.hpp"
+
+namespace whorl {
+
+/// The copies of an earlier pattern that can reach a block, top first, each placement once, relative to
+/// the block's top left corner. At level 0 the copies are tiles.
+using Layout = std::vector<Placement>;
+using LayoutId = std::uint16_t;
+constexpr LayoutId empty_layout = 0;
+
+/// Which placements a layout keeps. An opaque tile hides all later ones with the same centre.
+enum class Layers { visible, all };
+
+/// The index tree with its branches merged, as a finite table.
+///
+/// A block of level k + 1 is `side` x `side` blocks of level k. Seen from the last pivot, the pattern looks
+/// alike on every level, so the layout of a block decides the layouts of its parts whatever the level, and
+/// only finitely many layouts occur. Finding what lies anywhere then takes one look-up a level.
+class BlockRules {
+ public:
+  /// Levels above a pattern's root, in which it shrinks into a corner of a block.
+  static constexpr int levels_above_root = 100;
+
+  BlockRules(Method method, Mask mask, Layers layers);
+
+  [[nodiscard]] Method method() const { return method_; }
+  [[nodiscard]] Mask mask() const { return mask_; }
+  /// 2, or 3 for 2-way, whose levels are two iterations each.
+  [[nodiscard]] int side() const { return side_; }
+  [[nodiscard]] int part_count() const { return side_ * side_; }
+  [[nodiscard]] const std::vector<Layout>& layouts() const { return layouts_; }
+  /// The layouts of the parts, row by row, of layout 0, then of layout 1, and so on.
+  [[nodiscard]] const std::vector<LayoutId>& parts() const { return parts_; }
+  [[nodiscard]] LayoutId part(std::size_t layout, int index) const {
+    return parts_[layout * part_count() + index];
+  }
+
+  /// What one placement of a block becomes in one of its parts, top first.
+  [[nodiscard]] const Layout& expand(Placement placement, int part) const;
+
+  /// A bit for each facet of the block that a tile with this placement covers.
+  [[nodiscard]] std::uint32_t covered_facets(Placement tile) const { return facets_.at(tile); }
+
+  /// The level at which the pattern is a single copy, or three for an odd 2-way count.
+  [[nodiscard]] int root_level(int iterations) const { return iterations / iterations_per_level_; }
+
+  /// The blocks that are not empty at a level at or above the root. The last pivot is their origin.
+  [[nodiscard]] const std::map<LatticePoint, LayoutId>& top_blocks(int iterations, int level) const;
+
+ private:
+  using Grid = std::map<LatticePoint, LayoutId>;
+
+  [[nodiscard]] Layout copies_in(Placement whole, int iterations) const;
+  [[nodiscard]] LatticePoint part_corner(int index) const { return {index % side_, index / side_}; }
+  [[nodiscard]] std::set<Placement> placements_in_reach() const;
+  void tabulate_expansions(const std::set<Placement>& in_reach);
+  void append(Layout& layout, Placement placement) const;
+  LayoutId intern(const Layout& layout);
+  Grid root_grid(int iterations, const std::set<Placement>& in_reach);
+  Grid coarser_grid(const Grid& grid);
+
+  Method method_;
+  Mask mask_;
+  Layers layers_;
+  int side_;
+  int iterations_per_level_;
+  std::map<Placement, std::array<Layout, 9>> expansions_;
+  std::map<Placement, std::uint32_t> facets_;
+  std::map<Layout, LayoutId> ids_;
+  std::vector<Layout> layouts_;
+  std::vector<LayoutId> parts_;
+  /// By the iterations left over at the root, then by the height above it.
+  std::vector<std::vector<Grid>> top_grids_;
+};
+
+}  // namespace whorl

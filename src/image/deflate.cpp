@@ -1,0 +1,102 @@
+#include "image/deflate.hpp"
+
+#include <isa-l/igzip_lib.h>
+#include <zlib.h>
+
+#include "base/error.hpp"
+#include "base/profile.hpp"
+#include "base/text.hpp"
+
+namespace whorl {
+
+Compression parse_compression(std::string_view text) {
+  for (const Compression compression : {Compression::fast, Compression::small, Compression::none}) {
+    if (lower_case(trimmed(text)) == name_of(compression)) return compression;
+  }
+  fail(Fault::usage, "unknown compression '{}'; use fast, small or none", text);
+}
+
+std::string_view name_of(Compression compression) {
+  return compression == Compression::fast ? "fast" : compression == Compression::small ? "small" : "none";
+}
+
+Deflater::Deflater(Compression compression)
+    : compression_(compression),
+      stream_(std::make_unique<isal_zstream>()),
+      workspace_(ISAL_DEF_LVL1_DEFAULT) {}
+
+Deflater::~Deflater() = default;
+
+ByteView Deflater::encode(ByteView plain) {
+  if (compression_ == Compression::none) return plain;
+  return compression_ == Compression::fast ? with_isal(plain, Framing::zlib)
+                                           : with_zlib(plain, Framing::zlib);
+}
+
+ByteView Deflater::piece(ByteView plain) {
+  return compression_ == Compression::fast ? with_isal(plain, Framing::piece)
+                                           : with_zlib(plain, Framing::piece);
+}
+
+ByteView Deflater::with_isal(ByteView plain, Framing framing) {
+  const StageTimer timer(Stage::deflate);
+  output_.resize(std::max(output_.size(), deflate_bound(plain.size())));
+  isal_zstream& stream = *stream_;
+  isal_deflate_stateless_init(&stream);
+  stream.level = 1;
+  stream.level_buf = workspace_.data();
+  stream.level_buf_size = workspace_.size();
+  stream.gzip_flag = framing == Framing::zlib ? IGZIP_ZLIB : IGZIP_DEFLATE;
+  stream.flush = framing == Framing::zlib ? NO_FLUSH : FULL_FLUSH;
+  stream.end_of_stream = framing == Framing::zlib ? 1 : 0;
+  stream.next_in = const_cast<std::uint8_t*>(plain.data());
+  stream.avail_in = plain.size();
+  stream.next_out = output_.data();
+  stream.avail_out = output_.size();
+  if (const int status = isal_deflate_stateless(&stream); status != COMP_OK) {
+    fail(Fault::data, "ISA-L cannot compress (error {}); try --compression small", status);
+  }
+  return {output_.data(), stream.total_out};
+}
+
+ByteView Deflater::with_zlib(ByteView plain, Framing framing) {
+  const StageTimer timer(Stage::deflate);
+  output_.resize(std::max(output_.size(), deflate_bound(plain.size())));
+  z_stream stream{};
+  if (deflateInit2(&stream, compression_ == Compression::none ? 0 : 6, Z_DEFLATED,
+                   framing == Framing::zlib ? MAX_WBITS : -MAX_WBITS, 8, Z_DEFAULT_STRATEGY) != Z_OK) {
+    throw std::bad_alloc();
+  }
+  stream.next_in = const_cast<std::uint8_t*>(plain.data());
+  stream.avail_in = plain.size();
+  stream.next_out = output_.data();
+  stream.avail_out = output_.size();
+  const int status = deflate(&stream, framing == Framing::zlib ? Z_FINISH : Z_SYNC_FLUSH);
+  deflateEnd(&stream);
+  if (status < 0 || stream.avail_out == 0) {
+    fail(Fault::data, "zlib cannot compress (error {}); try --compression fast", status);
+  }
+  return {output_.data(), stream.total_out};
+}
+
+bool inflate_exactly(ByteView stream, std::span<std::uint8_t> plain) {
+  const StageTimer timer(Stage::inflate);
+  inflate_state state;
+  isal_inflate_init(&state);
+  state.crc_flag = ISAL_ZLIB;
+  state.next_in = const_cast<std::uint8_t*>(stream.data());
+  state.avail_in = stream.size();
+  state.next_out = plain.data();
+  state.avail_out = plain.size();
+  return isal_inflate_stateless(&state) == ISAL_DECOMP_OK && state.avail_out == 0;
+}
+
+std::uint32_t adler32_of(ByteView bytes) {
+  return isal_adler32(1, bytes.data(), bytes.size());
+}
+
+std::uint32_t joined_adler32(std::uint32_t first, std::uint32_t second, std::size_t second_size) {
+  return adler32_combine(first, second, static_cast<z_off_t>(second_size));
+}
+
+}  // namespace whorl

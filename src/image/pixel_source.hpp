@@ -1,0 +1,58 @@
+#pragma once
+
+#include <memory>
+
+#include "base/bytes.hpp"
+#include "image/deflate.hpp"
+#include "image/region.hpp"
+
+namespace whorl {
+
+/// An 8-bit image, RGB or RGBA with straight alpha, and the chunks in which it is best read.
+struct ImageShape {
+  PixelSize size;
+  int channels = 3;
+  PixelSize chunk;
+
+  [[nodiscard]] std::size_t chunk_bytes() const { return chunk.area() * channels; }
+};
+
+/// Chunks are wide and flat because a pattern's row repeats itself within deflate's 32 KB window. Their
+/// sides are multiples of 16, which makes them valid TIFF tiles.
+ImageShape shape_with_wide_chunks(PixelSize size, int channels);
+
+struct PixelView {
+  const std::uint8_t* data = nullptr;
+  std::size_t stride = 0;
+
+  [[nodiscard]] const std::uint8_t* row(std::int64_t y) const { return data + y * stride; }
+};
+
+/// One thread's access to a source.
+class PixelReader {
+ public:
+  virtual ~PixelReader() = default;
+
+  /// The region lies inside one chunk. The view is valid until the next call.
+  virtual PixelView read(const Region& region) = 0;
+
+  /// Gives a whole padded chunk as `compression` would encode it, if the source holds it that way.
+  virtual bool read_encoded(const Region& /*chunk*/, Compression /*compression*/, Bytes& /*encoded*/) {
+    return false;
+  }
+};
+
+/// Pixels on demand: a pattern on a device, or a store.
+class PixelSource {
+ public:
+  virtual ~PixelSource() = default;
+  [[nodiscard]] virtual const ImageShape& shape() const = 0;
+  /// The source must outlive its readers.
+  [[nodiscard]] virtual std::unique_ptr<PixelReader> open_reader() const = 0;
+};
+
+/// Copies any region of a source into rows that are `stride` bytes apart.
+void copy_region(PixelReader& reader, const ImageShape& shape, const Region& region, std::uint8_t* target,
+                 std::size_t stride);
+
+}  // namespace whorl

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "base/bytes.hpp"
+#include "image/pixel_source.hpp"
+#include "job/settings.hpp"
+
+namespace whorl {
+
+/// A file that a job reads.
+struct JobInput {
+  /// Its name inside a store.
+  std::string file_name;
+  Bytes contents;
+};
+
+/// All that decides an image's pixels, with every default filled in and every value in one spelling.
+struct Job {
+  Settings settings;
+  /// By the option that names them.
+  std::map<std::string, JobInput> inputs;
+  ImageShape shape;
+  /// A family raises this whenever its pixels change, so that no store is continued with other pixels.
+  int renderer = 1;
+
+  /// The settings, with the renderer and a digest for each input. Two jobs are the same when these are equal.
+  [[nodiscard]] Settings identity() const;
+};
+
+/// "size (A, B)" for each setting in which they differ, where the labels follow the values.
+std::string describe_differences(const Settings& first, std::string_view first_label, const Settings& second,
+                                 std::string_view second_label);
+
+}  // namespace whorl

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "base/files.hpp"
+#include "job/settings.hpp"
+
+namespace whorl {
+
+/// Reads a TOML file whose keys are among `options`. Numbers keep every digit as written.
+Settings read_job_file(const Path& path, const Options& options);
+
+std::string format_job_file(const Settings& settings);
+
+}  // namespace whorl

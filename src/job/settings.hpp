@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "image/region.hpp"
+
+namespace whorl {
+
+/// Option values by name, as a user wrote them. Flags, job files and the library share the names.
+using Settings = std::map<std::string, std::string>;
+
+struct Option {
+  std::string name;
+  /// What the help shows for the value. A switch has none, and the value "true" or "false".
+  std::string value_name;
+  std::string help;
+  /// A job file gives a path relative to its own folder.
+  bool is_path = false;
+};
+using Options = std::vector<Option>;
+
+Options operator+(Options first, const Options& second);
+
+/// The option of that name. An unknown one is refused with the nearest known name; `place` starts the
+/// message.
+const Option& find_option(const Options& options, const std::string& name, const std::string& place = "");
+
+std::optional<std::string> setting(const Settings& settings, const std::string& name);
+bool switch_setting(const Settings& settings, const std::string& name);
+std::optional<std::int64_t> integer_setting(const Settings& settings, const std::string& name,
+                                            std::int64_t least, std::int64_t most);
+
+/// "WxH" in pixels.
+PixelSize parse_size(const std::string& text);
+
+/// "X,Y,W,H", which must lie inside the image.
+Region parse_crop(const std::string& text, PixelSize image);
+
+}  // namespace whorl

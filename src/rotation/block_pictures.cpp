@@ -1,0 +1,145 @@
+#include "rotation/block_pictures.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "geometry/facet.hpp"
+#include "rotation/texture.hpp"
+
+namespace whorl {
+namespace {
+
+/// The prototile, filtered for `side` samples across a block.
+class TileSampler {
+ public:
+  TileSampler(const RotationPattern& pattern, int side)
+      : texture_(pattern.prototile, side * columns_per_unit(pattern.view.method)) {
+    texture_.for_each_row(
+        [&](int /*y*/, std::span<const Rgba> row) { texels_.insert(texels_.end(), row.begin(), row.end()); });
+  }
+
+  [[nodiscard]] Rgba at(Offset offset) const {
+    const TexelAxis& across = texture_.across();
+    const TexelAxis& down = texture_.down();
+    const double u = std::clamp(across.centre() + offset.x * across.density, 0.0, across.count - 1.000001);
+    const double v = std::clamp(down.centre() + offset.y * down.density, 0.0, down.count - 1.000001);
+    const Rgba* corner = &texels_[static_cast<std::size_t>(v) * across.count + static_cast<std::size_t>(u)];
+    const auto right = static_cast<float>(u - std::floor(u));
+    const auto below = static_cast<float>(v - std::floor(v));
+    Rgba sum = corner[0] * ((1 - right) * (1 - below));
+    sum += corner[1] * (right * (1 - below));
+    sum += corner[across.count] * ((1 - right) * below);
+    return sum += corner[across.count + 1] * (right * below);
+  }
+
+ private:
+  Texture texture_;
+  std::vector<Rgba> texels_;
+};
+
+std::vector<Rgba> tile_picture(const BlockRules& rules, const TileSampler& sampler, Placement tile,
+                               int side) {
+  const std::uint32_t facets = rules.covered_facets(tile);
+  std::vector<Rgba> picture;
+  for (int y = 0; y < side; ++y) {
+    for (int x = 0; x < side; ++x) {
+      const double u = (x + 0.5) / side;
+      const double v = (y + 0.5) / side;
+      // Samples on a cut go to either side in turn, so that facets get their true shares.
+      const int facet = facet_at(rules.method(), rules.mask(), is_mirrored(tile.centre),
+                                 u + (y % 2 == 0 ? 1e-6 : -1e-6), v);
+      const bool covered = (facets >> facet & 1) != 0;
+      picture.push_back(covered ? sampler.at(offset_in_tile(rules.method(), tile, u, v)) : Rgba{});
+    }
+  }
+  return picture;
+}
+
+/// `count` layers of one colour. The count is a whole number.
+Rgba repeated(Rgba layer, double count) {
+  Rgba result;
+  for (auto rest = static_cast<std::uint64_t>(count); rest != 0; rest /= 2) {
+    if (rest % 2 == 1) result = over(result, layer);
+    layer = over(layer, layer);
+  }
+  return result;
+}
+
+/// The pictures of level 0, drawn with `drawn` samples a side and averaged down to `side`.
+BlockPictures tile_level_pictures(const RotationPattern& pattern, int drawn, int side) {
+  const BlockRules& rules = pattern.rules;
+  const TileSampler sampler(pattern, drawn);
+  const Rgba background = premultiplied(pattern.background.data());
+  // A layout lists each placement once, about four of them, where the mean 5-way cell has 1.5^n layers.
+  const double repeats = pattern.shows_repeats() ? std::round(std::pow(1.5, pattern.view.iterations) / 4) : 1;
+  const int factor = drawn / side;
+  const float share = 1.0F / static_cast<float>(factor * factor);
+
+  std::map<Placement, std::vector<Rgba>> tiles;
+  BlockPictures pictures{side, std::vector<Rgba>(rules.layouts().size() * side * side)};
+  Rgba* target = pictures.samples.data();
+  for (const Layout& layout : rules.layouts()) {
+    std::vector<Rgba> stack(static_cast<std::size_t>(drawn) * drawn);
+    for (const Placement tile : layout) {
+      std::vector<Rgba>& picture = tiles[tile];
+      if (picture.empty()) picture = tile_picture(rules, sampler, tile, drawn);
+      for (std::size_t at = 0; at < stack.size(); ++at) stack[at] = over(stack[at], picture[at]);
+    }
+    const Rgba* source = stack.data();
+    for (int y = 0; y < drawn; ++y) {
+      Rgba* row = target + static_cast<std::ptrdiff_t>(y / factor) * side;
+      for (int x = 0; x < side; ++x) {
+        for (int part = 0; part < factor; ++part, ++source) {
+          row[x] += over(repeats > 1 ? repeated(*source, repeats) : *source, background) * share;
+        }
+      }
+    }
+    target += static_cast<std::ptrdiff_t>(side) * side;
+  }
+  return pictures;
+}
+
+/// Each block's parts, side by side.
+BlockPictures joined(const BlockRules& rules, const BlockPictures& parts) {
+  BlockPictures whole{parts.side * rules.side(), {}};
+  whole.samples.reserve(parts.samples.size() * rules.part_count());
+  for (std::size_t layout = 0; layout < rules.layouts().size(); ++layout) {
+    for (int y = 0; y < whole.side; ++y) {
+      for (int column = 0; column < rules.side(); ++column) {
+        const Rgba* row =
+            parts.row(rules.part(layout, y / parts.side * rules.side() + column), y % parts.side);
+        whole.samples.insert(whole.samples.end(), row, row + parts.side);
+      }
+    }
+  }
+  return whole;
+}
+
+/// The average of each block's parts, which have one sample each.
+BlockPictures averaged(const BlockRules& rules, const BlockPictures& parts) {
+  BlockPictures whole{1, std::vector<Rgba>(parts.samples.size())};
+  for (std::size_t layout = 0; layout < whole.samples.size(); ++layout) {
+    Rgba sum;
+    for (int part = 0; part < rules.part_count(); ++part) sum += parts.samples[rules.part(layout, part)];
+    whole.samples[layout] = sum * (1.0F / static_cast<float>(rules.part_count()));
+  }
+  return whole;
+}
+
+}  // namespace
+
+BlockPictures block_pictures(const RotationPattern& pattern, int level) {
+  const BlockRules& rules = pattern.rules;
+  const int depth = rules.side() == 2 ? 4 : 3;
+  const auto side_after = [&](int levels) {
+    return static_cast<int>(power(rules.side(), std::max(levels, 0)));
+  };
+  BlockPictures pictures = tile_level_pictures(pattern, side_after(depth), side_after(depth - level));
+  for (int below = level; below > 0; --below) {
+    pictures = below > depth ? averaged(rules, pictures) : joined(rules, pictures);
+  }
+  return pictures;
+}
+
+}  // namespace whorl

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <vector>
+
+#include "rotation/pattern.hpp"
+
+namespace whorl {
+
+/// A square picture of a block for each layout, on the background. Each sample is the average over its area.
+struct BlockPictures {
+  int side = 0;
+  /// By layout, then row, then column.
+  std::vector<Rgba> samples;
+
+  [[nodiscard]] const Rgba* row(std::size_t layout, int y) const {
+    return &samples[(layout * side + y) * side];
+  }
+};
+
+/// The pictures of the blocks of one level: 16 or 27 samples a side, however many tiles they hold.
+BlockPictures block_pictures(const RotationPattern& pattern, int level);
+
+}  // namespace whorl

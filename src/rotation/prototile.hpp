@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string_view>
+
+#include "geometry/method.hpp"
+#include "image/picture.hpp"
+
+namespace whorl {
+
+enum class Fit { cover, contain, stretch };
+
+Fit parse_fit(std::string_view text);
+std::string_view name_of(Fit fit);
+
+enum class Opacity {
+  opaque,
+  even,    ///< The same alpha all over the box.
+  uneven,  ///< Soft edges, holes or margins.
+};
+
+/// A picture placed in a method's box, their centres together.
+struct Prototile {
+  Picture picture;
+  Offset half_box;
+  /// Picture pixels to one pattern unit.
+  Offset density;
+  Opacity opacity = Opacity::opaque;
+};
+
+Prototile place_in_box(Picture picture, Method method, Fit fit);
+
+}  // namespace whorl

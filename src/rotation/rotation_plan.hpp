@@ -1,0 +1,19 @@
+#pragma once
+
+#include "device/plan.hpp"
+#include "rotation/pattern.hpp"
+
+namespace whorl {
+
+/// The options that decide an Inductive Rotation image.
+const Options& rotation_options();
+
+/// Takes the picture as given, whatever the "prototile" setting says.
+RotationPattern rotation_pattern(const Settings& settings, Picture picture);
+
+/// The painter that suits the pattern's tile size.
+std::unique_ptr<Painter> make_rotation_painter(const RotationPattern& pattern, const Device& device);
+
+Plan plan_rotation(const Settings& settings);
+
+}  // namespace whorl

@@ -1,0 +1,190 @@
+#include "rotation/stamp_painter.hpp"
+
+#include <array>
+#include <cmath>
+
+#include "base/profile.hpp"
+#include "rotation/block_pictures.hpp"
+#include "rotation/kernel_types.hpp"
+#include "rotation/layout_resolver.hpp"
+
+namespace whorl {
+namespace {
+
+/// A pixel averages its own square, blurred by a second box of width `blur`. That starts at nothing where
+/// stamps take over from spans, and grows to a pixel as tiles shrink to where they would beat with the
+/// pixel grid.
+struct PixelFilter {
+  double blur = 0;
+
+  [[nodiscard]] double width() const { return 1 + blur; }
+
+  /// The share of the filter that lies left of `x` pixels from its middle.
+  [[nodiscard]] double share_before(double x) const {
+    if (blur < 1e-3) return std::clamp(x + 0.5, 0.0, 1.0);
+    const auto rise = [&](double from) { return x > from ? (x - from) * (x - from) / (2 * blur) : 0; };
+    if (x >= width() / 2) return 1;
+    return rise(-width() / 2) - rise((blur - 1) / 2) - rise((1 - blur) / 2);
+  }
+};
+
+PixelFilter filter_for(const RotationPattern& pattern) {
+  return {std::clamp((8 - 2 * pattern.pixels_per_unit()) / 5, 0.0, 1.0)};
+}
+
+/// The lowest level whose blocks are as wide as the filter.
+int level_for(const RotationPattern& pattern) {
+  double block_px = pattern.pixels_per_unit() / columns_per_unit(pattern.view.method);
+  int level = 0;
+  for (; block_px < filter_for(pattern).width(); ++level) block_px *= pattern.rules.side();
+  return level;
+}
+
+/// How a stamp's entries along one axis weigh a block's samples.
+class StampAxis {
+ public:
+  StampAxis(const Axis& axis, PixelFilter filter) : axis_(axis), filter_(filter) {
+    // An even count of about six steps a pixel puts the pixels of aligned images exactly on entries.
+    steps_ = 2 * static_cast<int>(std::ceil(axis.block_px() * 3 - 1e-9));
+    lead_ = std::min(static_cast<int>(std::ceil(filter.width() / 2 / step_px() - 1e-9)), steps_ / 2);
+  }
+
+  [[nodiscard]] int steps() const { return steps_; }
+  [[nodiscard]] int entries() const { return steps_ + 2 * lead_ + 1; }
+
+  /// By entry, then sample. An entry and the one a block further on sum to one.
+  [[nodiscard]] std::vector<float> weights(int samples) const {
+    std::vector<float> all;
+    for (int entry = 0; entry < entries(); ++entry) {
+      const auto before = [&](int sample) {
+        return filter_.share_before(axis_.block_px() * sample / samples - (entry - lead_) * step_px());
+      };
+      for (int sample = 0; sample < samples; ++sample) {
+        all.push_back(static_cast<float>(before(sample + 1) - before(sample)));
+      }
+    }
+    return all;
+  }
+
+  struct Places {
+    std::int64_t first_block = 0;
+    std::int64_t last_block = 0;
+    /// For each pixel its later block, counted from `first_block`, and its entry.
+    std::vector<std::array<int, 2>> pixels;
+  };
+
+  [[nodiscard]] Places places(std::int64_t first_pixel, std::int64_t count) const {
+    Places result;
+    result.pixels.resize(count);
+    const std::int64_t skipped = position_of(first_pixel) / steps_ - 1;
+    int block = 1;
+    std::int64_t block_start = (skipped + 1) * steps_;
+    for (std::int64_t pixel = 0; pixel < count; ++pixel) {
+      const std::int64_t position = position_of(first_pixel + pixel);
+      for (; position >= block_start + steps_; block_start += steps_) ++block;
+      result.pixels[pixel] = {block, static_cast<int>(position - block_start)};
+    }
+    result.first_block = axis_.first_block + skipped;
+    result.last_block = result.first_block + block;
+    return result;
+  }
+
+ private:
+  [[nodiscard]] double step_px() const { return axis_.block_px() / steps_; }
+  [[nodiscard]] std::int64_t position_of(std::int64_t pixel) const {
+    return (axis_.middle_of(pixel, 2 * steps_) + 1) / 2 + lead_;
+  }
+
+  Axis axis_;
+  PixelFilter filter_;
+  int steps_;
+  /// The entries before the one for a pixel on the block's first edge.
+  int lead_;
+};
+
+/// Filters `count` lines of `length` samples into one line for each entry.
+void filter_lines(const Rgba* lines, int count, int length, const std::vector<float>& weights,
+                  Rgba* entries) {
+  for (std::size_t at = 0; at < weights.size(); entries += length) {
+    std::fill_n(entries, length, Rgba{});
+    for (int line = 0; line < count; ++line, ++at) {
+      if (weights[at] == 0) continue;
+      const Rgba* source = lines + static_cast<std::ptrdiff_t>(line) * length;
+      for (int i = 0; i < length; ++i) entries[i] += source[i] * weights[at];
+    }
+  }
+}
+
+std::vector<std::uint64_t> make_stamps(const BlockPictures& pictures, const StampAxis& across,
+                                       const StampAxis& down) {
+  const StageTimer timer(Stage::prepare);
+  const int side = pictures.side;
+  const std::vector<float> weights_x = across.weights(side);
+  const std::vector<float> weights_y = down.weights(side);
+  const std::size_t layouts = pictures.samples.size() / side / side;
+  const std::size_t width = across.entries();
+  std::vector<Rgba> turned(static_cast<std::size_t>(side) * std::max(side, across.entries()));
+  std::vector<Rgba> columns(width * side);
+  std::vector<Rgba> stamp(width * down.entries());
+  std::vector<std::uint64_t> stamps;
+  stamps.reserve(layouts * stamp.size());
+  for (std::size_t layout = 0; layout < layouts; ++layout) {
+    for (int y = 0; y < side; ++y) {
+      for (int x = 0; x < side; ++x) turned[x * side + y] = pictures.row(layout, y)[x];
+    }
+    filter_lines(turned.data(), side, side, weights_x, columns.data());
+    for (int y = 0; y < side; ++y) {
+      for (std::size_t x = 0; x < width; ++x) turned[y * width + x] = columns[x * side + y];
+    }
+    filter_lines(turned.data(), side, across.entries(), weights_y, stamp.data());
+    for (const Rgba& entry : stamp) {
+      const auto channel = [](float value) { return std::uint64_t{quantised(value, 255 * 256)}; };
+      stamps.push_back(channel(entry.red) | channel(entry.blue) << 16 | channel(entry.green) << 32 |
+                       channel(entry.alpha) << 48);
+    }
+  }
+  return stamps;
+}
+
+class StampPainter final : public Painter {
+ public:
+  StampPainter(const RotationPattern& pattern, const Device& device, int level, const Axes& axes)
+      : Painter(device, pattern.shape),
+        level_(level),
+        across_(axes.x, filter_for(pattern)),
+        down_(axes.y, filter_for(pattern)),
+        program_(device.build(
+            {"vectors.cl", "pixels.cl", "rotation/shared.h", "rotation/resolve.cl", "rotation/stamp.cl"},
+            {{"CHANNELS", pattern.shape.channels}, {"SIDE", pattern.rules.side()}, {"REPEATS", 0}})),
+        resolver_(device, program_, pattern.rules, pattern.view.iterations),
+        stamps_(device.upload(make_stamps(block_pictures(pattern, level), across_, down_))) {}
+
+  void paint(Queue& queue, const Region& region, const Buffer& image) const override {
+    const StampAxis::Places columns = across_.places(region.x, region.width);
+    const StampAxis::Places rows = down_.places(region.y, region.height);
+    const BlockRange range{{columns.first_block, rows.first_block}, {columns.last_block, rows.last_block}};
+    const kernel::StampSize size{across_.entries(), down_.entries(), across_.steps(), down_.steps()};
+    queue.run(program_, "stamp", {ceil_div(region.width, device().tuning().segment()), region.height},
+              {image, static_cast<int>(region.width), resolver_.layouts(queue, level_, range),
+               static_cast<int>(range.columns()), device().upload(columns.pixels),
+               device().upload(rows.pixels), stamps_, size});
+  }
+
+ private:
+  int level_;
+  StampAxis across_;
+  StampAxis down_;
+  Program program_;
+  LayoutResolver resolver_;
+  Buffer stamps_;
+};
+
+}  // namespace
+
+std::unique_ptr<Painter> make_stamp_painter(const RotationPattern& pattern, const Device& device) {
+  const int level = level_for(pattern);
+  return std::make_unique<StampPainter>(pattern, device, level,
+                                        axes_of(pattern.view, pattern.rules.side(), level));
+}
+
+}  // namespace whorl

@@ -1,0 +1,97 @@
+#include "rotation/texture.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "base/stop.hpp"
+
+namespace whorl {
+namespace {
+
+/// Beyond this many samples to a unit, texels at half a sample would cost more memory than they are worth.
+constexpr double finest_doubled = 1024;
+
+TexelAxis texel_axis(int picture_side, double density, double half_box, double samples_per_unit) {
+  const double sample = density / samples_per_unit;
+  const bool enlarged = sample <= 1;
+  const bool doubled = !enlarged && samples_per_unit <= finest_doubled;
+  const double step = enlarged ? 1 : doubled ? sample / 2 : sample;
+  int count = static_cast<int>(std::ceil(2 * half_box * density / step)) + 1;
+  // Texels fall on the picture's pixels when it is enlarged, and else on the middles of aligned samples.
+  const int parity = enlarged ? picture_side % 2 : doubled ? 1 : 0;
+  if (count % 2 != parity) ++count;
+  return {count, step, std::max(sample, 1.0), density / step};
+}
+
+/// The picture pixels under one texel's window, and their weights.
+struct Taps {
+  int first = 0;
+  std::vector<float> weights;
+};
+
+/// A window is moved back inside the box, so nothing that the box cuts off bleeds in. Where the picture is
+/// smaller than the box, the weights sum to less than one: the margin is clear.
+std::vector<Taps> taps_along(const TexelAxis& axis, int picture_side, double half_box) {
+  const double middle = picture_side / 2.0;
+  const double reach = half_box * axis.density * axis.step;
+  std::vector<Taps> all(axis.count);
+  for (int texel = 0; texel < axis.count; ++texel) {
+    const double inner = std::max(reach - axis.window / 4, 0.0);
+    const double at = middle + std::clamp((texel - axis.centre()) * axis.step, -inner, inner);
+    const double from = std::max(at - axis.window / 2, middle - reach);
+    const double to = std::min(at + axis.window / 2, middle + reach);
+    Taps& taps = all[texel];
+    taps.first = std::max(static_cast<int>(std::floor(from)), 0);
+    for (int pixel = taps.first; pixel < std::min<double>(to, picture_side); ++pixel) {
+      const double covered = std::min(to, pixel + 1.0) - std::max<double>(from, pixel);
+      taps.weights.push_back(static_cast<float>(covered / (to - from)));
+    }
+  }
+  return all;
+}
+
+std::vector<Rgba> filtered_row(const Picture& picture, int y, const std::vector<Taps>& columns) {
+  std::vector<Rgba> pixels(picture.width);
+  for (int x = 0; x < picture.width; ++x) pixels[x] = premultiplied(picture.at(x, y));
+  std::vector<Rgba> texels(columns.size());
+  for (std::size_t texel = 0; texel < columns.size(); ++texel) {
+    Rgba sum;
+    int x = columns[texel].first;
+    for (const float weight : columns[texel].weights) sum += pixels[x++] * weight;
+    texels[texel] = sum;
+  }
+  return texels;
+}
+
+}  // namespace
+
+Texture::Texture(const Prototile& prototile, double samples_per_unit)
+    : prototile_(prototile),
+      across_(
+          texel_axis(prototile.picture.width, prototile.density.x, prototile.half_box.x, samples_per_unit)),
+      down_(texel_axis(prototile.picture.height, prototile.density.y, prototile.half_box.y,
+                       samples_per_unit)) {}
+
+void Texture::for_each_row(const std::function<void(int, std::span<const Rgba>)>& take) const {
+  const Picture& picture = prototile_.picture;
+  const std::vector<Taps> columns = taps_along(across_, picture.width, prototile_.half_box.x);
+  const std::vector<Taps> rows = taps_along(down_, picture.height, prototile_.half_box.y);
+  // Windows overlap, so the picture rows of the last one are kept.
+  std::map<int, std::vector<Rgba>> recent;
+  for (int row = 0; row < down_.count; ++row) {
+    throw_if_stopped();
+    std::vector<Rgba> texels(across_.count);
+    int y = rows[row].first;
+    recent.erase(recent.begin(), recent.lower_bound(y));
+    for (const float weight : rows[row].weights) {
+      std::vector<Rgba>& source = recent[y];
+      if (source.empty()) source = filtered_row(picture, y, columns);
+      for (std::size_t x = 0; x < texels.size(); ++x) texels[x] += source[x] * weight;
+      ++y;
+    }
+    take(row, texels);
+  }
+}
+
+}  // namespace whorl

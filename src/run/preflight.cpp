@@ -1,0 +1,93 @@
+#include "run/preflight.hpp"
+
+#include <fcntl.h>
+
+#include <chrono>
+#include <thread>
+
+#include "base/clock.hpp"
+#include "base/draft.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
+#include "base/version.hpp"
+#include "image/chunk_encoder.hpp"
+#include "job/job.hpp"
+
+namespace whorl {
+namespace {
+
+/// A network file system may take this long to show one node's new file to another.
+constexpr double visibility_seconds = 3;
+
+std::string packed(const Settings& settings) {
+  std::string text;
+  for (const auto& [name, value] : settings) text += fmt::format("{}{}{}{}", name, '\0', value, '\0');
+  return text;
+}
+
+Settings unpacked(const std::string& text) {
+  const std::vector<std::string> parts = split(text, '\0');
+  Settings settings;
+  for (std::size_t at = 0; at + 1 < parts.size(); at += 2) settings[parts[at]] = parts[at + 1];
+  return settings;
+}
+
+}  // namespace
+
+void require_same_version(Team& team) {
+  const std::string leader = broadcast(team, [] { return std::string(program_version); });
+  agree(team, [&] {
+    if (leader == program_version) return;
+    fail(Fault::usage, "this is Whorl {}, but rank 0 runs {}; install one version on all nodes",
+         program_version, leader);
+  });
+}
+
+void require_same_settings(Team& team, const Settings& settings) {
+  const Settings leader = unpacked(broadcast(team, [&] { return packed(settings); }));
+  agree(team, [&] {
+    const std::string differences =
+        describe_differences(leader, "on rank 0", unpacked(packed(settings)), "here");
+    if (differences.empty()) return;
+    fail(Fault::usage, "the ranks differ in {}; give all the same command and the same files", differences);
+  });
+}
+
+void require_shared_folder(Team& team, const Path& folder) {
+  if (team.size() == 1) return;
+  const Draft mark(folder / "mark");
+  const Path sought = folder / broadcast(team, [&] {
+                        File(mark.path(), O_WRONLY | O_CREAT, folder).close();
+                        return mark.path().filename().string();
+                      });
+  agree(team, [&] {
+    for (const double deadline = seconds_now() + visibility_seconds; !std::filesystem::exists(sought);) {
+      if (seconds_now() > deadline) {
+        fail(Fault::data,
+             "'{}' is not the folder that rank 0 sees; write to a file system that all nodes share",
+             std::filesystem::absolute(folder).lexically_normal().string());
+      }
+      std::this_thread::sleep_for(std::chrono::milliseconds(50));
+    }
+  });
+}
+
+std::uint64_t estimate_bytes(const PixelSource& source, Compression compression) {
+  const ImageShape& shape = source.shape();
+  if (compression == Compression::none) return shape.size.area() * shape.channels;
+  const Pieces chunks(whole(shape.size), shape.chunk);
+  const std::int64_t samples = std::clamp<std::int64_t>(chunks.count() / 128, 1, 32);
+  ChunkEncoder encoder(source, shape.chunk, compression);
+  Bytes encoded;
+  double bytes = 0;
+  double pixels = 0;
+  for (std::int64_t sample = 0; sample < samples; ++sample) {
+    const Region chunk = chunks[(2 * sample + 1) * chunks.count() / (2 * samples)];
+    encoder.encode(chunk, encoded);
+    bytes += static_cast<double>(encoded.size());
+    pixels += static_cast<double>(chunk.area());
+  }
+  return static_cast<std::uint64_t>(bytes / pixels * static_cast<double>(shape.size.area()));
+}
+
+}  // namespace whorl

@@ -1,0 +1,113 @@
+#include "run/render.hpp"
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+#include "rotation/rotation_plan.hpp"
+#include "run/fill_store.hpp"
+#include "run/preflight.hpp"
+#include "stitch/image_file.hpp"
+#include "stitch/stitch.hpp"
+#include "store/verify.hpp"
+
+namespace whorl {
+namespace {
+
+bool is_store_name(const Path& path) {
+  return extension_of(path) == ".whorl";
+}
+
+void check_target(const Output& output, const Job& job) {
+  if (is_store_name(output.path)) {
+    can_continue(output.path, job, output.if_exists);
+  } else {
+    require_writable_target(output.path, output.if_exists);
+  }
+}
+
+std::string describe(const Job& job) {
+  std::string line = "job:";
+  for (const auto& [name, value] : job.settings) line += fmt::format(" --{} {}", name, shell_quoted(value));
+  return line;
+}
+
+/// One process with one device needs no store.
+void paint_image(const Crew& crew, const Plan& plan, const Output& output) {
+  const std::unique_ptr<Painter> painter = plan.painter_on(crew.open(crew.devices.front()));
+  const std::uint64_t bytes = estimate_bytes(*painter, output.compression);
+  require_free_space(folder_of(output.path), bytes);
+  tell(output, fmt::format("'{}' will take about {}", output.path.string(), format_bytes(bytes)));
+  const Region image = whole(plan.job.shape.size);
+  Progress progress("render", static_cast<double>(image.area()), "px", output.quiet);
+  write_image(*painter, {image, output.compression, crew.threads}, output.path, output.if_exists, progress);
+  progress.finish();
+}
+
+bool holds_job(const Path& folder, const Job& job) {
+  Settings held;
+  return !problem_in([&] { held = open_store(folder).manifest.job; }) && held == job.identity();
+}
+
+/// The store lies beside the image until that is written, so an interrupted job continues.
+void paint_image_through_store(Team& team, const Crew& crew, const Plan& plan, const Output& output,
+                               StoreOptions options) {
+  Output parts = output;
+  parts.path += ".part.whorl";
+  parts.if_exists = IfExists::refuse;
+  if (output.if_exists == IfExists::replace) {
+    broadcast(team, [&] {
+      if (is_store(parts.path) && !holds_job(parts.path, plan.job)) remove_store(parts.path);
+      return "";
+    });
+  }
+  const Store store = fill_store(team, crew, plan, parts, options, 2);
+  if (!team.leads()) return;
+  stitch_crop(store, whole(plan.job.shape.size), output);
+  remove_store(store.folder);
+}
+
+}  // namespace
+
+const Options& render_options() {
+  static const Options options =
+      rotation_options() + output_options("a store NAME.whorl, or an image NAME.png or NAME.tif") +
+      crew_options() +
+      Options{
+          {"shard-pixels", "N", "The size of a new store's shards, and so of a unit (default: 16777216)"}};
+  return options;
+}
+
+void render_job(Team& team, const Settings& settings) {
+  require_same_version(team);
+  Output output;
+  StoreOptions options;
+  Plan plan;
+  agree(team, [&] {
+    output = read_output(settings, "poster.png");
+    if (!is_store_name(output.path) && !is_image_name(output.path)) {
+      fail(Fault::usage, "cannot tell the format of '{}'; end the name in .whorl, .png or .tif",
+           output.path.string());
+    }
+    options.compression = output.compression;
+    options.shard_pixels = integer_setting(settings, "shard-pixels", 1, max_image_side * max_image_side)
+                               .value_or(options.shard_pixels);
+    plan = plan_rotation(settings);
+    if (team.leads()) check_target(output, plan.job);
+  });
+  Settings shared = plan.job.identity();
+  shared["output"] = output.path.filename().string();
+  shared["overwrite"] = output.if_exists == IfExists::replace ? "true" : "false";
+  require_same_settings(team, shared);
+  require_shared_folder(team, folder_of(output.path));
+
+  const Crew crew = muster(team, settings, output);
+  if (team.leads()) tell(output, describe(plan.job));
+  if (is_store_name(output.path)) {
+    fill_store(team, crew, plan, output, options, 1);
+  } else if (crew.is_alone(team)) {
+    paint_image(crew, plan, output);
+  } else {
+    paint_image_through_store(team, crew, plan, output, options);
+  }
+}
+
+}  // namespace whorl

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "cluster/team.hpp"
+#include "job/settings.hpp"
+
+namespace whorl {
+
+const Options& render_options();
+
+/// Collective. What `whorl render` does.
+void render_job(Team& team, const Settings& settings);
+
+}  // namespace whorl

@@ -1,0 +1,89 @@
+#include "store/manifest.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "base/checksum.hpp"
+#include "base/error.hpp"
+
+namespace whorl {
+namespace {
+
+using Json = nlohmann::json;
+
+Json described(const Manifest& manifest) {
+  return {{"format", store_format},
+          {"version", manifest.version},
+          {"width", manifest.shape.size.width},
+          {"height", manifest.shape.size.height},
+          {"channels", manifest.shape.channels},
+          {"chunk_width", manifest.shape.chunk.width},
+          {"chunk_height", manifest.shape.chunk.height},
+          {"shard_width", manifest.shard.width},
+          {"shard_height", manifest.shard.height},
+          {"compression", name_of(manifest.compression)},
+          {"job", manifest.job},
+          {"files", manifest.files}};
+}
+
+bool is_sound(const Manifest& manifest) {
+  const auto within = [](PixelSize size, std::int64_t most) {
+    return size.width >= 1 && size.height >= 1 && size.width <= most && size.height <= most;
+  };
+  const ImageShape& shape = manifest.shape;
+  return within(shape.size, max_image_side) && within(shape.chunk, 8192) &&
+         within(manifest.shard, 2 * max_image_side) && (shape.channels == 3 || shape.channels == 4) &&
+         manifest.shard.width % shape.chunk.width == 0 && manifest.shard.height % shape.chunk.height == 0 &&
+         manifest.shards().count() <= max_shards;
+}
+
+}  // namespace
+
+std::string Manifest::fingerprint() const {
+  return digest_of(bytes_of(described(*this).dump()));
+}
+
+PixelSize shard_size(const ImageShape& shape, std::int64_t pixels) {
+  const std::int64_t across = ceil_div(shape.size.width, shape.chunk.width);
+  const std::int64_t down = ceil_div(shape.size.height, shape.chunk.height);
+  for (std::int64_t chunks = ceil_div(pixels, shape.chunk.area());; chunks += chunks / 64 + 1) {
+    // Shards of equal size end together.
+    const std::int64_t columns = ceil_div(across, ceil_div(across, chunks));
+    const std::int64_t rows = ceil_div(down, ceil_div(down, std::max<std::int64_t>(chunks / across, 1)));
+    if (ceil_div(across, columns) * ceil_div(down, rows) <= max_shards) {
+      return {columns * shape.chunk.width, rows * shape.chunk.height};
+    }
+  }
+}
+
+std::string format_manifest(const Manifest& manifest) {
+  Json json = described(manifest);
+  json["fingerprint"] = manifest.fingerprint();
+  return json.dump(2) + "\n";
+}
+
+Manifest parse_manifest(std::string_view text, const Path& path) {
+  try {
+    const Json json = Json::parse(text);
+    if (const int format = json.at("format"); format > store_format) {
+      fail(Fault::data, "'{}' has store format {}, and this Whorl reads up to {}; upgrade Whorl",
+           path.string(), format, store_format);
+    }
+    Manifest manifest{json.at("version"),
+                      {{json.at("width"), json.at("height")},
+                       json.at("channels"),
+                       {json.at("chunk_width"), json.at("chunk_height")}},
+                      {json.at("shard_width"), json.at("shard_height")},
+                      parse_compression(json.at("compression").get<std::string>()),
+                      json.at("job").get<Settings>(),
+                      json.at("files").get<std::map<std::string, std::string>>()};
+    if (manifest.fingerprint() == json.at("fingerprint") && is_sound(manifest)) return manifest;
+  } catch (const Json::exception&) {
+    // Reported below.
+  } catch (const Error& error) {
+    if (error.fault() != Fault::usage) throw;
+  }
+  fail(Fault::data, "'{}' is truncated or altered; restore it, or render again with --overwrite",
+       path.string());
+}
+
+}  // namespace whorl

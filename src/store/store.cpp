@@ -1,0 +1,150 @@
+#include "store/store.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <cerrno>
+
+#include "base/checksum.hpp"
+#include "base/error.hpp"
+#include "base/version.hpp"
+#include "job/job_file.hpp"
+
+namespace whorl {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr const char* manifest_name = "store.json";
+
+/// The job file and the inputs that it names.
+std::map<std::string, Bytes> files_of(const Job& job) {
+  Settings settings = job.settings;
+  std::map<std::string, Bytes> files;
+  for (const auto& [option, input] : job.inputs) {
+    settings[option] = input.file_name;
+    files[input.file_name] = input.contents;
+  }
+  const std::string text = format_job_file(settings);
+  files["job.toml"] = {text.begin(), text.end()};
+  return files;
+}
+
+void make_folder(const Path& folder, const Path& name) {
+  std::error_code error;
+  fs::create_directory(folder, error);
+  if (error) throw file_error("write", name, error.value());
+}
+
+void require_same_job(const Store& store, const Job& job) {
+  const std::string differences = describe_differences(store.manifest.job, "there", job.identity(), "here");
+  if (differences.empty()) return;
+  fail(Fault::usage, "'{}' holds a different job: {}; choose another name, or add --overwrite to replace it",
+       store.folder.string(), differences);
+}
+
+}  // namespace
+
+std::string shard_name(std::int64_t shard) {
+  return fmt::format("shards/{:04}.h5", shard);
+}
+
+Path Store::shard_path(std::int64_t shard) const {
+  return folder / shard_name(shard);
+}
+
+std::int64_t Store::shards_present() const {
+  std::int64_t count = 0;
+  for (std::int64_t shard = 0; shard < manifest.shards().count(); ++shard)
+    count += fs::exists(shard_path(shard));
+  return count;
+}
+
+bool is_store(const Path& folder) {
+  return fs::is_regular_file(folder / manifest_name);
+}
+
+Store open_store(const Path& folder) {
+  if (::access(folder.c_str(), R_OK) != 0) throw file_error("read", folder, errno);
+  if (!is_store(folder)) {
+    fail(Fault::data,
+         "'{}' is not a store: it has no {}; name the folder that `whorl render -o NAME.whorl` made",
+         folder.string(), manifest_name);
+  }
+  const Path path = folder / manifest_name;
+  return {folder, parse_manifest(text_of(read_file(path, std::size_t{1} << 24)), path)};
+}
+
+void require_unreplaced(const Store& store) {
+  if (is_store(store.folder) &&
+      open_store(store.folder).manifest.fingerprint() == store.manifest.fingerprint())
+    return;
+  fail(Fault::data, "'{}' was removed, or replaced by another job, while this one ran; choose another name",
+       store.folder.string());
+}
+
+bool can_continue(const Path& folder, const Job& job, IfExists if_exists) {
+  if (is_store(folder)) {
+    if (if_exists == IfExists::replace) return false;
+    require_same_job(open_store(folder), job);
+    return true;
+  }
+  if (fs::exists(folder) && !(fs::is_directory(folder) && fs::is_empty(folder))) {
+    fail(Fault::usage, "'{}' exists and is not a store, so Whorl will not replace it; choose another name",
+         folder.string());
+  }
+  if (::access(folder_of(folder).c_str(), W_OK | X_OK) != 0) throw file_error("write", folder, errno);
+  return false;
+}
+
+Store create_store(const Path& folder, const Job& job, const StoreOptions& options, IfExists if_exists) {
+  Manifest manifest{std::string(program_version), job.shape,      shard_size(job.shape, options.shard_pixels),
+                    options.compression,          job.identity(), {}};
+  std::map<std::string, Bytes> files = files_of(job);
+  for (const auto& [name, contents] : files) manifest.files[name] = digest_of(contents);
+  const std::string text = format_manifest(manifest);
+  files[manifest_name] = {text.begin(), text.end()};
+
+  remove_drafts(folder_of(folder), Drafts::abandoned);
+  Draft draft(folder);
+  make_folder(draft.path(), folder);
+  make_folder(draft.path() / "shards", folder);
+  for (const auto& [name, contents] : files) {
+    File file(draft.path() / name, O_WRONLY | O_CREAT, folder / name);
+    file.write(contents);
+    file.sync();
+    file.close();
+  }
+  if (if_exists == IfExists::replace && is_store(folder)) remove_store(folder);
+  try {
+    // A rename never replaces a folder that has anything in it.
+    draft.publish_durably();
+  } catch (const Error&) {
+    if (!is_store(folder)) throw;
+    return continue_store(folder, job);
+  }
+  return {folder, manifest};
+}
+
+Store continue_store(const Path& folder, const Job& job) {
+  Store store = open_store(folder);
+  require_same_job(store, job);
+  make_folder(folder / "shards", folder);
+  remove_drafts(folder / "shards", Drafts::abandoned);
+  for (const auto& [name, contents] : files_of(job)) {
+    const Path path = folder / name;
+    const bool intact = fs::is_regular_file(path) && fs::file_size(path) == contents.size() &&
+                        read_file(path, contents.size()) == contents;
+    if (!intact && setting(store.manifest.files, name) == digest_of(contents))
+      write_file_durably(path, contents);
+  }
+  return store;
+}
+
+void remove_store(const Path& folder) {
+  const Draft bin(folder);
+  if (::rename(folder.c_str(), bin.path().c_str()) != 0 && errno != ENOENT)
+    throw file_error("replace", folder, errno);
+}
+
+}  // namespace whorl

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "base/draft.hpp"
+#include "job/job.hpp"
+#include "store/manifest.hpp"
+
+namespace whorl {
+
+/// A folder NAME.whorl, finished or not. See docs/store-format.md.
+struct Store {
+  Path folder;
+  Manifest manifest;
+
+  [[nodiscard]] Path shard_path(std::int64_t shard) const;
+  [[nodiscard]] Path index_path() const { return folder / "index.h5"; }
+  [[nodiscard]] std::int64_t shards_present() const;
+};
+
+/// Relative to the store.
+std::string shard_name(std::int64_t shard);
+
+bool is_store(const Path& folder);
+
+Store open_store(const Path& folder);
+
+/// Throws if the store on disk is no longer this one.
+void require_unreplaced(const Store& store);
+
+struct StoreOptions {
+  Compression compression = Compression::fast;
+  std::int64_t shard_pixels = std::int64_t{1} << 24;
+};
+
+/// Refuses a place that holds anything but a store, and a store of another job unless it may be replaced.
+/// Tells whether there is a store to continue.
+bool can_continue(const Path& folder, const Job& job, IfExists if_exists);
+
+/// A new store with no shards. If the same job made one meanwhile, that one.
+Store create_store(const Path& folder, const Job& job, const StoreOptions& options, IfExists if_exists);
+
+/// The job's store, with its job file and inputs mended if they were damaged.
+Store continue_store(const Path& folder, const Job& job);
+
+/// Takes the store's name away first, so that half a store is never seen.
+void remove_store(const Path& folder);
+
+}  // namespace whorl

@@ -1,0 +1,73 @@
+#include "store/store_source.hpp"
+
+#include <fmt/core.h>
+
+#include "store/shard.hpp"
+#include "store/verify.hpp"
+
+namespace whorl {
+namespace {
+
+class StoreReader final : public PixelReader {
+ public:
+  explicit StoreReader(const Store& store) : store_(store), shape_(store.manifest.shape) {}
+
+  PixelView read(const Region& region) override {
+    const Pieces chunks(whole(shape_.size), shape_.chunk);
+    const Region chunk = chunks[chunks.index_at(region.x, region.y)];
+    if (chunk != decoded_) decode(chunk);
+    const std::size_t stride = shape_.chunk.width * shape_.channels;
+    return {&pixels_[(region.y - chunk.y) * stride + (region.x - chunk.x) * shape_.channels], stride};
+  }
+
+  bool read_encoded(const Region& chunk, Compression compression, Bytes& encoded) override {
+    const Compression stored = store_.manifest.compression;
+    if (compression != stored && !(compression == Compression::fast && stored == Compression::small))
+      return false;
+    fetch(chunk, encoded);
+    return true;
+  }
+
+ private:
+  void fetch(const Region& chunk, Bytes& encoded) {
+    const auto problem = problem_in([&] {
+      const std::int64_t shard = store_.manifest.shards().index_at(chunk.x, chunk.y);
+      if (!shard_ || shard != open_shard_) shard_.emplace(store_, shard);
+      open_shard_ = shard;
+      shard_->read_encoded(shard_->chunks().index_at(chunk.x, chunk.y), encoded);
+    });
+    if (problem) fail_with_damage(store_, *problem);
+  }
+
+  void decode(const Region& chunk) {
+    const bool plain = store_.manifest.compression == Compression::none;
+    decoded_ = {};
+    pixels_.resize(shape_.chunk_bytes());
+    fetch(chunk, plain ? pixels_ : encoded_);
+    if (plain ? pixels_.size() != shape_.chunk_bytes() : !inflate_exactly(encoded_, pixels_)) {
+      fail_with_damage(store_, fmt::format("'{}' is altered: the chunk at pixel {},{} does not decode",
+                                           store_.shard_path(open_shard_).string(), chunk.x, chunk.y));
+    }
+    decoded_ = chunk;
+  }
+
+  const Store& store_;
+  const ImageShape& shape_;
+  std::optional<ShardReader> shard_;
+  std::int64_t open_shard_ = 0;
+  Region decoded_;
+  Bytes encoded_;
+  Bytes pixels_;
+};
+
+}  // namespace
+
+StoreSource::StoreSource(Store store) : store_(std::move(store)) {
+  require_finished(store_);
+}
+
+std::unique_ptr<PixelReader> StoreSource::open_reader() const {
+  return std::make_unique<StoreReader>(store_);
+}
+
+}  // namespace whorl

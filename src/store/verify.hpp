@@ -1,0 +1,26 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "base/progress.hpp"
+#include "store/store.hpp"
+
+namespace whorl {
+
+/// What `check` finds wrong with a store's file, if anything.
+std::optional<std::string> problem_in(const std::function<void()>& check);
+
+/// A line for each thing that is wrong with a shard. Every chunk is read and checked against its checksum.
+std::vector<std::string> shard_problems(const Store& store, std::int64_t shard);
+
+/// The same for all files of the store.
+std::vector<std::string> store_problems(const Store& store, int threads, Progress& progress);
+
+/// Refuses a store in which a shard or the index is missing or does not open. Chunks are not read.
+void require_finished(const Store& store);
+
+/// Reports a problem together with the command that mends it.
+[[noreturn]] void fail_with_damage(const Store& store, const std::string& problem);
+
+}  // namespace whorl

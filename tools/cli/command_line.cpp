@@ -1,0 +1,128 @@
+#include "tools/cli/command_line.hpp"
+
+#include <CLI/CLI.hpp>
+#include <algorithm>
+#include <cerrno>
+#include <cstdio>
+
+#include "base/error.hpp"
+#include "base/files.hpp"
+#include "base/text.hpp"
+#include "base/version.hpp"
+
+namespace whorl {
+namespace {
+
+std::string examples_text(const std::vector<std::string>& examples) {
+  return "Examples:\n  " + join(examples, "\n  ");
+}
+
+void declare(CLI::App& app, const Command& command, Invocation& invocation) {
+  app.footer(examples_text(command.examples));
+  app.allow_extras();
+  if (command.operand) {
+    app.add_option(command.operand->name, invocation.operand, command.operand->help)->type_name("");
+  }
+  for (const Option& option : command.options) {
+    const std::string flags = (option.name == "output" ? "-o,--" : "--") + option.name;
+    Settings& settings = invocation.settings;
+    if (option.value_name.empty()) {
+      app.add_flag_function(
+          flags, [&settings, &option](std::int64_t on) { settings[option.name] = on > 0 ? "true" : "false"; },
+          option.help);
+    } else {
+      app.add_option_function<std::string>(
+             flags, [&settings, &option](const std::string& value) { settings[option.name] = value; },
+             option.help)
+          ->type_name(option.value_name)
+          ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
+    }
+  }
+}
+
+void refuse_extras(const std::vector<std::string>& extras, const Command& command, const std::string& usage) {
+  for (const std::string& extra : extras) {
+    if (extra == "--") continue;
+    if (!extra.starts_with('-'))
+      fail(Fault::usage, "unexpected argument '{}'; see `{} --help`", extra, usage);
+    std::vector<std::string> flags = {"--help"};
+    for (const Option& option : command.options) flags.push_back("--" + option.name);
+    const std::string flag = extra.substr(0, extra.find('='));
+    fail(Fault::usage, "unknown option '{}'; did you mean {}? See `{} --help`", flag,
+         nearest_word(flag, flags), usage);
+  }
+}
+
+const Command& find_command(const std::vector<Command>& commands, const std::string& word,
+                            const std::string& program) {
+  std::vector<std::string> names;
+  for (const Command& command : commands) {
+    if (command.name == word) return command;
+    names.push_back(command.name);
+  }
+  fail(Fault::usage, "unknown command '{}'; did you mean {}? See `{} --help`", word,
+       nearest_word(word, names), program);
+}
+
+std::string overview(const std::string& program, const std::string& summary,
+                     const std::vector<Command>& commands) {
+  std::string text = fmt::format("{}\nUsage: {} COMMAND [OPTIONS]\n\nCommands:\n", summary, program);
+  std::vector<std::string> examples;
+  for (const Command& command : commands) {
+    text += fmt::format("  {:<10}{}\n", command.name, command.summary);
+    examples.push_back(command.examples.front());
+  }
+  return fmt::format(
+      "{0}\n`{1} COMMAND --help` lists a command's options; `{1} --version` prints the version.\n\n{2}\n",
+      text, program, examples_text(examples));
+}
+
+}  // namespace
+
+Invocation parse_command_line(const std::string& program, const std::string& summary,
+                              const std::vector<Command>& commands, std::vector<std::string> arguments) {
+  Invocation invocation;
+  const std::string first = arguments.empty() ? "" : arguments.front();
+  if (first == "--version") return {fmt::format("{} {}\n", program, program_version), "", {}, {}};
+  const bool has_commands = !commands.front().name.empty();
+  if (has_commands) {
+    if (first == "help" && arguments.size() > 1) arguments = {arguments[1], "--help"};
+    if (arguments.empty()) fail(Fault::usage, "no command is named; see `{} --help`", program);
+    invocation.command = arguments.front();
+    if (invocation.command == "--help" || invocation.command == "-h" || invocation.command == "help") {
+      return {overview(program, summary, commands), "", {}, {}};
+    }
+    arguments.erase(arguments.begin());
+  }
+  const Command& command = find_command(commands, invocation.command, program);
+  const std::string usage = has_commands ? program + " " + command.name : program;
+  CLI::App app(command.summary, usage);
+  app.get_formatter()->column_width(34);
+  declare(app, command, invocation);
+  try {
+    std::reverse(arguments.begin(), arguments.end());
+    app.parse(arguments);
+  } catch (const CLI::CallForHelp&) {
+    return {app.help(), "", {}, {}};
+  } catch (const CLI::ParseError& error) {
+    fail(Fault::usage, "{}; see `{} --help`", error.what(), usage);
+  }
+  refuse_extras(app.remaining(), command, usage);
+  if (command.needs_operand && !invocation.operand) {
+    fail(Fault::usage, "no {} is named; for example: {}", command.operand->name, command.examples.front());
+  }
+  return invocation;
+}
+
+int report_current_error(const std::string& program) {
+  const Error error = current_error();
+  static_cast<void>(std::fputs(fmt::format("{}: {}\n", program, error.what()).c_str(), stderr));
+  return static_cast<int>(error.fault());
+}
+
+void print_result(const std::string& text) {
+  if (std::fputs(text.c_str(), stdout) < 0 || std::fflush(stdout) != 0)
+    throw file_error("write", "stdout", errno);
+}
+
+}  // namespace whorl

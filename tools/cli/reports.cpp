@@ -1,0 +1,99 @@
+#include "tools/cli/reports.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "base/error.hpp"
+#include "base/host.hpp"
+#include "base/text.hpp"
+#include "device/device_list.hpp"
+#include "store/verify.hpp"
+#include "tools/cli/command_line.hpp"
+
+namespace whorl {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+void print_json(const Json& json) {
+  // A path need not be UTF-8.
+  print_result(json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n");
+}
+
+}  // namespace
+
+void print_devices(bool as_json) {
+  if (list_devices().empty()) fail_without_device();
+  Json list = Json::array();
+  std::string text;
+  for (const DeviceInfo& device : list_devices()) {
+    list.push_back({{"index", device.index},
+                    {"name", device.name},
+                    {"platform", device.platform},
+                    {"driver", device.driver},
+                    {"kind", device.kind},
+                    {"compute_units", device.compute_units},
+                    {"memory_bytes", device.memory}});
+    text +=
+        fmt::format("{}  {}  {}\n   {} {}, {} compute units, {}\n", device.index, device.kind, device.name,
+                    device.platform, device.driver, device.compute_units, format_bytes(device.memory));
+  }
+  as_json ? print_json({{"devices", list}}) : print_result(text);
+}
+
+void print_info(const Path& folder, bool as_json) {
+  const Store store = open_store(folder);
+  const Manifest& manifest = store.manifest;
+  const ImageShape& shape = manifest.shape;
+  const std::int64_t shards = manifest.shards().count();
+  const std::int64_t present = store.shards_present();
+  const bool complete = present == shards && std::filesystem::exists(store.index_path());
+  const std::uint64_t bytes = folder_bytes(folder);
+  if (as_json) {
+    return print_json({{"format", store_format},
+                       {"version", manifest.version},
+                       {"complete", complete},
+                       {"width", shape.size.width},
+                       {"height", shape.size.height},
+                       {"channels", shape.channels},
+                       {"shards", shards},
+                       {"shards_present", present},
+                       {"compression", name_of(manifest.compression)},
+                       {"bytes", bytes},
+                       {"job", manifest.job}});
+  }
+  std::string text;
+  const auto line = [&](std::string_view name, const std::string& value) {
+    text += fmt::format("{:<14}{}\n", name, value);
+  };
+  line("store", fmt::format("format {}, made by Whorl {}", store_format, manifest.version));
+  line("state", fmt::format("{}, {} of {} shards", complete ? "complete" : "unfinished", present, shards));
+  line("image",
+       fmt::format("{}x{} {}", shape.size.width, shape.size.height, shape.channels == 4 ? "RGBA" : "RGB"));
+  line("on disk", fmt::format("{}, compression {}", format_bytes(bytes), name_of(manifest.compression)));
+  for (const auto& [name, value] : manifest.job) line(name, value);
+  print_result(text);
+}
+
+void print_verdict(const Path& folder, bool as_json, bool quiet) {
+  const Store store = open_store(folder);
+  const std::int64_t shards = store.manifest.shards().count();
+  std::vector<std::string> problems;
+  {
+    Progress progress("verify", static_cast<double>(store.manifest.shape.size.area()), "px", quiet);
+    problems = store_problems(store, static_cast<int>(allowed_cores().size()), progress);
+  }
+  if (as_json) {
+    print_json({{"sound", problems.empty()}, {"shards", shards}, {"problems", problems}});
+  } else if (problems.empty()) {
+    const Pieces chunks(whole(store.manifest.shape.size), store.manifest.shape.chunk);
+    print_result(
+        fmt::format("'{}' is sound: {} chunks in {} shards\n", folder.string(), chunks.count(), shards));
+  } else {
+    print_result(join(problems, "\n") + "\n");
+  }
+  if (problems.empty()) return;
+  fail_with_damage(
+      store, fmt::format("found {} {}", problems.size(), problems.size() == 1 ? "problem" : "problems"));
+}
+
+}  // namespace whorl

@@ -1,0 +1,100 @@
+#include <fmt/core.h>
+
+#include <cstdio>
+#include <cstdlib>
+
+#include "base/profile.hpp"
+#include "base/stop.hpp"
+#include "cluster/mpi_team.hpp"
+#include "cluster/worker_pool.hpp"
+#include "job/job_file.hpp"
+#include "job/output.hpp"
+#include "run/list_tiles.hpp"
+#include "run/render.hpp"
+#include "tools/cli/command_line.hpp"
+#include "tools/cli/reports.hpp"
+
+namespace whorl {
+namespace {
+
+std::vector<Command> commands() {
+  const Option json{"json", "", "Print JSON"};
+  const Option store{"STORE", "", "The folder that `whorl render` made"};
+  return {{"render",
+           "Draws a pattern into an image or a store",
+           Option{"JOB.toml", "", "A job file, whose keys are these options' names; flags override it"},
+           false,
+           render_options(),
+           {"whorl render --method 5 -o poster.png",
+            "whorl render --prototile photo.png --iterations 4 -o whole.png",
+            "mpirun -n 2 whorl render --method 5 --iterations 40 --size 40000x25000 --tile-px 250 -o "
+            "poster.whorl"}},
+          {"tiles",
+           "Lists tile transforms",
+           std::nullopt,
+           false,
+           tiles_options(),
+           {"whorl tiles --method 3 --iterations 8 -o tiles.csv",
+            "whorl tiles --method 5 --iterations 60 --range 1000000:9000000 -o tiles.h5"}},
+          {"devices", "Lists the OpenCL devices", std::nullopt, false, {json}, {"whorl devices"}},
+          {"info", "Describes a store and its job", store, true, {json}, {"whorl info poster.whorl"}},
+          {"verify",
+           "Checks every chunk of a store",
+           store,
+           true,
+           {json, {"quiet", "", "Print no progress"}},
+           {"whorl verify poster.whorl"}}};
+}
+
+void report(const Invocation& invocation) {
+  const bool as_json = switch_setting(invocation.settings, "json");
+  const Path store = without_final_slash(invocation.operand.value_or(""));
+  if (!invocation.text.empty()) return print_result(invocation.text);
+  if (invocation.command == "devices") return print_devices(as_json);
+  if (invocation.command == "info") return print_info(store, as_json);
+  print_verdict(store, as_json, switch_setting(invocation.settings, "quiet"));
+}
+
+void run(Team& team, const std::vector<std::string>& arguments) {
+  Invocation invocation;
+  bool profile = false;
+  agree(team, [&] {
+    invocation = parse_command_line(
+        "whorl", "Very large non-repeating patterns by Hofstetter Kurt's Inductive Rotation", commands(),
+        arguments);
+    if (invocation.command == "render" && invocation.operand) {
+      invocation.settings.merge(read_job_file(*invocation.operand, render_options()));
+    }
+    profile = switch_setting(invocation.settings, "profile");
+  });
+  if (invocation.command == "render") {
+    render_job(team, invocation.settings);
+  } else if (invocation.command == "tiles") {
+    list_tiles(team, invocation.settings);
+  } else if (team.leads()) {
+    report(invocation);
+  }
+  if (profile && team.leads()) fmt::print(stderr, "{}", profile_report());
+}
+
+}  // namespace
+}  // namespace whorl
+
+int main(int argc, char** argv) {
+  using namespace whorl;
+  const std::unique_ptr<Team> team = join_team();
+  catch_stop_signals();
+  int exit_code = 0;
+  try {
+    run(*team, {argv + 1, argv + argc});
+  } catch (const SharedError&) {
+    if (team->leads()) exit_code = report_current_error("whorl");
+  } catch (...) {
+    exit_code = report_current_error("whorl");
+    if (!team->leads()) team->abandon(exit_code);
+  }
+  exit_code = team->conclude(exit_code);
+  // Destructors would pull the drivers from under a stalled worker.
+  if (has_abandoned_workers()) std::_Exit(exit_code);
+  return exit_code;
+}

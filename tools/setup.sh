@@ -1,0 +1,40 @@
+#!/usr/bin/env bash
+# Installs the Debian 12 packages that are missing.
+# Usage: tools/setup.sh [test] [lint] [benchmark] [slurm]    (what building needs is always included)
+set -euo pipefail
+
+packages=(
+  g++ cmake ninja-build pkg-config dpkg-dev file
+  opencl-headers opencl-clhpp-headers ocl-icd-opencl-dev pocl-opencl-icd
+  libopenmpi-dev openmpi-bin libhdf5-dev libpng-dev libtiff-dev zlib1g-dev libisal-dev
+  libfmt-dev libcli11-dev libtomlplusplus-dev nlohmann-json3-dev libboost-dev
+)
+for group in "$@"; do
+  case $group in
+    test)
+      packages+=(
+        libgtest-dev libgmock-dev python3-h5py python3-numpy python3-pil hdf5-tools pngcheck libtiff-tools
+        libvips-tools oclgrind mesa-opencl-icd iproute2 procps util-linux mount
+      )
+      ;;
+    lint) packages+=(git clang-format clang-tidy shellcheck flake8 mypy python3-numpy python3-pil) ;;
+    benchmark) packages+=(libosmesa6-dev libvips-tools python3 time util-linux) ;;
+    slurm) packages+=(slurm-wlm munge) ;;
+    *)
+      echo "setup: unknown group '$group'; use test, lint, benchmark or slurm" >&2
+      exit 2
+      ;;
+  esac
+done
+
+missing=()
+for package in "${packages[@]}"; do
+  [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] || missing+=("$package")
+done
+((${#missing[@]} > 0)) || exit 0
+
+echo "setup: installing ${missing[*]}" >&2
+as_root=()
+((EUID == 0)) || as_root=(sudo)
+"${as_root[@]}" apt-get update -qq
+"${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "${missing[@]}"
