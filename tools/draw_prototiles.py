@@ -27,6 +27,8 @@ WIDTH = 1200
 SUPERSAMPLING = 2
 SQUARE = [0j, 1 + 0j, 1 + 1j, 1j]
 TRIANGLE = [0j, 1 + 0j, cmath.rect(1, math.pi / 3)]
+# The middle of the edge that faces a triangle's corner 0.
+OPPOSITE = (TRIANGLE[1] + TRIANGLE[2]) / 2
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,15 @@ def dot(centre: complex) -> Stroke:
 def line(start: complex, end: complex) -> Stroke:
     direction = (end - start) / abs(end - start)
     return lambda z: np.abs(((z - start) / direction).imag)
+
+
+def merged(first: Stroke, second: Stroke) -> Stroke:
+    return lambda z: np.minimum(first(z), second(z))
+
+
+def between(corners: Sequence[complex]) -> Stroke:
+    """A junction of the lines that cross all edges."""
+    return lambda z: 0.5 - np.min([np.abs(z - c) for c in corners], axis=0)
 
 
 def rgb(colour: str) -> Values:
@@ -102,14 +113,17 @@ def draw(height: float, corners: Sequence[complex], cells: Sequence[Cell],
     rows = round(WIDTH * height / 2) * SUPERSAMPLING
     x = (np.arange(columns) + 0.5) / columns * 2 - 1
     y = ((np.arange(rows) + 0.5) / rows - 0.5) * height
-    points = (x[None, :] + 1j * y[:, None]).ravel()
-    image = np.tile(rgb(style.ground), (len(points), 1))
+    image = np.zeros((rows, columns, 3), dtype=np.uint8)
     for cell in cells:
-        z = (points - cell.first) / (cell.second - cell.first)
+        side = cell.second - cell.first
+        placed = cell.first + side * np.array(corners)
+        across = slice(*np.searchsorted(x, np.sort(placed.real)[[0, -1]]))
+        down = slice(*np.searchsorted(y, np.sort(placed.imag)[[0, -1]]))
+        z = (x[None, across] + 1j * y[down, None] - cell.first) / side
         inside = depth_inside(z, corners) >= 0
-        image[inside] = draw_cell(z[inside], corners, cell.motif, style)
-    fine = np.rint(image).astype(np.uint8).reshape(rows, columns, 3)
-    return Image.fromarray(fine).reduce(SUPERSAMPLING)
+        colours = draw_cell(z[inside], corners, cell.motif, style)
+        image[down, across][inside] = np.rint(colours)
+    return Image.fromarray(image).reduce(SUPERSAMPLING)
 
 
 def turn(sixths: float) -> complex:
@@ -148,10 +162,10 @@ def five_way() -> Image.Image:
         [(0.03, 'f4d35e'), (0.075, '0b2545'), (0.125, 'eef4ed'),
          (0.2, '5fc2ba'), (0.275, '1b7f9e'), (0.33, '13507a')],
         [(0.06, 'f4d35e'), (0.115, 'ee6c4d')])
-    opposite = (TRIANGLE[1] + TRIANGLE[2]) / 2
-    bend = [dot(opposite), arc(0, 0.5)]
+    bend = [dot(OPPOSITE), arc(0, 0.5)]
     fork = [arc(1, 0.5), arc(0, 0.5)]
-    choices = [(0, bend), (0, bend), (1, fork), (0, bend), (2, bend), (1, fork)]
+    choices = [(0, bend), (0, bend), (1, fork), (0, bend), (2, bend),
+               (1, fork)]
     cells = [triangle_cell([0, turn(way), turn(way + 1)], lead, motif)
              for way, (lead, motif) in enumerate(choices)]
     return draw(math.sqrt(3), TRIANGLE, filler(1, bend) + cells, style)
@@ -159,20 +173,20 @@ def five_way() -> Image.Image:
 
 def two_way() -> Image.Image:
     style = Style(
-        'f6efe0',
-        [(0.035, 'f6efe0'), (0.1, 'c8553d'), (0.135, 'f6efe0'),
-         (0.18, '1d3354')],
-        [(0.09, 'e9b44c')])
+        '2b1030',
+        [(0.06, 'fff1d6'), (0.115, 'ffb86b'), (0.165, 'f0606b'),
+         (0.23, '8e2463'), (0.3, '531a4d')],
+        [(0.07, '7fd1c7')])
     side = 2 / 3
-    opposite = (TRIANGLE[1] + TRIANGLE[2]) / 2
-    bend = [dot(opposite), arc(0, 0.5)]
-    fork = [arc(1, 0.5), arc(0, 0.5)]
+    bend = [merged(dot(OPPOSITE), arc(0, 0.5))]
+    junction = [between(TRIANGLE)]
     cells = filler(side, bend)
     for way, (inner, outer) in enumerate(
             [(0, 0), (0, 1), (1, 2), (0, 0), (2, 1), (0, 2)]):
         a, b = side * turn(way), side * turn(way + 1)
-        cells += [triangle_cell([0, a, b], inner, bend),
-                  triangle_cell([a + b, b, a], outer, fork if way % 2 else bend)]
+        cells += [
+            triangle_cell([0, a, b], inner, junction if way == 4 else bend),
+            triangle_cell([a + b, b, a], outer, junction if way % 2 else bend)]
     return draw(4 / math.sqrt(3), TRIANGLE, cells, style)
 
 

@@ -1,0 +1,18 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+# Preloaded into a rank to make its device fail or hang. The sanitizers' runtime stays out of it.
+add_library(failing_opencl MODULE support/failing_opencl.cpp)
+set_target_properties(failing_opencl PROPERTIES COMPILE_OPTIONS "-Wall;-Wextra;-Werror" LINK_OPTIONS "")
+
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
+add_executable(whorl-tests ${test_sources} support/images.cpp support/plain_pattern.cpp support/workspace.cpp)
+target_link_libraries(whorl-tests PRIVATE whorl_run nlohmann_json::nlohmann_json GTest::gmock_main)
+# The tests' own code is mostly assertions, which are slow to optimise. The plain painter needs its speed.
+set_source_files_properties(${test_sources} PROPERTIES COMPILE_OPTIONS -O0)
+target_compile_definitions(whorl-tests PRIVATE
+  WHORL_SOURCE_DIR="${PROJECT_SOURCE_DIR}" WHORL_BUILD_DIR="${PROJECT_BINARY_DIR}"
+  WHORL_SANITIZE=$<BOOL:${WHORL_SANITIZE}>)
+add_dependencies(whorl-tests whorl whorl-stitch whorl_library failing_opencl)
+
+gtest_discover_tests(whorl-tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 600)

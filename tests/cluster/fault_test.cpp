@@ -1,0 +1,128 @@
+#include <fmt/core.h>
+
+#include "tests/support/workspace.hpp"
+
+namespace whorl {
+namespace {
+
+class Faults : public Workspace {
+ protected:
+  // Slow compression leaves time for a fault to strike.
+  void SetUp() override {
+    write("job.toml",
+          "method = 5\nsize = '6000x4000'\ntile-px = 251.3\nshard-pixels = 400000\ncompression = 'small'\n");
+    must("whorl render job.toml -o sound.whorl");
+  }
+
+  /// Runs a script with the job as $RENDER. `shards N` waits until a.whorl has N.
+  Outcome script(const std::string& lines) {
+    return must(
+        "export RENDER='whorl render job.toml -o a.whorl'\n"
+        "export BROKEN=\"env LD_PRELOAD=$BUILD/lib/libfailing_opencl.so "
+        "ASAN_OPTIONS=$ASAN_OPTIONS:verify_asan_link_order=0\"\n"
+        "shards() { until (($(ls a.whorl/shards 2>/dev/null | wc -l) >= $1)); do sleep 0.01; done; }\n" +
+        lines);
+  }
+
+  void expect_finished() { must("diff -r a.whorl sound.whorl"); }
+  void expect_rerun_finishes() {
+    EXPECT_THAT(script("$RENDER").err, HasSubstr("kept "));
+    expect_finished();
+  }
+};
+
+TEST_F(Faults, ASignalKeepsTheShardsAndSaysHowToContinue) {
+  for (const std::string signal : {"TERM", "INT"}) {
+    const Outcome outcome = script("rm -rf a.whorl; $RENDER & shards 3; kill -" + signal +
+                                   " $!; wait $! || echo $?; ls -A a.whorl/shards");
+    EXPECT_THAT(outcome.out, testing::StartsWith("130\n0000.h5\n0001.h5\n0002.h5\n"));
+    EXPECT_THAT(outcome.out, Not(HasSubstr("draft")));
+    EXPECT_THAT(outcome.err, HasSubstr("run the same command to continue"));
+    EXPECT_FALSE(exists("a.whorl/index.h5"));
+    expect_rerun_finishes();
+  }
+}
+
+TEST_F(Faults, ASignalToOneRankOrToMpirunStopsAll) {
+  for (const std::string victim : {"$(pgrep -n -P $! whorl)", "$!"}) {
+    const Outcome outcome = script("rm -rf a.whorl; $MPIRUN -n 2 $RENDER & shards 2; kill " + victim +
+                                   "; wait $! || echo failed");
+    EXPECT_EQ(outcome.out, "failed\n");
+    EXPECT_EQ(occurrences(outcome.err, "run the same command to continue"), 1) << outcome.err;
+    expect_rerun_finishes();
+  }
+}
+
+TEST_F(Faults, RandomKillsLoseNothing) {
+  EXPECT_THAT(must("$SOURCE/tools/fault_campaign.py --bin $BUILD/bin --kills 6 --seed 1").out,
+              HasSubstr("6 kills"));
+}
+
+TEST_F(Faults, AFullDiskLosesNothing) {
+  if (run("unshare --mount true").exit_code != 0) GTEST_SKIP() << "mounting a small disk needs root";
+  // The disk fills up after the check for space.
+  write("fill.sh",
+        "mount -t tmpfs -o size=200m tmpfs disk; cp job.toml disk; cd disk\n"
+        "$MPIRUN -n 2 $RENDER & shards 3; cat /dev/zero >ballast 2>/dev/null || true; wait $! || echo $?\n"
+        "rm ballast; $RENDER; cp -r a.whorl ..");
+  const Outcome outcome = script("mkdir disk; export -f shards; unshare --mount bash -e fill.sh");
+  EXPECT_EQ(outcome.out, "1\n");
+  EXPECT_EQ(occurrences(outcome.err, "No space left on device; free some space"), 1) << outcome.err;
+  expect_finished();
+}
+
+TEST_F(Faults, AWorkerWhoseDeviceFailsRetires) {
+  for (const std::string ranks : {"-n 1 $RENDER : -n 1 $BROKEN FAIL_AFTER=8 $RENDER",
+                                  "-n 1 $BROKEN FAIL_AFTER=0 $RENDER : -n 1 $RENDER",
+                                  "-n 1 env POCL_EXTRA_BUILD_FLAGS=-Dsums=+ $RENDER : -n 1 $RENDER"}) {
+    const Outcome outcome = script("rm -rf a.whorl; $MPIRUN " + ranks);
+    EXPECT_EQ(occurrences(outcome.err, "a worker retires"), 1) << outcome.err;
+    expect_finished();
+  }
+}
+
+TEST_F(Faults, TheJobFailsWhenEveryDeviceHas) {
+  const Outcome outcome = script("$MPIRUN -n 2 $BROKEN FAIL_AFTER=80 $RENDER || echo $?");
+  EXPECT_EQ(outcome.out, "3\n");
+  EXPECT_THAT(outcome.err, HasSubstr("out of resources"));
+  expect_rerun_finishes();
+}
+
+TEST_F(Faults, AUnitOnAHungDeviceIsIssuedAgain) {
+  const Outcome outcome =
+      script("$MPIRUN -n 1 $RENDER --stall-seconds 1 : -n 1 $BROKEN FAIL_AFTER=8 FAIL_BY=hanging $RENDER");
+  EXPECT_THAT(outcome.err, HasSubstr("has stalled, and is issued again to rank 0"));
+  expect_finished();
+}
+
+TEST_F(Faults, TheJobEndsWithoutAFrozenRank) {
+  write("rank.sh", "echo $$ >rank-$OMPI_COMM_WORLD_RANK.pid; exec $RENDER --stall-seconds 1");
+  const Outcome outcome =
+      script("$MPIRUN -n 2 bash rank.sh & shards 3; kill -STOP $(cat rank-1.pid); wait $!");
+  EXPECT_THAT(outcome.err, HasSubstr("1 of 2 ranks do not answer"));
+  expect_finished();
+}
+
+TEST_F(Faults, TwinJobsOnOneStoreBothFinishIt) {
+  script("$RENDER & first=$!; $MPIRUN -n 2 $RENDER; wait $first");
+  expect_finished();
+}
+
+TEST_F(Faults, AJobWhoseStoreIsReplacedCannotTouchTheNewOne) {
+  const Outcome outcome = script(
+      "$RENDER --tile-px 77 & shards 2; kill -STOP $!; $RENDER --overwrite; kill -CONT $!; wait $! || echo "
+      "$?");
+  EXPECT_EQ(outcome.out, "1\n");
+  EXPECT_THAT(outcome.err, HasSubstr("replaced by another job"));
+  expect_finished();
+}
+
+TEST_F(Faults, ThreeHostsSurviveAKillAndACutLink) {
+  if (run("unshare --net --mount --uts --pid --fork true").exit_code != 0)
+    GTEST_SKIP() << "network namespaces need root";
+  EXPECT_EQ(must("$SOURCE/tests/cluster/three_hosts.sh job.toml sound.whorl").out,
+            "undisturbed\nkilled\ncut off\n");
+}
+
+}  // namespace
+}  // namespace whorl

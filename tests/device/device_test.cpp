@@ -1,0 +1,134 @@
+#include <fmt/core.h>
+
+#include "device/selection.hpp"
+#include "run/crew.hpp"
+#include "tests/support/images.hpp"
+#include "tests/support/workspace.hpp"
+
+namespace whorl {
+namespace {
+
+using testing::ElementsAre;
+
+DeviceInfo device(int index, const char* kind, const char* platform, const char* name) {
+  return {index, name, platform, "", kind};
+}
+
+std::vector<int> indices(const std::vector<DeviceInfo>& devices) {
+  std::vector<int> all;
+  all.reserve(devices.size());
+  for (const DeviceInfo& each : devices) all.push_back(each.index);
+  return all;
+}
+
+const std::vector<DeviceInfo> node = {
+    device(0, "gpu", "Vendor", "Big"),   device(1, "gpu", "Vendor", "Big"),
+    device(2, "gpu", "Vendor", "Big"),   device(3, "gpu", "rusticl", "Big"),
+    device(4, "cpu", "PoCL", "pthread"), device(5, "cpu", "rusticl", "llvmpipe")};
+
+TEST(Selection, PrefersGpusAndFollowsTheUser) {
+  EXPECT_THAT(indices(select_devices(node, "auto")), ElementsAre(0, 1, 2));
+  EXPECT_THAT(indices(select_devices({node[4], node[5]}, "auto")), ElementsAre(4));
+  EXPECT_THAT(indices(select_devices(node, "CPU")), ElementsAre(4, 5));
+  EXPECT_THAT(indices(select_devices(node, "2, pocl")), ElementsAre(2, 4));
+  EXPECT_EQ(select_devices(node, "all").size(), 6U);
+  EXPECT_THAT(error_of([] { select_devices(node, "0,9"); }), HasSubstr("no OpenCL device matches '9'"));
+}
+
+TEST(Selection, SharesANodeByLocalRank) {
+  const std::vector<DeviceInfo> pool = select_devices(node, "auto");
+  EXPECT_THAT(indices(share_devices(pool, 0, 1)), ElementsAre(0, 1, 2));
+  EXPECT_THAT(indices(share_devices(pool, 0, 2)), ElementsAre(0, 2));
+  EXPECT_THAT(indices(share_devices(pool, 1, 2)), ElementsAre(1));
+  EXPECT_THAT(indices(share_devices(pool, 4, 5)), ElementsAre(1));
+}
+
+TEST(Crew, RanksShareCoresWithoutOversubscribing) {
+  const std::vector<int> six = {0, 1, 2, 3, 4, 5};
+  EXPECT_EQ(fair_threads({six}, 0), 6);
+  EXPECT_EQ(fair_threads({six, six, six}, 1), 2);
+  EXPECT_EQ(fair_threads({six, six, six, six}, 3), 1);
+  EXPECT_EQ(fair_threads({{0, 1}, {2, 3, 4, 5}}, 1), 4);
+  EXPECT_EQ(fair_threads({{0}, {0}}, 0), 1);
+}
+
+TEST(Device, AFailedBuildShowsItsLog) {
+  const std::string message = error_of(
+      [] { static_cast<void>(test_device().build_source("kernel void broken() { no_such_name; }", "")); });
+  EXPECT_THAT(message, testing::AllOf(HasSubstr("cannot build the kernels"), HasSubstr("no_such_name")));
+}
+
+using Devices = Workspace;
+
+TEST_F(Devices, APlatformWithoutAnyIsSkipped) {
+  // Mesa's Clover has none without a GPU.
+  must("mkdir some none; cp /etc/OpenCL/vendors/{mesa,pocl}.icd some");
+  EXPECT_THAT(must("OCL_ICD_VENDORS=$PWD/some whorl devices --json").out,
+              HasSubstr("\"platform\": \"Portable Computing Language\""));
+  expect_refusal("OCL_ICD_VENDORS=$PWD/none whorl devices", 3, "pocl-opencl-icd");
+  expect_refusal("OCL_ICD_VENDORS=$PWD/none whorl render -o a.png", 3, "no OpenCL device found");
+  expect_refusal("whorl render --device 99 -o a.png", 3, "`whorl devices` lists");
+}
+
+TEST_F(Devices, OneRankDrivesSeveral) {
+  const std::string render = "whorl render --size 3000x2000 --shard-pixels 300000 ";
+  const Outcome outcome = must("POCL_DEVICES='pthread pthread' " + render + "--device pthread -o two.png");
+  EXPECT_THAT(outcome.err, testing::ContainsRegex("rank 0 on .*: device . .*, device . "));
+  must(render + "-o one.png; cmp one.png two.png");
+  EXPECT_EQ(must("ls -A").out, "one.png\ntwo.png\n");
+}
+
+/// Between them these run every kernel and every branch of the build options.
+class OtherDrivers : public Workspace,
+                     public testing::WithParamInterface<std::pair<const char*, const char*>> {
+ protected:
+  void SetUp() override {
+    EXPECT_EQ(
+        python("rgba = np.random.default_rng(2).integers(0, 256, (12, 12, 4), dtype=np.uint8)\n"
+               "Image.fromarray(rgba).save('soft.png'); Image.fromarray(rgba[..., :3]).save('hard.png')"),
+        "");
+    must(command("pocl") + " --device pthread");
+  }
+
+  static std::string command(const std::string& name) {
+    const std::string arguments = GetParam().second;
+    return fmt::format("whorl {} --quiet -o {}.{}", arguments, name,
+                       arguments.starts_with("tiles") ? "csv" : "png");
+  }
+};
+
+INSTANTIATE_TEST_SUITE_P(
+    Kernels, OtherDrivers,
+    testing::Values(
+        std::pair{"Sprites",
+                  "render --prototile hard.png --method 3 --iterations 2 --size 90x40 --tile-px 12"},
+        std::pair{"Direct",
+                  "render --prototile hard.png --method 2 --iterations 3 --size 50x37 --tile-px 23.3 --mask "
+                  "none --background none"},
+        std::pair{"Translucent",
+                  "render --prototile soft.png --method 2 --iterations 4 --size 70x40 --tile-px 9 "
+                  "--vector-width 8"},
+        std::pair{"Repeats",
+                  "render --prototile soft.png --method 5 --iterations 60 --size 33x9 --tile-px 14.5 "
+                  "--background none"},
+        std::pair{"Stamps",
+                  "render --prototile soft.png --method 5 --iterations 60 --size 40x36 --vector-width 16"},
+        std::pair{
+            "Tiles",
+            "tiles --method 5 --iterations 60 --range 99999999999999999999900:100000000000000000000700"}),
+    [](const auto& info) { return std::string(info.param.first); });
+
+TEST_P(OtherDrivers, OclgrindFindsNoFaultAndTheSameBytes) {
+  if (WHORL_SANITIZE != 0) GTEST_SKIP() << "Oclgrind and AddressSanitizer both want to be loaded first";
+  const Outcome outcome =
+      must("oclgrind --data-races --uninitialized --check-api --log faults.txt " + command("oclgrind"));
+  EXPECT_EQ(outcome.err + text_in(path("faults.txt")), "");
+  must("cmp pocl.* oclgrind.*");
+}
+
+TEST_P(OtherDrivers, RusticlGivesTheSameBytes) {
+  must("RUSTICL_ENABLE=llvmpipe " + command("rusticl") + " --device rusticl; cmp pocl.* rusticl.*");
+}
+
+}  // namespace
+}  // namespace whorl

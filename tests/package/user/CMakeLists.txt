@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.25)
+project(User CXX)
+find_package(Whorl 0.1 REQUIRED)
+add_executable(user main.cpp)
+target_link_libraries(user PRIVATE Whorl::whorl)

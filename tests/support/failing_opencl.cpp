@@ -1,0 +1,27 @@
+// Stands between a program and OpenCL. After FAIL_AFTER kernel launches, every launch fails, or never
+// returns if FAIL_BY is "hanging".
+
+#include <dlfcn.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <cstdlib>
+#include <string_view>
+
+// NOLINTNEXTLINE(readability-identifier-naming)
+extern "C" [[gnu::visibility("default")]] int clEnqueueNDRangeKernel(void* queue, void* kernel, unsigned axes,
+                                                                     const void* offset, const void* global,
+                                                                     const void* local, unsigned waits,
+                                                                     const void* wait_list, void* event) {
+  static std::atomic<long> launches;
+  const char* limit = std::getenv("FAIL_AFTER");
+  if (limit != nullptr && ++launches > std::strtol(limit, nullptr, 10)) {
+    const char* manner = std::getenv("FAIL_BY");
+    while (manner != nullptr && std::string_view(manner) == "hanging") ::pause();
+    constexpr int out_of_resources = -5;
+    return out_of_resources;
+  }
+  const auto real =
+      reinterpret_cast<decltype(&clEnqueueNDRangeKernel)>(::dlsym(RTLD_NEXT, "clEnqueueNDRangeKernel"));
+  return real(queue, kernel, axes, offset, global, local, waits, wait_list, event);
+}

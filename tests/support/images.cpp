@@ -1,0 +1,98 @@
+#include "tests/support/images.hpp"
+
+#include <cmath>
+
+#include "device/selection.hpp"
+#include "rotation/rotation_plan.hpp"
+
+namespace whorl {
+namespace {
+
+double premultiplied_value(const Picture& picture, std::size_t at) {
+  return at % 4 == 3 ? picture.rgba.at(at) : picture.rgba.at(at) * picture.rgba.at(at | 3) / 255.0;
+}
+
+}  // namespace
+
+const Device& test_device() {
+  static const auto* const device = new Device(select_devices(list_devices(), "auto").front());
+  return *device;
+}
+
+Picture load_picture(const Path& path) {
+  return decode_png(read_file(path, 1 << 30), path.string());
+}
+
+Picture make_picture(int width, int height, const std::function<Colour(double, double)>& colour) {
+  Picture picture{width, height, {}};
+  for (int y = 0; y < height; ++y) {
+    for (int x = 0; x < width; ++x) {
+      const Colour value = colour((x + 0.5) / width, (y + 0.5) / height);
+      picture.rgba.insert(picture.rgba.end(), value.begin(), value.end());
+    }
+  }
+  return picture;
+}
+
+Picture one_colour(Colour colour) {
+  return make_picture(7, 5, [&](double /*u*/, double /*v*/) { return colour; });
+}
+
+Picture waves(int least_alpha, int most_alpha) {
+  const auto between = [](double least, double most, double angle) {
+    return static_cast<std::uint8_t>(std::lround(least + (most - least) * (1 + std::sin(angle)) / 2));
+  };
+  return make_picture(96, 96, [&](double u, double v) {
+    return Colour{between(0, 255, 3 * u - 1.5), between(0, 255, 3 * v - 1.5), between(20, 230, 7 * u + 4 * v),
+                  between(least_alpha, most_alpha, 5 * u - 3 * v)};
+  });
+}
+
+Picture picture_of(const PixelSource& source, PixelSize piece) {
+  const ImageShape& shape = source.shape();
+  Bytes pixels(shape.size.area() * shape.channels);
+  copy_region(*source.open_reader(), {shape.size, shape.channels, piece}, whole(shape.size), pixels.data(),
+              shape.size.width * shape.channels);
+  Picture picture{static_cast<int>(shape.size.width), static_cast<int>(shape.size.height),
+                  Bytes(shape.size.area() * 4, 255)};
+  for (std::int64_t pixel = 0; pixel < shape.size.area(); ++pixel) {
+    std::copy_n(&pixels[pixel * shape.channels], shape.channels, &picture.rgba[pixel * 4]);
+  }
+  return picture;
+}
+
+Picture picture_of(const PixelSource& source) {
+  return picture_of(source, source.shape().chunk);
+}
+
+Picture draw(const Settings& settings, const Picture& prototile) {
+  const RotationPattern pattern = rotation_pattern(settings, prototile);
+  return picture_of(*make_rotation_painter(pattern, test_device()));
+}
+
+double psnr(const Picture& a, const Picture& b) {
+  double sum = 0;
+  for (std::size_t at = 0; at < std::max(a.rgba.size(), b.rgba.size()); ++at) {
+    sum += std::pow(premultiplied_value(a, at) - premultiplied_value(b, at), 2);
+  }
+  // Alpha's errors count, but not its samples, so that opaque pictures get the usual figure.
+  return 10 * std::log10(255.0 * 255 * 3 * a.width * a.height / sum);
+}
+
+double largest_difference(const Picture& a, const Picture& b) {
+  double largest = 0;
+  for (std::size_t at = 0; at < std::max(a.rgba.size(), b.rgba.size()); ++at) {
+    largest = std::max(largest, std::abs(premultiplied_value(a, at) - premultiplied_value(b, at)));
+  }
+  return largest;
+}
+
+std::array<double, 4> mean_colour(const Picture& picture) {
+  std::array<double, 4> mean{};
+  for (std::size_t at = 0; at < picture.rgba.size(); ++at) {
+    mean[at % 4] += premultiplied_value(picture, at) / picture.width / picture.height;
+  }
+  return mean;
+}
+
+}  // namespace whorl

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <functional>
+
+#include "base/files.hpp"
+#include "device/device.hpp"
+#include "image/colour.hpp"
+#include "image/picture.hpp"
+#include "image/pixel_source.hpp"
+#include "job/settings.hpp"
+
+namespace whorl {
+
+const Device& test_device();
+
+Picture load_picture(const Path& path);
+
+/// `colour` takes a pixel's middle, with both coordinates from 0 to 1.
+Picture make_picture(int width, int height, const std::function<Colour(double u, double v)>& colour);
+Picture one_colour(Colour colour);
+
+/// Smooth, with no symmetry. Alpha runs between the two values.
+Picture waves(int least_alpha = 255, int most_alpha = 255);
+
+/// All of a source, read in pieces of the given size.
+Picture picture_of(const PixelSource& source, PixelSize piece);
+Picture picture_of(const PixelSource& source);
+
+/// What `whorl render` would draw.
+Picture draw(const Settings& settings, const Picture& prototile);
+
+/// Both compare premultiplied values, so the colour of a clear pixel does not count.
+double psnr(const Picture& a, const Picture& b);
+double largest_difference(const Picture& a, const Picture& b);
+
+/// Of each channel, premultiplied.
+std::array<double, 4> mean_colour(const Picture& picture);
+
+}  // namespace whorl

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <complex>
+#include <vector>
+
+#include "image/picture.hpp"
+#include "job/settings.hpp"
+
+// Inductive Rotation straight from its definition, in floating point. It shares no geometry with Whorl.
+
+namespace whorl {
+
+using Point = std::complex<double>;
+
+struct PlainTile {
+  Point centre;
+  int rotation = 0;
+};
+
+Point plain_pivot(int method, int iteration);
+
+/// In the order of their indices.
+std::vector<PlainTile> plain_tiles(int method, int iterations);
+
+/// A view of a pattern, for both painters.
+struct PlainJob {
+  int method = 3;
+  int iterations = 0;
+  int width = 0;
+  int height = 0;
+  double tile_px = 0;
+  /// From the last pivot.
+  Point shift{};
+  std::string mask = "shape";
+  std::string fit = "stretch";
+  std::string background = "#204060";
+
+  [[nodiscard]] Settings settings() const;
+};
+
+/// Lays every tile down at `samples` x `samples` points of each pixel, and averages them. With `blur`, a
+/// pixel also takes in its neighbours through a second box of that width.
+Picture plain_picture(const PlainJob& job, const Picture& prototile, int samples, double blur = 0);
+
+}  // namespace whorl

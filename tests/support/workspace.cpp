@@ -1,0 +1,95 @@
+#include "tests/support/workspace.hpp"
+
+#include <fmt/core.h>
+#include <sys/wait.h>
+
+#include <cstdlib>
+#include <fstream>
+
+#include "base/text.hpp"
+
+namespace whorl {
+
+Path source_path(const std::string& relative) {
+  return Path(WHORL_SOURCE_DIR) / relative;
+}
+
+Path data_path(const std::string& name) {
+  return source_path("tests/data") / name;
+}
+
+Path samples_path(const std::string& name) {
+  return source_path("../shared/samples") / name;
+}
+
+std::string text_in(const Path& path) {
+  return std::string(text_of(read_file(path, std::size_t{1} << 30)));
+}
+
+int occurrences(const std::string& text, const std::string& part) {
+  int count = 0;
+  for (auto at = text.find(part); at != std::string::npos; at = text.find(part, at + 1)) ++count;
+  return count;
+}
+
+std::string error_of(const std::function<void()>& call) {
+  try {
+    call();
+  } catch (const Error& error) {
+    return error.what();
+  }
+  return "no error";
+}
+
+Workspace::Workspace() {
+  std::string name = (std::filesystem::temp_directory_path() / "whorl-test-XXXXXX").string();
+  folder_ = ::mkdtemp(name.data());
+  std::filesystem::create_directory(path(""));
+}
+
+Workspace::~Workspace() {
+  std::error_code ignored;
+  std::filesystem::remove_all(folder_, ignored);
+}
+
+Outcome Workspace::run(const std::string& command) const {
+  std::ofstream(folder_ / "script") << fmt::format(
+      "set -o pipefail\n"
+      "export BUILD={} SOURCE={}\n"
+      "export DATA=$SOURCE/tests/data PATH=$BUILD/bin:$PATH\n"
+      "export MPIRUN='mpirun --allow-run-as-root --oversubscribe --bind-to none --mca btl self,vader'\n"
+      "cd work\n{}\n",
+      shell_quoted(WHORL_BUILD_DIR), shell_quoted(WHORL_SOURCE_DIR), command);
+  const std::string line = fmt::format("cd {} && timeout 400 bash -e script </dev/null >out 2>err",
+                                       shell_quoted(folder_.string()));
+  const int status = std::system(line.c_str());
+  return {WEXITSTATUS(status), text_in(folder_ / "out"), text_in(folder_ / "err")};
+}
+
+Outcome Workspace::must(const std::string& command) const {
+  Outcome outcome = run(command);
+  EXPECT_EQ(outcome.exit_code, 0) << command << "\n" << outcome.out << outcome.err;
+  return outcome;
+}
+
+std::string Workspace::python(const std::string& program) const {
+  return must("/usr/bin/python3 - <<'END'\nimport h5py, numpy as np\nfrom PIL import Image\n" + program +
+              "\nEND")
+      .out;
+}
+
+void Workspace::expect_refusal(const std::string& command, int exit_code, const std::string& words) const {
+  SCOPED_TRACE(command);
+  const std::string before = must("find . | sort").out;
+  const Outcome outcome = run(command);
+  EXPECT_EQ(outcome.exit_code, exit_code);
+  EXPECT_THAT(outcome.err, HasSubstr(words));
+  EXPECT_EQ(occurrences(outcome.err, "\n"), 1) << outcome.err;
+  EXPECT_EQ(must("find . | sort").out, before);
+}
+
+void Workspace::write(const std::string& name, std::string_view contents) const {
+  std::ofstream(path(name), std::ios::binary) << contents;
+}
+
+}  // namespace whorl

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <functional>
+#include <string>
+
+#include "base/files.hpp"
+
+namespace whorl {
+
+using testing::HasSubstr;
+using testing::Not;
+
+Path source_path(const std::string& relative);
+Path data_path(const std::string& name);
+/// Third-party pictures that may lie beside the checkout. Tests skip without them.
+Path samples_path(const std::string& name);
+
+std::string text_in(const Path& path);
+int occurrences(const std::string& text, const std::string& part);
+
+/// The message of the whorl::Error that a call throws, or "no error".
+std::string error_of(const std::function<void()>& call);
+
+struct Outcome {
+  int exit_code = 0;
+  std::string out;
+  std::string err;
+};
+
+/// A test with a folder of its own, in which it runs real commands.
+class Workspace : public testing::Test {
+ protected:
+  Workspace();
+  ~Workspace() override;
+
+  /// Runs bash with the built programs on the PATH. $MPIRUN works for any user and any count of ranks,
+  /// $DATA is tests/data, $SOURCE the checkout and $BUILD the build folder.
+  [[nodiscard]] Outcome run(const std::string& command) const;
+  /// The same for a command that must succeed.
+  Outcome must(const std::string& command) const;  // NOLINT(modernize-use-nodiscard)
+  /// Runs Debian's Python with h5py, numpy as np and PIL's Image at hand.
+  [[nodiscard]] std::string python(const std::string& program) const;
+
+  /// Expects a failure that says one line, and leaves no file or folder behind.
+  void expect_refusal(const std::string& command, int exit_code, const std::string& words) const;
+
+  [[nodiscard]] Path path(const std::string& name) const { return folder_ / "work" / name; }
+  [[nodiscard]] bool exists(const std::string& name) const { return std::filesystem::exists(path(name)); }
+  void write(const std::string& name, std::string_view contents) const;
+
+ private:
+  Path folder_;
+};
+
+}  // namespace whorl

@@ -1,0 +1,8 @@
+add_executable(whorl-rates rates.cpp)
+target_link_libraries(whorl-rates PRIVATE whorl_command_line whorl_run whorl_mpi)
+
+pkg_check_modules(OSMESA IMPORTED_TARGET osmesa)
+if(OSMESA_FOUND)
+  add_executable(whorl-baseline baseline.cpp)
+  target_link_libraries(whorl-baseline PRIVATE whorl_command_line whorl_rotation PkgConfig::OSMESA)
+endif()

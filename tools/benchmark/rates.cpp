@@ -1,0 +1,151 @@
+// Times single stages, for tools/benchmark/table.py. Each command prints one rate.
+
+#include <deque>
+
+#include "base/clock.hpp"
+#include "base/error.hpp"
+#include "base/host.hpp"
+#include "base/pipeline.hpp"
+#include "cluster/mpi_team.hpp"
+#include "cluster/units.hpp"
+#include "device/selection.hpp"
+#include "rotation/rotation_plan.hpp"
+#include "tiles/tile_table.hpp"
+#include "tools/cli/command_line.hpp"
+
+namespace whorl {
+namespace {
+
+int thread_count() {
+  return static_cast<int>(allowed_cores().size());
+}
+
+Device chosen_device(const Settings& settings) {
+  return Device(select_devices(list_devices(), setting(settings, "device").value_or("auto")).front());
+}
+
+/// The best of three runs on all cores. Kernels are compiled and memory is touched in the first.
+double seconds_for(std::int64_t steps, const Producer& produce) {
+  double best = 1e300;
+  for (int run = 0; run < 3; ++run) {
+    const double started = seconds_now();
+    run_pipeline(steps, thread_count(), produce, [](std::int64_t, const Packet&) {});
+    best = std::min(best, seconds_now() - started);
+  }
+  return best;
+}
+
+double pixels_per_second(const PixelSource& source) {
+  const Pieces chunks(whole(source.shape().size), source.shape().chunk);
+  std::vector<std::unique_ptr<PixelReader>> readers(thread_count());
+  for (auto& reader : readers) reader = source.open_reader();
+  return static_cast<double>(source.shape().size.area()) /
+         seconds_for(chunks.count(),
+                     [&](int thread, std::int64_t chunk, Packet&) { readers[thread]->read(chunks[chunk]); });
+}
+
+/// The limit of any raster kernel: it only writes the pixels.
+class FillPainter final : public Painter {
+ public:
+  FillPainter(const Device& device, const ImageShape& shape)
+      : Painter(device, shape),
+        program_(device.build({"vectors.cl", "fill.cl"}, {{"CHANNELS", shape.channels}})) {}
+
+  void paint(Queue& queue, const Region& region, const Buffer& image) const override {
+    const std::int64_t words = region.area() * shape().channels / 4;
+    queue.run(program_, "fill", {ceil_div(words, device().tuning().segment()), 1},
+              {image, static_cast<int>(words)});
+  }
+
+ private:
+  Program program_;
+};
+
+double deflated_pixels_per_second(const PixelSource& source) {
+  const ImageShape& shape = source.shape();
+  const Pieces chunks(whole(shape.size), shape.chunk);
+  std::vector<Bytes> samples(32, Bytes(shape.chunk_bytes()));
+  const auto reader = source.open_reader();
+  for (std::int64_t index = 0; index < std::ssize(samples); ++index) {
+    copy_region(*reader, shape, chunks[index * chunks.count() / std::ssize(samples)], samples[index].data(),
+                shape.chunk.width * shape.channels);
+  }
+  std::deque<Deflater> deflaters;
+  for (int thread = 0; thread < thread_count(); ++thread) deflaters.emplace_back(Compression::fast);
+  return static_cast<double>(shape.size.area()) /
+         seconds_for(chunks.count(), [&](int thread, std::int64_t chunk, Packet&) {
+           deflaters[thread].encode(samples[chunk % samples.size()]);
+         });
+}
+
+/// From indices to finished HDF5 chunks, with no compression and no disk.
+double tiles_per_second(const Device& device, Method method) {
+  const TileRange range = parse_tile_range(method, max_iterations, "1000000000000:1000268435456");
+  const TilePlacer placer(device, method, range.iterations);
+  std::deque<Queue> queues;
+  std::vector<std::unique_ptr<TileEncoder>> encoders;
+  for (int thread = 0; thread < thread_count(); ++thread) {
+    queues.emplace_back(device);
+    encoders.push_back(make_hdf5_encoder(range, Compression::none));
+  }
+  return static_cast<double>(range.count) /
+         seconds_for(range.count / tiles_per_batch, [&](int thread, std::int64_t batch, Packet& packet) {
+           encoders[thread]->encode(
+               placer.place(queues[thread], range.part(batch * tiles_per_batch, tiles_per_batch)), packet);
+         });
+}
+
+/// Units that take no time, asked for by 16 workers on each rank.
+double units_per_second(Team& team) {
+  const Units units{200000, 60, [](std::int64_t, bool) {}, [](const std::string&) {}};
+  const double started = seconds_now();
+  run_units(team, units,
+            std::vector<Worker>(16, [](std::int64_t, const CancelCheck&) { return UnitResult::made; }));
+  return static_cast<double>(units.count) / (seconds_now() - started);
+}
+
+double measure(Team& team, const std::string& stage, const Settings& settings) {
+  if (stage == "units") return units_per_second(team);
+  const Device device = chosen_device(settings);
+  if (stage == "tiles")
+    return tiles_per_second(device, parse_method(setting(settings, "method").value_or("3")));
+  const Plan plan = plan_rotation(settings);
+  if (stage == "fill") return pixels_per_second(FillPainter(device, plan.job.shape));
+  const std::unique_ptr<Painter> painter = plan.painter_on(device);
+  return stage == "raster" ? pixels_per_second(*painter) : deflated_pixels_per_second(*painter);
+}
+
+std::vector<Command> commands() {
+  std::vector<Command> all;
+  for (const auto& [name, summary] : Settings{{"raster", "Pixels a second, from the kernels to host memory"},
+                                              {"fill", "The same for a kernel that only fills the buffer"},
+                                              {"deflate", "Pixels a second through deflate alone"},
+                                              {"tiles", "Tiles a second, before compression"},
+                                              {"units", "Units a second that the coordinator serves"}}) {
+    all.push_back({name,
+                   summary,
+                   std::nullopt,
+                   false,
+                   rotation_options() + Options{{"device", "WHICH", "As for whorl render"}},
+                   {"whorl-rates " + name + " --method 5"}});
+  }
+  return all;
+}
+
+}  // namespace
+}  // namespace whorl
+
+int main(int argc, char** argv) {
+  using namespace whorl;
+  const std::unique_ptr<Team> team = join_team();
+  try {
+    const Invocation call =
+        parse_command_line("whorl-rates", "Times single stages", commands(), {argv + 1, argv + argc});
+    const std::string text =
+        call.text.empty() ? fmt::format("{:.0f}\n", measure(*team, call.command, call.settings)) : call.text;
+    if (team->leads()) print_result(text);
+    return team->conclude(0);
+  } catch (...) {
+    return team->conclude(report_current_error("whorl-rates"));
+  }
+}
