@@ -9,11 +9,9 @@ typedef struct {
 #define FULL 0xff00u
 #define LOW_BYTES 0x00ff00ffu
 
-// RGBA bytes, spread so that a weight of up to 256 fits.
-INLINE Pixels spread(Uints rgba) {
-  const Pixels pixels = {rgba & LOW_BYTES, (rgba >> 8) & LOW_BYTES};
-  return pixels;
-}
+// From bytes `a` towards bytes `b`, two in each word, by a weight out of 256. A negative difference borrows
+// from the upper one, and the sum pays it back.
+#define MIXED_PAIRS(a, b, weight) ((((a) << 8) + ((b) - (a)) * (weight) + 0x00800080u) >> 8 & LOW_BYTES)
 
 INLINE Uints rounded_to_bytes(Pixels pixels) {
   return (((pixels.red_blue + 0x00800080u) >> 8) & LOW_BYTES) |
@@ -32,23 +30,27 @@ INLINE Uints unpremultiplied(Uints channel, Ints alpha) {
 }
 
 // `x` is a multiple of WIDTH.
+INLINE void store_rgba(Uints rgba, global uint* row, int x) {
+  store_vector(rgba, row + x);
+}
+
 INLINE void store_pixels(Pixels pixels, global uint* row, int x) {
   Uints rgba = rounded_to_bytes(pixels);
   const Ints alpha = as_ints(pixels.green_alpha >> 16);
   if (any_lane((alpha != 0) & (alpha != (int)FULL))) {
-    const Ints divisor = max(alpha, 1);
+    const Ints divisor = max(alpha, (Ints)(1));
     rgba = unpremultiplied(pixels.red_blue & 0xffffu, divisor) |
            unpremultiplied(pixels.green_alpha & 0xffffu, divisor) << 8 |
            unpremultiplied(pixels.red_blue >> 16, divisor) << 16 | (rgba & 0xff000000u);
   }
-  store_vector(rgba & as_uints(alpha >= 128), row + x);
+  store_rgba(rgba & as_uints(alpha >= 128), row, x);
 }
 
 #else
 
 // Four pixels make three words, each from two neighbours. `x` is a multiple of WIDTH.
-INLINE void store_pixels(Pixels pixels, global uint* row, int x) {
-  const Uints rgb = rounded_to_bytes(pixels) & 0x00ffffffu;
+INLINE void store_rgba(Uints rgba, global uint* row, int x) {
+  const Uints rgb = rgba & 0x00ffffffu;
   global uint* words = row + (x >> 2) * 3;
 #if WIDTH == 4
   const uint3 used = (uint3)(0, 8, 16);
@@ -64,6 +66,10 @@ INLINE void store_pixels(Pixels pixels, global uint* row, int x) {
   vstore8(packed.lo, 0, words);
   vstore4(packed.s89ab, 0, words + 8);
 #endif
+}
+
+INLINE void store_pixels(Pixels pixels, global uint* row, int x) {
+  store_rgba(rounded_to_bytes(pixels), row, x);
 }
 
 #endif

@@ -6,7 +6,11 @@
 #define JOINED_(a, b) a##b
 #define JOINED(a, b) JOINED_(a, b)
 #define WIDE(name) JOINED(name, WIDTH)
+
+// Oclgrind cannot run what the inliner leaves, so its tests define this as plain "static".
+#ifndef INLINE
 #define INLINE static inline __attribute__((always_inline))
+#endif
 
 typedef WIDE(int) Ints;
 typedef WIDE(uint) Uints;
@@ -34,6 +38,11 @@ typedef WIDE(float) Floats;
   f(s0), f(s1), f(s2), f(s3), f(s4), f(s5), f(s6), f(s7), f(s8), f(s9), f(sa), f(sb), f(sc), f(sd), f(se), \
       f(sf)
 #endif
+
+// Oclgrind misreads scalar limits for vectors, so none is used with min, max or clamp.
+INLINE Ints clamped(Ints value, int most) {
+  return clamp(value, (Ints)(0), (Ints)(most));
+}
 
 INLINE Uints gather(global const uint* table, Ints index) {
 #define ENTRY(lane) table[index.lane]

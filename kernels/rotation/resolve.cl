@@ -2,9 +2,9 @@
 // are SIDE x SIDE blocks.
 
 // `tops` are the layouts DEVICE_LEVELS up, and `start` is the first block's place among their parts.
-// A work-item resolves what one row has under one of them.
+// A work-item resolves what one row has under one of them. The last step may give other names to the layouts.
 kernel void resolve_layouts(global ushort* layouts, int columns, global const ushort* tops, int top_columns,
-                            int2 start, global const ushort* parts) {
+                            int2 start, global const ushort* parts, global const ushort* last_parts) {
   const int top = get_global_id(0);
   if (top >= top_columns) return;
   const int y = get_global_id(1) + start.y;
@@ -12,7 +12,7 @@ kernel void resolve_layouts(global ushort* layouts, int columns, global const us
 
   global const ushort* coarse = parts + y / (SIDE * SIDE) % SIDE * SIDE;
   global const ushort* middle = parts + y / SIDE % SIDE * SIDE;
-  global const ushort* fine = parts + y % SIDE * SIDE;
+  global const ushort* fine = last_parts + y % SIDE * SIDE;
   const int root = tops[y / (SIDE * SIDE * SIDE) * top_columns + top];
   int x = top * SIDE * SIDE * SIDE - start.x;
   for (int a = 0; a < SIDE; ++a) {

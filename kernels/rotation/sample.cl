@@ -36,9 +36,8 @@ INLINE Uints bilinear(Corners corners, Uints right, Uints down) {
 
 #else
 
-// A negative difference borrows from the upper channel, and the sum pays it back.
 INLINE Uints mixed_pair(Uints a, Uints b, Uints weight) {
-  return ((a << 8) + (b - a) * weight + 0x00800080u) >> 8 & LOW_BYTES;
+  return MIXED_PAIRS(a, b, weight);
 }
 
 INLINE Uints bilinear_pair(Corners c, int shift, Uints right, Uints down) {
@@ -53,17 +52,17 @@ INLINE Uints bilinear(Corners corners, Uints right, Uints down) {
 
 #endif
 
-// The first lane is (x, y) quarter pixels from the tile's centre.
+// The first lane is (x, y) phases from the tile's centre.
 INLINE Texels sample_tile(global const struct Scene* scene, global const uint* texture, int rotation, int x,
                           int y) {
   global const struct TextureMap* map = &scene->maps[rotation];
   const Floats across = to_floats(x + LANES * PHASES);
   const int stride = scene->texture_width;
   // The texture's last row and column are there only to be neighbours.
-  const Ints u = clamp(to_ints(across * map->u_per_x + ((float)y * map->u_per_y + map->u_at_centre)), 0,
-                       (stride - 2) * 256);
-  const Ints v = clamp(to_ints(across * map->v_per_x + ((float)y * map->v_per_y + map->v_at_centre)), 0,
-                       (scene->texture_height - 2) * 256);
+  const Ints u = clamped(to_ints(across * map->u_per_x + ((float)y * map->u_per_y + map->u_at_centre)),
+                         (stride - 2) * 256);
+  const Ints v = clamped(to_ints(across * map->v_per_x + ((float)y * map->v_per_y + map->v_at_centre)),
+                         (scene->texture_height - 2) * 256);
   const Ints index = (v >> 8) * stride + (u >> 8);
   const Uints right = as_uints(u & 255);
   const Uints down = as_uints(v & 255);
@@ -83,7 +82,7 @@ INLINE int sprite_index(global const struct Scene* scene, int rotation, int x, i
          (x >> PHASE_BITS);
 }
 
-// Fills one sprite, whose top left pixel is `corner` quarter pixels from the tile's centre.
+// Fills one sprite, whose top left pixel is `corner` phases from the tile's centre.
 kernel void draw_sprite(global uint* sprites, global const struct Scene* scene, global const uint* texture,
                         int rotation, int2 corner) {
   if (get_global_id(0) * WIDTH >= scene->sprite_stride) return;
@@ -99,13 +98,14 @@ kernel void draw_sprite(global uint* sprites, global const struct Scene* scene, 
 #endif
 }
 
-// `source` is the sprites if there are any, else the texture.
+// Pixels from `pixel` on, where pixel 0 is (x, y) phases from the tile's centre. `source` is the sprites if
+// there are any, else the texture.
 INLINE Texels tile_texels(global const struct Scene* scene, global const uint* source, int rotation, int x,
-                          int y) {
+                          int y, int pixel) {
 #if !SPRITES
-  return sample_tile(scene, source, rotation, x, y);
+  return sample_tile(scene, source, rotation, x + pixel * PHASES, y);
 #else
-  global const uint* at = source + sprite_index(scene, rotation, x, y);
+  global const uint* at = source + sprite_index(scene, rotation, x, y) + pixel;
 #if TRANSLUCENT
   const Texels texels = {load_vector(at), load_vector(at + scene->sprite_plane)};
   return texels;

@@ -7,8 +7,8 @@ enum {
   /// Edges are placed in 1/256 pixel, and a pixel's weights sum to 256.
   EDGE_BITS = 8,
   EDGE_STEPS = 1 << EDGE_BITS,
-  /// Tiles are centred on quarter pixels, so a sprite has at most 4 x 4 phases.
-  PHASE_BITS = 2,
+  /// Tiles are centred on eighths of a pixel at the finest, so a sprite has at most 8 x 8 phases.
+  PHASE_BITS = 3,
   PHASES = 1 << PHASE_BITS,
   /// A tile that covers a block is centred at most this many blocks away.
   HALO = 6,
@@ -26,7 +26,7 @@ enum {
   TILE_FACETS_SHIFT = 12,
 };
 
-/// From an offset (x, y) to the tile's centre, in quarter pixels, to a texture position in 1/256 texel.
+/// From an offset (x, y) to the tile's centre, in phases, to a texture position in 1/256 texel.
 struct TextureMap {
   float u_per_x, u_per_y, u_at_centre;
   float v_per_x, v_per_y, v_at_centre;
@@ -41,6 +41,8 @@ struct Scene {
   int sprite_stride, rotation_stride;
   /// Translucent texels take two words, this far apart: red and blue, then green and alpha.
   int texture_plane, sprite_plane;
+  /// Tile centres are rounded to this many 1/256 pixels.
+  int centre_grain;
   unsigned background;
 };
 
@@ -58,6 +60,8 @@ struct Strip {
 /// The blocks that one launch works on.
 struct BlockWindow {
   int columns;
+  /// Where the lists of edges start, and the levels of a path.
+  int column_edges, row_edges, levels;
   /// 1 if the first block is a mirror image.
   int parity;
   /// An estimate of the block at each pixel, which is never too large.

@@ -37,7 +37,7 @@ void tiles(const Path& output, const Settings& settings) {
 }
 
 std::string version() {
-  return std::string(program_version);
+  return program_version();
 }
 
 }  // namespace whorl

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <string_view>
+#include <string>
 
 namespace whorl {
 
-constexpr std::string_view program_version = WHORL_VERSION;
+std::string program_version();
 
 }  // namespace whorl

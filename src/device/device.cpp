@@ -11,7 +11,8 @@
 namespace whorl {
 
 Tuning tuning_for(const DeviceInfo& info) {
-  if (info.kind != "cpu") return {4, 1, 64, info.shares_host_memory};
+  // A CPU driver that claims no vectors runs work-items in lockstep, as a GPU does.
+  if (info.kind != "cpu" || info.vector_width < 4) return {4, 1, 64, info.shares_host_memory};
   // A core wants long runs of its widest vectors, and gains nothing from groups.
   const int width =
       std::clamp(static_cast<int>(std::bit_floor(static_cast<unsigned>(info.vector_width))), 4, 16);

@@ -5,13 +5,15 @@
 
 namespace whorl {
 
-/// A source whose pixels come from kernels. A pattern family offers the rest of Whorl just this.
+/// A source whose pixels come from kernels.
 class Painter : public PixelSource {
  public:
   Painter(Device device, const ImageShape& shape) : device_(std::move(device)), shape_(shape) {}
 
   [[nodiscard]] const ImageShape& shape() const final { return shape_; }
   [[nodiscard]] std::unique_ptr<PixelReader> open_reader() const final;
+  /// Each launch has a fixed cost, so fewer are better.
+  [[nodiscard]] std::int64_t chunks_per_read() const final { return 4; }
   [[nodiscard]] const Device& device() const { return device_; }
 
   /// Enqueues the kernels that fill `image` with a region. Its width is a multiple of 16, and may pass

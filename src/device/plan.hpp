@@ -2,16 +2,16 @@
 
 #include <functional>
 
-#include "device/painter.hpp"
+#include "device/device.hpp"
 #include "job/job.hpp"
 
 namespace whorl {
 
-/// What a pattern family makes of a user's settings.
+/// What a pattern family makes of a user's settings, and all that it offers the rest of Whorl.
 struct Plan {
   Job job;
   /// The plan must outlive its painters.
-  std::function<std::unique_ptr<Painter>(const Device&)> painter_on;
+  std::function<std::unique_ptr<PixelSource>(const Device&)> painter_on;
 };
 
 }  // namespace whorl

@@ -79,7 +79,7 @@ Axes axes_of(const Viewport& view, int side, int level) {
     column = (fixed(view.centre->x) - one) * columns - fixed(origin.column);
     row = fixed((fixed(view.centre->y) - one) * columns) / row_height - fixed(origin.row);
   }
-  const BigInteger column_px = fixed(view.tile_px) * scale / (2 * columns);
+  const BigInteger column_px = fixed(view.tile_px) * view.zoom * scale / (2 * columns);
   return {axis_of(column / scale, view.width, column_px),
           axis_of(row / scale, view.height, column_px * row_height / one)};
 }

@@ -18,6 +18,8 @@ struct Viewport {
   Decimal tile_px;
   /// The last pivot when there is none.
   std::optional<PatternPoint> centre;
+  /// Multiplies `tile_px`, for a supersampled view.
+  int zoom = 1;
 };
 
 /// Converts between pixels and the blocks of one level, along x or y, in 64.64 fixed point. Every result

@@ -46,4 +46,13 @@ inline std::uint32_t quantised(float value, float full) {
   return static_cast<std::uint32_t>(halves + 1) / 2;
 }
 
+inline Colour straight(const Rgba& colour) {
+  const auto byte = [](float value) {
+    return static_cast<std::uint8_t>(quantised(value < 1 ? value : 1, 255));
+  };
+  if (byte(colour.alpha) == 0) return {};
+  return {byte(colour.red / colour.alpha), byte(colour.green / colour.alpha),
+          byte(colour.blue / colour.alpha), byte(colour.alpha)};
+}
+
 }  // namespace whorl

@@ -33,7 +33,7 @@ class PixelReader {
  public:
   virtual ~PixelReader() = default;
 
-  /// The region lies inside one chunk. The view is valid until the next call.
+  /// The region lies inside `chunks_per_read()` chunks of one row. The view is valid until the next call.
   virtual PixelView read(const Region& region) = 0;
 
   /// Gives a whole padded chunk as `compression` would encode it, if the source holds it that way.
@@ -47,6 +47,8 @@ class PixelSource {
  public:
   virtual ~PixelSource() = default;
   [[nodiscard]] virtual const ImageShape& shape() const = 0;
+  /// How many chunks, side by side, one read may cover.
+  [[nodiscard]] virtual std::int64_t chunks_per_read() const { return 1; }
   /// The source must outlive its readers.
   [[nodiscard]] virtual std::unique_ptr<PixelReader> open_reader() const = 0;
 };

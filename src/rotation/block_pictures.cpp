@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <unordered_map>
 
+#include "base/profile.hpp"
 #include "geometry/facet.hpp"
 #include "rotation/texture.hpp"
 
@@ -129,9 +131,29 @@ BlockPictures averaged(const BlockRules& rules, const BlockPictures& parts) {
 
 }  // namespace
 
+std::vector<LayoutId> remove_duplicates(BlockPictures& pictures) {
+  const std::size_t area = static_cast<std::size_t>(pictures.side) * pictures.side;
+  const auto contents = [&](std::size_t index) {
+    return text_of(bytes_of(pictures.samples).subspan(index * area * sizeof(Rgba), area * sizeof(Rgba)));
+  };
+  std::unordered_map<std::string_view, LayoutId> kept;
+  std::vector<LayoutId> names(pictures.count());
+  for (std::size_t layout = 0; layout < names.size(); ++layout) {
+    const auto found = kept.find(contents(layout));
+    names[layout] = found != kept.end() ? found->second : static_cast<LayoutId>(kept.size());
+    if (found != kept.end()) continue;
+    if (names[layout] != layout)
+      std::copy_n(pictures.row(layout, 0), area, &pictures.samples[names[layout] * area]);
+    kept[contents(names[layout])] = names[layout];
+  }
+  pictures.samples.resize(kept.size() * area);
+  return names;
+}
+
 BlockPictures block_pictures(const RotationPattern& pattern, int level) {
+  const StageTimer timer(Stage::prepare);
   const BlockRules& rules = pattern.rules;
-  const int depth = rules.side() == 2 ? 4 : 3;
+  const int depth = rules.side() == 2 ? 5 : 3;
   const auto side_after = [&](int levels) {
     return static_cast<int>(power(rules.side(), std::max(levels, 0)));
   };

@@ -12,12 +12,16 @@ struct BlockPictures {
   /// By layout, then row, then column.
   std::vector<Rgba> samples;
 
+  [[nodiscard]] std::size_t count() const { return samples.size() / side / side; }
   [[nodiscard]] const Rgba* row(std::size_t layout, int y) const {
     return &samples[(layout * side + y) * side];
   }
 };
 
-/// The pictures of the blocks of one level: 16 or 27 samples a side, however many tiles they hold.
+/// The pictures of the blocks of one level: 32 or 27 samples a side, however many tiles they hold.
 BlockPictures block_pictures(const RotationPattern& pattern, int level);
+
+/// Keeps one of each picture, and tells which of those each layout has.
+std::vector<LayoutId> remove_duplicates(BlockPictures& pictures);
 
 }  // namespace whorl

@@ -8,8 +8,9 @@ namespace whorl {
 /// Runs the kernels of resolve.cl, which `program` must hold. Results go to the queue's scratch buffer.
 class LayoutResolver {
  public:
-  /// The rules must outlive the resolver.
-  LayoutResolver(Device device, Program program, const BlockRules& rules, int iterations);
+  /// The rules must outlive the resolver. If there are `names`, `layouts` gives each layout by its name.
+  LayoutResolver(Device device, Program program, const BlockRules& rules, int iterations,
+                 const std::vector<LayoutId>& names = {});
 
   /// The layout of each block, row by row.
   Buffer layouts(Queue& queue, int level, const BlockRange& range) const;
@@ -23,6 +24,7 @@ class LayoutResolver {
   const BlockRules& rules_;
   int iterations_;
   Buffer parts_;
+  Buffer last_parts_;
 };
 
 }  // namespace whorl

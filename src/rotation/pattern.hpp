@@ -3,6 +3,7 @@
 #include "geometry/block_rules.hpp"
 #include "geometry/viewport.hpp"
 #include "image/colour.hpp"
+#include "image/pixel_filter.hpp"
 #include "image/pixel_source.hpp"
 #include "rotation/prototile.hpp"
 
@@ -16,7 +17,11 @@ struct RotationPattern {
   Colour background;
   ImageShape shape;
 
-  [[nodiscard]] double pixels_per_unit() const { return view.tile_px.approximate() / 2; }
+  [[nodiscard]] double tile_px() const { return view.tile_px.approximate() * view.zoom; }
+  [[nodiscard]] double pixels_per_unit() const { return tile_px() / 2; }
+  /// The blur grows from nothing to a pixel as tiles shrink from 8 pixels to 3, where they would beat with
+  /// the pixel grid.
+  [[nodiscard]] PixelFilter filter() const { return {std::clamp((8 - tile_px()) / 5, 0.0, 1.0)}; }
   [[nodiscard]] bool is_translucent() const { return prototile.opacity != Opacity::opaque; }
   /// Whether tiles in the very same place each add to the picture.
   [[nodiscard]] bool shows_repeats() const { return is_translucent() && repeats_placements(view.method); }

@@ -6,8 +6,7 @@
 #include "base/profile.hpp"
 #include "base/text.hpp"
 #include "rotation/framing.hpp"
-#include "rotation/span_painter.hpp"
-#include "rotation/stamp_painter.hpp"
+#include "rotation/rotation_painter.hpp"
 
 namespace whorl {
 namespace {
@@ -67,11 +66,6 @@ RotationPattern rotation_pattern(const Settings& settings, Picture picture) {
   const Colour background = parse_background(setting(settings, "background").value_or("white"));
   return {std::move(prototile), std::move(rules), view, background,
           shape_with_wide_chunks({view.width, view.height}, background[3] == 0 ? 4 : 3)};
-}
-
-std::unique_ptr<Painter> make_rotation_painter(const RotationPattern& pattern, const Device& device) {
-  return pattern.view.tile_px.approximate() >= smallest_span_tile ? make_span_painter(pattern, device)
-                                                                  : make_stamp_painter(pattern, device);
 }
 
 Plan plan_rotation(const Settings& settings) {

@@ -11,9 +11,6 @@ const Options& rotation_options();
 /// Takes the picture as given, whatever the "prototile" setting says.
 RotationPattern rotation_pattern(const Settings& settings, Picture picture);
 
-/// The painter that suits the pattern's tile size.
-std::unique_ptr<Painter> make_rotation_painter(const RotationPattern& pattern, const Device& device);
-
 Plan plan_rotation(const Settings& settings);
 
 }  // namespace whorl

@@ -1,6 +1,7 @@
 #include "rotation/span_painter.hpp"
 
 #include <cmath>
+#include <cstring>
 
 #include "geometry/facet.hpp"
 #include "rotation/layout_resolver.hpp"
@@ -25,7 +26,8 @@ int ramp_gain(const BlockRules& rules) {
 Program build_program(const RotationPattern& pattern, const TileSource& tiles, const Device& device) {
   const BlockRules& rules = pattern.rules;
   return device.build({"vectors.cl", "pixels.cl", "rotation/shared.h", "rotation/resolve.cl",
-                       "rotation/sample.cl", "rotation/stack.cl", "rotation/repeats.cl", "rotation/paint.cl"},
+                       "rotation/sample.cl", "rotation/spans.cl", "rotation/opaque.cl", "rotation/layers.cl",
+                       "rotation/repeats.cl", "rotation/translucent.cl", "rotation/paint.cl"},
                       {{"CHANNELS", pattern.shape.channels},
                        {"SIDE", rules.side()},
                        {"FACETS", facet_count(rules.method(), rules.mask())},
@@ -63,19 +65,28 @@ class SpanPainter final : public Painter {
                            {axes_.x.block_at(region.right() + 3) + 1, axes_.y.block_at(region.bottom() + 1)}};
     const std::vector<int> columns = edge_table(axes_.x, range.first.column, range.last.column, region.x);
     const std::vector<int> rows = edge_table(axes_.y, range.first.row, range.last.row, region.y);
+    const std::vector<kernel::Strip> strips = strips_of(region.height, std::span(rows).subspan(kernel::HALO));
+    // One buffer for all three, as each costs the driver a command.
+    std::vector<int> lists(bytes_of(strips).size() / sizeof(int));
+    std::memcpy(lists.data(), strips.data(), bytes_of(strips).size());
+    const auto append = [&](const std::vector<int>& list) {
+      const auto start = lists.insert(lists.end(), list.begin(), list.end());
+      return static_cast<int>(start - lists.begin());
+    };
     const double blocks_per_pixel = 1 / axes_.x.block_px();
     const kernel::BlockWindow window{
-        static_cast<int>(range.columns()), is_mirrored(range.first) ? 1 : 0,
+        static_cast<int>(range.columns()),
+        append(columns),
+        append(rows),
+        pattern_.rules.root_level(pattern_.view.iterations),
+        is_mirrored(range.first) ? 1 : 0,
         static_cast<float>((-columns[kernel::HALO] / double{edge_steps} - 2) * blocks_per_pixel - 0.01),
         static_cast<float>(blocks_per_pixel)};
     const Buffer blocks =
         pattern_.shows_repeats() ? resolver_.paths(queue, range) : resolver_.layouts(queue, 0, range);
-    queue.run(
-        program_, "paint", {ceil_div(region.width, device().tuning().segment()), region.height},
-        {image, static_cast<int>(region.width), window, blocks, device().upload(columns),
-         device().upload(rows),
-         device().upload(strips_of(region.height, std::span(rows).subspan(kernel::HALO))), source_.scene,
-         source_.source, tiles_, words_, pattern_.rules.root_level(pattern_.view.iterations)});
+    queue.run(program_, "paint", {ceil_div(region.width, device().tuning().segment()), region.height},
+              {image, static_cast<int>(region.width), window, blocks, device().upload(lists), source_.scene,
+               source_.source, tiles_, words_});
   }
 
  private:

@@ -6,7 +6,7 @@
 
 namespace whorl {
 
-/// Tiles at least this many pixels wide are painted span by span, and smaller ones by stamps.
+/// Spans need tiles of this many pixels.
 constexpr double smallest_span_tile = 8;
 
 /// See kernels/rotation/paint.cl. The pattern must outlive the painter.

@@ -5,7 +5,7 @@
 
 #include "geometry/block_rules.hpp"
 
-// The layouts as kernels/rotation/stack.cl and repeats.cl read them.
+// The layouts as kernels/rotation/opaque.cl, layers.cl and repeats.cl read them.
 
 namespace whorl {
 

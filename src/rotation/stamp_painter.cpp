@@ -11,41 +11,20 @@
 namespace whorl {
 namespace {
 
-/// A pixel averages its own square, blurred by a second box of width `blur`. That starts at nothing where
-/// stamps take over from spans, and grows to a pixel as tiles shrink to where they would beat with the
-/// pixel grid.
-struct PixelFilter {
-  double blur = 0;
-
-  [[nodiscard]] double width() const { return 1 + blur; }
-
-  /// The share of the filter that lies left of `x` pixels from its middle.
-  [[nodiscard]] double share_before(double x) const {
-    if (blur < 1e-3) return std::clamp(x + 0.5, 0.0, 1.0);
-    const auto rise = [&](double from) { return x > from ? (x - from) * (x - from) / (2 * blur) : 0; };
-    if (x >= width() / 2) return 1;
-    return rise(-width() / 2) - rise((blur - 1) / 2) - rise((1 - blur) / 2);
-  }
-};
-
-PixelFilter filter_for(const RotationPattern& pattern) {
-  return {std::clamp((8 - 2 * pattern.pixels_per_unit()) / 5, 0.0, 1.0)};
-}
-
 /// The lowest level whose blocks are as wide as the filter.
 int level_for(const RotationPattern& pattern) {
   double block_px = pattern.pixels_per_unit() / columns_per_unit(pattern.view.method);
   int level = 0;
-  for (; block_px < filter_for(pattern).width(); ++level) block_px *= pattern.rules.side();
+  for (; block_px < pattern.filter().width(); ++level) block_px *= pattern.rules.side();
   return level;
 }
 
 /// How a stamp's entries along one axis weigh a block's samples.
 class StampAxis {
  public:
-  StampAxis(const Axis& axis, PixelFilter filter) : axis_(axis), filter_(filter) {
-    // An even count of about six steps a pixel puts the pixels of aligned images exactly on entries.
-    steps_ = 2 * static_cast<int>(std::ceil(axis.block_px() * 3 - 1e-9));
+  StampAxis(const Axis& axis, PixelFilter filter, int steps_per_pixel) : axis_(axis), filter_(filter) {
+    // An even count puts the pixels of aligned images exactly on entries.
+    steps_ = 2 * static_cast<int>(std::ceil(axis.block_px() * steps_per_pixel / 2 - 1e-9));
     lead_ = std::min(static_cast<int>(std::ceil(filter.width() / 2 / step_px() - 1e-9)), steps_ / 2);
   }
 
@@ -121,14 +100,13 @@ std::vector<std::uint64_t> make_stamps(const BlockPictures& pictures, const Stam
   const int side = pictures.side;
   const std::vector<float> weights_x = across.weights(side);
   const std::vector<float> weights_y = down.weights(side);
-  const std::size_t layouts = pictures.samples.size() / side / side;
   const std::size_t width = across.entries();
   std::vector<Rgba> turned(static_cast<std::size_t>(side) * std::max(side, across.entries()));
   std::vector<Rgba> columns(width * side);
   std::vector<Rgba> stamp(width * down.entries());
   std::vector<std::uint64_t> stamps;
-  stamps.reserve(layouts * stamp.size());
-  for (std::size_t layout = 0; layout < layouts; ++layout) {
+  stamps.reserve(pictures.count() * stamp.size());
+  for (std::size_t layout = 0; layout < pictures.count(); ++layout) {
     for (int y = 0; y < side; ++y) {
       for (int x = 0; x < side; ++x) turned[x * side + y] = pictures.row(layout, y)[x];
     }
@@ -146,18 +124,27 @@ std::vector<std::uint64_t> make_stamps(const BlockPictures& pictures, const Stam
   return stamps;
 }
 
+/// An even number: as fine as a table that is quick to build allows.
+int steps_per_pixel(const Axes& axes, PixelFilter filter, std::size_t stamps) {
+  constexpr double affordable_entries = 4e6;
+  const double pixels = static_cast<double>(stamps) * (axes.x.block_px() + filter.width()) *
+                        (axes.y.block_px() + filter.width());
+  return 2 * std::clamp(static_cast<int>(std::sqrt(affordable_entries / pixels) / 2), 3, 12);
+}
+
 class StampPainter final : public Painter {
  public:
-  StampPainter(const RotationPattern& pattern, const Device& device, int level, const Axes& axes)
+  StampPainter(const RotationPattern& pattern, const Device& device, int level, const Axes& axes,
+               const BlockPictures& pictures, const std::vector<LayoutId>& picture_of_layout)
       : Painter(device, pattern.shape),
         level_(level),
-        across_(axes.x, filter_for(pattern)),
-        down_(axes.y, filter_for(pattern)),
+        across_(axes.x, pattern.filter(), steps_per_pixel(axes, pattern.filter(), pictures.count())),
+        down_(axes.y, pattern.filter(), steps_per_pixel(axes, pattern.filter(), pictures.count())),
         program_(device.build(
             {"vectors.cl", "pixels.cl", "rotation/shared.h", "rotation/resolve.cl", "rotation/stamp.cl"},
             {{"CHANNELS", pattern.shape.channels}, {"SIDE", pattern.rules.side()}, {"REPEATS", 0}})),
-        resolver_(device, program_, pattern.rules, pattern.view.iterations),
-        stamps_(device.upload(make_stamps(block_pictures(pattern, level), across_, down_))) {}
+        resolver_(device, program_, pattern.rules, pattern.view.iterations, picture_of_layout),
+        stamps_(device.upload(make_stamps(pictures, across_, down_))) {}
 
   void paint(Queue& queue, const Region& region, const Buffer& image) const override {
     const StampAxis::Places columns = across_.places(region.x, region.width);
@@ -183,8 +170,11 @@ class StampPainter final : public Painter {
 
 std::unique_ptr<Painter> make_stamp_painter(const RotationPattern& pattern, const Device& device) {
   const int level = level_for(pattern);
+  BlockPictures pictures = block_pictures(pattern, level);
+  const std::vector<LayoutId> picture_of_layout = remove_duplicates(pictures);
   return std::make_unique<StampPainter>(pattern, device, level,
-                                        axes_of(pattern.view, pattern.rules.side(), level));
+                                        axes_of(pattern.view, pattern.rules.side(), level), pictures,
+                                        picture_of_layout);
 }
 
 }  // namespace whorl

@@ -9,17 +9,19 @@
 namespace whorl {
 namespace {
 
-/// Beyond this many samples to a unit, texels at half a sample would cost more memory than they are worth.
-constexpr double finest_doubled = 1024;
+/// Closer texels blur less between them, which matters for small tiles and costs memory for large ones.
+int texels_per_sample(double samples_per_unit) {
+  return samples_per_unit <= 64 ? 4 : samples_per_unit <= 1024 ? 2 : 1;
+}
 
 TexelAxis texel_axis(int picture_side, double density, double half_box, double samples_per_unit) {
   const double sample = density / samples_per_unit;
   const bool enlarged = sample <= 1;
-  const bool doubled = !enlarged && samples_per_unit <= finest_doubled;
-  const double step = enlarged ? 1 : doubled ? sample / 2 : sample;
+  const int fineness = texels_per_sample(samples_per_unit);
+  const double step = enlarged ? 1 : sample / fineness;
   int count = static_cast<int>(std::ceil(2 * half_box * density / step)) + 1;
   // Texels fall on the picture's pixels when it is enlarged, and else on the middles of aligned samples.
-  const int parity = enlarged ? picture_side % 2 : doubled ? 1 : 0;
+  const int parity = enlarged ? picture_side % 2 : fineness > 1 ? 1 : 0;
   if (count % 2 != parity) ++count;
   return {count, step, std::max(sample, 1.0), density / step};
 }

@@ -16,14 +16,15 @@ namespace {
 constexpr int sprite_margin = 4;
 
 /// The phases of the offsets from tile centres to samples along one axis.
-std::vector<int> phases_along(const Axis& axis, std::int64_t pixels, int samples) {
+std::vector<int> phases_along(const Axis& axis, std::int64_t pixels, int samples, int grain) {
   constexpr int step = kernel::EDGE_STEPS / kernel::PHASES;
+  const std::size_t all = kernel::EDGE_STEPS / grain;
   std::set<int> phases;
   const std::int64_t last = axis.block_at(pixels + 32) + kernel::HALO + 2;
-  for (auto block = axis.block_at(-4) - kernel::HALO; block <= last && phases.size() < kernel::PHASES;
-       ++block) {
-    const std::int64_t offset = kernel::PHASES / 2 - floor_div(axis.edge(block) + step / 2, step);
-    const int nudge = samples == 1 ? 0 : 1;
+  for (auto block = axis.block_at(-4) - kernel::HALO; block <= last && phases.size() < all; ++block) {
+    const std::int64_t offset =
+        kernel::PHASES / 2 - floor_div(axis.edge(block) + grain / 2, grain) * (grain / step);
+    const int nudge = samples == 1 ? 0 : kernel::PHASES / 4;
     phases.insert(static_cast<int>(floor_mod(offset - nudge, kernel::PHASES)));
     phases.insert(static_cast<int>(floor_mod(offset + nudge, kernel::PHASES)));
   }
@@ -44,6 +45,8 @@ TileSource::TileSource(const RotationPattern& pattern, const Axes& axes, std::si
       samples_(pattern.shows_repeats() && pattern.prototile.opacity == Opacity::uneven ? 4 : 1) {
   const StageTimer timer(Stage::prepare);
   scene_.background = std::bit_cast<std::uint32_t>(pattern.background);
+  // Small tiles have steep gradients, and can afford more sprites.
+  scene_.centre_grain = kernel::EDGE_STEPS / (pattern.pixels_per_unit() < 40 ? kernel::PHASES : 4);
   map_texture();
   plan_sprites(axes, sprite_budget);
 }
@@ -84,8 +87,8 @@ void TileSource::map_texture() {
 
 void TileSource::plan_sprites(const Axes& axes, std::size_t budget) {
   const Method method = pattern_.view.method;
-  phases_x_ = phases_along(axes.x, pattern_.view.width, samples_);
-  phases_y_ = phases_along(axes.y, pattern_.view.height, samples_);
+  phases_x_ = phases_along(axes.x, pattern_.view.width, samples_, scene_.centre_grain);
+  phases_y_ = phases_along(axes.y, pattern_.view.height, samples_, scene_.centre_grain);
   sprite_radius_ = static_cast<int>(tile_radius(method, pattern_.rules.mask()) * pattern_.pixels_per_unit()) +
                    sprite_margin;
   const std::int64_t height = std::int64_t{2} * sprite_radius_;

@@ -59,11 +59,10 @@ int read_vector_width(const Settings& settings) {
 }  // namespace
 
 Device Crew::open(const DeviceInfo& info) const {
-  Tuning tuning = tuning_for(info);
-  if (vector_width != 0) {
-    tuning.run = std::max(tuning.segment() / vector_width, 1);
-    tuning.width = vector_width;
-  }
+  DeviceInfo claimed = info;
+  if (vector_width != 0) claimed.vector_width = vector_width;
+  Tuning tuning = tuning_for(claimed);
+  if (vector_width != 0) tuning.width = vector_width;
   return {info, tuning};
 }
 

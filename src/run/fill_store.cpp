@@ -19,7 +19,7 @@ class ShardMaker {
   ShardMaker(Crew crew, DeviceInfo device, Plan plan)
       : crew_(std::move(crew)), device_(std::move(device)), plan_(std::move(plan)) {}
 
-  const Painter& painter() {
+  const PixelSource& painter() {
     if (!painter_) painter_ = plan_.painter_on(crew_.open(device_));
     return *painter_;
   }
@@ -46,7 +46,7 @@ class ShardMaker {
   Crew crew_;
   DeviceInfo device_;
   Plan plan_;
-  std::unique_ptr<Painter> painter_;
+  std::unique_ptr<PixelSource> painter_;
   std::optional<ShardWriter> writer_;
 };
 

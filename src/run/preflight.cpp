@@ -35,11 +35,11 @@ Settings unpacked(const std::string& text) {
 }  // namespace
 
 void require_same_version(Team& team) {
-  const std::string leader = broadcast(team, [] { return std::string(program_version); });
+  const std::string leader = broadcast(team, [] { return program_version(); });
   agree(team, [&] {
-    if (leader == program_version) return;
+    if (leader == program_version()) return;
     fail(Fault::usage, "this is Whorl {}, but rank 0 runs {}; install one version on all nodes",
-         program_version, leader);
+         program_version(), leader);
   });
 }
 

@@ -32,7 +32,7 @@ std::string describe(const Job& job) {
 
 /// One process with one device needs no store.
 void paint_image(const Crew& crew, const Plan& plan, const Output& output) {
-  const std::unique_ptr<Painter> painter = plan.painter_on(crew.open(crew.devices.front()));
+  const std::unique_ptr<PixelSource> painter = plan.painter_on(crew.open(crew.devices.front()));
   const std::uint64_t bytes = estimate_bytes(*painter, output.compression);
   require_free_space(folder_of(output.path), bytes);
   tell(output, fmt::format("'{}' will take about {}", output.path.string(), format_bytes(bytes)));

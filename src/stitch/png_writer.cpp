@@ -106,14 +106,17 @@ class PngStream {
 class BandEncoder {
  public:
   BandEncoder(const PixelSource& source, Compression compression)
-      : shape_(source.shape()), reader_(source.open_reader()), deflater_(compression) {}
+      : channels_(source.shape().channels),
+        widest_read_(source.shape().chunk.width * source.chunks_per_read()),
+        reader_(source.open_reader()),
+        deflater_(compression) {}
 
   void encode(const Region& band, Packet& packet) {
-    const std::size_t channels = shape_.channels;
+    const std::size_t channels = channels_;
     const std::size_t stride = band.width * channels + 1;
     rows_.resize(stride * band.height);
     left_.assign(band.height * channels, 0);
-    const Pieces pieces(band, shape_.chunk);
+    const Pieces pieces(band, {widest_read_, band.bottom()});
     for (std::int64_t index = 0; index < pieces.count(); ++index) {
       const Region piece = pieces[index];
       const PixelView view = reader_->read(piece);
@@ -138,7 +141,8 @@ class BandEncoder {
   }
 
  private:
-  ImageShape shape_;
+  int channels_;
+  std::int64_t widest_read_;
   std::unique_ptr<PixelReader> reader_;
   Deflater deflater_;
   Bytes rows_;

@@ -90,8 +90,8 @@ TEST_F(CommandLine, ProgressIsABarOnlyOnATerminal) {
               testing::ContainsRegex("\rrender \\[[= ]+\\] +[0-9]+% .*px/s .* left"));
 }
 
-const std::array writers = {"whorl render --quiet --size 4000x3000 -o out/a.png",
-                            "whorl render --quiet --size 4000x3000 -o out/a.tif",
+const std::array writers = {"whorl render --quiet --size 4000x3000 --tile-px 251.37 -o out/a.png",
+                            "whorl render --quiet --size 4000x3000 --tile-px 251.37 -o out/a.tif",
                             "whorl tiles --quiet --iterations 9 -o out/a.csv",
                             "whorl tiles --quiet --iterations 9 --compression none -o out/a.h5"};
 

@@ -71,10 +71,11 @@ TEST_F(Faults, AFullDiskLosesNothing) {
   expect_finished();
 }
 
+// This job's sprites take 96 launches, and each shard six more.
 TEST_F(Faults, AWorkerWhoseDeviceFailsRetires) {
-  for (const std::string ranks : {"-n 1 $RENDER : -n 1 $BROKEN FAIL_AFTER=8 $RENDER",
+  for (const std::string ranks : {"-n 1 $RENDER : -n 1 $BROKEN FAIL_AFTER=104 $RENDER",
                                   "-n 1 $BROKEN FAIL_AFTER=0 $RENDER : -n 1 $RENDER",
-                                  "-n 1 env POCL_EXTRA_BUILD_FLAGS=-Dsums=+ $RENDER : -n 1 $RENDER"}) {
+                                  "-n 1 env POCL_EXTRA_BUILD_FLAGS=-Dcanvas=+ $RENDER : -n 1 $RENDER"}) {
     const Outcome outcome = script("rm -rf a.whorl; $MPIRUN " + ranks);
     EXPECT_EQ(occurrences(outcome.err, "a worker retires"), 1) << outcome.err;
     expect_finished();
@@ -82,7 +83,7 @@ TEST_F(Faults, AWorkerWhoseDeviceFailsRetires) {
 }
 
 TEST_F(Faults, TheJobFailsWhenEveryDeviceHas) {
-  const Outcome outcome = script("$MPIRUN -n 2 $BROKEN FAIL_AFTER=80 $RENDER || echo $?");
+  const Outcome outcome = script("$MPIRUN -n 2 $BROKEN FAIL_AFTER=120 $RENDER || echo $?");
   EXPECT_EQ(outcome.out, "3\n");
   EXPECT_THAT(outcome.err, HasSubstr("out of resources"));
   expect_rerun_finishes();
@@ -90,7 +91,7 @@ TEST_F(Faults, TheJobFailsWhenEveryDeviceHas) {
 
 TEST_F(Faults, AUnitOnAHungDeviceIsIssuedAgain) {
   const Outcome outcome =
-      script("$MPIRUN -n 1 $RENDER --stall-seconds 1 : -n 1 $BROKEN FAIL_AFTER=8 FAIL_BY=hanging $RENDER");
+      script("$MPIRUN -n 1 $RENDER --stall-seconds 1 : -n 1 $BROKEN FAIL_AFTER=104 FAIL_BY=hanging $RENDER");
   EXPECT_THAT(outcome.err, HasSubstr("has stalled, and is issued again to rank 0"));
   expect_finished();
 }

@@ -67,10 +67,13 @@ echo killed
 render cut.whorl &
 await_shards cut.whorl
 ip link set port2 down
-wait $! || true
+until grep -q 'ranks do not answer' log; do sleep 0.1; done
 grep -q 'issued again' log
-kill_host host2
+[[ -e cut.whorl/index.h5 ]]
+# mpirun itself waits for the lost host.
 ip link set port2 up
+wait $! || true
+kill_host host2
 render cut.whorl
 diff -r cut.whorl "$sound"
 echo cut off

@@ -101,12 +101,12 @@ INSTANTIATE_TEST_SUITE_P(
     Kernels, OtherDrivers,
     testing::Values(
         std::pair{"Sprites",
-                  "render --prototile hard.png --method 3 --iterations 2 --size 90x40 --tile-px 12"},
+                  "render --prototile hard.png --method 3 --iterations 2 --size 90x40 --tile-px 16"},
         std::pair{"Direct",
-                  "render --prototile hard.png --method 2 --iterations 3 --size 50x37 --tile-px 23.3 --mask "
+                  "render --prototile hard.png --method 2 --iterations 3 --size 50x37 --tile-px 25.3 --mask "
                   "none --background none"},
         std::pair{"Translucent",
-                  "render --prototile soft.png --method 2 --iterations 4 --size 70x40 --tile-px 9 "
+                  "render --prototile soft.png --method 2 --iterations 4 --size 70x40 --tile-px 24.5 "
                   "--vector-width 8"},
         std::pair{"Repeats",
                   "render --prototile soft.png --method 5 --iterations 60 --size 33x9 --tile-px 14.5 "

@@ -1,5 +1,6 @@
 #include <random>
 
+#include "rotation/rotation_painter.hpp"
 #include "rotation/rotation_plan.hpp"
 #include "rotation/span_painter.hpp"
 #include "tests/support/images.hpp"
@@ -81,8 +82,8 @@ TEST_P(Painting, EveryLayerShowsThroughToOneLevel) {
 
 TEST_P(Painting, OneColourStaysOneColourAtAnyScale) {
   const Colour colour{201, 77, 13, 255};
-  for (const char* tile_px :
-       {"1e-9", "0.013", "0.7", "1.9", "3.3", "7.99", "8", "9.01", "37.3", "250.7", "3333.3", "999999.5"}) {
+  for (const char* tile_px : {"1e-9", "0.013", "0.7", "1.9", "3.3", "7.99", "8", "9.01", "16.1", "24.3",
+                              "37.3", "250.7", "3333.3", "999999.5"}) {
     for (const char* mask : {"shape", "none"}) {
       const Picture picture = draw({{"method", std::to_string(GetParam())},
                                     {"iterations", "60"},
@@ -118,7 +119,7 @@ TEST_P(Painting, ClearPixelsLeaveNoDarkFringe) {
 TEST_P(Painting, APhotoComesWithin32Decibels) {
   if (!exists(samples_path("photo.png"))) GTEST_SKIP() << "the sample photograph is not beside the checkout";
   const Picture photo = load_picture(samples_path("photo.png"));
-  for (const double tile_px : {8.0, 13.7, 61.0, 250.0, 333.3, 400.0, 1234.5}) {
+  for (const double tile_px : {8.0, 13.7, 16.0, 24.3, 61.0, 250.0, 333.3, 400.0, 1234.5}) {
     PlainJob job{GetParam(), deepest(), 300, 200, tile_px, {0.123, 0.071}};
     job.fit = "cover";
     job.background = "white";
@@ -148,8 +149,8 @@ TEST_P(Painting, NoChoiceOfWidthChunkOrSpritesChangesAByte) {
     const Device like_a_gpu(test_device().info(), {4, 1, 64, false});
     EXPECT_TRUE(picture_of(*make_rotation_painter(pattern, like_a_gpu)).rgba == usual) << each.tile_px;
     const Device other(test_device().info(), {test_device().tuning().width == 8 ? 16 : 8, 3, 1, true});
-    const auto direct = each.tile_px < smallest_span_tile ? make_rotation_painter(pattern, other)
-                                                          : make_span_painter(pattern, other, 0);
+    std::unique_ptr<PixelSource> direct = make_rotation_painter(pattern, other);
+    if (each.tile_px > 24) direct = make_span_painter(pattern, other, 0);
     EXPECT_TRUE(picture_of(*direct).rgba == usual) << each.tile_px;
   }
 }

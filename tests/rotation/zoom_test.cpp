@@ -27,7 +27,7 @@ INSTANTIATE_TEST_SUITE_P(Method, ZoomedOut, testing::Values(3, 5, 2), testing::P
 TEST_P(ZoomedOut, MatchesASupersampledPainter) {
   for (const double tile_px : {7.9, 5.3, 3.0, 1.7, 0.93, 0.41, 0.17}) {
     for (const bool translucent : {false, true}) {
-      // Translucent 5-way is an estimate at these sizes, and has its own test.
+      // Translucent 5-way takes other ways at these sizes, and has its own tests.
       if (translucent && GetParam() == 5) continue;
       PlainJob job{GetParam(), deepest(), 72, 56, tile_px};
       job.mask = translucent ? "none" : "shape";
@@ -47,17 +47,17 @@ TEST_P(ZoomedOut, MatchesASupersampledPainter) {
 }
 
 TEST_P(ZoomedOut, HasNoJumpBetweenLevelsOfDetail) {
-  // Spans give way to stamps at 8 pixels. Then a level ends where its blocks are as wide as the filter,
-  // which is (13 - tile_px) / 5 pixels, and 2 at most.
+  // Spans give way to stamps at 16 or 24 pixels. Then a level ends where its blocks are as wide
+  // as the filter, which is (13 - tile_px) / 5 pixels, and 2 at most.
   const double first = GetParam() == 3 ? 4 : GetParam() == 5 ? 8 : 12;
   const double factor = GetParam() == 2 ? 3 : 2;
-  std::vector<double> thresholds = {8, 13 / (1 + 10 / first)};
+  std::vector<double> thresholds = {GetParam() == 2 ? 24.0 : 16.0, 13 / (1 + 10 / first)};
   for (double tile_px = first / factor / factor; tile_px > 0.02; tile_px /= factor)
     thresholds.push_back(tile_px);
   for (const double tile_px : thresholds) {
     const Picture above = window(deepest(), tile_px * 1.00001, "120x90", waves());
     const Picture below = window(deepest(), tile_px * 0.99999, "120x90", waves());
-    EXPECT_GT(psnr(above, below), tile_px == 8 ? 33 : 38) << tile_px;
+    EXPECT_GT(psnr(above, below), tile_px >= 16 ? 33 : 38) << tile_px;
   }
 }
 
@@ -92,6 +92,22 @@ TEST(ZoomedOutRepeats, KeepTheAverageColour) {
     }
     EXPECT_GT(psnr(found, reference), 32) << iterations;
   }
+}
+
+TEST(ZoomedOutRepeats, AreEstimatedWhereThereAreTooManyToCount) {
+  const Picture prototile = waves(10, 120);
+  // Well away from the last pivot, where the pattern is thin.
+  const auto mean_at = [&](const char* tile_px) {
+    return mean_colour(draw({{"method", "5"},
+                             {"iterations", "40"},
+                             {"center", "1234567890123,198765432101"},
+                             {"size", "800x800"},
+                             {"tile-px", tile_px}},
+                            prototile));
+  };
+  const std::array<double, 4> counted = mean_at("16");
+  const std::array<double, 4> estimated = mean_at("0.001");
+  for (int channel = 0; channel < 3; ++channel) EXPECT_NEAR(estimated[channel], counted[channel], 4);
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "device/selection.hpp"
+#include "rotation/rotation_painter.hpp"
 #include "rotation/rotation_plan.hpp"
 
 namespace whorl {

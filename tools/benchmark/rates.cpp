@@ -8,6 +8,7 @@
 #include "base/pipeline.hpp"
 #include "cluster/mpi_team.hpp"
 #include "cluster/units.hpp"
+#include "device/painter.hpp"
 #include "device/selection.hpp"
 #include "rotation/rotation_plan.hpp"
 #include "tiles/tile_table.hpp"
@@ -36,7 +37,9 @@ double seconds_for(std::int64_t steps, const Producer& produce) {
 }
 
 double pixels_per_second(const PixelSource& source) {
-  const Pieces chunks(whole(source.shape().size), source.shape().chunk);
+  const PixelSize chunk_size = source.shape().chunk;
+  const Pieces chunks(whole(source.shape().size),
+                      {chunk_size.width * source.chunks_per_read(), chunk_size.height});
   std::vector<std::unique_ptr<PixelReader>> readers(thread_count());
   for (auto& reader : readers) reader = source.open_reader();
   return static_cast<double>(source.shape().size.area()) /
@@ -111,7 +114,7 @@ double measure(Team& team, const std::string& stage, const Settings& settings) {
     return tiles_per_second(device, parse_method(setting(settings, "method").value_or("3")));
   const Plan plan = plan_rotation(settings);
   if (stage == "fill") return pixels_per_second(FillPainter(device, plan.job.shape));
-  const std::unique_ptr<Painter> painter = plan.painter_on(device);
+  const std::unique_ptr<PixelSource> painter = plan.painter_on(device);
   return stage == "raster" ? pixels_per_second(*painter) : deflated_pixels_per_second(*painter);
 }
 

@@ -83,7 +83,7 @@ Invocation parse_command_line(const std::string& program, const std::string& sum
                               const std::vector<Command>& commands, std::vector<std::string> arguments) {
   Invocation invocation;
   const std::string first = arguments.empty() ? "" : arguments.front();
-  if (first == "--version") return {fmt::format("{} {}\n", program, program_version), "", {}, {}};
+  if (first == "--version") return {fmt::format("{} {}\n", program, program_version()), "", {}, {}};
   const bool has_commands = !commands.front().name.empty();
   if (has_commands) {
     if (first == "help" && arguments.size() > 1) arguments = {arguments[1], "--help"};

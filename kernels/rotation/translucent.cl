@@ -1,0 +1,68 @@
+// Paints translucent spans by adding each to the sums of the vectors that it touches.
+
+#if TRANSLUCENT
+
+typedef struct {
+  Uints red, green, blue, alpha;
+} Sum;
+
+INLINE Sum empty_sum(void) {
+  const Sum sum = {(Uints)(0), (Uints)(0), (Uints)(0), (Uints)(0)};
+  return sum;
+}
+
+INLINE Uints on_background(Floats channel, Floats clear, uint background) {
+  const Floats scaled = channel * (float)FULL + clear * (float)((background & 255) << 8);
+  return min(as_uints(to_ints(scaled + 0.5f)), (Uints)(FULL));
+}
+
+INLINE void add_weighted(Sum* sum, Layer layer, uint background, Uints weight) {
+  sum->red += on_background(layer.red, layer.clear, background) * weight;
+  sum->green += on_background(layer.green, layer.clear, background >> 8) * weight;
+  sum->blue += on_background(layer.blue, layer.clear, background >> 16) * weight;
+  if (CHANNELS == 4) sum->alpha += on_background(1 - layer.clear, layer.clear, 0) * weight;
+}
+
+INLINE Pixels pixels_of(Sum sum) {
+  const uint total = EDGE_STEPS * SAMPLES;
+  const Pixels pixels = {(sum.red + total / 2) / total | (sum.blue + total / 2) / total << 16,
+                         (sum.green + total / 2) / total | (sum.alpha + total / 2) / total << 16};
+  return pixels;
+}
+
+typedef struct {
+  Sum sums[RUN];
+} Canvas;
+
+INLINE void clear_canvas(Canvas* canvas, int vectors) {
+  for (int vector = 0; vector < vectors; ++vector) canvas->sums[vector] = empty_sum();
+}
+
+INLINE void add_span(Canvas* canvas, const Tables* tables, Line line, Stack stack, int start, int end) {
+  const int first = max(first_pixel(start), 0) / WIDTH;
+  const int stop = min((first_pixel(end) + 1 + WIDTH) / WIDTH, line.vectors);
+  if (first >= stop) return;
+  Pile pile;
+  pile_up(&pile, tables, stack, line.block_row, line.y);
+  for (int vector = first; vector < stop; ++vector) {
+    const Ints pixels = vector * WIDTH + LANES;
+    const Ints weight = (RAMP(Ints, start, pixels) * line.weight >> EDGE_BITS) -
+                        (RAMP(Ints, end, pixels) * line.weight >> EDGE_BITS);
+    for (int sample = 0; sample < SAMPLES; ++sample) {
+      const int2 nudge =
+          SAMPLES == 1 ? (int2)(0) : (int2)(sample & 1, sample >> 1) * (PHASES / 2) - PHASES / 4;
+      add_weighted(&canvas->sums[vector],
+                   composite(tables, &pile, line.x + vector * WIDTH, nudge, weight != 0),
+                   tables->scene->background, as_uints(weight));
+    }
+  }
+}
+
+INLINE void end_strip(Canvas* canvas, Line line, bool is_first) {}
+
+INLINE void store_canvas(const Canvas* canvas, bool has_one_strip, int vectors, global uint* row, int x) {
+  for (int vector = 0; vector < vectors; ++vector)
+    store_pixels(pixels_of(canvas->sums[vector]), row, x + vector * WIDTH);
+}
+
+#endif

@@ -1,0 +1,104 @@
+#include "image/reduced_source.hpp"
+
+#include "base/stop.hpp"
+#include "image/colour.hpp"
+
+namespace whorl {
+namespace {
+
+class ReducedReader final : public PixelReader {
+ public:
+  ReducedReader(const PixelSource& fine, int factor, PixelFilter filter)
+      : fine_shape_(fine.shape()), fine_(fine.open_reader()), factor_(factor) {
+    const auto before = [&](int sample) {
+      return filter.share_before(static_cast<double>(sample) / factor - 1.5);
+    };
+    for (int sample = 0; sample < 3 * factor; ++sample) {
+      weights_.push_back(static_cast<float>(before(sample + 1) - before(sample)));
+    }
+  }
+
+  PixelView read(const Region& region) override {
+    const int channels = fine_shape_.channels;
+    const std::size_t stride = region.width * channels;
+    pixels_.resize(stride * region.height);
+    const Pieces pieces(region, {2048 / factor_, region.bottom()});
+    for (std::int64_t index = 0; index < pieces.count(); ++index) {
+      throw_if_stopped();
+      reduce(pieces[index], &pixels_[(pieces[index].x - region.x) * channels], stride);
+    }
+    return {pixels_.data(), stride};
+  }
+
+ private:
+  void reduce(const Region& piece, std::uint8_t* target, std::size_t stride) {
+    const int channels = fine_shape_.channels;
+    const std::vector<Rgba> rows = filtered_rows(piece);
+    for (std::int64_t y = 0; y < piece.height; ++y) {
+      for (std::int64_t x = 0; x < piece.width; ++x) {
+        Rgba sum;
+        for (int tap = 0; tap < 3 * factor_; ++tap)
+          sum += rows[(y * factor_ + tap) * piece.width + x] * weights_[tap];
+        std::copy_n(straight(sum).begin(), channels, target + y * stride + x * channels);
+      }
+    }
+  }
+
+  /// All fine rows that the piece needs, filtered across.
+  std::vector<Rgba> filtered_rows(const Region& piece) {
+    const int channels = fine_shape_.channels;
+    const Region source{piece.x * factor_, piece.y * factor_, (piece.width + 2) * factor_,
+                        (piece.height + 2) * factor_};
+    Bytes samples(source.area() * channels);
+    copy_region(*fine_, fine_shape_, source, samples.data(), source.width * channels);
+    std::vector<Rgba> rows(source.height * piece.width);
+    std::vector<Rgba> row(source.width);
+    const std::uint8_t* next = samples.data();
+    for (std::int64_t y = 0; y < source.height; ++y) {
+      for (Rgba& sample : row) {
+        sample = premultiplied(
+            Colour{next[0], next[1], next[2], channels == 4 ? next[3] : std::uint8_t{255}}.data());
+        next += channels;
+      }
+      for (std::int64_t x = 0; x < piece.width; ++x) {
+        for (int tap = 0; tap < 3 * factor_; ++tap)
+          rows[y * piece.width + x] += row[x * factor_ + tap] * weights_[tap];
+      }
+    }
+    return rows;
+  }
+
+  ImageShape fine_shape_;
+  std::unique_ptr<PixelReader> fine_;
+  int factor_;
+  /// For the samples of a pixel and its two neighbours.
+  std::vector<float> weights_;
+  Bytes pixels_;
+};
+
+class ReducedSource final : public PixelSource {
+ public:
+  ReducedSource(std::shared_ptr<const PixelSource> fine, const ImageShape& shape, int factor,
+                PixelFilter filter)
+      : fine_(std::move(fine)), shape_(shape), factor_(factor), filter_(filter) {}
+
+  [[nodiscard]] const ImageShape& shape() const override { return shape_; }
+  [[nodiscard]] std::unique_ptr<PixelReader> open_reader() const override {
+    return std::make_unique<ReducedReader>(*fine_, factor_, filter_);
+  }
+
+ private:
+  std::shared_ptr<const PixelSource> fine_;
+  ImageShape shape_;
+  int factor_;
+  PixelFilter filter_;
+};
+
+}  // namespace
+
+std::unique_ptr<PixelSource> make_reduced_source(std::shared_ptr<const PixelSource> fine,
+                                                 const ImageShape& shape, int factor, PixelFilter filter) {
+  return std::make_unique<ReducedSource>(std::move(fine), shape, factor, filter);
+}
+
+}  // namespace whorl
