@@ -18,7 +18,7 @@ for group in "$@"; do
       )
       ;;
     lint) packages+=(git clang-format clang-tidy shellcheck flake8 mypy python3-numpy python3-pil) ;;
-    benchmark) packages+=(libosmesa6-dev libvips-tools python3 time util-linux) ;;
+    benchmark) packages+=(libosmesa6-dev libvips-tools python3-numpy python3-pil time util-linux) ;;
     slurm) packages+=(slurm-wlm munge) ;;
     *)
       echo "setup: unknown group '$group'; use test, lint, benchmark or slurm" >&2

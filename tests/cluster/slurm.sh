@@ -1,0 +1,79 @@
+#!/usr/bin/env bash
+# Runs cluster/slurm/ on a real single-node Slurm: a job of two ranks is pre-empted, requeued and continued,
+# and the dependent stitch must give the image of an undisturbed run. The node's two "GPUs" are placeholder
+# device files, so the ranks draw on the CPU. Run it as root after a build.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/../.." && pwd)
+
+# The daemons get a loopback, a /run and process ids of their own, and end with this script.
+if [[ ${1-} != --isolated ]]; then
+  "$root/tools/setup.sh" slurm
+  exec unshare --net --mount --uts --pid --fork --kill-child --mount-proc "$0" --isolated
+fi
+export PATH=$root/build/bin:$PATH:/usr/sbin
+hostname localhost
+ip link set lo up
+# Slurm resolves no name on a host whose only address is 127.0.0.1.
+ip address add 127.0.0.2/8 dev lo
+mount -t tmpfs -o mode=755 tmpfs /run
+mkdir -p /run/slurm/{state,spool,work} /run/munge
+cd /run/slurm/work
+
+export SLURM_CONF=/run/slurm/slurm.conf
+cat >"$SLURM_CONF" <<END
+ClusterName=test
+SlurmctldHost=localhost(127.0.0.1)
+SlurmUser=root
+StateSaveLocation=/run/slurm/state
+SlurmdSpoolDir=/run/slurm/spool
+SlurmctldLogFile=/run/slurm/controller.log
+SlurmdLogFile=/run/slurm/node.log
+ProctrackType=proctrack/linuxproc
+TaskPlugin=task/none
+SelectType=select/cons_tres
+SelectTypeParameters=CR_CPU
+PreemptType=preempt/partition_prio
+PreemptMode=REQUEUE
+AuthInfo=cred_expire=10
+SchedulerParameters=sched_interval=2,batch_sched_delay=0
+SlurmdParameters=config_overrides
+GresTypes=gpu
+NodeName=localhost NodeAddr=127.0.0.1 CPUs=2 Gres=gpu:2
+PartitionName=usual Nodes=localhost Default=YES PriorityTier=1
+PartitionName=urgent Nodes=localhost PriorityTier=2
+END
+mknod /run/slurm/gpu0 c 1 3
+mknod /run/slurm/gpu1 c 1 5
+echo 'Name=gpu File=/run/slurm/gpu[0-1]' >/run/slurm/gres.conf
+mungekey --create --keyfile=/run/munge/key
+munged --force --key-file=/run/munge/key --log-file=/run/munge/log --seed-file=/run/munge/seed
+slurmctld
+slurmd -N localhost
+
+await() {
+  for ((tries = 0; tries < 1200; ++tries)); do
+    if "$@"; then return; fi
+    sleep 0.1
+  done
+  echo "gave up waiting for: $*" >&2
+  tail -n 30 /run/slurm/*.log ./*.out >&2
+  exit 1
+}
+node_is_idle() { [[ $(sinfo --noheader --partition=usual --format=%t) == idle ]]; }
+queue_is_empty() { [[ -z $(squeue --noheader) ]]; }
+
+printf '%s\n' 'method = 5' 'size = "12000x9000"' 'tile-px = 251.3' 'compression = "small"' \
+  'shard-pixels = 2000000' >job.toml
+await node_is_idle
+WHORL_STITCH_SBATCH=--cpus-per-task=2 "$root/cluster/slurm/submit.sh" 2 job.toml a.whorl a.png --cpus-per-task=1
+await test -e a.whorl/shards/0004.h5
+sbatch --quiet --partition=urgent --ntasks=2 --output=/dev/null --wrap 'sleep 1'
+await queue_is_empty
+cat slurm-*.out
+
+grep -q 'DUE TO PREEMPTION' slurm-1.out
+grep -q '^kept ' slurm-1.out
+[[ $(grep -c '^rank [01] on ' slurm-1.out) == 4 ]]
+whorl render job.toml --quiet --compression fast -o sound.png
+cmp a.png sound.png
+echo "Slurm: pre-empted, requeued, continued and stitched"

@@ -1,0 +1,198 @@
+#!/usr/bin/python3
+"""Prints Whorl's speed beside the papers' method, vips and the limits."""
+
+import argparse
+import os
+import tempfile
+from pathlib import Path
+from typing import Callable, Iterable, Iterator
+
+from measure import (best_run, make_prototiles, megabytes,
+                     millions_per_second, run_once)
+
+Rows = Iterator[Iterable[object]]
+
+# Each method with the fewest iterations that fill 16384 x 16384.
+METHODS = {3: 8, 2: 11, 5: 7}
+PHOTO = '--prototile photo.png'
+POSTER = f'{PHOTO} --size 16384x16384 --tile-px 250'
+RENDER = 'whorl render --quiet'
+STITCH = 'whorl-stitch --quiet'
+MPIRUN = 'mpirun --allow-run-as-root --bind-to core'
+
+
+def poster() -> Rows:
+    """16384 x 16384 to PNG, whole process"""
+    yield ('Method', 'Baseline s', 'Whorl s', 'Times as fast', 'Baseline MB',
+           'Whorl MB', '`vips pngsave` s', '`vips tiffsave` s')
+    for method, iterations in METHODS.items():
+        job = f'{POSTER} --method {method} --iterations {iterations}'
+        theirs = run_once(f'whorl-baseline {job} -o theirs.png', 'theirs.png')
+        ours = best_run(f'{RENDER} {job} -o ours.png', 'ours.png', 5)
+        run_once('vips copy ours.png plain.v', 'plain.v')
+        png = run_once('vips pngsave plain.v vips.png', 'vips.png')
+        tiff = run_once('vips tiffsave plain.v vips.tif', 'vips.tif')
+        yield (f'{method}-way', theirs.seconds, ours.seconds,
+               theirs.seconds / ours.seconds, megabytes('theirs.png'),
+               megabytes('ours.png'), png.seconds, tiff.seconds)
+
+
+def stages() -> Rows:
+    """The 5-way poster by stage, from `--profile`"""
+    yield 'Stage', 'CPU s'
+    report = best_run(f'{RENDER} {POSTER} --method 5 --iterations 7 '
+                      '--profile -o ours.png', 'ours.png').err
+    for line in report.splitlines()[1:]:
+        yield line.split()[0], float(line.split()[-1])
+
+
+def limits() -> Rows:
+    """Single stages"""
+    yield 'Stage', 'Millions a second'
+    yield ('A kernel that only fills the buffer, pixels',
+           millions_per_second('fill', POSTER))
+    yield ('Deflate alone, pixels',
+           millions_per_second('deflate', f'{POSTER} --method 5'))
+    yield ('Tiles of iteration 60 to HDF5 chunks, before compression',
+           millions_per_second('tiles', '--method 5'))
+    for compression in ('fast', 'none'):
+        run = best_run('whorl tiles --quiet --iterations 13 -o tiles.h5 '
+                       f'--compression {compression}', 'tiles.h5', 2)
+        yield (f'`whorl tiles`, 4^13 tiles, compression {compression}, '
+               f'{megabytes("tiles.h5"):.0f} MB', 4 ** 13 / 1e6 / run.seconds)
+    served = run_once(f'{MPIRUN} -n 2 whorl-rates units').out
+    yield 'Units that the coordinator serves', float(served) / 1e6
+
+
+def raster() -> Rows:
+    """Raster alone in Mpx/s: Whorl / baseline (times as fast)"""
+    yield 'Case', *(f'{method}-way' for method in METHODS)
+    # The baseline gets a smaller view of the same kind, as it is slow. With
+    # 8 px tiles it gets the largest that the same sprites fill.
+    cases = [
+        ('250 px tiles', f'{PHOTO} --tile-px 250', 16384, 3072),
+        ('251.37 px tiles', f'{PHOTO} --tile-px 251.37', 16384, 3072),
+        ('8 px tiles', f'{PHOTO} --tile-px 8', 8192, 512),
+        ('8,000 px tiles', f'{PHOTO} --tile-px 8000', 8192, 3072),
+        ('`--mask none`', f'{PHOTO} --tile-px 250 --mask none', 16384, 3072),
+        ('Translucent', '--prototile translucent.png --tile-px 250', 8192,
+         3072),
+        ('Line art on a clear ground', '--prototile lines.png --tile-px 250',
+         4096, 3072)]
+    for name, options, our_side, their_side in cases:
+        cells = []
+        for method, iterations in METHODS.items():
+            job = f'{options} --method {method}'
+            # With 8 px tiles, Whorl's larger view needs more iterations.
+            depth = ('' if name.startswith('8 px')
+                     else f'--iterations {iterations}')
+            ours = millions_per_second(
+                'raster', f'{job} {depth} --size {our_side}x{our_side}')
+            drawn = run_once(f'whorl-baseline {job} --iterations {iterations} '
+                             f'--size {their_side}x{their_side}')
+            theirs = their_side ** 2 / 1e6 / float(drawn.out)
+            cells.append(f'{figure(ours)} / {figure(theirs)} '
+                         f'({figure(ours / theirs)})')
+        yield name, *cells
+
+
+def depth() -> Rows:
+    """Depth and zoom, whole process"""
+    yield 'Job', 'Early iteration s', 'Iteration 60 s', 'Ratio'
+
+    def compare(name: str, early: str, late: str) -> Iterable[object]:
+        first, second = (best_run(f'{RENDER} {job} -o ours.png', 'ours.png')
+                         for job in (early, late))
+        return (name, first.seconds, second.seconds,
+                second.seconds / first.seconds)
+
+    window = f'{POSTER} --method 5 --iterations'
+    yield compare('5-way window of 16384 x 16384, against iteration 12',
+                  f'{window} 12 --center 4500.5,700.25',
+                  f'{window} 60 --center 1266637395197952000.5,'
+                  '197032483697459200.25')
+    for method in METHODS:
+        whole = f'{PHOTO} --size 2048x2048 --method {method} --iterations'
+        yield compare(f'Whole {method}-way pattern at 2048 x 2048, against '
+                      'iteration 14', f'{whole} 14', f'{whole} 60')
+
+
+def stitch() -> Rows:
+    """From a 5-way store of 16384 x 16384"""
+    yield 'Compression', 'Store MB', 'Render s', '`cp` s', 'TIFF s', 'PNG s'
+    for compression in ('fast', 'small', 'none'):
+        option = f'--compression {compression}'
+        runs = 1 if compression == 'small' else 3
+        made = best_run(f'{RENDER} {POSTER} --method 5 --iterations 7 '
+                        f'{option} -o a.whorl', 'a.whorl', runs)
+        copy = best_run('cp -r a.whorl copy.whorl', 'copy.whorl')
+        tiff = best_run(f'{STITCH} a.whorl {option} -o a.tif', 'a.tif')
+        png = best_run(f'{STITCH} a.whorl {option} -o a.png', 'a.png', runs)
+        yield (compression, megabytes('a.whorl'), made.seconds, copy.seconds,
+               tiff.seconds, png.seconds)
+
+
+def scale() -> Rows:
+    """Size and ranks, 5-way iteration 40 with 250 px tiles"""
+    yield 'Job', 'Seconds', 'Peak MB a process'
+    job = f'{RENDER} {PHOTO} --method 5 --iterations 40 --tile-px 250 --size'
+    steps = [
+        ('640 x 480 to PNG', f'{job} 640x480', 'a.png', 5),
+        ('40000 x 25000 to a store, 1 rank on 1 core',
+         f'{MPIRUN} -n 1 {job} 40000x25000', 'a.whorl', 2),
+        ('The same, 2 ranks on a core each',
+         f'{MPIRUN} -n 2 {job} 40000x25000', 'a.whorl', 2),
+        ('That store to TIFF', f'{STITCH} a.whorl', 'a.tif', 2),
+        ('22136 x 22136 to a store', f'{job} 22136x22136', 'a.whorl', 2),
+        ('That store to PNG', f'{STITCH} a.whorl', 'a.png', 1),
+        ('70000 x 70000 to a store', f'{job} 70000x70000', 'a.whorl', 1),
+        ('That store to PNG', f'{STITCH} a.whorl', 'a.png', 1),
+        ('That store to TIFF', f'{STITCH} a.whorl', 'a.tif', 1),
+        ('2,000,000 x 256 to PNG', f'{job} 2000000x256', 'a.png', 1)]
+    for name, command, output, runs in steps:
+        run = best_run(f'{command} -o {output}', output, runs)
+        yield name, run.seconds, run.peak_megabytes
+        if name == 'That store to TIFF':
+            run = best_run('cp -r a.whorl copy.whorl', 'copy.whorl', runs)
+            yield (f'`cp` of its {megabytes("a.whorl"):,.0f} MB', run.seconds,
+                   run.peak_megabytes)
+
+
+SECTIONS: dict[str, Callable[[], Rows]] = {
+    section.__name__: section
+    for section in (poster, stages, raster, limits, depth, stitch, scale)}
+
+
+def figure(value: object) -> str:
+    if not isinstance(value, float):
+        return str(value)
+    return f'{value:,.0f}' if value >= 100 else f'{value:.3g}'
+
+
+def print_section(section: Callable[[], Rows]) -> None:
+    print(f'\n### {section.__doc__}\n')
+    for index, row in enumerate(section()):
+        cells = [figure(cell) for cell in row]
+        print('|', ' | '.join(cells), '|', flush=True)
+        if index == 0:
+            print('|---' * len(cells) + '|')
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument('--photo', type=Path,
+                        help='the prototile (default: a synthetic one)')
+    parser.add_argument('--only', nargs='+', choices=list(SECTIONS),
+                        default=list(SECTIONS))
+    options = parser.parse_args()
+    photo = options.photo.resolve() if options.photo else None
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        make_prototiles(photo)
+        print(run_once('whorl devices').out, end='')
+        for name in options.only:
+            print_section(SECTIONS[name])
+
+
+if __name__ == '__main__':
+    main()

@@ -1,0 +1,21 @@
+#!/usr/bin/env bash
+# Checks the format, and runs the linters and the Python type checker.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+tools/setup.sh test benchmark lint
+files() { git ls-files -z --cached --others --exclude-standard "$@"; }
+
+files '*.cpp' '*.hpp' '*.h' '*.cl' | xargs -0 clang-format --dry-run --Werror
+files '*.sh' '*.sbatch' .ci/run | xargs -0 shellcheck
+files '*.py' | xargs -0 /usr/bin/python3 -m flake8
+files '*.py' | xargs -0 /usr/bin/python3 -m mypy --strict --cache-dir build-lint/mypy
+
+# clang-tidy spends its time in the standard headers, so it gets each target's sources as one unit.
+cmake -B build-lint -G Ninja --log-level=WARNING -DWHORL_TESTS=ON -DWHORL_BENCHMARKS=ON -DCMAKE_UNITY_BUILD=ON \
+  -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 >/dev/null
+tidy=(clang-tidy --quiet --config-file=.clang-tidy --checks=-bugprone-suspicious-include)
+sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' build-lint/compile_commands.json | grep -v whorl_embedded | tac |
+  xargs -d '\n' -n 1 -P "$(nproc)" "${tidy[@]}" -p build-lint --extra-arg=-Wno-unknown-warning-option
+"${tidy[@]}" tests/package/user/main.cpp -- -std=c++20 -Iinclude
+echo "lint: clean"
