@@ -62,9 +62,11 @@ INLINE void store_rgba(Uints rgba, global uint* row, int x) {
   vstore2(packed.s45, 0, words + 4);
 #else
   const uint16 used = (uint16)(0, 8, 16, 0, 8, 16, 0, 8, 16, 0, 8, 16, 0, 0, 0, 0);
-  const uint16 packed = rgb.s01245689acde0000 >> used | rgb.s1235679abdef0000 << (24 - used);
+  uint16 next = rgb.s1235679a0def0000;
+  next.s8 = rgb.sb;
+  const uint16 packed = rgb.s01245689acde0000 >> used | next << (24 - used);
   vstore8(packed.lo, 0, words);
-  vstore4(packed.s89ab, 0, words + 8);
+  vstore4((uint4)(packed.s8, packed.s9, packed.sa, packed.sb), 0, words + 8);
 #endif
 }
 

@@ -1,6 +1,9 @@
 // Vectors of WIDTH pixels along a row. Every lane's result is independent of the others, and arithmetic is
 // integer or correctly rounded, so every width and every device gives the same bytes.
 
+// For Oclgrind's sake, which misreads them, no kernel gives a vector's min, max or clamp a scalar limit,
+// joins short vectors into a longer one, or names lane 11 in a swizzle.
+
 #pragma OPENCL FP_CONTRACT OFF
 
 #define JOINED_(a, b) a##b
@@ -39,7 +42,6 @@ typedef WIDE(float) Floats;
       f(sf)
 #endif
 
-// Oclgrind misreads scalar limits for vectors, so none is used with min, max or clamp.
 INLINE Ints clamped(Ints value, int most) {
   return clamp(value, (Ints)(0), (Ints)(most));
 }
@@ -53,7 +55,7 @@ INLINE Uints gather(global const uint* table, Ints index) {
 // By halves, because PoCL's any() tests a lane at a time.
 INLINE bool any_lane(Ints mask) {
 #if WIDTH == 16
-  const int8 eight = mask.lo | mask.hi;
+  const int8 eight = as_int8(as_long8(mask).lo | as_long8(mask).hi);
 #elif WIDTH == 8
   const int8 eight = mask;
 #endif

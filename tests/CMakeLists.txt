@@ -1,9 +1,11 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
-# Preloaded into a rank to make its device fail or hang. The sanitizers' runtime stays out of it.
-add_library(failing_opencl MODULE support/failing_opencl.cpp)
-set_target_properties(failing_opencl PROPERTIES COMPILE_OPTIONS "-Wall;-Wextra;-Werror" LINK_OPTIONS "")
+# Preloaded into a rank, between it and OpenCL. The sanitizers' runtime stays out of them.
+foreach(module failing_opencl kept_buffers)
+  add_library(${module} MODULE support/${module}.cpp)
+  set_target_properties(${module} PROPERTIES COMPILE_OPTIONS "-Wall;-Wextra;-Werror" LINK_OPTIONS "")
+endforeach()
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
 add_executable(whorl-tests ${test_sources} support/images.cpp support/plain_pattern.cpp support/workspace.cpp)
@@ -13,6 +15,6 @@ set_source_files_properties(${test_sources} PROPERTIES COMPILE_OPTIONS -O0)
 target_compile_definitions(whorl-tests PRIVATE
   WHORL_SOURCE_DIR="${PROJECT_SOURCE_DIR}" WHORL_BUILD_DIR="${PROJECT_BINARY_DIR}"
   WHORL_SANITIZE=$<BOOL:${WHORL_SANITIZE}>)
-add_dependencies(whorl-tests whorl whorl-stitch whorl_library failing_opencl)
+add_dependencies(whorl-tests whorl whorl-stitch whorl_library failing_opencl kept_buffers)
 
 gtest_discover_tests(whorl-tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 600)

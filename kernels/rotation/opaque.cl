@@ -27,7 +27,9 @@ typedef struct {
 } Canvas;
 
 INLINE void clear_canvas(Canvas* canvas, int vectors) {
+  // What the first span finds, and what one that starts on the last pixel finds past it.
   vstore2((uint2)(0), 0, canvas->strip);
+  canvas->strip[vectors * WIDTH] = 0;
 }
 
 #if CHANNELS == 4
@@ -49,10 +51,10 @@ INLINE uint2 blended(uint2 left, uint2 right, int2 ramp) {
     return (uint2)(blended_by_alpha(left.x, right.x, weight.x), blended_by_alpha(left.y, right.y, weight.y));
   }
 #endif
-  const uint4 a = (uint4)(left, left >> 8) & LOW_BYTES;
-  const uint4 b = (uint4)(right, right >> 8) & LOW_BYTES;
+  const uint4 a = left.xyxy >> (uint4)(0, 0, 8, 8) & LOW_BYTES;
+  const uint4 b = right.xyxy >> (uint4)(0, 0, 8, 8) & LOW_BYTES;
   const uint4 mixed = MIXED_PAIRS(a, b, weight.xyxy);
-  return mixed.lo | mixed.hi << 8;
+  return (mixed | mixed.zwzw << 8).lo;
 }
 
 INLINE Uints top_colours(const Tables* tables, Stack stack, Pose pose, int x) {

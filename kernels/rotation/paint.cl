@@ -31,31 +31,32 @@ INLINE void add_strip(Canvas* canvas, const Tables* tables, Line line, global co
   }
 }
 
-// `width` is a multiple of 16. `lists` holds the strips, and the edges where `window` says.
-kernel void paint(global uint* image, int width, struct BlockWindow window, global const ushort* blocks,
-                  global const int* lists, global const struct Scene* scene, global const uint* source,
-                  global const uint* tiles, global const uint* words) {
+// `width` is a multiple of 16. `lists` holds a BlockWindow, the strips, and the edges where the window says.
+kernel void paint(global uint* image, int width, global const ushort* blocks, global const int* lists,
+                  global const struct Scene* scene, global const uint* source, global const uint* tiles,
+                  global const uint* words) {
   const int x = get_global_id(0) * SEGMENT;
   const int y = get_global_id(1);
   if (x >= width) return;
+  global const struct BlockWindow* window = (global const struct BlockWindow*)lists;
   const Tables tables = {scene,
                          source,
                          tiles,
                          words,
                          blocks,
-                         lists + window.column_edges,
-                         lists + window.row_edges,
-                         window.columns,
-                         window.levels};
-  global const struct Strip* strips = (global const struct Strip*)lists + y * MAX_STRIPS;
+                         lists + window->column_edges,
+                         lists + window->row_edges,
+                         window->columns,
+                         window->levels};
+  global const struct Strip* strips = (global const struct Strip*)(window + 1) + y * MAX_STRIPS;
   const int vectors = min((width - x) / WIDTH, RUN);
-  const int column = max((int)(window.block_at_zero + (float)x * window.blocks_per_pixel), 0);
+  const int column = max((int)(window->block_at_zero + (float)x * window->blocks_per_pixel), 0);
 
   Canvas canvas;
   clear_canvas(&canvas, vectors);
   for (int index = 0; index < MAX_STRIPS && strips[index].weight != 0; ++index) {
     const Line line = {x, y, strips[index].block_row, strips[index].weight, vectors};
-    add_strip(&canvas, &tables, line, &strips[index], column, window.parity);
+    add_strip(&canvas, &tables, line, &strips[index], column, window->parity);
     end_strip(&canvas, line, index == 0);
   }
   store_canvas(&canvas, strips[0].weight == EDGE_STEPS, vectors, image + y * (width / 4 * CHANNELS), x);

@@ -2,8 +2,8 @@
 //
 // Each copy of a pattern in a block's layout is a word in the copies of the level below, and "over" is
 // associative. So the colours of one level's copies give those of the next, up to the one copy that is the
-// whole pattern. `words` has MAX_TILES words for each entry of the parts table, and a word has four bits
-// for each of its places, plus one, top first.
+// whole pattern. `words` has MAX_TILES words for each entry of the parts table, and a word has up to six
+// letters of four bits, top first: each is a place, plus one.
 
 #if REPEATS
 
@@ -20,17 +20,35 @@ INLINE int lowest_bit(uint bits) {
   return 31 - clz(bits & -bits);
 }
 
+// Puts the copy that a word's lowest letter names under `layer`, if it holds a tile.
+INLINE void add_letter(Layer* layer, bool* started, const Layer* below, uint present, uint word) {
+  if ((present << 1 >> (word & 15) & 1) == 0) return;
+  if (*started) {
+    *layer = over(*layer, below[(word & 15) - 1]);
+  } else {
+    *layer = below[(word & 15) - 1];
+  }
+  *started = true;
+}
+
 // Only the copies whose bit is set in `present` hold a tile. Returns those bits for the level above.
 INLINE uint climb(Layer* above, const Layer* below, uint present, global const uint* words) {
   uint present_above = 0;
   for (int place = 0; place < MAX_TILES; ++place) {
-    uint word = words[place];
-    while (word != 0 && (present << 1 >> (word & 15) & 1) == 0) word >>= 4;
+    const uint word = words[place];
     if (word == 0) continue;
-    Layer layer = below[(word & 15) - 1];
-    while ((word >>= 4) != 0) {
-      if (present << 1 >> (word & 15) & 1) layer = over(layer, below[(word & 15) - 1]);
+    Layer layer;
+    bool started = false;
+    // Not a loop, because Mesa's llvmpipe silently ends all loops once a work-item has made 65,535 turns.
+    add_letter(&layer, &started, below, present, word);
+    add_letter(&layer, &started, below, present, word >> 4);
+    if (word >> 8 != 0) {
+      add_letter(&layer, &started, below, present, word >> 8);
+      add_letter(&layer, &started, below, present, word >> 12);
+      add_letter(&layer, &started, below, present, word >> 16);
+      add_letter(&layer, &started, below, present, word >> 20);
     }
+    if (!started) continue;
     above[place] = layer;
     present_above |= 1u << place;
   }

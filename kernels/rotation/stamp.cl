@@ -6,22 +6,22 @@
 // `width` is a multiple of 16.
 kernel void stamp(global uint* image, int width, global const ushort* layouts, int layouts_across,
                   global const int2* columns, global const int2* rows, global const ulong* stamps,
-                  struct StampSize size) {
+                  global const struct StampSize* size) {
   const int start = get_global_id(0) * SEGMENT;
   if (start >= width) return;
   const int2 row = rows[get_global_id(1)];
-  const int area = size.width * size.height;
+  const int area = size->width * size->height;
   global const ushort* lower = layouts + row.x * layouts_across;
   global const ushort* upper = lower - layouts_across;
-  global const ulong* lower_stamps = stamps + row.y * size.width;
-  global const ulong* upper_stamps = stamps + min(row.y + size.steps_y, size.height - 1) * size.width;
-  const bool reaches_upper = row.y + size.steps_y < size.height - 1;
+  global const ulong* lower_stamps = stamps + row.y * size->width;
+  global const ulong* upper_stamps = stamps + min(row.y + size->steps_y, size->height - 1) * size->width;
+  const bool reaches_upper = row.y + size->steps_y < size->height - 1;
 
   for (int x = start; x < min(start + SEGMENT, width); x += WIDTH) {
     uint red_blue[WIDTH], green_alpha[WIDTH];
     for (int lane = 0; lane < WIDTH; ++lane) {
       const int2 column = columns[x + lane];
-      const int left = min(column.y + size.steps_x, size.width - 1);
+      const int left = min(column.y + size->steps_x, size->width - 1);
       ulong sum =
           lower_stamps[lower[column.x] * area + column.y] + lower_stamps[lower[column.x - 1] * area + left];
       if (reaches_upper) {

@@ -82,7 +82,11 @@ class Pipeline {
 
 void run_pipeline(std::int64_t count, int threads, const Producer& produce, const Consumer& consume) {
   Pipeline pipeline(count, threads);
-  {
+  if (count == 1) {
+    // Nothing can overlap. This also suits Oclgrind, whose checks work on one thread only.
+    pipeline.produce_all(0, produce);
+    pipeline.consume_all(consume);
+  } else {
     std::vector<std::jthread> producers;
     for (int thread = 0; thread < std::min<std::int64_t>(threads, count); ++thread) {
       producers.emplace_back([&, thread] { pipeline.produce_all(thread, produce); });

@@ -66,9 +66,10 @@ class SpanPainter final : public Painter {
     const std::vector<int> columns = edge_table(axes_.x, range.first.column, range.last.column, region.x);
     const std::vector<int> rows = edge_table(axes_.y, range.first.row, range.last.row, region.y);
     const std::vector<kernel::Strip> strips = strips_of(region.height, std::span(rows).subspan(kernel::HALO));
-    // One buffer for all three, as each costs the driver a command.
-    std::vector<int> lists(bytes_of(strips).size() / sizeof(int));
-    std::memcpy(lists.data(), strips.data(), bytes_of(strips).size());
+    // One buffer for all, as each costs the driver a command.
+    constexpr std::size_t window_words = sizeof(kernel::BlockWindow) / sizeof(int);
+    std::vector<int> lists(window_words + bytes_of(strips).size() / sizeof(int));
+    std::memcpy(&lists[window_words], strips.data(), bytes_of(strips).size());
     const auto append = [&](const std::vector<int>& list) {
       const auto start = lists.insert(lists.end(), list.begin(), list.end());
       return static_cast<int>(start - lists.begin());
@@ -82,10 +83,11 @@ class SpanPainter final : public Painter {
         is_mirrored(range.first) ? 1 : 0,
         static_cast<float>((-columns[kernel::HALO] / double{edge_steps} - 2) * blocks_per_pixel - 0.01),
         static_cast<float>(blocks_per_pixel)};
+    std::memcpy(lists.data(), &window, sizeof window);
     const Buffer blocks =
         pattern_.shows_repeats() ? resolver_.paths(queue, range) : resolver_.layouts(queue, 0, range);
     queue.run(program_, "paint", {ceil_div(region.width, device().tuning().segment()), region.height},
-              {image, static_cast<int>(region.width), window, blocks, device().upload(lists), source_.scene,
+              {image, static_cast<int>(region.width), blocks, device().upload(lists), source_.scene,
                source_.source, tiles_, words_});
   }
 

@@ -144,17 +144,18 @@ class StampPainter final : public Painter {
             {"vectors.cl", "pixels.cl", "rotation/shared.h", "rotation/resolve.cl", "rotation/stamp.cl"},
             {{"CHANNELS", pattern.shape.channels}, {"SIDE", pattern.rules.side()}, {"REPEATS", 0}})),
         resolver_(device, program_, pattern.rules, pattern.view.iterations, picture_of_layout),
-        stamps_(device.upload(make_stamps(pictures, across_, down_))) {}
+        stamps_(device.upload(make_stamps(pictures, across_, down_))),
+        size_(device.upload(std::vector<kernel::StampSize>{
+            {across_.entries(), down_.entries(), across_.steps(), down_.steps()}})) {}
 
   void paint(Queue& queue, const Region& region, const Buffer& image) const override {
     const StampAxis::Places columns = across_.places(region.x, region.width);
     const StampAxis::Places rows = down_.places(region.y, region.height);
     const BlockRange range{{columns.first_block, rows.first_block}, {columns.last_block, rows.last_block}};
-    const kernel::StampSize size{across_.entries(), down_.entries(), across_.steps(), down_.steps()};
     queue.run(program_, "stamp", {ceil_div(region.width, device().tuning().segment()), region.height},
               {image, static_cast<int>(region.width), resolver_.layouts(queue, level_, range),
                static_cast<int>(range.columns()), device().upload(columns.pixels),
-               device().upload(rows.pixels), stamps_, size});
+               device().upload(rows.pixels), stamps_, size_});
   }
 
  private:
@@ -164,6 +165,7 @@ class StampPainter final : public Painter {
   Program program_;
   LayoutResolver resolver_;
   Buffer stamps_;
+  Buffer size_;
 };
 
 }  // namespace

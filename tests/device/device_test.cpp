@@ -78,7 +78,8 @@ TEST_F(Devices, OneRankDrivesSeveral) {
   EXPECT_EQ(must("ls -A").out, "one.png\ntwo.png\n");
 }
 
-/// Between them these run every kernel and every branch of the build options.
+/// Between them these run every kernel and every branch of the build options. Each is a single band of rows,
+/// which one thread paints, as Oclgrind needs.
 class OtherDrivers : public Workspace,
                      public testing::WithParamInterface<std::pair<const char*, const char*>> {
  protected:
@@ -101,18 +102,18 @@ INSTANTIATE_TEST_SUITE_P(
     Kernels, OtherDrivers,
     testing::Values(
         std::pair{"Sprites",
-                  "render --prototile hard.png --method 3 --iterations 2 --size 90x40 --tile-px 16"},
+                  "render --prototile hard.png --method 3 --iterations 2 --size 90x32 --tile-px 16"},
         std::pair{"Direct",
-                  "render --prototile hard.png --method 2 --iterations 3 --size 50x37 --tile-px 25.3 --mask "
+                  "render --prototile hard.png --method 2 --iterations 3 --size 50x29 --tile-px 25.3 --mask "
                   "none --background none"},
         std::pair{"Translucent",
-                  "render --prototile soft.png --method 2 --iterations 4 --size 70x40 --tile-px 24.5 "
+                  "render --prototile soft.png --method 2 --iterations 4 --size 70x32 --tile-px 24.5 "
                   "--vector-width 8"},
         std::pair{"Repeats",
-                  "render --prototile soft.png --method 5 --iterations 60 --size 33x9 --tile-px 14.5 "
+                  "render --prototile soft.png --method 5 --iterations 60 --size 16x6 --tile-px 14.5 "
                   "--background none"},
         std::pair{"Stamps",
-                  "render --prototile soft.png --method 5 --iterations 60 --size 40x36 --vector-width 16"},
+                  "render --prototile soft.png --method 5 --iterations 60 --size 40x30 --vector-width 16"},
         std::pair{
             "Tiles",
             "tiles --method 5 --iterations 60 --range 99999999999999999999900:100000000000000000000700"}),
@@ -120,8 +121,11 @@ INSTANTIATE_TEST_SUITE_P(
 
 TEST_P(OtherDrivers, OclgrindFindsNoFaultAndTheSameBytes) {
   if (WHORL_SANITIZE != 0) GTEST_SKIP() << "Oclgrind and AddressSanitizer both want to be loaded first";
-  const Outcome outcome =
-      must("oclgrind --data-races --uninitialized --check-api --log faults.txt " + command("oclgrind"));
+  const Outcome outcome = must(
+      "oclgrind --data-races --uninitialized --check-api --log faults.txt --build-options '-O0 "
+      "-DINLINE=static' "
+      "sh -c 'LD_PRELOAD=" WHORL_BUILD_DIR "/lib/libkept_buffers.so:$LD_PRELOAD exec \"$@\"' - " +
+      command("oclgrind"));
   EXPECT_EQ(outcome.err + text_in(path("faults.txt")), "");
   must("cmp pocl.* oclgrind.*");
 }
