@@ -42,20 +42,27 @@ ByteView Deflater::with_isal(ByteView plain, Framing framing) {
   const StageTimer timer(Stage::deflate);
   output_.resize(std::max(output_.size(), deflate_bound(plain.size())));
   isal_zstream& stream = *stream_;
-  isal_deflate_stateless_init(&stream);
+  isal_deflate_init(&stream);
   stream.level = 1;
   stream.level_buf = workspace_.data();
   stream.level_buf_size = workspace_.size();
   stream.gzip_flag = framing == Framing::zlib ? IGZIP_ZLIB : IGZIP_DEFLATE;
-  stream.flush = framing == Framing::zlib ? NO_FLUSH : FULL_FLUSH;
-  stream.end_of_stream = framing == Framing::zlib ? 1 : 0;
   stream.next_in = const_cast<std::uint8_t*>(plain.data());
-  stream.avail_in = plain.size();
   stream.next_out = output_.data();
   stream.avail_out = output_.size();
-  if (const int status = isal_deflate_stateless(&stream); status != COMP_OK) {
-    fail(Fault::data, "ISA-L cannot compress (error {}); try --compression small", status);
-  }
+  const auto feed = [&](std::size_t size, int flush, bool ends) {
+    stream.avail_in = size;
+    stream.flush = flush;
+    stream.end_of_stream = ends ? 1 : 0;
+    if (const int status = isal_deflate(&stream); status != COMP_OK || stream.avail_out == 0) {
+      fail(Fault::data, "ISA-L cannot compress (error {}); try --compression small", status);
+    }
+  };
+  // When ISA-L 2.30's fast loop starts a stream, it hashes the stream's address, and runs differ. So a few
+  // bytes, too few for that loop, go first.
+  const std::size_t head = plain.size() > 16 ? 16 : 0;
+  if (head != 0) feed(head, SYNC_FLUSH, false);
+  feed(plain.size() - head, framing == Framing::zlib ? NO_FLUSH : SYNC_FLUSH, framing == Framing::zlib);
   return {output_.data(), stream.total_out};
 }
 
