@@ -49,7 +49,7 @@ class Cell:
 
 
 def arc(centre: complex, radius: float) -> Stroke:
-    return lambda z: np.abs(np.abs(z - centre) - radius)
+    return lambda z: np.asarray(np.abs(np.abs(z - centre) - radius))
 
 
 def dot(centre: complex) -> Stroke:
@@ -58,16 +58,17 @@ def dot(centre: complex) -> Stroke:
 
 def line(start: complex, end: complex) -> Stroke:
     direction = (end - start) / abs(end - start)
-    return lambda z: np.abs(((z - start) / direction).imag)
+    return lambda z: np.asarray(np.abs(((z - start) / direction).imag))
 
 
 def merged(first: Stroke, second: Stroke) -> Stroke:
-    return lambda z: np.minimum(first(z), second(z))
+    return lambda z: np.asarray(np.minimum(first(z), second(z)))
 
 
 def between(corners: Sequence[complex]) -> Stroke:
     """A junction of the lines that cross all edges."""
-    return lambda z: 0.5 - np.min([np.abs(z - c) for c in corners], axis=0)
+    return lambda z: np.asarray(
+        0.5 - np.min([np.abs(z - c) for c in corners], axis=0))
 
 
 def rgb(colour: str) -> Values:

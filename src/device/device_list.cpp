@@ -12,7 +12,7 @@
 namespace whorl {
 namespace {
 
-struct Found {
+struct Found {  // NOLINT(bugprone-exception-escape): assigning a cl::Device releases the old one.
   DeviceInfo info;
   cl::Device device;
 };

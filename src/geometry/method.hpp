@@ -20,7 +20,7 @@ struct LatticePoint {
   std::int64_t column = 0;
   std::int64_t row = 0;
 
-  auto operator<=>(const LatticePoint&) const = default;
+  auto operator<=>(const LatticePoint&) const = default;  // NOLINT(modernize-use-nullptr)
   friend LatticePoint operator+(LatticePoint a, LatticePoint b) {
     return {a.column + b.column, a.row + b.row};
   }
@@ -41,7 +41,7 @@ struct Placement {
   LatticePoint centre;
   int rotation = 0;
 
-  auto operator<=>(const Placement&) const = default;
+  auto operator<=>(const Placement&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 /// Accepts "3" and "3-way".

@@ -55,7 +55,7 @@ def megabytes(name: str) -> float:
 
 def synthetic_photo() -> Image.Image:
     """Noise with a photograph's spectrum, for when none is given."""
-    frequency = np.hypot(*np.meshgrid(*[np.fft.fftfreq(400)] * 2)) + 1 / 400
+    frequency = np.hypot(*np.meshgrid(*[np.fft.fftfreq(400, 1)] * 2)) + 1 / 400
     noise = np.random.default_rng(1).normal(size=(4, 400, 400))
     fields = np.fft.ifft2(np.fft.fft2(noise) / frequency ** 1.4).real
     colour = fields[0] + fields[1:] / 2
