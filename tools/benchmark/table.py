@@ -125,8 +125,8 @@ def stitch() -> Rows:
         runs = 1 if compression == 'small' else 3
         made = best_run(f'{RENDER} {POSTER} --method 5 --iterations 7 '
                         f'{option} -o a.whorl', 'a.whorl', runs)
-        copy = best_run('cp -r a.whorl copy.whorl', 'copy.whorl')
-        tiff = best_run(f'{STITCH} a.whorl {option} -o a.tif', 'a.tif')
+        copy = best_run('cp -r a.whorl copy.whorl', 'copy.whorl', 5)
+        tiff = best_run(f'{STITCH} a.whorl {option} -o a.tif', 'a.tif', 5)
         png = best_run(f'{STITCH} a.whorl {option} -o a.png', 'a.png', runs)
         yield (compression, megabytes('a.whorl'), made.seconds, copy.seconds,
                tiff.seconds, png.seconds)
@@ -139,15 +139,20 @@ def scale() -> Rows:
     steps = [
         ('640 x 480 to PNG', f'{job} 640x480', 'a.png', 5),
         ('40000 x 25000 to a store, 1 rank on 1 core',
-         f'{MPIRUN} -n 1 {job} 40000x25000', 'a.whorl', 2),
+         f'{MPIRUN} -n 1 {job} 40000x25000', 'a.whorl', 3),
         ('The same, 2 ranks on a core each',
-         f'{MPIRUN} -n 2 {job} 40000x25000', 'a.whorl', 2),
-        ('That store to TIFF', f'{STITCH} a.whorl', 'a.tif', 2),
+         f'{MPIRUN} -n 2 {job} 40000x25000', 'a.whorl', 3),
+        ('That store to TIFF', f'{STITCH} a.whorl', 'a.tif', 5),
+        ('That store to PNG', f'{STITCH} a.whorl', 'a.png', 2),
         ('22136 x 22136 to a store', f'{job} 22136x22136', 'a.whorl', 2),
         ('That store to PNG', f'{STITCH} a.whorl', 'a.png', 1),
-        ('70000 x 70000 to a store', f'{job} 70000x70000', 'a.whorl', 1),
+        ('70000 x 70000 to a store, 1 rank on 1 core',
+         f'{MPIRUN} -n 1 {job} 70000x70000', 'a.whorl', 1),
+        ('The same, 2 ranks on a core each',
+         f'{MPIRUN} -n 2 {job} 70000x70000', 'a.whorl', 1),
+        ('The same, no launcher', f'{job} 70000x70000', 'a.whorl', 1),
         ('That store to PNG', f'{STITCH} a.whorl', 'a.png', 1),
-        ('That store to TIFF', f'{STITCH} a.whorl', 'a.tif', 1),
+        ('That store to TIFF', f'{STITCH} a.whorl', 'a.tif', 2),
         ('2,000,000 x 256 to PNG', f'{job} 2000000x256', 'a.png', 1)]
     for name, command, output, runs in steps:
         run = best_run(f'{command} -o {output}', output, runs)
