@@ -93,17 +93,26 @@ void write_tiff(const PixelSource& source, const ImageRequest& request, File& fi
   const std::uint64_t worst_size = tiles.count() * deflate_bound(shape.chunk_bytes());
   TiffStream stream(file, worst_size >= 0xffff0000U);
   stream.describe(shape, request.compression);
+  // A copied tile takes less time than passing it between threads, so a step is several.
+  const std::int64_t batch =
+      std::clamp<std::int64_t>(std::min<std::int64_t>(16, tiles.count() / 8) / threads, 1, 8);
   run_pipeline(
-      tiles.count(), threads,
-      [&](int thread, std::int64_t index, Packet& packet) {
-        const Region tile = tiles[index];
-        packet.resize(1);
-        encoders[thread].encode({request.crop.x + tile.x, request.crop.y + tile.y, tile.width, tile.height},
-                                packet.blocks[0]);
+      ceil_div(tiles.count(), batch), threads,
+      [&](int thread, std::int64_t step, Packet& packet) {
+        packet.resize(std::min(batch, tiles.count() - step * batch));
+        std::int64_t index = step * batch;
+        for (Bytes& block : packet.blocks) {
+          const Region tile = tiles[index++];
+          encoders[thread].encode({request.crop.x + tile.x, request.crop.y + tile.y, tile.width, tile.height},
+                                  block);
+        }
       },
-      [&](std::int64_t index, const Packet& packet) {
-        stream.add(index, packet.blocks[0]);
-        progress.advance(static_cast<double>(tiles[index].area()));
+      [&](std::int64_t step, const Packet& packet) {
+        std::int64_t index = step * batch;
+        for (const Bytes& block : packet.blocks) {
+          stream.add(index, block);
+          progress.advance(static_cast<double>(tiles[index++].area()));
+        }
       });
   stream.end();
 }

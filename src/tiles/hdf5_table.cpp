@@ -41,72 +41,70 @@ std::size_t chunk_rows(const TileRange& table) {
   }
 }
 
+[[gnu::target_clones("arch=x86-64-v4", "default")]] void to_coordinates(std::span<const std::int64_t> steps,
+                                                                        double pitch,
+                                                                        double* __restrict coordinates) {
+  for (const std::int64_t step : steps) *coordinates++ = 1 + static_cast<double>(step) * pitch;
+}
+
 class Hdf5Encoder final : public TileEncoder {
  public:
   Hdf5Encoder(const TileRange& table, Compression compression)
       : index_words_(index_words(table)),
         rows_(chunk_rows(table)),
-        shuffles_(compression != Compression::none),
+        compresses_(compression != Compression::none),
         deflater_(compression) {}
 
   void encode(const TileBatch& batch, Packet& packet) override {
     packet.resize(column_count);
     const std::size_t count = batch.range.count;
     const Offset pitch = lattice_pitch(batch.range.method);
-    const auto* const bytes = reinterpret_cast<const std::uint8_t*>(batch.columns);
-    put(indices_of(batch.range), 8 * index_words_, packet.blocks[index_column]);
-    put(coordinates_of({batch.columns, count}, pitch.x), 8, packet.blocks[x_column]);
-    put(coordinates_of({batch.rows, count}, pitch.y), 8, packet.blocks[y_column]);
-    put({bytes, 8 * count}, 8, packet.blocks[lattice_column]);
-    put({reinterpret_cast<const std::uint8_t*>(batch.rows), 8 * count}, 8, packet.blocks[lattice_row]);
-    put({batch.rotations, count}, 1, packet.blocks[rotation_column]);
+    {
+      const StageTimer timer(Stage::transform);
+      put_indices(batch.range, column_of<std::uint64_t>(packet.blocks[index_column], count, index_words_));
+      to_coordinates({batch.columns, count}, pitch.x, column_of<double>(packet.blocks[x_column], count));
+      to_coordinates({batch.rows, count}, pitch.y, column_of<double>(packet.blocks[y_column], count));
+      std::copy_n(batch.columns, count, column_of<std::int64_t>(packet.blocks[lattice_column], count));
+      std::copy_n(batch.rows, count, column_of<std::int64_t>(packet.blocks[lattice_row], count));
+      std::copy_n(batch.rotations, count, column_of<std::uint8_t>(packet.blocks[rotation_column], count));
+    }
+    for (int column = 0; compresses_ && column < column_count; ++column) {
+      compress(packet.blocks[column], column != rotation_column);
+    }
   }
 
  private:
-  ByteView indices_of(const TileRange& range) {
-    const StageTimer timer(Stage::transform);
-    indices_.resize(range.count * index_words_);
-    if (index_words_ == 1) {
-      std::iota(indices_.begin(), indices_.end(), range.first.words[0]);
-    } else {
-      for (std::int64_t tile = 0; tile < range.count; ++tile) {
-        std::memcpy(&indices_[3 * tile], range.first.plus(tile).words.data(), sizeof(TileIndex));
-      }
-    }
-    return bytes_of(indices_);
+  /// Makes a whole chunk, padded with zeros after `count` rows.
+  template <typename T>
+  T* column_of(Bytes& chunk, std::size_t count, std::size_t words = 1) const {
+    chunk.resize(count * words * sizeof(T));
+    chunk.resize(rows_ * words * sizeof(T));
+    return reinterpret_cast<T*>(chunk.data());
   }
 
-  ByteView coordinates_of(std::span<const std::int64_t> steps, double pitch) {
-    const StageTimer timer(Stage::transform);
-    coordinates_.resize(steps.size());
-    for (std::size_t tile = 0; tile < steps.size(); ++tile)
-      coordinates_[tile] = 1 + static_cast<double>(steps[tile]) * pitch;
-    return bytes_of(coordinates_);
+  void put_indices(const TileRange& range, std::uint64_t* indices) const {
+    if (index_words_ == 1) return std::iota(indices, indices + range.count, range.first.words[0]);
+    TileIndex index = range.first;
+    for (std::int64_t tile = 0; tile < range.count; ++tile) {
+      indices = std::copy(index.words.begin(), index.words.end(), indices);
+      if (++index.words[0] == 0 && ++index.words[1] == 0) ++index.words[2];
+    }
   }
 
-  void put(ByteView values, std::size_t row_bytes, Bytes& chunk) {
-    if (values.size() < rows_ * row_bytes) {
-      padded_.assign(values.begin(), values.end());
-      padded_.resize(rows_ * row_bytes);
-      values = padded_;
-    }
-    if (shuffles_ && row_bytes > 1) {
+  void compress(Bytes& chunk, bool has_words) {
+    if (has_words) {
       const StageTimer timer(Stage::filter);
-      shuffled_.resize(values.size());
-      shuffle(values.data(), values.size() / 8, shuffled_.data());
-      values = shuffled_;
+      shuffled_.resize(std::max(shuffled_.size(), chunk.size()));
+      shuffle(chunk.data(), chunk.size() / 8, shuffled_.data());
     }
-    const ByteView encoded = deflater_.encode(values);
+    const ByteView encoded = deflater_.encode({has_words ? shuffled_.data() : chunk.data(), chunk.size()});
     chunk.assign(encoded.begin(), encoded.end());
   }
 
   std::size_t index_words_;
   std::size_t rows_;
-  bool shuffles_;
+  bool compresses_;
   Deflater deflater_;
-  std::vector<std::uint64_t> indices_;
-  std::vector<double> coordinates_;
-  Bytes padded_;
   Bytes shuffled_;
 };
 
