@@ -16,15 +16,20 @@ file(GLOB_RECURSE embedded CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} kern
 whorl_embed(whorl_embedded ${embedded})
 
 whorl_library(geometry src/geometry whorl_base)
+whorl_library(expression src/expression whorl_base)
 whorl_library(image src/image whorl_base PNG::PNG ZLIB::ZLIB)
 whorl_library(job src/job whorl_image PkgConfig::TOML)
 whorl_library(store src/store whorl_job HDF5::HDF5 nlohmann_json::nlohmann_json)
 whorl_library(stitch src/stitch whorl_store TIFF::TIFF)
 whorl_library(device src/device whorl_job whorl_embedded OpenCL::OpenCL)
-whorl_library(rotation src/rotation whorl_device whorl_geometry)
+whorl_library(scene src/scene whorl_job whorl_geometry whorl_embedded)
+whorl_library(rotation src/rotation whorl_device whorl_scene)
+whorl_library(free src/free whorl_device whorl_scene whorl_expression)
+whorl_library(analysis src/analysis whorl_scene whorl_store)
+whorl_library(mesh src/mesh whorl_scene)
 whorl_library(tiles src/tiles whorl_device whorl_geometry whorl_store)
 whorl_library(cluster cluster whorl_base)
-whorl_library(run src/run whorl_cluster whorl_rotation whorl_tiles whorl_stitch)
+whorl_library(run src/run whorl_cluster whorl_rotation whorl_free whorl_analysis whorl_tiles whorl_stitch)
 
 # The only code that sees MPI.
 add_library(whorl_mpi STATIC cluster/mpi_team.cpp)

@@ -9,7 +9,7 @@ endforeach()
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
 add_executable(whorl-tests ${test_sources} support/images.cpp support/plain_pattern.cpp support/workspace.cpp)
-target_link_libraries(whorl-tests PRIVATE whorl_run nlohmann_json::nlohmann_json GTest::gmock_main)
+target_link_libraries(whorl-tests PRIVATE whorl_run whorl_mesh nlohmann_json::nlohmann_json GTest::gmock_main)
 # The tests' own code is mostly assertions, which are slow to optimise. The plain painter needs its speed.
 set_source_files_properties(${test_sources} PROPERTIES COMPILE_OPTIONS -O0)
 target_compile_definitions(whorl-tests PRIVATE

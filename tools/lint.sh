@@ -17,5 +17,5 @@ cmake -B build-lint -G Ninja --log-level=WARNING -DWHORL_TESTS=ON -DWHORL_BENCHM
 tidy=(clang-tidy --quiet --config-file=.clang-tidy --checks=-bugprone-suspicious-include)
 sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' build-lint/compile_commands.json | grep -v whorl_embedded | tac |
   xargs -d '\n' -n 1 -P "$(nproc)" "${tidy[@]}" -p build-lint --extra-arg=-Wno-unknown-warning-option
-"${tidy[@]}" tests/package/user/main.cpp -- -std=c++20 -Iinclude
+"${tidy[@]}" tests/package/user/main.cpp tools/fuzz/*.cpp -- -std=c++20 -Iinclude -Isrc
 echo "lint: clean"

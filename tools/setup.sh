@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs the Debian 12 packages that are missing.
-# Usage: tools/setup.sh [test] [lint] [benchmark] [slurm]    (what building needs is always included)
+# Usage: tools/setup.sh [test] [lint] [benchmark] [fuzz] [slurm]    (what building needs is always included)
 set -euo pipefail
 
 packages=(
@@ -14,14 +14,15 @@ for group in "$@"; do
     test)
       packages+=(
         libgtest-dev libgmock-dev python3-h5py python3-numpy python3-pil hdf5-tools pngcheck libtiff-tools
-        libvips-tools oclgrind mesa-opencl-icd iproute2 procps util-linux mount
+        libvips-tools assimp-utils ffmpeg oclgrind mesa-opencl-icd iproute2 procps util-linux mount
       )
       ;;
     lint) packages+=(git clang-format clang-tidy shellcheck flake8 mypy python3-numpy python3-pil) ;;
     benchmark) packages+=(libosmesa6-dev libvips-tools python3-numpy python3-pil time util-linux) ;;
+    fuzz) packages+=(clang libclang-rt-14-dev) ;;
     slurm) packages+=(slurm-wlm munge) ;;
     *)
-      echo "setup: unknown group '$group'; use test, lint, benchmark or slurm" >&2
+      echo "setup: unknown group '$group'; use test, lint, benchmark, fuzz or slurm" >&2
       exit 2
       ;;
   esac

@@ -21,7 +21,10 @@ typedef struct {
 } Layer;
 
 INLINE Layer clear_layer(void) {
-  const Layer layer = {(Floats)(0), (Floats)(0), (Floats)(0), (Floats)(1)};
+  // Rusticl 22.3 fills a struct with zeros if it is initialised with these constants.
+  Layer layer;
+  layer.red = layer.green = layer.blue = 0;
+  layer.clear = 1;
   return layer;
 }
 
@@ -30,9 +33,29 @@ INLINE Floats fraction_of(Uints value) {
   return to_floats(as_ints(value + (value >> 15))) * (1.0f / 65536);
 }
 
-INLINE Layer layer_of(const Tables* tables, Pose pose, int x, int2 nudge) {
-  const Texels texels =
-      tile_texels(tables->scene, tables->source, pose.rotation, pose.x + nudge.x, pose.y + nudge.y, x);
+// A layer for each sample of the pixels. Only stacks with repeats take more than one.
+typedef struct {
+  Layer at[SAMPLES];
+} Samples;
+
+#define FOR_SAMPLE(index, statements) \
+  {                                   \
+    const int sample = index;         \
+    statements;                       \
+  }
+#if SAMPLES == 1
+#define FOR_EACH_SAMPLE(statements) FOR_SAMPLE(0, statements)
+#else
+#define FOR_EACH_SAMPLE(statements) \
+  FOR_SAMPLE(0, statements) FOR_SAMPLE(1, statements) FOR_SAMPLE(2, statements) FOR_SAMPLE(3, statements)
+#endif
+
+INLINE Texels texels_of(const Tables* tables, Pose pose, int x, int sample) {
+  const int2 nudge = SAMPLES == 1 ? (int2)(0) : (int2)(sample & 1, sample >> 1) * (PHASES / 2) - PHASES / 4;
+  return tile_texels(tables->scene, tables->source, pose.rotation, pose.x + nudge.x, pose.y + nudge.y, x);
+}
+
+INLINE Layer layer_of(Texels texels) {
   const Layer layer = {fraction_of(texels.red_blue & 0xffffu), fraction_of(texels.green_alpha & 0xffffu),
                        fraction_of(texels.red_blue >> 16), 1 - fraction_of(texels.green_alpha >> 16)};
   return layer;
@@ -43,6 +66,27 @@ INLINE Layer over(Layer top, Layer bottom) {
                        top.blue + top.clear * bottom.blue, top.clear * bottom.clear};
   return layer;
 }
+
+#if CELLS
+
+// The one tile that is wanted of a facet.
+typedef struct {
+  uint tile;
+  Pose pose;
+} Pile;
+
+INLINE void pile_up(Pile* pile, const Tables* tables, Stack stack, int row, int y) {
+  pile->tile = tables->tiles[(row * tables->columns + stack.column) * FACETS + stack.facet];
+  pile->pose = pose_of(tables, pile->tile, stack.column, row, y);
+}
+
+INLINE Samples composite(const Tables* tables, const Pile* pile, int x, Ints wanted) {
+  Samples result = {{clear_layer()}};
+  if (pile->tile != 0) result.at[0] = layer_of(texels_of(tables, pile->pose, x, 0));
+  return result;
+}
+
+#else
 
 // The tiles on a facet, top first, and where each stands in the block's layout.
 typedef struct {
@@ -64,12 +108,16 @@ INLINE void pile_up(Pile* pile, const Tables* tables, Stack stack, int row, int 
 }
 
 #if !REPEATS
-INLINE Layer composite(const Tables* tables, const Pile* pile, int x, int2 nudge, Ints wanted) {
-  if (pile->count == 0) return clear_layer();
-  Layer layer = layer_of(tables, pile->poses[0], x, nudge);
-  for (int i = 1; i < pile->count; ++i) layer = over(layer, layer_of(tables, pile->poses[i], x, nudge));
-  return layer;
+INLINE Samples composite(const Tables* tables, const Pile* pile, int x, Ints wanted) {
+  Samples result = {{clear_layer()}};
+  if (pile->count == 0) return result;
+  result.at[0] = layer_of(texels_of(tables, pile->poses[0], x, 0));
+  for (int i = 1; i < pile->count; ++i)
+    result.at[0] = over(result.at[0], layer_of(texels_of(tables, pile->poses[i], x, 0)));
+  return result;
 }
+#endif
+
 #endif
 
 #endif

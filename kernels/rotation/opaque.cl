@@ -10,12 +10,13 @@ typedef struct {
 } Stack;
 
 INLINE Stack stack_at(const Tables* tables, int column, int row, int facet) {
-  const Stack stack = {tables->tiles[tables->blocks[row * tables->columns + column] * FACETS + facet],
-                       column};
+  const int block = row * tables->columns + column;
+  const Stack stack = {tables->tiles[(CELLS ? block : tables->blocks[block]) * FACETS + facet], column};
   return stack;
 }
 
 INLINE bool same_stack(Stack a, Stack b) {
+  if (FLAT) return a.tile == b.tile;
   return ((a.column - b.column + (a.tile & 15) - (b.tile & 15)) | ((a.tile ^ b.tile) & ~15u)) == 0;
 }
 
@@ -58,6 +59,7 @@ INLINE uint2 blended(uint2 left, uint2 right, int2 ramp) {
 }
 
 INLINE Uints top_colours(const Tables* tables, Stack stack, Pose pose, int x) {
+  if (FLAT) return (Uints)(stack.tile);
   return stack.tile == 0 ? (Uints)(tables->scene->background)
                          : tile_texels(tables->scene, tables->source, pose.rotation, pose.x, pose.y, x);
 }
@@ -66,7 +68,7 @@ INLINE void add_span(Canvas* canvas, const Tables* tables, Line line, Stack stac
   const int first = max(first_pixel(start), 0);
   if (first >= line.vectors * WIDTH) return;
   const int stop = min(first_pixel(end) + 2, line.vectors * WIDTH);
-  const Pose pose = pose_of(tables, stack.tile, stack.column, line.block_row, line.y);
+  const Pose pose = pose_of(tables, FLAT ? 0 : stack.tile, stack.column, line.block_row, line.y);
   const uint2 found = vload2(0, canvas->strip + first);
   int x = first;
   do {

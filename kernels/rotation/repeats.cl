@@ -20,62 +20,79 @@ INLINE int lowest_bit(uint bits) {
   return 31 - clz(bits & -bits);
 }
 
-// Puts the copy that a word's lowest letter names under `layer`, if it holds a tile.
-INLINE void add_letter(Layer* layer, bool* started, const Layer* below, uint present, uint word) {
+// Puts the copy that a word's lowest letter names under `layers`, if it holds a tile.
+INLINE void add_letter(Samples* layers, bool* started, const Samples* below, uint present, uint word) {
   if ((present << 1 >> (word & 15) & 1) == 0) return;
+  const Samples* copy = below + (word & 15) - 1;
   if (*started) {
-    *layer = over(*layer, below[(word & 15) - 1]);
+    FOR_EACH_SAMPLE(layers->at[sample] = over(layers->at[sample], copy->at[sample]));
   } else {
-    *layer = below[(word & 15) - 1];
+    *layers = *copy;
   }
   *started = true;
 }
 
 // Only the copies whose bit is set in `present` hold a tile. Returns those bits for the level above.
-INLINE uint climb(Layer* above, const Layer* below, uint present, global const uint* words) {
+INLINE uint climb(Samples* above, const Samples* below, uint present, global const uint* words) {
   uint present_above = 0;
   for (int place = 0; place < MAX_TILES; ++place) {
     const uint word = words[place];
     if (word == 0) continue;
-    Layer layer;
+    Samples layers;
     bool started = false;
     // Not a loop, because Mesa's llvmpipe silently ends all loops once a work-item has made 65,535 turns.
-    add_letter(&layer, &started, below, present, word);
-    add_letter(&layer, &started, below, present, word >> 4);
+    add_letter(&layers, &started, below, present, word);
+    add_letter(&layers, &started, below, present, word >> 4);
     if (word >> 8 != 0) {
-      add_letter(&layer, &started, below, present, word >> 8);
-      add_letter(&layer, &started, below, present, word >> 12);
-      add_letter(&layer, &started, below, present, word >> 16);
-      add_letter(&layer, &started, below, present, word >> 20);
+      add_letter(&layers, &started, below, present, word >> 8);
+      add_letter(&layers, &started, below, present, word >> 12);
+      add_letter(&layers, &started, below, present, word >> 16);
+      add_letter(&layers, &started, below, present, word >> 20);
     }
     if (!started) continue;
-    above[place] = layer;
+    above[place] = layers;
     present_above |= 1u << place;
   }
   return present_above;
 }
 
-// Lanes that are not `wanted` get any colour.
-INLINE Layer composite(const Tables* tables, const Pile* pile, int x, int2 nudge, Ints wanted) {
-  Layer copies[2][MAX_TILES];
+// The stack starts with the first copy that is not wholly clear. Once that is opaque, a lane is done.
+// Returns the lanes that are not.
+INLINE Ints settle(Layer* result, const Samples* copies, int sample, uint present, Ints wanted) {
+  Ints unseen = wanted;
+  for (uint rest = present; rest != 0 && any_lane(unseen); rest &= rest - 1) {
+    const Layer layer = copies[lowest_bit(rest)].at[sample];
+    *result = chosen(unseen, layer, *result);
+    unseen &= layer.clear == 1;
+  }
+  return wanted & ~unseen & (result->clear > NEGLIGIBLE);
+}
+
+// The samples climb together, as reading the words costs more than blending. Lanes that are not `wanted` get
+// any colour.
+INLINE Samples composite(const Tables* tables, const Pile* pile, int x, Ints wanted) {
+  Samples copies[2][MAX_TILES];
   uint present = 0;
   for (int i = 0; i < pile->count; ++i) {
-    copies[0][pile->places[i]] = layer_of(tables, pile->poses[i], x, nudge);
+    Texels texels[SAMPLES];
+    Uints seen = 0;
+    FOR_EACH_SAMPLE(texels[sample] = texels_of(tables, pile->poses[i], x, sample);
+                    seen |= texels[sample].green_alpha);
+    // Most tiles of line art are clear in any one place.
+    if (!any_lane((seen > 0xffffu) & wanted)) continue;
+    FOR_EACH_SAMPLE(copies[0][pile->places[i]].at[sample] = layer_of(texels[sample]));
     present |= 1u << pile->places[i];
   }
-  Layer result = clear_layer();
+  Samples result;
+  Ints open[SAMPLES];
+  FOR_EACH_SAMPLE(result.at[sample] = clear_layer(); open[sample] = wanted);
   for (int level = 0;; ++level) {
-    // The stack starts with the first copy that is not wholly clear. Once that is opaque, the lane is done.
-    const Layer* layers = copies[level & 1];
-    Ints unseen = wanted;
-    for (uint rest = present; rest != 0 && any_lane(unseen); rest &= rest - 1) {
-      const Layer layer = layers[lowest_bit(rest)];
-      result = chosen(unseen, layer, result);
-      unseen &= layer.clear == 1;
-    }
-    wanted &= ~unseen & (result.clear > NEGLIGIBLE);
-    if (level == tables->levels || !any_lane(wanted)) return result;
-    present = climb(copies[~level & 1], layers, present, tables->words + pile->path[level + 1] * MAX_TILES);
+    Ints any_open = 0;
+    FOR_EACH_SAMPLE(any_open |= open[sample] =
+                        settle(&result.at[sample], copies[level & 1], sample, present, open[sample]));
+    if (level == tables->levels || !any_lane(any_open)) return result;
+    present = climb(copies[~level & 1], copies[level & 1], present,
+                    tables->words + pile->path[level + 1] * MAX_TILES);
   }
 }
 

@@ -24,6 +24,12 @@ enum {
   TILE_ROW_SHIFT = 4,
   TILE_ROTATION_SHIFT = 8,
   TILE_FACETS_SHIFT = 12,
+  MAX_LEVELS = 60,
+  /// All blocks of the root level lie in a square of this side around the last pivot.
+  ROOT_SIDE = 16,
+  DEPTH_STEPS = 256,
+  /// The precision of a sample's place in its block.
+  PLACE_BITS = 30,
 };
 
 /// From an offset (x, y) to the tile's centre, in phases, to a texture position in 1/256 texel.
@@ -73,6 +79,18 @@ struct StampSize {
   int width, height;
   /// Entries in the side of one block.
   int steps_x, steps_y;
+};
+
+/// What is asked of every stack.
+struct StackQuery {
+  unsigned long layer;
+  /// From the corner of the roots' square to the last pivot, in blocks of level 0.
+  unsigned long root_offset;
+  /// The least depth of each colour.
+  unsigned long depth_steps[DEPTH_STEPS];
+  unsigned short roots[ROOT_SIDE * ROOT_SIDE];
+  int levels;
+  unsigned background;
 };
 // NOLINTEND(modernize-avoid-c-arrays,readability-identifier-naming)
 

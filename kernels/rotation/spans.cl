@@ -9,6 +9,7 @@ typedef struct {
   global const struct Scene* scene;
   global const uint* source;
   // Opaque: the top tile of each facet of each layout. Translucent: all tiles of each layout, then zero.
+  // With CELLS: the tile on each facet of each block, or with FLAT its colour.
   global const uint* tiles;
   global const uint* words;
   global const ushort* blocks;

@@ -48,13 +48,9 @@ INLINE void add_span(Canvas* canvas, const Tables* tables, Line line, Stack stac
     const Ints pixels = vector * WIDTH + LANES;
     const Ints weight = (RAMP(Ints, start, pixels) * line.weight >> EDGE_BITS) -
                         (RAMP(Ints, end, pixels) * line.weight >> EDGE_BITS);
-    for (int sample = 0; sample < SAMPLES; ++sample) {
-      const int2 nudge =
-          SAMPLES == 1 ? (int2)(0) : (int2)(sample & 1, sample >> 1) * (PHASES / 2) - PHASES / 4;
-      add_weighted(&canvas->sums[vector],
-                   composite(tables, &pile, line.x + vector * WIDTH, nudge, weight != 0),
-                   tables->scene->background, as_uints(weight));
-    }
+    const Samples samples = composite(tables, &pile, line.x + vector * WIDTH, weight != 0);
+    FOR_EACH_SAMPLE(
+        add_weighted(&canvas->sums[vector], samples.at[sample], tables->scene->background, as_uints(weight)));
   }
 }
 

@@ -58,7 +58,7 @@ void Draft::publish_durably() {
   File(folder_of(target_), O_RDONLY).sync();
 }
 
-void require_writable_target(const Path& target, IfExists if_exists) {
+void require_free_name(const Path& target, IfExists if_exists) {
   const auto status = std::filesystem::status(target);
   if (std::filesystem::exists(status)) {
     if (!std::filesystem::is_regular_file(status)) {
@@ -66,6 +66,10 @@ void require_writable_target(const Path& target, IfExists if_exists) {
     }
     if (if_exists == IfExists::refuse) refuse_existing(target);
   }
+}
+
+void require_writable_target(const Path& target, IfExists if_exists) {
+  require_free_name(target, if_exists);
   if (::access(folder_of(target).c_str(), W_OK | X_OK) != 0) throw file_error("write", target, errno);
   remove_drafts(folder_of(target), Drafts::abandoned);
 }

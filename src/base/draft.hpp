@@ -26,7 +26,10 @@ class Draft {
   Path path_;
 };
 
-/// Checks before any work that a file can be published as `target`.
+/// Refuses a name whose file must not be replaced.
+void require_free_name(const Path& target, IfExists if_exists);
+
+/// Checks before any work that a file can be published as `target`, and sweeps up its folder.
 void require_writable_target(const Path& target, IfExists if_exists);
 
 void write_file_durably(const Path& target, ByteView bytes);

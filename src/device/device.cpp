@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <mutex>
 
 #include "base/embedded.hpp"
 #include "base/profile.hpp"
@@ -19,7 +20,14 @@ Tuning tuning_for(const DeviceInfo& info) {
   return {width, 1024 / width, 1, info.shares_host_memory};
 }
 
-Device::Device(DeviceInfo info, Tuning tuning) : info_(std::move(info)), tuning_(tuning) {
+struct Device::Programs {
+  std::mutex mutex;
+  /// By files and options.
+  std::map<std::pair<std::vector<std::string>, std::string>, Program> built;
+};
+
+Device::Device(DeviceInfo info, Tuning tuning)
+    : info_(std::move(info)), tuning_(tuning), programs_(std::make_shared<Programs>()) {
   const StageTimer timer(Stage::device);
   context_ = on_device(info_, [&] { return std::make_shared<cl::Context>(opencl_device(info_)); });
 }
@@ -30,9 +38,13 @@ Program Device::build(const std::vector<std::string>& files, std::map<std::strin
     source += fmt::format("#line 1 \"{}\"\n{}\n", file, text_of(embedded_file("kernels/" + file)));
   }
   macros.insert({{"WIDTH", tuning_.width}, {"RUN", tuning_.run}});
-  std::string options = "-cl-std=CL1.2";
+  // PoCL would count warnings on the user's terminal.
+  std::string options = "-cl-std=CL1.2 -w";
   for (const auto& [name, value] : macros) options += fmt::format(" -D{}={}", name, value);
-  return build_source(source, options);
+  const std::lock_guard lock(programs_->mutex);
+  Program& program = programs_->built[{files, options}];
+  if (!program) program = build_source(source, options);
+  return program;
 }
 
 Program Device::build_source(const std::string& source, const std::string& options) const {

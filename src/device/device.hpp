@@ -45,7 +45,8 @@ class Device {
   [[nodiscard]] const Tuning& tuning() const { return tuning_; }
   [[nodiscard]] const cl::Context& context() const { return *context_; }
 
-  /// Compiles files of kernels/ as one text, with WIDTH and RUN among the macros.
+  /// Compiles files of kernels/ as one text, with WIDTH and RUN among the macros. The same
+  /// program is built only once.
   [[nodiscard]] Program build(const std::vector<std::string>& files, std::map<std::string, int> macros) const;
   /// A failure shows the compiler's log.
   [[nodiscard]] Program build_source(const std::string& source, const std::string& options) const;
@@ -58,9 +59,12 @@ class Device {
   }
 
  private:
+  struct Programs;
+
   DeviceInfo info_;
   Tuning tuning_;
   std::shared_ptr<const cl::Context> context_;
+  std::shared_ptr<Programs> programs_;
 };
 
 }  // namespace whorl

@@ -13,7 +13,7 @@ class Painter : public PixelSource {
   [[nodiscard]] const ImageShape& shape() const final { return shape_; }
   [[nodiscard]] std::unique_ptr<PixelReader> open_reader() const final;
   /// Each launch has a fixed cost, so fewer are better.
-  [[nodiscard]] std::int64_t chunks_per_read() const final { return 4; }
+  [[nodiscard]] std::int64_t chunks_per_read() const override { return 4; }
   [[nodiscard]] const Device& device() const { return device_; }
 
   /// Enqueues the kernels that fill `image` with a region. Its width is a multiple of 16, and may pass

@@ -12,6 +12,10 @@ struct Plan {
   Job job;
   /// The plan must outlive its painters.
   std::function<std::unique_ptr<PixelSource>(const Device&)> painter_on;
+  /// Only if the job has depths.
+  std::function<std::unique_ptr<PixelSource>(const Device&)> depth_painter_on;
+  /// An SVG that explains the colours, or nothing.
+  std::string legend;
 };
 
 }  // namespace whorl

@@ -13,25 +13,31 @@ constexpr int search_radius = 7;
 
 }  // namespace
 
-BlockRules::BlockRules(Method method, Mask mask, Layers layers)
+BlockRules::BlockRules(Method method, Mask mask)
     : method_(method),
       mask_(mask),
-      layers_(layers),
       side_(method == Method::two_way ? 3 : 2),
       iterations_per_level_(method == Method::two_way ? 2 : 1),
       top_grids_(iterations_per_level_) {
+  intern({});
+}
+
+BlockRules::BlockRules(Method method, Mask mask, Layers layers) : BlockRules(method, mask) {
+  layers_ = layers;
   const std::set<Placement> in_reach = placements_in_reach();
   tabulate_expansions(in_reach);
   for (const Placement tile : in_reach) facets_[tile] = whorl::covered_facets(method_, mask_, tile);
-  intern({});
   for (int rest = 0; rest < iterations_per_level_; ++rest) top_grids_[rest] = {root_grid(rest, in_reach)};
+  close_tables();
+}
 
+void BlockRules::close_tables() {
   // Interning appends, so this runs until no part has a new layout.
   for (std::size_t id = 0; id < layouts_.size(); ++id) {  // NOLINT(modernize-loop-convert)
     for (int index = 0; index < part_count(); ++index) {
       Layout part;
       for (const Placement whole : layouts_[id]) {
-        for (const Placement copy : expand(whole, index)) append(part, copy);
+        for (const Copy& copy : expand(whole, index)) append(part, copy.placement);
       }
       parts_.push_back(intern(part));
     }
@@ -41,7 +47,7 @@ BlockRules::BlockRules(Method method, Mask mask, Layers layers)
   }
 }
 
-const Layout& BlockRules::expand(Placement placement, int part) const {
+const std::vector<Copy>& BlockRules::expand(Placement placement, int part) const {
   return expansions_.at(placement)[part];
 }
 
@@ -98,11 +104,13 @@ std::set<Placement> BlockRules::placements_in_reach() const {
 void BlockRules::tabulate_expansions(const std::set<Placement>& in_reach) {
   for (const Placement whole : in_reach) {
     auto& parts = expansions_[whole];
+    int number = 0;
     for (const Placement copy : copies_in({whole.centre * side_, whole.rotation}, iterations_per_level_)) {
       for (int index = 0; index < part_count(); ++index) {
         const Placement in_part{copy.centre - part_corner(index), copy.rotation};
-        if (in_reach.contains(in_part)) parts[index].push_back(in_part);
+        if (in_reach.contains(in_part)) parts[index].push_back({in_part, number});
       }
+      ++number;
     }
   }
 }

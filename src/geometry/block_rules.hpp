@@ -15,6 +15,14 @@ namespace whorl {
 using Layout = std::vector<Placement>;
 using LayoutId = std::uint16_t;
 constexpr LayoutId empty_layout = 0;
+/// No layout has more placements.
+constexpr int max_places = 9;
+
+/// One of the copies of a level that make the level above. Their numbers count from the top.
+struct Copy {
+  Placement placement;
+  int number = 0;
+};
 
 /// Which placements a layout keeps. An opaque tile hides all later ones with the same centre.
 enum class Layers { visible, all };
@@ -31,10 +39,14 @@ class BlockRules {
 
   BlockRules(Method method, Mask mask, Layers layers);
 
+  /// The 3-way substitution tiling, in which a level is a step and each cell shows one tile.
+  static BlockRules substitution();
+
   [[nodiscard]] Method method() const { return method_; }
   [[nodiscard]] Mask mask() const { return mask_; }
   /// 2, or 3 for 2-way, whose levels are two iterations each.
   [[nodiscard]] int side() const { return side_; }
+  [[nodiscard]] int iterations_per_level() const { return iterations_per_level_; }
   [[nodiscard]] int part_count() const { return side_ * side_; }
   [[nodiscard]] const std::vector<Layout>& layouts() const { return layouts_; }
   /// The layouts of the parts, row by row, of layout 0, then of layout 1, and so on.
@@ -44,7 +56,7 @@ class BlockRules {
   }
 
   /// What one placement of a block becomes in one of its parts, top first.
-  [[nodiscard]] const Layout& expand(Placement placement, int part) const;
+  [[nodiscard]] const std::vector<Copy>& expand(Placement placement, int part) const;
 
   /// A bit for each facet of the block that a tile with this placement covers.
   [[nodiscard]] std::uint32_t covered_facets(Placement tile) const { return facets_.at(tile); }
@@ -58,6 +70,11 @@ class BlockRules {
  private:
   using Grid = std::map<LatticePoint, LayoutId>;
 
+  /// With no layout but the empty one.
+  BlockRules(Method method, Mask mask);
+
+  /// Adds all that follows from the roots.
+  void close_tables();
   [[nodiscard]] Layout copies_in(Placement whole, int iterations) const;
   [[nodiscard]] LatticePoint part_corner(int index) const { return {index % side_, index / side_}; }
   [[nodiscard]] std::set<Placement> placements_in_reach() const;
@@ -69,10 +86,10 @@ class BlockRules {
 
   Method method_;
   Mask mask_;
-  Layers layers_;
+  Layers layers_ = Layers::all;
   int side_;
   int iterations_per_level_;
-  std::map<Placement, std::array<Layout, 9>> expansions_;
+  std::map<Placement, std::array<std::vector<Copy>, 9>> expansions_;
   std::map<Placement, std::uint32_t> facets_;
   std::map<Layout, LayoutId> ids_;
   std::vector<Layout> layouts_;

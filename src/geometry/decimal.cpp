@@ -1,6 +1,7 @@
 #include "geometry/decimal.hpp"
 
 #include <cstdlib>
+#include <tuple>
 
 #include "base/error.hpp"
 #include "base/text.hpp"
@@ -64,6 +65,14 @@ double Decimal::approximate() const {
   return std::strtod(fmt::format("{}0{}e{}", negative_ ? "-" : "", digits_, exponent_).c_str(), nullptr);
 }
 
+bool Decimal::operator<(const Decimal& other) const {
+  if (negative_ != other.negative_) return negative_;
+  const auto size = [](const Decimal& number) {
+    return std::tuple(!number.digits_.empty(), std::ssize(number.digits_) + number.exponent_, number.digits_);
+  };
+  return negative_ ? size(other) < size(*this) : size(*this) < size(other);
+}
+
 PatternPoint parse_pattern_point(std::string_view text, std::string_view option) {
   const auto parts = split(text, ',');
   if (parts.size() == 2) {
@@ -72,6 +81,20 @@ PatternPoint parse_pattern_point(std::string_view text, std::string_view option)
     if (x && y) return {*x, *y};
   }
   fail(Fault::usage, "--{} is '{}'; use two decimal numbers, such as 12.5,-3", option, text);
+}
+
+std::pair<PatternPoint, PatternPoint> parse_pattern_rectangle(std::string_view text,
+                                                              std::string_view option) {
+  std::vector<Decimal> numbers;
+  const auto parts = split(text, ',');
+  for (const std::string& part : parts) {
+    if (const auto number = Decimal::parse(part)) numbers.push_back(*number);
+  }
+  if (parts.size() != 4 || numbers.size() != 4 || !(numbers[0] < numbers[2]) || !(numbers[1] < numbers[3])) {
+    fail(Fault::usage, "--{} is '{}'; use X0,Y0,X1,Y1 with X0 < X1 and Y0 < Y1, such as 0,-8,16,8", option,
+         text);
+  }
+  return {{numbers[0], numbers[1]}, {numbers[2], numbers[3]}};
 }
 
 }  // namespace whorl

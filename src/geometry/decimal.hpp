@@ -21,6 +21,7 @@ class Decimal {
   /// The one spelling that equal numbers share.
   [[nodiscard]] std::string text() const;
   [[nodiscard]] double approximate() const;
+  bool operator<(const Decimal& other) const;
 
  private:
   bool negative_ = false;
@@ -36,5 +37,8 @@ struct PatternPoint {
 
 /// "X,Y". Errors name `option`.
 PatternPoint parse_pattern_point(std::string_view text, std::string_view option);
+
+/// "X0,Y0,X1,Y1", with the smaller numbers first.
+std::pair<PatternPoint, PatternPoint> parse_pattern_rectangle(std::string_view text, std::string_view option);
 
 }  // namespace whorl

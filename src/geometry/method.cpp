@@ -27,20 +27,6 @@ double along(Offset offset, int twelfths) {
   return offset.x * unit.x + offset.y * unit.y;
 }
 
-std::vector<Offset> outermost_points(Method method, Mask mask) {
-  const Offset box = half_box(method);
-  if (mask == Mask::none || method == Method::three_way) {
-    return {box, {-box.x, box.y}, {box.x, -box.y}, {-box.x, -box.y}};
-  }
-  const bool star = method == Method::two_way;
-  const double radius = star ? box.y : box.x;
-  std::vector<Offset> points;
-  for (int twelfths = star ? 1 : 0; twelfths < 12; twelfths += 2) {
-    points.push_back({radius * direction(twelfths).x, radius * direction(twelfths).y});
-  }
-  return points;
-}
-
 }  // namespace
 
 Method parse_method(std::string_view text) {
@@ -101,6 +87,20 @@ bool tile_covers(Method method, Mask mask, Offset offset) {
   const double inradius = lattice_pitch(method).y;
   return method == Method::five_way ? most <= inradius && -least <= inradius
                                     : most <= inradius || -least <= inradius;
+}
+
+std::vector<Offset> outermost_points(Method method, Mask mask) {
+  const Offset box = half_box(method);
+  if (mask == Mask::none || method == Method::three_way) {
+    return {box, {-box.x, box.y}, {box.x, -box.y}, {-box.x, -box.y}};
+  }
+  const bool star = method == Method::two_way;
+  const double radius = star ? box.y : box.x;
+  std::vector<Offset> points;
+  for (int twelfths = star ? 1 : 0; twelfths < 12; twelfths += 2) {
+    points.push_back({radius * direction(twelfths).x, radius * direction(twelfths).y});
+  }
+  return points;
 }
 
 Offset pattern_reach(Method method, Mask mask, int iterations) {

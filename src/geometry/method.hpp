@@ -3,6 +3,7 @@
 #include <compare>
 #include <cstdint>
 #include <string_view>
+#include <vector>
 
 namespace whorl {
 
@@ -87,6 +88,9 @@ Placement copy_placement(Method method, int iteration, Placement whole, int copy
 
 /// Whether the unturned tile covers the point at `offset` from its centre.
 bool tile_covers(Method method, Mask mask, Offset offset);
+
+/// The corners of the unturned tile's convex hull, in no order.
+std::vector<Offset> outermost_points(Method method, Mask mask);
 
 /// How far the pattern reaches from its last pivot, along each axis, in the farther direction.
 Offset pattern_reach(Method method, Mask mask, int iterations);

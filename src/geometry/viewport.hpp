@@ -20,6 +20,13 @@ struct Viewport {
   std::optional<PatternPoint> centre;
   /// Multiplies `tile_px`, for a supersampled view.
   int zoom = 1;
+  /// A substitution tiling grows around (0, 0), which takes the place of the last pivot.
+  bool is_substitution = false;
+
+  /// The corner from which blocks are counted, relative to the prototile's centre.
+  [[nodiscard]] LatticePoint origin() const {
+    return is_substitution ? LatticePoint{-1, -1} : pivot(method, iterations);
+  }
 };
 
 /// Converts between pixels and the blocks of one level, along x or y, in 64.64 fixed point. Every result

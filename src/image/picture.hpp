@@ -22,4 +22,6 @@ struct Picture {
 /// Reads any valid PNG, taking its values as sRGB. Errors call the file `name`.
 Picture decode_png(ByteView file, const std::string& name);
 
+Bytes encode_png(const Picture& picture);
+
 }  // namespace whorl

@@ -8,6 +8,9 @@
 
 namespace whorl {
 
+/// Overlap depths travel as images with this many channels: the bytes of a little-endian integer.
+constexpr int depth_bytes = 8;
+
 /// An 8-bit image, RGB or RGBA with straight alpha, and the chunks in which it is best read.
 struct ImageShape {
   PixelSize size;

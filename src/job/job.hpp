@@ -24,6 +24,8 @@ struct Job {
   ImageShape shape;
   /// A family raises this whenever its pixels change, so that no store is continued with other pixels.
   int renderer = 1;
+  /// Whether a store keeps each pixel's overlap depth too.
+  bool has_depth = false;
 
   /// The settings, with the renderer and a digest for each input. Two jobs are the same when these are equal.
   [[nodiscard]] Settings identity() const;

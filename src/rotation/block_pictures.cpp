@@ -7,40 +7,12 @@
 
 #include "base/profile.hpp"
 #include "geometry/facet.hpp"
-#include "rotation/texture.hpp"
+#include "scene/texture.hpp"
 
 namespace whorl {
 namespace {
 
-/// The prototile, filtered for `side` samples across a block.
-class TileSampler {
- public:
-  TileSampler(const RotationPattern& pattern, int side)
-      : texture_(pattern.prototile, side * columns_per_unit(pattern.view.method)) {
-    texture_.for_each_row(
-        [&](int /*y*/, std::span<const Rgba> row) { texels_.insert(texels_.end(), row.begin(), row.end()); });
-  }
-
-  [[nodiscard]] Rgba at(Offset offset) const {
-    const TexelAxis& across = texture_.across();
-    const TexelAxis& down = texture_.down();
-    const double u = std::clamp(across.centre() + offset.x * across.density, 0.0, across.count - 1.000001);
-    const double v = std::clamp(down.centre() + offset.y * down.density, 0.0, down.count - 1.000001);
-    const Rgba* corner = &texels_[static_cast<std::size_t>(v) * across.count + static_cast<std::size_t>(u)];
-    const auto right = static_cast<float>(u - std::floor(u));
-    const auto below = static_cast<float>(v - std::floor(v));
-    Rgba sum = corner[0] * ((1 - right) * (1 - below));
-    sum += corner[1] * (right * (1 - below));
-    sum += corner[across.count] * ((1 - right) * below);
-    return sum += corner[across.count + 1] * (right * below);
-  }
-
- private:
-  Texture texture_;
-  std::vector<Rgba> texels_;
-};
-
-std::vector<Rgba> tile_picture(const BlockRules& rules, const TileSampler& sampler, Placement tile,
+std::vector<Rgba> tile_picture(const BlockRules& rules, const TextureSampler& sampler, Placement tile,
                                int side) {
   const std::uint32_t facets = rules.covered_facets(tile);
   std::vector<Rgba> picture;
@@ -71,7 +43,7 @@ Rgba repeated(Rgba layer, double count) {
 /// The pictures of level 0, drawn with `drawn` samples a side and averaged down to `side`.
 BlockPictures tile_level_pictures(const RotationPattern& pattern, int drawn, int side) {
   const BlockRules& rules = pattern.rules;
-  const TileSampler sampler(pattern, drawn);
+  const TextureSampler sampler(pattern.prototile, drawn * columns_per_unit(rules.method()));
   const Rgba background = premultiplied(pattern.background.data());
   // A layout lists each placement once, about four of them, where the mean 5-way cell has 1.5^n layers.
   const double repeats = pattern.shows_repeats() ? std::round(std::pow(1.5, pattern.view.iterations) / 4) : 1;

@@ -4,6 +4,7 @@
 
 #include "image/reduced_source.hpp"
 #include "rotation/span_painter.hpp"
+#include "rotation/stack_painters.hpp"
 #include "rotation/stamp_painter.hpp"
 
 namespace whorl {
@@ -39,11 +40,13 @@ std::unique_ptr<PixelSource> make_supersampled_painter(const RotationPattern& pa
 }  // namespace
 
 std::unique_ptr<PixelSource> make_rotation_painter(const RotationPattern& pattern, const Device& device) {
-  if (pattern.shows_repeats()) {
-    // Stamps can only estimate how often a placement repeats.
-    const double zoom = std::ceil(smallest_span_tile / pattern.tile_px());
+  const double zoom = std::ceil(smallest_span_tile / pattern.tile_px());
+  if (pattern.cells && zoom > 4) return make_sample_painter(pattern, device);
+  // Stamps know nothing of single layers, and can only estimate how often a placement repeats.
+  if (pattern.cells || pattern.shows_repeats()) {
     if (zoom == 1) return make_span_painter(pattern, device);
-    if (can_afford(pattern, zoom)) return make_supersampled_painter(pattern, device, static_cast<int>(zoom));
+    if (pattern.cells || can_afford(pattern, zoom))
+      return make_supersampled_painter(pattern, device, static_cast<int>(zoom));
   }
   return pattern.tile_px() < largest_stamp_tile(pattern.view.method) ? make_stamp_painter(pattern, device)
                                                                      : make_span_painter(pattern, device);

@@ -5,6 +5,7 @@
 
 #include "geometry/facet.hpp"
 #include "rotation/layout_resolver.hpp"
+#include "rotation/stack_finder.hpp"
 #include "rotation/stack_tables.hpp"
 
 namespace whorl {
@@ -34,6 +35,8 @@ Program build_program(const RotationPattern& pattern, const TileSource& tiles, c
                        {"GAIN", ramp_gain(rules)},
                        {"TRANSLUCENT", pattern.is_translucent()},
                        {"REPEATS", pattern.shows_repeats()},
+                       {"CELLS", pattern.cells.has_value()},
+                       {"FLAT", pattern.is_flat()},
                        {"SAMPLES", tiles.samples()},
                        {"SPRITES", tiles.uses_sprites()}});
 }
@@ -57,7 +60,10 @@ class SpanPainter final : public Painter {
         source_(tiles.upload(device, program_)),
         tiles_(device.upload(pattern.is_translucent() ? tile_list_table(pattern.rules)
                                                       : top_tile_table(pattern.rules))),
-        words_(pattern.shows_repeats() ? device.upload(word_table(pattern.rules)) : tiles_) {}
+        words_(pattern.shows_repeats() ? device.upload(word_table(pattern.rules)) : tiles_) {
+    if (pattern.cells)
+      finder_.emplace(device, pattern, pattern.is_flat() ? colour_answer(*pattern.cells) : Answer::tile);
+  }
 
   void paint(Queue& queue, const Region& region, const Buffer& image) const override {
     // Ramps reach two pixels, and a cell's span ends in the block after the one in which it starts.
@@ -84,11 +90,12 @@ class SpanPainter final : public Painter {
         static_cast<float>((-columns[kernel::HALO] / double{edge_steps} - 2) * blocks_per_pixel - 0.01),
         static_cast<float>(blocks_per_pixel)};
     std::memcpy(lists.data(), &window, sizeof window);
-    const Buffer blocks =
-        pattern_.shows_repeats() ? resolver_.paths(queue, range) : resolver_.layouts(queue, 0, range);
+    const Buffer blocks = finder_                    ? finder_->answers(queue, range)
+                          : pattern_.shows_repeats() ? resolver_.paths(queue, range)
+                                                     : resolver_.layouts(queue, 0, range);
     queue.run(program_, "paint", {ceil_div(region.width, device().tuning().segment()), region.height},
               {image, static_cast<int>(region.width), blocks, device().upload(lists), source_.scene,
-               source_.source, tiles_, words_});
+               source_.source, finder_ ? blocks : tiles_, words_});
   }
 
  private:
@@ -145,6 +152,7 @@ class SpanPainter final : public Painter {
   TileSource::Buffers source_;
   Buffer tiles_;
   Buffer words_;
+  std::optional<StackFinder> finder_;
 };
 
 }  // namespace
@@ -152,7 +160,9 @@ class SpanPainter final : public Painter {
 std::unique_ptr<Painter> make_span_painter(const RotationPattern& pattern, const Device& device,
                                            std::size_t sprite_budget) {
   const Axes axes = axes_of(pattern.view, pattern.rules.side(), 0);
-  const TileSource tiles(pattern, axes, std::min<std::size_t>(sprite_budget, device.info().largest_buffer));
+  const TileSource tiles(
+      pattern, axes,
+      pattern.is_flat() ? 0 : std::min<std::size_t>(sprite_budget, device.info().largest_buffer));
   return std::make_unique<SpanPainter>(pattern, device, axes, tiles);
 }
 

@@ -5,9 +5,12 @@
 
 #include "geometry/block_rules.hpp"
 
-// The layouts as kernels/rotation/opaque.cl, layers.cl and repeats.cl read them.
+// The layouts as kernels/rotation/opaque.cl, layers.cl, repeats.cl and stacks.cl read them.
 
 namespace whorl {
+
+/// Without its facets.
+std::uint32_t packed_tile(Placement tile);
 
 /// The top tile on each facet of each layout.
 std::vector<std::uint32_t> top_tile_table(const BlockRules& rules);

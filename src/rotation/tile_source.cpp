@@ -7,7 +7,7 @@
 
 #include "base/profile.hpp"
 #include "device/queue.hpp"
-#include "rotation/texture.hpp"
+#include "scene/texture.hpp"
 
 namespace whorl {
 namespace {

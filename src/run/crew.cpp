@@ -84,6 +84,11 @@ int fair_threads(const std::vector<std::vector<int>>& cores_by_rank, int local_r
   return std::max(static_cast<int>(share + 1e-6), 1);
 }
 
+int fair_threads(Team& team) {
+  const Node node = meet_node(team);
+  return fair_threads(node.cores_by_rank, node.local_rank);
+}
+
 Crew muster(Team& team, const Settings& settings, const Output& output) {
   const Node node = meet_node(team);
   const int cores = fair_threads(node.cores_by_rank, node.local_rank);

@@ -25,6 +25,9 @@ const Options& crew_options();
 /// A rank's fair count of threads, given the cores that each rank of its node may run on.
 int fair_threads(const std::vector<std::vector<int>>& cores_by_rank, int local_rank);
 
+/// Collective. The same for this rank.
+int fair_threads(Team& team);
+
 /// Collective. Shares out each node's devices and cores, and logs who has what.
 Crew muster(Team& team, const Settings& settings, const Output& output);
 

@@ -19,9 +19,14 @@ class ShardMaker {
   ShardMaker(Crew crew, DeviceInfo device, Plan plan)
       : crew_(std::move(crew)), device_(std::move(device)), plan_(std::move(plan)) {}
 
-  const PixelSource& painter() {
-    if (!painter_) painter_ = plan_.painter_on(crew_.open(device_));
-    return *painter_;
+  /// One for each plane.
+  const std::vector<std::unique_ptr<PixelSource>>& painters() {
+    if (!painters_.empty()) return painters_;
+    const Device device = crew_.open(device_);
+    std::vector<std::unique_ptr<PixelSource>> all;
+    all.push_back(plan_.painter_on(device));
+    if (plan_.job.has_depth) all.push_back(plan_.depth_painter_on(device));
+    return painters_ = std::move(all);
   }
 
   UnitResult ensure(const Store& store, std::int64_t shard, const CancelCheck& check) {
@@ -30,7 +35,7 @@ class ShardMaker {
     std::error_code absent;
     require_unreplaced(store);
     std::filesystem::remove(store.index_path(), absent);
-    if (!writer_) writer_.emplace(store, painter(), crew_.threads);
+    if (!writer_) writer_.emplace(store, painters(), crew_.threads);
     try {
       writer_->write(shard, check);
     } catch (const Error& error) {
@@ -46,14 +51,16 @@ class ShardMaker {
   Crew crew_;
   DeviceInfo device_;
   Plan plan_;
-  std::unique_ptr<PixelSource> painter_;
+  std::vector<std::unique_ptr<PixelSource>> painters_;
   std::optional<ShardWriter> writer_;
 };
 
 /// Zero if the device fails. Its worker will meet the failure again, and report it.
 std::uint64_t estimate_on(ShardMaker& maker, Compression compression) {
   try {
-    return estimate_bytes(maker.painter(), compression);
+    std::uint64_t bytes = 0;
+    for (const auto& painter : maker.painters()) bytes += estimate_bytes(*painter, compression);
+    return bytes;
   } catch (const Error& error) {
     if (error.fault() != Fault::device) throw;
     return 0;

@@ -11,6 +11,7 @@
 #include "cluster/units.hpp"
 #include "run/crew.hpp"
 #include "run/preflight.hpp"
+#include "scene/pattern_settings.hpp"
 #include "tiles/tile_table.hpp"
 
 namespace whorl {
@@ -39,12 +40,9 @@ struct TableJob {
 };
 
 TableJob read_job(const Settings& settings) {
-  const Method method = parse_method(setting(settings, "method").value_or("3"));
-  const auto iterations = integer_setting(settings, "iterations", 0, max_iterations);
-  if (!iterations)
-    fail(Fault::usage, "the pattern is not named; add --iterations N, from 0 to {}", max_iterations);
-  TableJob job{parse_tile_range(method, static_cast<int>(*iterations), setting(settings, "range")),
-               read_output(settings, "tiles.csv")};
+  TableJob job{
+      parse_tile_range(method_of(settings), required_iterations(settings), setting(settings, "range")),
+      read_output(settings, "tiles.csv")};
   const std::string extension = extension_of(job.output.path);
   if (extension != ".csv" && extension != ".h5" && extension != ".hdf5") {
     fail(Fault::usage, "cannot tell the format of '{}'; end the name in .csv or .h5",

@@ -2,9 +2,12 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "rotation/rotation_plan.hpp"
+#include "base/text_sink.hpp"
+#include "run/animate.hpp"
+#include "run/families.hpp"
 #include "run/fill_store.hpp"
 #include "run/preflight.hpp"
+#include "scene/pattern_settings.hpp"
 #include "stitch/image_file.hpp"
 #include "stitch/stitch.hpp"
 #include "store/verify.hpp"
@@ -16,17 +19,44 @@ bool is_store_name(const Path& path) {
   return extension_of(path) == ".whorl";
 }
 
-void check_target(const Output& output, const Job& job) {
+Path legend_path(const Output& output) {
+  return Path(output.path).replace_extension(".legend.svg");
+}
+
+/// Another run of the same job may have written it.
+bool has_legend(const Output& output, const Plan& plan) {
+  const Path path = legend_path(output);
+  return std::filesystem::is_regular_file(path) && std::filesystem::file_size(path) == plan.legend.size() &&
+         text_of(read_file(path, plan.legend.size())) == plan.legend;
+}
+
+void write_legend(const Output& output, const Plan& plan) {
+  if (!has_legend(output, plan)) {
+    write_text_file(legend_path(output), IfExists::replace,
+                    [&](TextSink& out) { out.print("{}", plan.legend); });
+  }
+  tell(output, fmt::format("the legend is '{}'", legend_path(output).string()));
+}
+
+void check_target(const Output& output, const Plan& plan) {
   if (is_store_name(output.path)) {
-    can_continue(output.path, job, output.if_exists);
+    can_continue(output.path, plan.job, output.if_exists);
   } else {
+    if (plan.job.has_depth) {
+      fail(Fault::usage,
+           "--depth adds a dataset to a store; write NAME.whorl, or use --show depth for a picture");
+    }
     require_writable_target(output.path, output.if_exists);
   }
+  if (!plan.legend.empty() && !has_legend(output, plan))
+    require_writable_target(legend_path(output), output.if_exists);
 }
 
 std::string describe(const Job& job) {
   std::string line = "job:";
-  for (const auto& [name, value] : job.settings) line += fmt::format(" --{} {}", name, shell_quoted(value));
+  for (const auto& [name, value] : job.settings) {
+    line += value == "true" ? " --" + name : fmt::format(" --{} {}", name, shell_quoted(value));
+  }
   return line;
 }
 
@@ -69,8 +99,8 @@ void paint_image_through_store(Team& team, const Crew& crew, const Plan& plan, c
 
 const Options& render_options() {
   static const Options options =
-      rotation_options() + output_options("a store NAME.whorl, or an image NAME.png or NAME.tif") +
-      crew_options() +
+      pattern_options() + animation_options() +
+      output_options("a store NAME.whorl, or an image NAME.png or NAME.tif") + crew_options() +
       Options{
           {"shard-pixels", "N", "The size of a new store's shards, and so of a unit (default: 16777216)"}};
   return options;
@@ -78,6 +108,7 @@ const Options& render_options() {
 
 void render_job(Team& team, const Settings& settings) {
   require_same_version(team);
+  if (settings.contains("frames")) return animate(team, settings);
   Output output;
   StoreOptions options;
   Plan plan;
@@ -87,11 +118,12 @@ void render_job(Team& team, const Settings& settings) {
       fail(Fault::usage, "cannot tell the format of '{}'; end the name in .whorl, .png or .tif",
            output.path.string());
     }
+    refuse_settings(settings, {"move", "turn"}, "without --frames");
     options.compression = output.compression;
     options.shard_pixels = integer_setting(settings, "shard-pixels", 1, max_image_side * max_image_side)
                                .value_or(options.shard_pixels);
-    plan = plan_rotation(settings);
-    if (team.leads()) check_target(output, plan.job);
+    plan = plan_pattern(settings);
+    if (team.leads()) check_target(output, plan);
   });
   Settings shared = plan.job.identity();
   shared["output"] = output.path.filename().string();
@@ -108,6 +140,7 @@ void render_job(Team& team, const Settings& settings) {
   } else {
     paint_image_through_store(team, crew, plan, output, options);
   }
+  if (team.leads() && !plan.legend.empty()) write_legend(output, plan);
 }
 
 }  // namespace whorl

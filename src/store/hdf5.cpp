@@ -45,11 +45,6 @@ Hdf5Id::~Hdf5Id() {
   H5Idec_ref(id_);
 }
 
-Extent image_extent(PixelSize size, int channels) {
-  return {static_cast<hsize_t>(size.height), static_cast<hsize_t>(size.width),
-          static_cast<hsize_t>(channels)};
-}
-
 Hdf5File::Hdf5File(const Path& path, Mode mode, Path name) : mode_(mode), name_(std::move(name)) {
   const Hdf5Lock lock;
   const Hdf5Id access = own(H5Pcreate(H5P_FILE_ACCESS));

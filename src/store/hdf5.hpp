@@ -8,7 +8,6 @@
 #include <vector>
 
 #include "base/files.hpp"
-#include "image/region.hpp"
 
 namespace whorl {
 
@@ -40,9 +39,6 @@ class Hdf5Id {
 };
 
 using Extent = std::vector<hsize_t>;
-
-/// Rows, columns and channels.
-Extent image_extent(PixelSize size, int channels);
 
 /// An HDF5 file that is either being made or being read. It takes no file locks, its metadata carries
 /// checksums, and it records no times, so the same calls give the same bytes.

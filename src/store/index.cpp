@@ -1,25 +1,25 @@
 #include "store/index.hpp"
 
 #include "base/error.hpp"
-#include "store/hdf5.hpp"
+#include "store/dataset.hpp"
 
 namespace whorl {
 namespace {
 
-void add_virtual_image(const Hdf5File& file, const Manifest& manifest) {
+void add_virtual(const Hdf5File& file, const Manifest& manifest, const Dataset& dataset) {
   const Hdf5Lock lock;
-  const int channels = manifest.shape.channels;
-  const Extent extent = image_extent(manifest.shape.size, channels);
+  const Extent extent = dataset.extent(manifest.shape.size);
   const Hdf5Id properties = file.dataset_properties();
   const Hdf5Id target = file.space(extent);
   for (std::int64_t shard = 0; shard < manifest.shards().count(); ++shard) {
     const Region region = manifest.shards()[shard];
-    const Extent size = image_extent(region.size(), channels);
-    file.check(H5Sselect_hyperslab(*target, H5S_SELECT_SET, image_extent({region.x, region.y}, 0).data(),
+    const Extent size = dataset.extent(region.size());
+    file.check(H5Sselect_hyperslab(*target, H5S_SELECT_SET, dataset.corner(region.x, region.y).data(),
                                    nullptr, Extent(3, 1).data(), size.data()));
-    file.check(H5Pset_virtual(*properties, *target, shard_name(shard).c_str(), "/image", *file.space(size)));
+    file.check(H5Pset_virtual(*properties, *target, shard_name(shard).c_str(),
+                              fmt::format("/{}", dataset.name).c_str(), *file.space(size)));
   }
-  file.check(H5Dflush(*file.create_dataset("image", H5T_STD_U8LE, extent, properties)));
+  file.check(H5Dflush(*file.create_dataset(dataset.name, dataset.type(), extent, properties)));
 }
 
 }  // namespace
@@ -30,7 +30,8 @@ void write_index(const Store& store) {
   require_unreplaced(store);
   file.set_text("format", std::to_string(store_format));
   file.set_text("fingerprint", store.manifest.fingerprint());
-  add_virtual_image(file, store.manifest);
+  for (const Plane plane : store.manifest.planes())
+    add_virtual(file, store.manifest, {store.manifest, plane});
   file.close();
   draft.publish_durably();
 }
@@ -42,8 +43,10 @@ void check_index(const Store& store) {
   if (file.text("fingerprint") != store.manifest.fingerprint()) {
     fail(Fault::data, "'{}' belongs to another store", path.string());
   }
-  const Hdf5Id image =
-      file.open_dataset("image", image_extent(store.manifest.shape.size, store.manifest.shape.channels));
+  for (const Plane plane : store.manifest.planes()) {
+    const Dataset dataset(store.manifest, plane);
+    const Hdf5Id opened = file.open_dataset(dataset.name, dataset.extent(dataset.shape.size));
+  }
 }
 
 }  // namespace whorl

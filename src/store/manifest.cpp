@@ -11,18 +11,20 @@ namespace {
 using Json = nlohmann::json;
 
 Json described(const Manifest& manifest) {
-  return {{"format", store_format},
-          {"version", manifest.version},
-          {"width", manifest.shape.size.width},
-          {"height", manifest.shape.size.height},
-          {"channels", manifest.shape.channels},
-          {"chunk_width", manifest.shape.chunk.width},
-          {"chunk_height", manifest.shape.chunk.height},
-          {"shard_width", manifest.shard.width},
-          {"shard_height", manifest.shard.height},
-          {"compression", name_of(manifest.compression)},
-          {"job", manifest.job},
-          {"files", manifest.files}};
+  Json json = {{"format", store_format},
+               {"version", manifest.version},
+               {"width", manifest.shape.size.width},
+               {"height", manifest.shape.size.height},
+               {"channels", manifest.shape.channels},
+               {"chunk_width", manifest.shape.chunk.width},
+               {"chunk_height", manifest.shape.chunk.height},
+               {"shard_width", manifest.shard.width},
+               {"shard_height", manifest.shard.height},
+               {"compression", name_of(manifest.compression)},
+               {"job", manifest.job},
+               {"files", manifest.files}};
+  if (manifest.has_depth) json["depth"] = true;
+  return json;
 }
 
 bool is_sound(const Manifest& manifest) {
@@ -40,6 +42,14 @@ bool is_sound(const Manifest& manifest) {
 
 std::string Manifest::fingerprint() const {
   return digest_of(bytes_of(described(*this).dump()));
+}
+
+std::vector<Plane> Manifest::planes() const {
+  return has_depth ? std::vector{Plane::image, Plane::depth} : std::vector{Plane::image};
+}
+
+ImageShape Manifest::shape_of(Plane plane) const {
+  return {shape.size, plane == Plane::depth ? depth_bytes : shape.channels, shape.chunk};
 }
 
 PixelSize shard_size(const ImageShape& shape, std::int64_t pixels) {
@@ -75,7 +85,8 @@ Manifest parse_manifest(std::string_view text, const Path& path) {
                       {json.at("shard_width"), json.at("shard_height")},
                       parse_compression(json.at("compression").get<std::string>()),
                       json.at("job").get<Settings>(),
-                      json.at("files").get<std::map<std::string, std::string>>()};
+                      json.at("files").get<std::map<std::string, std::string>>(),
+                      json.value("depth", false)};
     if (manifest.fingerprint() == json.at("fingerprint") && is_sound(manifest)) return manifest;
   } catch (const Json::exception&) {
     // Reported below.

@@ -13,6 +13,9 @@ constexpr int store_format = 1;
 /// Readers of index.h5 open every shard at once, so there are fewer than the usual limit of 1024 files.
 constexpr std::int64_t max_shards = 960;
 
+/// A dataset with a value for each pixel.
+enum class Plane { image, depth };
+
 /// What store.json says. It never changes once the store exists.
 struct Manifest {
   std::string version;
@@ -24,10 +27,13 @@ struct Manifest {
   Settings job;
   /// The digests of the job file and its inputs, by name.
   std::map<std::string, std::string> files;
+  bool has_depth = false;
 
   /// A digest of all the above. Every shard and the index repeat it.
   [[nodiscard]] std::string fingerprint() const;
   [[nodiscard]] Pieces shards() const { return {whole(shape.size), shard}; }
+  [[nodiscard]] std::vector<Plane> planes() const;
+  [[nodiscard]] ImageShape shape_of(Plane plane) const;
 };
 
 /// Bands of about `pixels`, or larger where there would be too many.

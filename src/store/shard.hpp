@@ -4,28 +4,33 @@
 #include <functional>
 
 #include "image/chunk_encoder.hpp"
-#include "store/hdf5.hpp"
+#include "store/dataset.hpp"
 #include "store/store.hpp"
 
 namespace whorl {
 
-/// Makes shards from a source, keeping its threads' buffers from one to the next.
+/// Makes shards from sources, keeping its threads' buffers from one to the next.
 class ShardWriter {
  public:
-  ShardWriter(Store store, const PixelSource& source, int threads);
+  /// There is a source for each of the store's planes.
+  ShardWriter(Store store, const std::vector<std::unique_ptr<PixelSource>>& sources, int threads);
 
   /// The shard appears whole and synced, or not at all. `between_chunks` may throw to give it up.
   void write(std::int64_t shard, const std::function<void()>& between_chunks);
 
  private:
+  void write_plane(const Hdf5File& file, const Region& region, Plane plane,
+                   const std::function<void()>& between_chunks);
+
   Store store_;
-  std::deque<ChunkEncoder> encoders_;
+  /// By plane, then thread.
+  std::deque<std::deque<ChunkEncoder>> encoders_;
 };
 
-/// Reads one shard, and refuses it if it is missing, truncated, altered or another store's.
+/// Reads one plane of a shard, and refuses it if it is missing, truncated, altered or another store's.
 class ShardReader {
  public:
-  ShardReader(const Store& store, std::int64_t shard);
+  ShardReader(const Store& store, std::int64_t shard, Plane plane);
 
   [[nodiscard]] const Pieces& chunks() const { return chunks_; }
 
@@ -33,12 +38,12 @@ class ShardReader {
   void read_encoded(std::int64_t chunk, Bytes& encoded) const;
 
  private:
+  Dataset dataset_;
   Path path_;
   Region region_;
   Pieces chunks_;
-  std::size_t longest_chunk_;
   Hdf5File file_;
-  Hdf5Id image_;
+  Hdf5Id values_;
   std::vector<std::uint32_t> checksums_;
 };
 

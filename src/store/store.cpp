@@ -99,7 +99,8 @@ bool can_continue(const Path& folder, const Job& job, IfExists if_exists) {
 
 Store create_store(const Path& folder, const Job& job, const StoreOptions& options, IfExists if_exists) {
   Manifest manifest{program_version(),   job.shape,      shard_size(job.shape, options.shard_pixels),
-                    options.compression, job.identity(), {}};
+                    options.compression, job.identity(), {},
+                    job.has_depth};
   std::map<std::string, Bytes> files = files_of(job);
   for (const auto& [name, contents] : files) manifest.files[name] = digest_of(contents);
   const std::string text = format_manifest(manifest);

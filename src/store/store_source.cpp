@@ -10,7 +10,8 @@ namespace {
 
 class StoreReader final : public PixelReader {
  public:
-  explicit StoreReader(const Store& store) : store_(store), shape_(store.manifest.shape) {}
+  StoreReader(const Store& store, Plane plane)
+      : store_(store), plane_(plane), shape_(store.manifest.shape_of(plane)) {}
 
   PixelView read(const Region& region) override {
     const Pieces chunks(whole(shape_.size), shape_.chunk);
@@ -32,7 +33,7 @@ class StoreReader final : public PixelReader {
   void fetch(const Region& chunk, Bytes& encoded) {
     const auto problem = problem_in([&] {
       const std::int64_t shard = store_.manifest.shards().index_at(chunk.x, chunk.y);
-      if (!shard_ || shard != open_shard_) shard_.emplace(store_, shard);
+      if (!shard_ || shard != open_shard_) shard_.emplace(store_, shard, plane_);
       open_shard_ = shard;
       shard_->read_encoded(shard_->chunks().index_at(chunk.x, chunk.y), encoded);
     });
@@ -52,7 +53,8 @@ class StoreReader final : public PixelReader {
   }
 
   const Store& store_;
-  const ImageShape& shape_;
+  Plane plane_;
+  ImageShape shape_;
   std::optional<ShardReader> shard_;
   std::int64_t open_shard_ = 0;
   Region decoded_;
@@ -62,12 +64,13 @@ class StoreReader final : public PixelReader {
 
 }  // namespace
 
-StoreSource::StoreSource(Store store) : store_(std::move(store)) {
+StoreSource::StoreSource(Store store, Plane plane)
+    : store_(std::move(store)), plane_(plane), shape_(store_.manifest.shape_of(plane)) {
   require_finished(store_);
 }
 
 std::unique_ptr<PixelReader> StoreSource::open_reader() const {
-  return std::make_unique<StoreReader>(store_);
+  return std::make_unique<StoreReader>(store_, plane_);
 }
 
 }  // namespace whorl

@@ -7,13 +7,15 @@ namespace whorl {
 /// A finished store's pixels, read from the shards themselves. Every chunk is checked as it is read.
 class StoreSource final : public PixelSource {
  public:
-  explicit StoreSource(Store store);
+  explicit StoreSource(Store store, Plane plane = Plane::image);
 
-  [[nodiscard]] const ImageShape& shape() const override { return store_.manifest.shape; }
+  [[nodiscard]] const ImageShape& shape() const override { return shape_; }
   [[nodiscard]] std::unique_ptr<PixelReader> open_reader() const override;
 
  private:
   Store store_;
+  Plane plane_;
+  ImageShape shape_;
 };
 
 }  // namespace whorl

@@ -30,15 +30,17 @@ std::optional<std::string> problem_in(const std::function<void()>& check) {
 }
 
 std::vector<std::string> shard_problems(const Store& store, std::int64_t shard) {
-  std::optional<ShardReader> reader;
-  if (const auto problem = problem_in([&] { reader.emplace(store, shard); })) return {*problem};
   std::vector<std::string> problems;
   Bytes encoded;
-  for (std::int64_t chunk = 0; chunk < reader->chunks().count(); ++chunk) {
-    throw_if_stopped();
-    const auto problem = problem_in([&] { reader->read_encoded(chunk, encoded); });
-    // A damaged chunk table gives the same words for every chunk.
-    if (problem && (problems.empty() || problems.back() != *problem)) problems.push_back(*problem);
+  for (const Plane plane : store.manifest.planes()) {
+    std::optional<ShardReader> reader;
+    if (const auto problem = problem_in([&] { reader.emplace(store, shard, plane); })) return {*problem};
+    for (std::int64_t chunk = 0; chunk < reader->chunks().count(); ++chunk) {
+      throw_if_stopped();
+      const auto problem = problem_in([&] { reader->read_encoded(chunk, encoded); });
+      // A damaged chunk table gives the same words for every chunk.
+      if (problem && (problems.empty() || problems.back() != *problem)) problems.push_back(*problem);
+    }
   }
   return problems;
 }
@@ -68,7 +70,8 @@ std::vector<std::string> store_problems(const Store& store, int threads, Progres
 void require_finished(const Store& store) {
   std::vector<std::string> problems;
   for (std::int64_t shard = 0; shard < store.manifest.shards().count(); ++shard) {
-    if (const auto problem = problem_in([&] { ShardReader(store, shard); })) problems.push_back(*problem);
+    if (const auto problem = problem_in([&] { ShardReader(store, shard, Plane::image); }))
+      problems.push_back(*problem);
   }
   if (problems.size() > 1) {
     fail_with_damage(store, fmt::format("{}, and {} more of {} shards are missing or damaged", problems[0],

@@ -1,7 +1,10 @@
 #include <fmt/core.h>
 
+#include "analysis/probe.hpp"
+#include "mesh/export_mesh.hpp"
 #include "run/list_tiles.hpp"
 #include "run/render.hpp"
+#include "run/stats.hpp"
 #include "stitch/stitch.hpp"
 #include "tests/support/workspace.hpp"
 
@@ -20,8 +23,10 @@ TEST_F(CommandLine, HasHelpWithExamplesAndAVersion) {
 }
 
 TEST_F(CommandLine, TheManualNamesEveryOption) {
-  const std::string manual = text_in(source_path("docs/command-line.md"));
-  for (const Option& option : render_options() + tiles_options() + stitch_options()) {
+  const std::string manual =
+      text_in(source_path("docs/command-line.md")) + text_in(source_path("docs/analysis.md"));
+  for (const Option& option : render_options() + tiles_options() + stitch_options() + stats_options() +
+                                  probe_options() + mesh_options()) {
     EXPECT_THAT(manual, HasSubstr("--" + option.name));
   }
 }

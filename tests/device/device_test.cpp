@@ -89,12 +89,20 @@ class OtherDrivers : public Workspace,
                "Image.fromarray(rgba).save('soft.png'); Image.fromarray(rgba[..., :3]).save('hard.png')"),
         "");
     must(command("pocl") + " --device pthread");
+    // Only a worker's thread paints when a store is mended.
+    if (exists("pocl.whorl")) must("cp -r pocl.whorl oclgrind.whorl; : >oclgrind.whorl/shards/0000.h5");
+  }
+
+  void expect_same_as_pocl(const std::string& name) const {
+    must("for file in pocl.*; do diff -r $file ${file/pocl/" + name + "}; done");
   }
 
   static std::string command(const std::string& name) {
     const std::string arguments = GetParam().second;
     return fmt::format("whorl {} --quiet -o {}.{}", arguments, name,
-                       arguments.starts_with("tiles") ? "csv" : "png");
+                       arguments.starts_with("tiles")                   ? "csv"
+                       : arguments.find("--depth") == std::string::npos ? "png"
+                                                                        : "whorl");
   }
 };
 
@@ -107,13 +115,26 @@ INSTANTIATE_TEST_SUITE_P(
                   "render --prototile hard.png --method 2 --iterations 3 --size 50x29 --tile-px 25.3 --mask "
                   "none --background none"},
         std::pair{"Translucent",
-                  "render --prototile soft.png --method 2 --iterations 4 --size 70x32 --tile-px 24.5 "
+                  "render --prototile soft.png --method 2 --iterations 1 --size 70x32 --tile-px 24.5 "
                   "--vector-width 8"},
         std::pair{"Repeats",
                   "render --prototile soft.png --method 5 --iterations 60 --size 16x6 --tile-px 14.5 "
                   "--background none"},
         std::pair{"Stamps",
                   "render --prototile soft.png --method 5 --iterations 60 --size 40x30 --vector-width 16"},
+        std::pair{
+            "Layer",
+            "render --prototile soft.png --method 5 --iterations 9 --layer 3 --size 40x20 --tile-px 18.5"},
+        std::pair{"Iterations", "render --method 2 --iterations 5 --show iteration --size 40x20 --tile-px 9"},
+        std::pair{"SampledDepths",
+                  "render --method 5 --iterations 60 --show depth --size 9x5 --background none"},
+        std::pair{"SampledPieces",
+                  "render --prototile hard.png --method 2 --iterations 7 --layer 1 --mask none --size 24x20"},
+        std::pair{"StoredDepths",
+                  "render --prototile hard.png --method 5 --iterations 4 --depth --size 32x12 --tile-px 16"},
+        std::pair{
+            "FreeRule",
+            "render --prototile soft.png --method 2 --order 5 --iterations 2 --size 20x16 --background none"},
         std::pair{
             "Tiles",
             "tiles --method 5 --iterations 60 --range 99999999999999999999900:100000000000000000000700"}),
@@ -127,11 +148,12 @@ TEST_P(OtherDrivers, OclgrindFindsNoFaultAndTheSameBytes) {
       "sh -c 'LD_PRELOAD=" WHORL_BUILD_DIR "/lib/libkept_buffers.so:$LD_PRELOAD exec \"$@\"' - " +
       command("oclgrind"));
   EXPECT_EQ(outcome.err + text_in(path("faults.txt")), "");
-  must("cmp pocl.* oclgrind.*");
+  expect_same_as_pocl("oclgrind");
 }
 
 TEST_P(OtherDrivers, RusticlGivesTheSameBytes) {
-  must("RUSTICL_ENABLE=llvmpipe " + command("rusticl") + " --device rusticl; cmp pocl.* rusticl.*");
+  must("RUSTICL_ENABLE=llvmpipe " + command("rusticl") + " --device rusticl");
+  expect_same_as_pocl("rusticl");
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-#include "rotation/rotation_plan.hpp"
+#include "run/families.hpp"
 #include "tests/support/images.hpp"
 #include "tests/support/workspace.hpp"
 
@@ -6,7 +6,7 @@ namespace whorl {
 namespace {
 
 Settings resolved(const Settings& settings) {
-  return plan_rotation(settings).job.settings;
+  return plan_pattern(settings).job.settings;
 }
 
 bool shows_background(const Settings& settings) {

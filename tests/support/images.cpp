@@ -3,8 +3,7 @@
 #include <cmath>
 
 #include "device/selection.hpp"
-#include "rotation/rotation_painter.hpp"
-#include "rotation/rotation_plan.hpp"
+#include "run/families.hpp"
 
 namespace whorl {
 namespace {
@@ -67,8 +66,8 @@ Picture picture_of(const PixelSource& source) {
 }
 
 Picture draw(const Settings& settings, const Picture& prototile) {
-  const RotationPattern pattern = rotation_pattern(settings, prototile);
-  return picture_of(*make_rotation_painter(pattern, test_device()));
+  const Plan plan = plan_pattern(settings, prototile);
+  return picture_of(*plan.painter_on(test_device()));
 }
 
 double psnr(const Picture& a, const Picture& b) {

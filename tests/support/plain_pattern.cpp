@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <array>
+#include <map>
 #include <numbers>
 
 #include "image/colour.hpp"
@@ -59,19 +60,42 @@ Paint sample(const PlainJob& job, const Picture& picture, Point at) {
   return sum;
 }
 
+std::vector<PlainTile> copied_and_turned(int order, int iterations,
+                                         const std::function<Point(int)>& pivot_of) {
+  std::vector<PlainTile> tiles = {{{1, 1}, 0}};
+  for (int iteration = 1; iteration <= iterations; ++iteration) {
+    const Point pivot = pivot_of(iteration);
+    const std::vector<PlainTile> so_far = tiles;
+    for (int copy = 1; copy < order; ++copy) {
+      const Point turn = std::polar(1.0, 2 * pi * copy / order);
+      for (const PlainTile& tile : so_far) {
+        tiles.push_back({pivot + (tile.centre - pivot) * turn, (tile.rotation + copy) % order});
+      }
+    }
+  }
+  return tiles;
+}
+
+Point pivot_of(const PlainJob& job, int iteration) {
+  return job.order == 0 || iteration == 0 ? plain_pivot(job.method, iteration) : job.pivot(iteration);
+}
+
 /// The image and a margin of one pixel, sampled.
 std::vector<Paint> lay_tiles(const PlainJob& job, const Picture& prototile, int samples) {
   const int width = (job.width + 2) * samples;
   const int height = (job.height + 2) * samples;
   const double step = 2 / job.tile_px / samples;
   // Nudged, so that no sample lies on an edge.
-  const Point first = plain_pivot(job.method, job.iterations) + job.shift -
-                      Point(width - 1.00001, height - 1.00003) * (step / 2);
+  const Point first =
+      pivot_of(job, job.iterations) + job.shift - Point(width - 1.00001, height - 1.00003) * (step / 2);
   const double reach = std::hypot(1, half_height(job.method)) / step;
   std::vector<Paint> paints(static_cast<std::size_t>(width) * height);
-  for (const PlainTile& tile : plain_tiles(job.method, job.iterations)) {
+  std::vector<int> layers(paints.size());
+  const int order = job.order == 0 ? job.method + 1 : job.order;
+  for (const PlainTile& tile :
+       copied_and_turned(order, job.iterations, [&](int level) { return pivot_of(job, level); })) {
     const Point middle = (tile.centre - first) / step;
-    const Point unturn = std::polar(1.0, -2 * pi * tile.rotation / (job.method + 1));
+    const Point unturn = std::polar(1.0, -2 * pi * tile.rotation / order);
     for (int y = std::max(static_cast<int>(middle.imag() - reach), 0);
          y < height && y <= middle.imag() + reach; ++y) {
       for (int x = std::max(static_cast<int>(middle.real() - reach), 0);
@@ -79,7 +103,8 @@ std::vector<Paint> lay_tiles(const PlainJob& job, const Picture& prototile, int 
         Paint& above = paints[y * width + x];
         if (above[3] > 1 - 1e-9) continue;
         const Point at = (Point(x, y) - middle) * step * unturn;
-        if (covers(job, at)) add(above, sample(job, prototile, at), 1 - above[3]);
+        if (!covers(job, at) || (job.layer && layers[y * width + x]++ != *job.layer)) continue;
+        add(above, sample(job, prototile, at), 1 - above[3]);
       }
     }
   }
@@ -112,22 +137,34 @@ Point plain_pivot(int method, int iteration) {
 }
 
 std::vector<PlainTile> plain_tiles(int method, int iterations) {
-  std::vector<PlainTile> tiles = {{{1, 1}, 0}};
-  for (int iteration = 1; iteration <= iterations; ++iteration) {
-    const Point pivot = plain_pivot(method, iteration);
-    const std::vector<PlainTile> so_far = tiles;
-    for (int copy = 1; copy <= method; ++copy) {
-      const Point turn = std::polar(1.0, 2 * pi * copy / (method + 1));
-      for (const PlainTile& tile : so_far) {
-        tiles.push_back({pivot + (tile.centre - pivot) * turn, (tile.rotation + copy) % (method + 1)});
-      }
+  return copied_and_turned(method + 1, iterations, [&](int level) { return plain_pivot(method, level); });
+}
+
+std::vector<PlainCell> plain_cells(int method, int iterations) {
+  const double row = method == 3 ? 1 : method == 5 ? sqrt3 / 2 : 1 / sqrt3;
+  const std::vector<PlainTile> tiles = plain_tiles(method, iterations);
+  std::map<std::pair<long, long>, PlainCell> by_place;
+  for (std::size_t index = 0; index < tiles.size(); ++index) {
+    for (int piece = 0; piece < (method == 3 ? 4 : method == 5 ? 6 : 12); ++piece) {
+      const Point centroid = method == 3 ? std::polar(std::sqrt(0.5), (piece - 1.5) * pi / 2)
+                                         : std::polar(row * (piece < 6 ? 2 : 4) / 3, (piece - 1.5) * pi / 3);
+      const Point at =
+          tiles[index].centre + centroid * std::polar(1.0, 2 * pi * tiles[index].rotation / (method + 1));
+      const double rows = std::floor((at.imag() - 1) / row);
+      by_place
+          .try_emplace({std::lround(rows), std::lround(at.real() * 6)},
+                       PlainCell{{at.real(), 1 + (rows + 0.5) * row}, piece, {}})
+          .first->second.tiles.push_back(index);
     }
   }
-  return tiles;
+  std::vector<PlainCell> cells;
+  cells.reserve(by_place.size());
+  for (const auto& entry : by_place) cells.push_back(entry.second);
+  return cells;
 }
 
 Settings PlainJob::settings() const {
-  const Point centre = plain_pivot(method, iterations) + shift;
+  const Point centre = pivot_of(*this, iterations) + shift;
   return {{"method", std::to_string(method)},
           {"iterations", std::to_string(iterations)},
           {"size", fmt::format("{}x{}", width, height)},

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <complex>
+#include <functional>
+#include <optional>
 #include <vector>
 
 #include "image/picture.hpp"
@@ -22,6 +24,16 @@ Point plain_pivot(int method, int iteration);
 /// In the order of their indices.
 std::vector<PlainTile> plain_tiles(int method, int iterations);
 
+/// Its piece, counted as in geometry/cell.hpp, and the tiles that cover it, top first.
+struct PlainCell {
+  Point middle;
+  int piece = 0;
+  std::vector<std::size_t> tiles;
+};
+
+/// `middle` is halfway up a cell's row.
+std::vector<PlainCell> plain_cells(int method, int iterations);
+
 /// A view of a pattern, for both painters.
 struct PlainJob {
   int method = 3;
@@ -34,6 +46,11 @@ struct PlainJob {
   std::string mask = "shape";
   std::string fit = "stretch";
   std::string background = "#204060";
+  /// Lay down only the tile that is this many from the top.
+  std::optional<int> layer{};
+  /// A free rule, unless its order is zero. The method then gives only the shape.
+  int order = 0;
+  std::function<Point(int iteration)> pivot{};
 
   [[nodiscard]] Settings settings() const;
 };

@@ -10,7 +10,7 @@
 #include "cluster/units.hpp"
 #include "device/painter.hpp"
 #include "device/selection.hpp"
-#include "rotation/rotation_plan.hpp"
+#include "run/families.hpp"
 #include "tiles/tile_table.hpp"
 #include "tools/cli/command_line.hpp"
 
@@ -112,7 +112,7 @@ double measure(Team& team, const std::string& stage, const Settings& settings) {
   const Device device = chosen_device(settings);
   if (stage == "tiles")
     return tiles_per_second(device, parse_method(setting(settings, "method").value_or("3")));
-  const Plan plan = plan_rotation(settings);
+  const Plan plan = plan_pattern(settings);
   if (stage == "fill") return pixels_per_second(FillPainter(device, plan.job.shape));
   const std::unique_ptr<PixelSource> painter = plan.painter_on(device);
   return stage == "raster" ? pixels_per_second(*painter) : deflated_pixels_per_second(*painter);
@@ -129,7 +129,7 @@ std::vector<Command> commands() {
                    summary,
                    std::nullopt,
                    false,
-                   rotation_options() + Options{{"device", "WHICH", "As for whorl render"}},
+                   pattern_options() + Options{{"device", "WHICH", "As for whorl render"}},
                    {"whorl-rates " + name + " --method 5"}});
   }
   return all;

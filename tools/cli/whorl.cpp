@@ -3,14 +3,17 @@
 #include <cstdio>
 #include <cstdlib>
 
+#include "analysis/probe.hpp"
 #include "base/profile.hpp"
 #include "base/stop.hpp"
 #include "cluster/mpi_team.hpp"
 #include "cluster/worker_pool.hpp"
 #include "job/job_file.hpp"
 #include "job/output.hpp"
+#include "mesh/export_mesh.hpp"
 #include "run/list_tiles.hpp"
 #include "run/render.hpp"
+#include "run/stats.hpp"
 #include "tools/cli/command_line.hpp"
 #include "tools/cli/reports.hpp"
 
@@ -36,6 +39,29 @@ std::vector<Command> commands() {
            tiles_options(),
            {"whorl tiles --method 3 --iterations 8 -o tiles.csv",
             "whorl tiles --method 5 --iterations 60 --range 1000000:9000000 -o tiles.h5"}},
+          {"stats",
+           "Counts overlap depths and what is visible",
+           Option{"STORE", "",
+                  "Count the pixels of this store from `whorl render --depth`, not a pattern's cells"},
+           false,
+           stats_options(),
+           {"whorl stats --method 5 --iterations 12",
+            "whorl stats --method 5 --iterations 1..16 --plot growth.svg",
+            "whorl stats --method 2 --iterations 60 --window 1000,0,2000,500 --json",
+            "whorl stats poster.whorl --csv"}},
+          {"probe",
+           "Lists the tiles at a point",
+           std::nullopt,
+           false,
+           probe_options(),
+           {"whorl probe --method 5 --iterations 20 --at 1697950.31,-603620.27"}},
+          {"mesh",
+           "Writes a window as a 3D model or as SVG",
+           std::nullopt,
+           false,
+           mesh_options(),
+           {"whorl mesh --method 5 --iterations 3 -o pattern.gltf",
+            "whorl mesh --size 1600x900 --tile-px 200 -o pattern.svg"}},
           {"devices", "Lists the OpenCL devices", std::nullopt, false, {json}, {"whorl devices"}},
           {"info", "Describes a store and its job", store, true, {json}, {"whorl info poster.whorl"}},
           {"verify",
@@ -46,10 +72,13 @@ std::vector<Command> commands() {
            {"whorl verify poster.whorl"}}};
 }
 
-void report(const Invocation& invocation) {
+/// The commands that rank 0 runs alone.
+void run_alone(const Invocation& invocation, TextSink& out) {
   const bool as_json = switch_setting(invocation.settings, "json");
   const Path store = without_final_slash(invocation.operand.value_or(""));
   if (!invocation.text.empty()) return print_result(invocation.text);
+  if (invocation.command == "probe") return probe(invocation.settings, out);
+  if (invocation.command == "mesh") return export_mesh(invocation.settings);
   if (invocation.command == "devices") return print_devices(as_json);
   if (invocation.command == "info") return print_info(store, as_json);
   print_verdict(store, as_json, switch_setting(invocation.settings, "quiet"));
@@ -67,13 +96,17 @@ void run(Team& team, const std::vector<std::string>& arguments) {
     }
     profile = switch_setting(invocation.settings, "profile");
   });
+  TextSink out(print_result);
   if (invocation.command == "render") {
     render_job(team, invocation.settings);
   } else if (invocation.command == "tiles") {
     list_tiles(team, invocation.settings);
+  } else if (invocation.command == "stats") {
+    report_statistics(team, invocation.operand, invocation.settings, out);
   } else if (team.leads()) {
-    report(invocation);
+    run_alone(invocation, out);
   }
+  out.flush();
   if (profile && team.leads()) fmt::print(stderr, "{}", profile_report());
 }
 

@@ -1,4 +1,4 @@
-#include "rotation/prototile.hpp"
+#include "scene/prototile.hpp"
 
 #include <algorithm>
 

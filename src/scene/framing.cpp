@@ -1,10 +1,11 @@
-#include "rotation/framing.hpp"
+#include "scene/framing.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 #include "base/error.hpp"
-#include "geometry/block_grid.hpp"
+#include "geometry/coordinates.hpp"
+#include "geometry/tile.hpp"
 
 namespace whorl {
 namespace {
@@ -82,24 +83,40 @@ bool fills_image(const Viewport& view, const BlockRules& rules) {
 
 }  // namespace
 
-Viewport choose_viewport(const Settings& settings, const BlockRules& rules, int prototile_width) {
+Outline lattice_outline(const BlockRules& rules) {
+  return {rules.method(), false,
+          [&rules](int iterations) { return pattern_reach(rules.method(), rules.mask(), iterations); },
+          [&rules](const Viewport& view) { return fills_image(view, rules); }};
+}
+
+Viewport choose_viewport(const Settings& settings, const Outline& outline, int prototile_width) {
   Viewport view;
-  view.method = rules.method();
+  view.method = outline.method;
+  view.is_substitution = outline.is_substitution;
   if (const auto centre = setting(settings, "center")) view.centre = parse_pattern_point(*centre, "center");
   const auto iterations = integer_setting(settings, "iterations", 0, max_iterations);
   view.iterations = static_cast<int>(iterations.value_or(0));
-  const Offset reach = pattern_reach(view.method, rules.mask(), view.iterations);
+  const auto index = setting(settings, "at-tile");
+  if (index) {
+    if (view.centre) fail(Fault::usage, "--center and --at-tile both name the middle; choose one");
+    const Tile tile =
+        parse_tile(view.method, static_cast<int>(iterations.value_or(max_iterations)), *index, "at-tile");
+    view.centre = pattern_point(view.method, tile.placement.centre);
+    view.iterations = std::max(view.iterations, tile.iteration());
+  }
+  const bool frames_whole = iterations && !index;
+  const Offset reach = outline.reach(view.iterations);
 
   std::optional<PixelSize> size;
   if (const auto text = setting(settings, "size")) size = parse_size(*text);
-  if (!iterations && !size) size = default_size;
+  if (!frames_whole && !size) size = default_size;
 
   if (const auto text = setting(settings, "tile-px")) {
     view.tile_px = parse_tile_px(*text);
   } else {
-    const double limit = !iterations ? pleasing_tile_px(*size, prototile_width)
-                         : size      ? fitting_tile_px(reach, *size)
-                                     : std::min(fitting_tile_px(reach, whole_pattern_frame), 512.0);
+    const double limit = !frames_whole ? pleasing_tile_px(*size, prototile_width)
+                         : size        ? fitting_tile_px(reach, *size)
+                                       : std::min(fitting_tile_px(reach, whole_pattern_frame), 512.0);
     view.tile_px = rounded_tile_px(limit, view.method);
   }
   if (!size) size = whole_pattern_size(reach, view.tile_px);
@@ -107,7 +124,7 @@ Viewport choose_viewport(const Settings& settings, const BlockRules& rules, int 
   view.height = size->height;
 
   // A window that no pattern fills, such as one across x = 0, gets all there is.
-  while (!iterations && view.iterations < max_iterations && !fills_image(view, rules)) ++view.iterations;
+  while (!iterations && view.iterations < max_iterations && !outline.fills(view)) ++view.iterations;
   return view;
 }
 

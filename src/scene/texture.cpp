@@ -1,4 +1,4 @@
-#include "rotation/texture.hpp"
+#include "scene/texture.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -94,6 +94,26 @@ void Texture::for_each_row(const std::function<void(int, std::span<const Rgba>)>
     }
     take(row, texels);
   }
+}
+
+TextureSampler::TextureSampler(const Prototile& prototile, double samples_per_unit)
+    : texture_(prototile, samples_per_unit) {
+  texture_.for_each_row(
+      [&](int /*y*/, std::span<const Rgba> row) { texels_.insert(texels_.end(), row.begin(), row.end()); });
+}
+
+Rgba TextureSampler::at(Offset offset) const {
+  const TexelAxis& across = texture_.across();
+  const TexelAxis& down = texture_.down();
+  const double u = std::clamp(across.centre() + offset.x * across.density, 0.0, across.count - 1.000001);
+  const double v = std::clamp(down.centre() + offset.y * down.density, 0.0, down.count - 1.000001);
+  const Rgba* corner = &texels_[static_cast<std::size_t>(v) * across.count + static_cast<std::size_t>(u)];
+  const auto right = static_cast<float>(u - std::floor(u));
+  const auto below = static_cast<float>(v - std::floor(v));
+  Rgba sum = corner[0] * ((1 - right) * (1 - below));
+  sum += corner[1] * (right * (1 - below));
+  sum += corner[across.count] * ((1 - right) * below);
+  return sum += corner[across.count + 1] * (right * below);
 }
 
 }  // namespace whorl

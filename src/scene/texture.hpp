@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "image/colour.hpp"
-#include "rotation/prototile.hpp"
+#include "scene/prototile.hpp"
 
 namespace whorl {
 
@@ -38,6 +38,19 @@ class Texture {
   const Prototile& prototile_;
   TexelAxis across_;
   TexelAxis down_;
+};
+
+/// A whole texture in the host's memory.
+class TextureSampler {
+ public:
+  TextureSampler(const Prototile& prototile, double samples_per_unit);
+
+  /// From the box's centre.
+  [[nodiscard]] Rgba at(Offset offset) const;
+
+ private:
+  Texture texture_;
+  std::vector<Rgba> texels_;
 };
 
 }  // namespace whorl

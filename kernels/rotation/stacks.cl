@@ -1,0 +1,134 @@
+// Finds any layer of any stack, or counts its layers, as geometry/stack.cpp does on the host.
+
+#if ANSWER == ANSWER_DEPTH
+typedef long Answer;
+#else
+typedef uint Answer;
+#endif
+
+#define PARTS (SIDE * SIDE)
+#define COUNTS_ALL ((ANSWER == ANSWER_DEPTH) | (ANSWER == ANSWER_DEPTH_COLOUR))
+#define NEEDS_INDEX (ANSWER == ANSWER_ITERATION_COLOUR)
+
+typedef struct {
+  global const struct StackQuery* query;
+  global const ushort* parts;
+  global const ulong* words;
+  global const uint* tiles;
+  global const uint* palette;
+} Tree;
+
+#define TREE_ARGUMENTS                                                                          \
+  global const struct StackQuery *query, global const ushort *parts, global const ulong *words, \
+      global const uint *tiles, global const uint *palette
+#define TREE \
+  { query, parts, words, tiles, palette }
+
+// By level: the entry of `parts` that leads down to it, and how many of the stack's tiles a copy in each
+// place has.
+typedef struct {
+  ushort entries[MAX_LEVELS];
+  ulong counts[MAX_LEVELS + 1][MAX_TILES];
+} Path;
+
+// Returns the block's layout.
+INLINE int descend(const Tree* tree, Path* path, long column, long row) {
+  ulong x = (ulong)column + tree->query->root_offset;
+  ulong y = (ulong)row + tree->query->root_offset;
+  for (int level = 0; level < tree->query->levels; ++level) {
+    path->entries[level] = y % SIDE * SIDE + x % SIDE;
+    x /= SIDE;
+    y /= SIDE;
+  }
+  int layout = x < ROOT_SIDE && y < ROOT_SIDE ? tree->query->roots[y * ROOT_SIDE + x] : 0;
+  for (int level = tree->query->levels - 1; level >= 0 && layout != 0; --level) {
+    path->entries[level] += layout * PARTS;
+    layout = tree->parts[path->entries[level]];
+  }
+  return layout;
+}
+
+// Returns the first level whose counts tell which tile is wanted.
+INLINE int count_upwards(const Tree* tree, Path* path) {
+#if !HAS_REPEATS && !NEEDS_INDEX
+  // Without repeats, a layout is the whole stack.
+  return 0;
+#endif
+  int level = 0;
+  for (; level < tree->query->levels; ++level) {
+    const ulong* below = path->counts[level];
+    if (!(COUNTS_ALL | NEEDS_INDEX)) {
+      int first = 0;
+      while (below[first] == 0) ++first;
+      if (below[first] > tree->query->layer) break;
+    }
+    for (int place = 0; place < MAX_TILES; ++place) {
+      ulong sum = 0;
+      for (ulong word = tree->words[path->entries[level] * MAX_TILES + place]; word != 0; word >>= 8) {
+        sum += below[(word & 15) - 1];
+      }
+      path->counts[level + 1][place] = sum;
+    }
+  }
+  return level;
+}
+
+INLINE uint depth_colour(const Tree* tree, ulong depth) {
+  int step = 0;
+  for (int leap = DEPTH_STEPS / 2; leap > 0; leap /= 2) {
+    if (tree->query->depth_steps[step + leap] <= depth) step += leap;
+  }
+  return tree->palette[step];
+}
+
+INLINE Answer answer_for(const Tree* tree, long column, long row, int facet) {
+  const Answer nothing = ANSWER == ANSWER_DEPTH  ? -1
+                         : ANSWER == ANSWER_TILE ? 0
+                                                 : (Answer)tree->query->background;
+  Path path;
+  global const uint* tiles = tree->tiles + descend(tree, &path, column, row) * (MAX_TILES + 1);
+  ulong covering = 0;
+  for (int place = 0; place < MAX_TILES; ++place) {
+    covering += path.counts[0][place] = tiles[place] >> (TILE_FACETS_SHIFT + facet) & 1;
+  }
+  if (covering == 0) return nothing;
+  int level = count_upwards(tree, &path);
+  if (COUNTS_ALL) {
+    ulong layers = 0;
+    for (int place = 0; place < MAX_TILES; ++place) layers += path.counts[level][place];
+    return ANSWER == ANSWER_DEPTH ? layers - 1 : depth_colour(tree, layers - 1);
+  }
+
+  ulong layer = tree->query->layer;
+  int place = 0;
+  for (; place < MAX_TILES && layer >= path.counts[level][place]; ++place) layer -= path.counts[level][place];
+  if (place == MAX_TILES) return nothing;
+  int iteration = 0;
+  if (NEEDS_INDEX) {
+    // Only the copies of an odd last 2-way iteration are turned at the root.
+    const uint root =
+        level == 0 ? tiles[place] : tree->tiles[path.entries[level - 1] / PARTS * (MAX_TILES + 1) + place];
+    if ((root >> TILE_ROTATION_SHIFT & 15) != 0) iteration = 2 * level + 1;
+  }
+  while (level-- > 0) {
+    ulong word = tree->words[path.entries[level] * MAX_TILES + place];
+    for (; layer >= path.counts[level][(word & 15) - 1]; word >>= 8)
+      layer -= path.counts[level][(word & 15) - 1];
+    place = (word & 15) - 1;
+    const int copy = word >> 4 & 15;
+    if (iteration == 0 && copy != 0) iteration = SIDE == 2 ? level + 1 : 2 * level + (copy < 3 ? 1 : 2);
+  }
+  if (NEEDS_INDEX) return tree->palette[iteration];
+  const uint tile = tiles[place] & ((1 << TILE_FACETS_SHIFT) - 1);
+  return ANSWER == ANSWER_TILE ? tile : tree->palette[tile * FACETS + facet];
+}
+
+// The answers for each facet of `columns` blocks a row.
+kernel void answer_cells(global Answer* answers, int columns, long first_column, long first_row,
+                         TREE_ARGUMENTS) {
+  const Tree tree = TREE;
+  const int at = get_global_id(0);
+  if (at >= columns * FACETS) return;
+  answers[get_global_id(1) * columns * FACETS + at] =
+      answer_for(&tree, first_column + at / FACETS, first_row + (long)get_global_id(1), at % FACETS);
+}

@@ -1,0 +1,30 @@
+#include "base/text_sink.hpp"
+
+#include <fcntl.h>
+
+#include "base/stop.hpp"
+
+namespace whorl {
+
+void TextSink::flush() {
+  if (waiting_.empty()) return;
+  throw_if_stopped();
+  drain_(waiting_);
+  waiting_.clear();
+}
+
+void fill_draft(const Draft& draft, const std::function<void(TextSink&)>& write) {
+  File file(draft.path(), O_WRONLY | O_CREAT | O_TRUNC, draft.target());
+  TextSink sink([&](const std::string& piece) { file.write(bytes_of(piece)); });
+  write(sink);
+  sink.flush();
+  file.close();
+}
+
+void write_text_file(const Path& path, IfExists if_exists, const std::function<void(TextSink&)>& write) {
+  Draft draft(path);
+  fill_draft(draft, write);
+  draft.publish(if_exists);
+}
+
+}  // namespace whorl

@@ -1,0 +1,137 @@
+#include "free/free_painter.hpp"
+
+#include <algorithm>
+
+#include "base/profile.hpp"
+#include "base/stop.hpp"
+#include "device/queue.hpp"
+#include "free/kernel_types.hpp"
+#include "free/subtrees.hpp"
+#include "scene/texture.hpp"
+
+namespace whorl {
+namespace {
+
+static_assert(kernel::MAX_FREE_LEVELS == max_iterations && kernel::MAX_FREE_ORDER == max_order);
+
+kernel::FreeScene scene_of(const FreePattern& pattern, const Texture& texture) {
+  const FreeRule& rule = pattern.rule;
+  const auto put = [](float* pair, Offset offset, double scale) {
+    pair[0] = static_cast<float>(offset.x * scale);
+    pair[1] = static_cast<float>(offset.y * scale);
+  };
+  // A few times the error of the kernel's floats, but small against a tile.
+  const double slack = std::clamp(rule.radius(pattern.device_level) * 0x1p-21, 0x1p-20, 0x1p-10);
+  kernel::FreeScene scene{};
+  for (int rotation = 0; rotation < rule.order(); ++rotation) {
+    put(&scene.directions[2 * rotation], rule.direction(rotation), 1 / pattern.pixels_per_unit);
+    for (int level = 1; level <= pattern.device_level; ++level) {
+      put(&scene.steps[2 * ((level - 1) * rule.order() + rotation)], rule.step(level, rotation),
+          pattern.pixels_per_unit);
+    }
+  }
+  for (int level = 0; level <= pattern.device_level; ++level)
+    scene.radii[level] = static_cast<float>(pattern.radius_px(level) * 1.001);
+  scene.half_width = static_cast<float>(pattern.prototile.half_box.x);
+  scene.half_height = static_cast<float>(pattern.prototile.half_box.y);
+  scene.slack = static_cast<float>(slack);
+  scene.texels_across = static_cast<float>(texture.across().density);
+  scene.texels_down = static_cast<float>(texture.down().density);
+  scene.texture_width = texture.across().count;
+  scene.texture_height = texture.down().count;
+  scene.order = rule.order();
+  scene.level = pattern.device_level;
+  const Rgba background = premultiplied(pattern.background.data());
+  std::copy_n(std::array{background.red, background.green, background.blue, background.alpha}.begin(), 4,
+              scene.background);
+  return scene;
+}
+
+std::vector<std::uint16_t> texels_of(const Texture& texture) {
+  std::vector<std::uint16_t> texels;
+  texture.for_each_row([&](int /*y*/, std::span<const Rgba> row) {
+    for (const Rgba& texel : row) {
+      for (const float value : {texel.red, texel.green, texel.blue, texel.alpha}) {
+        texels.push_back(std::min(quantised(value, 65535), 65535U));
+      }
+    }
+  });
+  return texels;
+}
+
+class FreePainter final : public PixelSource {
+ public:
+  FreePainter(const FreePattern& pattern, const Device& device, const Texture& texture)
+      : pattern_(pattern),
+        device_(device),
+        program_(
+            device.build({"vectors.cl", "random.cl", "free/shared.h", "free/paint.cl"},
+                         {{"CHANNELS", pattern.shape.channels},
+                          {"SHAPE", pattern.mask == Mask::none ? 3 : static_cast<int>(pattern.tile_shape)},
+                          {"JITTERS", pattern.pixels_per_unit < 2}})),
+        scene_(device.upload(std::vector{scene_of(pattern, texture)})),
+        texture_(device.upload(texels_of(texture))) {}
+
+  [[nodiscard]] const ImageShape& shape() const override { return pattern_.shape; }
+  [[nodiscard]] std::unique_ptr<PixelReader> open_reader() const override {
+    return std::make_unique<Reader>(*this);
+  }
+
+ private:
+  class Reader final : public PixelReader {
+   public:
+    explicit Reader(const FreePainter& painter) : painter_(painter), queue_(painter.device_) {}
+    PixelView read(const Region& region) override { return painter_.paint(queue_, region); }
+
+   private:
+    const FreePainter& painter_;
+    Queue queue_;
+  };
+
+  PixelView paint(Queue& queue, const Region& region) const {
+    const StageTimer timer(Stage::raster);
+    constexpr std::int64_t side = kernel::BIN_SIDE;
+    const Pieces bins(region, {side, side});
+    std::vector<int> list_starts = {0};
+    std::vector<std::array<float, 4>> subtrees;
+    for (std::int64_t index = 0; index < bins.count(); ++index) {
+      throw_if_stopped();
+      const Region bin{bins[index].x / side * side, bins[index].y / side * side, side, side};
+      const auto list = subtrees_reaching(pattern_, pattern_.device_level, bin);
+      if (!list) fail_as_too_dense();
+      for (const auto& [centre, rotation] : *list) {
+        subtrees.push_back({static_cast<float>(centre.x - static_cast<double>(bin.x)),
+                            static_cast<float>(centre.y - static_cast<double>(bin.y)),
+                            static_cast<float>(rotation), 0});
+      }
+      list_starts.push_back(static_cast<int>(subtrees.size()));
+    }
+    // A buffer cannot be empty.
+    subtrees.emplace_back();
+
+    const WorkSize size{ceil_div(region.width, device_.tuning().segment()), region.height};
+    const std::size_t stride = region.width * pattern_.shape.channels;
+    queue.run(program_, "paint_free", size,
+              {queue.result_buffer((stride + size.across) * region.height), static_cast<int>(region.width),
+               static_cast<int>(region.x), static_cast<int>(region.y), device_.upload(list_starts),
+               device_.upload(subtrees), scene_, texture_});
+    const PixelView view{queue.result(), stride};
+    const ByteView gave_up(view.row(region.height), size.across * region.height);
+    if (std::count(gave_up.begin(), gave_up.end(), 1) != 0) fail_as_too_dense();
+    return view;
+  }
+
+  const FreePattern& pattern_;
+  Device device_;
+  Program program_;
+  Buffer scene_;
+  Buffer texture_;
+};
+
+}  // namespace
+
+std::unique_ptr<PixelSource> make_free_painter(const FreePattern& pattern, const Device& device) {
+  return std::make_unique<FreePainter>(pattern, device, Texture(pattern.prototile, pattern.pixels_per_unit));
+}
+
+}  // namespace whorl

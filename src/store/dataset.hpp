@@ -1,0 +1,34 @@
+#pragma once
+
+#include "store/hdf5.hpp"
+#include "store/manifest.hpp"
+
+namespace whorl {
+
+/// How a plane lies in the shards and the index.
+struct Dataset {
+  Dataset(const Manifest& manifest, Plane which)
+      : plane(which),
+        name(which == Plane::depth ? "depth" : "image"),
+        checksums(which == Plane::depth ? "depth_crc32" : "crc32"),
+        shape(manifest.shape_of(which)) {}
+
+  /// Hold an Hdf5Lock.
+  [[nodiscard]] hid_t type() const { return plane == Plane::depth ? H5T_STD_I64LE : H5T_STD_U8LE; }
+  [[nodiscard]] Extent extent(PixelSize size) const {
+    return coordinates(size.width, size.height, shape.channels);
+  }
+  [[nodiscard]] Extent corner(std::int64_t x, std::int64_t y) const { return coordinates(x, y, 0); }
+
+  Plane plane;
+  const char* name;
+  const char* checksums;
+  ImageShape shape;
+
+ private:
+  [[nodiscard]] Extent coordinates(hsize_t x, hsize_t y, hsize_t channel) const {
+    return plane == Plane::depth ? Extent{y, x} : Extent{y, x, channel};
+  }
+};
+
+}  // namespace whorl
