@@ -163,9 +163,43 @@ def scale() -> Rows:
                    run.peak_megabytes)
 
 
+def analysis() -> Rows:
+    """Analysis and other rules"""
+    yield 'Job', 'Seconds', 'Peak MB a process'
+    stats = 'whorl stats --quiet --method'
+    deep = (f'{RENDER} {POSTER} --method 5 --iterations 60 '
+            '--center 1266637395197952000.5,197032483697459200.25')
+    free = f'{RENDER} {PHOTO} --size 4096x4096 --order'
+    steps = [
+        ('Statistics of 2-way iteration 60', f'{stats} 2 --iterations 60', ''),
+        ('Of 5-way iteration 20, exact', f'{stats} 5 --iterations 20', ''),
+        ('Of 5-way iteration 23, exact, 2 ranks',
+         f'{MPIRUN} -n 2 {stats} 5 --iterations 23', ''),
+        ('Of 5-way iteration 60, sampled', f'{stats} 5 --iterations 60', ''),
+        ('A 16384 x 16384 window of 5-way iteration 60 to a store, `--depth`',
+         f'{deep} --depth', 'a.whorl'),
+        ('Statistics of that store', 'whorl stats --quiet a.whorl', ''),
+        ('That window to PNG, `--layer 1000000`', f'{deep} --layer 1000000',
+         'a.png'),
+        ('All of 5-way iteration 60 at 2048 x 2048, `--show depth`',
+         f'{RENDER} --method 5 --iterations 60 --size 2048x2048 --show depth',
+         'b.png'),
+        ('The substitution, 60 steps, 16384 x 16384',
+         f'{RENDER} {POSTER} --pattern substitution --iterations 60', 'a.png'),
+        ('The Sierpinski gasket, 12 iterations, 4096 x 4096',
+         f'{free} 3 --iterations 12', 'a.png'),
+        ('A free rule of order 5 that fills 4096 x 4096',
+         f'{free} 5 --iterations 6 --tile-px 250 --center 40,1', 'a.png')]
+    for name, command, output in steps:
+        run = (best_run(f'{command} -o {output}', output, 2) if output
+               else run_once(command))
+        yield name, run.seconds, run.peak_megabytes
+
+
 SECTIONS: dict[str, Callable[[], Rows]] = {
     section.__name__: section
-    for section in (poster, stages, raster, limits, depth, stitch, scale)}
+    for section in (poster, stages, raster, limits, depth, stitch, scale,
+                    analysis)}
 
 
 def figure(value: object) -> str:
