@@ -7,14 +7,17 @@ foreach(module failing_opencl kept_buffers)
   set_target_properties(${module} PROPERTIES COMPILE_OPTIONS "-Wall;-Wextra;-Werror" LINK_OPTIONS "")
 endforeach()
 
-file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
-add_executable(whorl-tests ${test_sources} support/images.cpp support/plain_pattern.cpp support/workspace.cpp)
-target_link_libraries(whorl-tests PRIVATE whorl_run whorl_mesh nlohmann_json::nlohmann_json GTest::gmock_main)
-# The tests' own code is mostly assertions, which are slow to optimise. The plain painter needs its speed.
-set_source_files_properties(${test_sources} PROPERTIES COMPILE_OPTIONS -O0)
-target_compile_definitions(whorl-tests PRIVATE
+add_library(whorl_test_support STATIC support/images.cpp support/plain_pattern.cpp support/workspace.cpp)
+target_link_libraries(whorl_test_support PUBLIC whorl_run GTest::gmock)
+target_compile_definitions(whorl_test_support PUBLIC
   WHORL_SOURCE_DIR="${PROJECT_SOURCE_DIR}" WHORL_BUILD_DIR="${PROJECT_BINARY_DIR}"
   WHORL_SANITIZE=$<BOOL:${WHORL_SANITIZE}>)
+
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
+add_executable(whorl-tests ${test_sources})
+target_link_libraries(whorl-tests PRIVATE whorl_test_support whorl_mesh nlohmann_json::nlohmann_json GTest::gmock_main)
+# The tests' own code is mostly assertions, which are slow to optimise.
+target_compile_options(whorl-tests PRIVATE -O0)
 add_dependencies(whorl-tests whorl whorl-stitch whorl_library failing_opencl kept_buffers)
 
 gtest_discover_tests(whorl-tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 600)

@@ -11,9 +11,8 @@ files '*.sh' '*.sbatch' .ci/run | xargs -0 shellcheck
 files '*.py' | xargs -0 /usr/bin/python3 -m flake8
 files '*.py' | xargs -0 /usr/bin/python3 -m mypy --strict --cache-dir build-lint/mypy
 
-# clang-tidy spends its time in the standard headers, so it gets each target's sources as one unit.
-cmake -B build-lint -G Ninja --log-level=WARNING -DWHORL_TESTS=ON -DWHORL_BENCHMARKS=ON -DCMAKE_UNITY_BUILD=ON \
-  -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 >/dev/null
+# clang-tidy spends its time in the standard headers, so it too gets each target's sources as one unit.
+cmake --preset release -B build-lint -DWHORL_TESTS=ON -DWHORL_BENCHMARKS=ON >/dev/null
 tidy=(clang-tidy --quiet --config-file=.clang-tidy --checks=-bugprone-suspicious-include)
 sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' build-lint/compile_commands.json | grep -v whorl_embedded | tac |
   xargs -d '\n' -n 1 -P "$(nproc)" "${tidy[@]}" -p build-lint --extra-arg=-Wno-unknown-warning-option

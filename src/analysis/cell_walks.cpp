@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "base/pipeline.hpp"
+#include "base/stop.hpp"
 
 namespace whorl {
 namespace {
@@ -35,6 +36,7 @@ std::uint64_t depth_of(const CellGraph& graph, const Block& cell) {
 
 void count_below(const CellGraph& graph, const Block& block, DepthTally& tally) {
   if (block.level == 0) return tally.add(depth_of(graph, block), 1);
+  if (block.level == 8) throw_if_stopped();
   for (const CellGraph::Edge& edge : block.node->edges)
     count_below(graph, part_of(graph, block, edge), tally);
 }

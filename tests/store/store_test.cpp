@@ -8,11 +8,11 @@
 namespace whorl {
 namespace {
 
-const std::string render = "whorl render --method 2 --size 900x500 --tile-px 60 --shard-pixels 60000 ";
+const std::string render_store = "whorl render --method 2 --size 900x500 --tile-px 60 --shard-pixels 60000 ";
 
 class Stores : public Workspace {
  protected:
-  void SetUp() override { must(render + "-o a.whorl; cp -r a.whorl sound.whorl"); }
+  void SetUp() override { must(render_store + "-o a.whorl; cp -r a.whorl sound.whorl"); }
 
   /// Expects the damage to be named, to stop the stitcher, and to be mended by the same command.
   void expect_found_and_mended(const std::string& damage, const std::string& words,
@@ -26,7 +26,7 @@ class Stores : public Workspace {
       expect_refusal("whorl-stitch --quiet a.whorl -o a.png", 1, words);
       expect_refusal("whorl-stitch --quiet a.whorl -o a.tif", 1, words);
     }
-    must(render + "-o a.whorl; whorl verify a.whorl; diff -r a.whorl sound.whorl");
+    must(render_store + "-o a.whorl; whorl verify a.whorl; diff -r a.whorl sound.whorl");
   }
 };
 
@@ -89,25 +89,25 @@ TEST_F(Stores, ARerunRedoesOnlyWhatIsMissing) {
   const std::string identities = "stat -c '%i %y' a.whorl/shards/000[0-3].h5";
   const std::string before = must("rm a.whorl/shards/000[45].h5 a.whorl/index.h5; " + identities).out;
   // The store's own shard size and compression prevail.
-  EXPECT_THAT(must("$MPIRUN -n 3 " + render + "--shard-pixels 9 --compression none -o a.whorl").err,
+  EXPECT_THAT(must("$MPIRUN -n 3 " + render_store + "--shard-pixels 9 --compression none -o a.whorl").err,
               HasSubstr("kept 4 shards, drew 2"));
   EXPECT_EQ(must(identities).out, before);
   must("diff -r a.whorl sound.whorl");
-  EXPECT_THAT(must(render + "-o a.whorl").err, HasSubstr("kept 6 shards, drew 0"));
+  EXPECT_THAT(must(render_store + "-o a.whorl").err, HasSubstr("kept 6 shards, drew 0"));
 }
 
 TEST_F(Stores, AnotherJobIsRefusedWithItsDifferences) {
-  expect_refusal(render + "--tile-px 61 --mask none -o a.whorl", 2,
+  expect_refusal(render_store + "--tile-px 61 --mask none -o a.whorl", 2,
                  "mask (shape there, none here), tile-px (60 there, 61 here)");
-  expect_refusal(render + "--prototile $DATA/probe.png -o a.whorl", 2, "prototile (crc64:");
-  must("diff -r a.whorl sound.whorl; " + render + "--tile-px 60.0 --background '#FFF' -o a.whorl");
-  must(render + "--size 100x100 --overwrite -o a.whorl; whorl verify a.whorl");
+  expect_refusal(render_store + "--prototile $DATA/probe.png -o a.whorl", 2, "prototile (crc64:");
+  must("diff -r a.whorl sound.whorl; " + render_store + "--tile-px 60.0 --background '#FFF' -o a.whorl");
+  must(render_store + "--size 100x100 --overwrite -o a.whorl; whorl verify a.whorl");
   EXPECT_EQ(must("ls -A . a.whorl/shards").out, ".:\na.whorl\nsound.whorl\n\na.whorl/shards:\n0000.h5\n");
 }
 
 TEST_F(Stores, OverwriteSparesWhatIsNoStore) {
   must("mkdir papers.whorl; touch papers.whorl/thesis.tex");
-  expect_refusal(render + "--overwrite -o papers.whorl", 2, "is not a store");
+  expect_refusal(render_store + "--overwrite -o papers.whorl", 2, "is not a store");
 }
 
 TEST_F(Stores, AnAlteredOrLaterManifestIsRefused) {
