@@ -43,10 +43,11 @@ TEST_F(StoreDepths, EachPixelHasTheDepthAtItsMiddle) {
                           cell.tiles.size() - 1);
     }
     write("cells.txt", rows);
-    const std::string job = fmt::format("whorl render --method {} --iterations 4 --depth ", method);
     // The middles of the coarse pixels are those of every fifteenth fine one.
-    must(job + "--size 600x600 --tile-px 30 --overwrite -o fine.whorl\n" + job +
-         "--size 40x40 --tile-px 2 --overwrite -o coarse.whorl");
+    must(fmt::format(
+        "render='whorl render --method {} --iterations 4 --depth --overwrite'\n"
+        "$render --size 600x600 --tile-px 30 -o fine.whorl; $render --size 40x40 --tile-px 2 -o coarse.whorl",
+        method));
     EXPECT_EQ(python(R"(
 y, x, depth = np.loadtxt('cells.txt', dtype=int).T
 fine, coarse = (h5py.File(name + '.whorl/index.h5')['depth'][:] for name in ('fine', 'coarse'))
