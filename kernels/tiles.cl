@@ -5,11 +5,10 @@
 #define MAX_ITERATIONS 60
 
 // `digits` are the first family's `levels` upper digits in base ORDER, lowest first, and `steps` has each
-// such level's pivot step in every rotation. `members` has each member's centre and rotation, in every
-// rotation. The first `skip` members are left out. `table` gets `count` columns, then as many rows, then
-// rotations.
+// such level's pivot step in every rotation. `table` gets `count` columns, then as many rows, then rotations.
+// `members` has the same three for a family, in every rotation. The first `skip` members are left out.
 kernel void place_tiles(global long* table, int count, int skip, global const uchar* digits, int levels,
-                        long2 last_pivot, global const long2* steps, global const int4* members) {
+                        long2 last_pivot, global const long2* steps, global const short* members) {
   const int first = (int)get_global_id(0) * FAMILY - skip;
   if (first >= count) return;
 
@@ -29,10 +28,19 @@ kernel void place_tiles(global long* table, int count, int skip, global const uc
   }
 
   global uchar* rotations = (global uchar*)(table + 2 * count);
-  for (int member = max(-first, 0); member < min(FAMILY, count - first); ++member) {
-    const int4 place = members[rotation * FAMILY + member];
-    table[first + member] = centre.x + place.x;
-    table[count + first + member] = centre.y + place.y;
-    rotations[first + member] = place.z;
+  global const short* columns = members + rotation * 3 * FAMILY;
+  global const short* rows = columns + FAMILY;
+  global const short* turns = rows + FAMILY;
+  const int end = min(FAMILY, count - first);
+  int member = max(-first, 0);
+  for (; member + 8 <= end; member += 8) {
+    vstore8(centre.x + convert_long8(vload8(0, columns + member)), 0, table + (first + member));
+    vstore8(centre.y + convert_long8(vload8(0, rows + member)), 0, table + (count + first + member));
+    vstore8(convert_uchar8(vload8(0, turns + member)), 0, rotations + (first + member));
+  }
+  for (; member < end; ++member) {
+    table[first + member] = centre.x + columns[member];
+    table[count + first + member] = centre.y + rows[member];
+    rotations[first + member] = turns[member];
   }
 }

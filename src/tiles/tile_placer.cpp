@@ -9,9 +9,9 @@ namespace {
 /// A core amortises the walk over many tiles. A GPU wants many work-items.
 int family_levels_for(const Device& device, Method method, int iterations) {
   const int levels = device.tuning().run == 1      ? 1
-                     : method == Method::two_way   ? 5
-                     : method == Method::three_way ? 4
-                                                   : 3;
+                     : method == Method::two_way   ? 6
+                     : method == Method::three_way ? 5
+                                                   : 4;
   return std::min(levels, iterations);
 }
 
@@ -27,18 +27,21 @@ std::vector<LatticePoint> step_table(Method method, int first_iteration, int las
   return steps;
 }
 
-std::vector<std::array<int, 4>> member_table(Method method, int levels) {
+std::vector<std::int16_t> member_table(Method method, int levels) {
   const int order = order_of(method);
-  std::vector<std::array<int, 4>> members;
+  const std::int64_t family = power(order, levels);
+  std::vector<std::int16_t> members(3 * family * order);
   for (int rotation = 0; rotation < order; ++rotation) {
-    for (std::int64_t member = 0; member < power(order, levels); ++member) {
+    for (std::int64_t member = 0; member < family; ++member) {
       Placement tile{{}, rotation};
       for (int level = levels; level > 0; --level) {
         tile =
             copy_placement(method, level, tile, static_cast<int>(member / power(order, level - 1) % order));
       }
-      members.push_back(
-          {static_cast<int>(tile.centre.column), static_cast<int>(tile.centre.row), tile.rotation, 0});
+      std::int16_t* column = &members[3 * family * rotation + member];
+      column[0] = static_cast<std::int16_t>(tile.centre.column);
+      column[family] = static_cast<std::int16_t>(tile.centre.row);
+      column[2 * family] = static_cast<std::int16_t>(tile.rotation);
     }
   }
   return members;
