@@ -18,6 +18,6 @@ function(whorl_embed target)
   set_source_files_properties(${source} PROPERTIES OBJECT_DEPENDS "${paths}")
   add_library(${target} STATIC ${source})
   target_link_libraries(${target} PUBLIC whorl_base)
-  # A compiler cache cannot see what the assembler includes.
-  set_target_properties(${target} PROPERTIES CXX_COMPILER_LAUNCHER "")
+  # Neither a compiler cache nor a unity build sees what the assembler includes.
+  set_target_properties(${target} PROPERTIES CXX_COMPILER_LAUNCHER "" UNITY_BUILD OFF)
 endfunction()
