@@ -62,8 +62,7 @@ DepthTally tally_on_threads(std::int64_t steps, int threads,
       steps, threads,
       [&](int thread, std::int64_t step, Packet& /*packet*/) { count(step, tallies[thread]); },
       [](std::int64_t /*step*/, const Packet& /*packet*/) {});
-  for (int thread = 1; thread < threads; ++thread) tallies[0].add(tallies[thread]);
-  return std::move(tallies[0]);
+  return merged(std::move(tallies));
 }
 
 }  // namespace

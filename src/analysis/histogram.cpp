@@ -84,6 +84,11 @@ DepthSummary DepthTally::summary() const {
   return summary_of(total_, maximum_, sum_, squares_);
 }
 
+DepthTally merged(std::vector<DepthTally> tallies) {
+  for (std::size_t index = 1; index < tallies.size(); ++index) tallies[0].add(tallies[index]);
+  return std::move(tallies[0]);
+}
+
 DepthSummary summary_of(Uint128 count, std::uint64_t maximum, long double sum, long double squares) {
   if (count == 0) return {};
   const long double mean = sum / static_cast<long double>(count);

@@ -61,6 +61,9 @@ class DepthTally {
   long double squares_ = 0;
 };
 
+/// The sum of each thread's tally. There is at least one.
+DepthTally merged(std::vector<DepthTally> tallies);
+
 /// From the sums of `count` values and of their squares.
 DepthSummary summary_of(Uint128 count, std::uint64_t maximum, long double sum, long double squares);
 

@@ -49,9 +49,9 @@ Statistics store_statistics(const Store& store, int threads, bool quiet) {
       [&](std::int64_t index, const Packet& /*packet*/) {
         progress.advance(static_cast<double>(chunks[index].area()));
       });
-  for (int thread = 1; thread < threads; ++thread) tallies[0].add(tallies[thread]);
-  const DepthSummary depth = tallies[0].summary();
-  return {std::nullopt, size.area() - depth.count, depth, tallies[0].histogram()};
+  const DepthTally tally = merged(std::move(tallies));
+  const DepthSummary depth = tally.summary();
+  return {std::nullopt, size.area() - depth.count, depth, tally.histogram()};
 }
 
 }  // namespace whorl

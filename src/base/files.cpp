@@ -96,6 +96,11 @@ Bytes read_file(const Path& path, std::size_t limit) {
   return bytes;
 }
 
+bool file_holds(const Path& path, ByteView contents) {
+  return std::filesystem::is_regular_file(path) && std::filesystem::file_size(path) == contents.size() &&
+         text_of(read_file(path, contents.size())) == text_of(contents);
+}
+
 Path folder_of(const Path& path) {
   return path.has_parent_path() ? path.parent_path() : Path(".");
 }

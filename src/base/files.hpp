@@ -40,6 +40,9 @@ class File {
 /// Refuses a file of more than `limit` bytes.
 Bytes read_file(const Path& path, std::size_t limit);
 
+/// Whether there is a file with just these contents.
+bool file_holds(const Path& path, ByteView contents);
+
 /// The folder that holds `path`: "." for a bare name.
 Path folder_of(const Path& path);
 

@@ -17,10 +17,6 @@ BlockPoint block_point(const FixedPosition& position) {
           fraction(position.row)};
 }
 
-FixedPosition middle_position(const Viewport& view) {
-  return view.centre ? fixed_position(view.method, view.origin(), *view.centre) : FixedPosition{};
-}
-
 FixedPosition pixel_size(const Viewport& view) {
   const BigInteger columns =
       fixed(fixed(2 * columns_per_unit(view.method))) / (fixed(view.tile_px) * view.zoom);

@@ -35,4 +35,8 @@ FixedPosition fixed_position(Method method, LatticePoint origin, const PatternPo
           fixed((fixed(point.y) - fixed(1)) * columns) / fixed_row_height(method) - fixed(origin.row)};
 }
 
+FixedPosition middle_position(const Viewport& view) {
+  return view.centre ? fixed_position(view.method, view.origin(), *view.centre) : FixedPosition{};
+}
+
 }  // namespace whorl

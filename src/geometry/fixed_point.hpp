@@ -1,8 +1,7 @@
 #pragma once
 
 #include "base/big_integer.hpp"
-#include "geometry/decimal.hpp"
-#include "geometry/method.hpp"
+#include "geometry/viewport.hpp"
 
 namespace whorl {
 
@@ -30,5 +29,8 @@ struct FixedPosition {
 
 /// From `origin`, which is relative to the prototile's centre.
 FixedPosition fixed_position(Method method, LatticePoint origin, const PatternPoint& point);
+
+/// From the view's origin.
+FixedPosition middle_position(const Viewport& view);
 
 }  // namespace whorl

@@ -25,9 +25,7 @@ Path legend_path(const Output& output) {
 
 /// Another run of the same job may have written it.
 bool has_legend(const Output& output, const Plan& plan) {
-  const Path path = legend_path(output);
-  return std::filesystem::is_regular_file(path) && std::filesystem::file_size(path) == plan.legend.size() &&
-         text_of(read_file(path, plan.legend.size())) == plan.legend;
+  return file_holds(legend_path(output), bytes_of(plan.legend));
 }
 
 void write_legend(const Output& output, const Plan& plan) {

@@ -134,9 +134,7 @@ Store continue_store(const Path& folder, const Job& job) {
   remove_drafts(folder / "shards", Drafts::abandoned);
   for (const auto& [name, contents] : files_of(job)) {
     const Path path = folder / name;
-    const bool intact = fs::is_regular_file(path) && fs::file_size(path) == contents.size() &&
-                        read_file(path, contents.size()) == contents;
-    if (!intact && setting(store.manifest.files, name) == digest_of(contents))
+    if (!file_holds(path, contents) && setting(store.manifest.files, name) == digest_of(contents))
       write_file_durably(path, contents);
   }
   return store;
