@@ -1,12 +1,14 @@
-// From premultiplied sums to a row of 8-bit RGB, or of RGBA with straight alpha when CHANNELS is 4.
+// From premultiplied sums to a row of RGB, or of RGBA with straight alpha when CHANNELS is 4. A channel has
+// BITS bits.
 
-// Two 16-bit channels in each word, so that one multiplication weighs both. Full is 255 * 256.
+// Two 16-bit channels in each word, so that one multiplication weighs both.
 typedef struct {
   Uints red_blue;
   Uints green_alpha;
 } Pixels;
 
-#define FULL 0xff00u
+#define FULL (BITS == 16 ? 0xffffu : 0xff00u)
+#define WORDS_IN_ROW(width) ((width) / 4 * CHANNELS * BITS / 8)
 #define LOW_BYTES 0x00ff00ffu
 
 // From bytes `a` towards bytes `b`, two in each word, by a weight out of 256. A negative difference borrows
@@ -18,7 +20,25 @@ INLINE Uints rounded_to_bytes(Pixels pixels) {
          ((pixels.green_alpha + 0x00800080u) & ~LOW_BYTES);
 }
 
-#if CHANNELS == 4
+#if BITS == 16
+
+INLINE void store_pixels(Pixels pixels, global uint* row, int x) {
+  uint red_blue[WIDTH], green_alpha[WIDTH];
+  store_vector(pixels.red_blue, red_blue);
+  store_vector(pixels.green_alpha, green_alpha);
+  global ushort* target = (global ushort*)row + x * CHANNELS;
+  for (int lane = 0; lane < WIDTH; ++lane, target += CHANNELS) {
+    const uint alpha = CHANNELS == 4 ? green_alpha[lane] >> 16 : FULL;
+    uint4 colour = (uint4)(red_blue[lane] & FULL, green_alpha[lane] & FULL, red_blue[lane] >> 16, 0);
+    if (alpha != FULL) colour = (min(colour, (uint4)(alpha)) * FULL + alpha / 2) / max(alpha, 1u);
+    target[0] = colour.x;
+    target[1] = colour.y;
+    target[2] = colour.z;
+    if (CHANNELS == 4) target[3] = alpha;
+  }
+}
+
+#elif CHANNELS == 4
 
 // OpenCL's division may be a few units off in the last place, so the quotient is corrected in integers.
 INLINE Uints unpremultiplied(Uints channel, Ints alpha) {

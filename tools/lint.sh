@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Checks the format, and runs the linters and the Python type checker.
+# Checks the format, and runs the linters and the type checkers.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -10,6 +10,8 @@ files '*.cpp' '*.hpp' '*.h' '*.cl' | xargs -0 clang-format --dry-run --Werror
 files '*.sh' '*.sbatch' .ci/run | xargs -0 shellcheck
 files '*.py' | xargs -0 /usr/bin/python3 -m flake8
 files '*.py' | xargs -0 /usr/bin/python3 -m mypy --strict --cache-dir build-lint/mypy
+/usr/bin/tsc --project web
+NODE_PATH=/usr/share/nodejs:/usr/lib/nodejs /usr/bin/eslint web
 
 # clang-tidy spends its time in the standard headers, so it too gets each target's sources as one unit.
 cmake --preset release -B build-lint -DWHORL_TESTS=ON -DWHORL_BENCHMARKS=ON >/dev/null

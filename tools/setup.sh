@@ -6,7 +6,8 @@ set -euo pipefail
 packages=(
   g++ cmake ninja-build pkg-config dpkg-dev file
   opencl-headers opencl-clhpp-headers ocl-icd-opencl-dev pocl-opencl-icd
-  libopenmpi-dev openmpi-bin libhdf5-dev libpng-dev libtiff-dev zlib1g-dev libisal-dev
+  libopenmpi-dev openmpi-bin libhdf5-dev zlib1g-dev libisal-dev
+  libpng-dev libtiff-dev libjpeg-dev libwebp-dev libexif-dev liblcms2-dev
   libfmt-dev libcli11-dev libtomlplusplus-dev nlohmann-json3-dev libboost-dev
 )
 for group in "$@"; do
@@ -15,9 +16,10 @@ for group in "$@"; do
       packages+=(
         libgtest-dev libgmock-dev python3-h5py python3-numpy python3-pil hdf5-tools pngcheck libtiff-tools
         libvips-tools assimp-utils ffmpeg oclgrind mesa-opencl-icd iproute2 procps util-linux mount
+        qpdf poppler-utils libgs-common chromium chromium-driver python3-selenium
       )
       ;;
-    lint) packages+=(git clang-format clang-tidy shellcheck flake8 mypy python3-numpy python3-pil) ;;
+    lint) packages+=(git clang-format clang-tidy shellcheck flake8 mypy eslint node-typescript python3-numpy python3-pil) ;;
     benchmark) packages+=(libosmesa6-dev libvips-tools python3-numpy python3-pil time util-linux) ;;
     fuzz) packages+=(clang libclang-rt-14-dev) ;;
     slurm) packages+=(slurm-wlm munge) ;;

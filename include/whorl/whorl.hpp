@@ -15,7 +15,7 @@ namespace whorl {
 /// Values by option name, without the dashes: {{"method", "5"}, {"size", "800x600"}, {"quiet", "true"}}.
 using Settings = std::map<std::string, std::string>;
 
-/// Draws a pattern into a store (.whorl) or an image (.png, .tif).
+/// Draws a pattern into a store (.whorl) or an image (.png, .tif, .jpg, .pdf, .dzi, .h5).
 void render(const std::filesystem::path& output, const Settings& settings = {});
 
 /// Writes a finished store as an image.

@@ -121,17 +121,6 @@ INLINE bool add_subtree(Pixel* pixel, global const struct FreeScene* scene, glob
   return false;
 }
 
-INLINE void store_pixel(const Pixel* pixel, global const struct FreeScene* scene, global uchar* target) {
-  const float4 sum = pixel->colour + vload4(0, scene->background) * mean_of(pixel->clear);
-  const int4 fine = convert_int4(sum * 65280.0f + 0.5f);
-  const int alpha = max(fine.w, 1);
-  const int4 bytes = min((fine * 255 + alpha / 2) / alpha, (int4)(alpha < 128 ? 0 : 255));
-  target[0] = bytes.x;
-  target[1] = bytes.y;
-  target[2] = bytes.z;
-  if (CHANNELS == 4) target[3] = min((alpha + 128) >> 8, 255);
-}
-
 // The region starts at pixel (left, top). A subtree is its centre from its bin's corner, and its rotation.
 // After the pixels, `image` has a byte for each work-item, which is 1 if it gave up.
 kernel void paint_free(global uchar* image, int width, int left, int top, global const int* list_starts,
@@ -153,8 +142,9 @@ kernel void paint_free(global uchar* image, int width, int left, int top, global
       if (!add_subtree(&pixel, scene, texture, subtrees[index].xy - middle, (int)subtrees[index].z)) break;
     }
     gave_up = pixel.tests >= MOST_TESTS_PER_PIXEL;
-    store_pixel(&pixel, scene, image + (line * width + at) * CHANNELS);
+    store_colour(pixel.colour + vload4(0, scene->background) * mean_of(pixel.clear), image,
+                 line * width + at);
   }
-  image[get_global_size(1) * width * CHANNELS + line * ((width + SEGMENT - 1) / SEGMENT) + get_global_id(0)] =
-      gave_up;
+  image[get_global_size(1) * width * PIXEL_BYTES + line * ((width + SEGMENT - 1) / SEGMENT) +
+        get_global_id(0)] = gave_up;
 }

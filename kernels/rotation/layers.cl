@@ -30,6 +30,7 @@ INLINE Layer clear_layer(void) {
 
 // Both 0 and 65535 come out exact.
 INLINE Floats fraction_of(Uints value) {
+  if (BITS == 16) return to_floats(as_ints(value)) * (1.0f / 65535);
   return to_floats(as_ints(value + (value >> 15))) * (1.0f / 65536);
 }
 

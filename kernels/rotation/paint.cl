@@ -59,5 +59,5 @@ kernel void paint(global uint* image, int width, global const ushort* blocks, gl
     add_strip(&canvas, &tables, line, &strips[index], column, window->parity);
     end_strip(&canvas, line, index == 0);
   }
-  store_canvas(&canvas, strips[0].weight == EDGE_STEPS, vectors, image + y * (width / 4 * CHANNELS), x);
+  store_canvas(&canvas, strips[0].weight == EDGE_STEPS, vectors, image + y * WORDS_IN_ROW(width), x);
 }

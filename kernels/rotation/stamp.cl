@@ -2,6 +2,13 @@
 // A layout's stamp holds what such a block adds to a pixel, for each place that the pixel can have. A pixel
 // is the sum of the stamps of the 2 x 2 blocks that its filter can reach.
 
+// A stamp's channels are full at 255 * 256, which leaves room for the rounding of four.
+INLINE Uints in_full_range(Uints pair) {
+  if (BITS == 8) return pair;
+  const Uints bounded = min(pair & 0xffffu, (Uints)(0xff00u)) | min(pair >> 16, (Uints)(0xff00u)) << 16;
+  return bounded + (bounded >> 8 & LOW_BYTES);
+}
+
 // `columns` and `rows` give for each pixel the later of its two blocks, and its entry in that block's stamp.
 // `width` is a multiple of 16.
 kernel void stamp(global uint* image, int width, global const ushort* layouts, int layouts_across,
@@ -31,7 +38,7 @@ kernel void stamp(global uint* image, int width, global const ushort* layouts, i
       red_blue[lane] = (uint)sum;
       green_alpha[lane] = (uint)(sum >> 32);
     }
-    const Pixels pixels = {load_vector(red_blue), load_vector(green_alpha)};
-    store_pixels(pixels, image + get_global_id(1) * (width / 4 * CHANNELS), x);
+    const Pixels pixels = {in_full_range(load_vector(red_blue)), in_full_range(load_vector(green_alpha))};
+    store_pixels(pixels, image + get_global_id(1) * WORDS_IN_ROW(width), x);
   }
 }

@@ -12,7 +12,7 @@ INLINE Sum empty_sum(void) {
 }
 
 INLINE Uints on_background(Floats channel, Floats clear, uint background) {
-  const Floats scaled = channel * (float)FULL + clear * (float)((background & 255) << 8);
+  const Floats scaled = channel * (float)FULL + clear * (float)((background & 255) * (FULL / 255));
   return min(as_uints(to_ints(scaled + 0.5f)), (Uints)(FULL));
 }
 

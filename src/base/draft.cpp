@@ -82,6 +82,12 @@ void write_file_durably(const Path& target, ByteView bytes) {
   draft.publish_durably();
 }
 
+void remove_at_once(const Path& folder) {
+  const Draft bin(folder);
+  if (::rename(folder.c_str(), bin.path().c_str()) != 0 && errno != ENOENT)
+    throw file_error("replace", folder, errno);
+}
+
 void remove_drafts(const Path& folder, Drafts which) {
   const std::string prefix = which == Drafts::all ? std::string(draft_prefix) : local_prefix();
   std::error_code ignored;

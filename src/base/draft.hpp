@@ -34,6 +34,9 @@ void require_writable_target(const Path& target, IfExists if_exists);
 
 void write_file_durably(const Path& target, ByteView bytes);
 
+/// Takes the name away first, so that half a folder is never seen. It need not exist.
+void remove_at_once(const Path& folder);
+
 enum class Drafts { abandoned, all };
 
 /// Removes drafts from a folder. A draft is abandoned when its process ran on this host and is gone.

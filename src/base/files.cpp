@@ -1,6 +1,7 @@
 #include "base/files.hpp"
 
 #include <fcntl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -46,6 +47,10 @@ File::File(const Path& path, int flags, Path name)
   if (descriptor_ < 0) throw file_error((flags & O_ACCMODE) == O_RDONLY ? "read" : "write", name_, errno);
 }
 
+File::File(StandardInput /*tag*/) : descriptor_(::fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)), name_("stdin") {
+  if (descriptor_ < 0) throw file_error("read", name_, errno);
+}
+
 File::~File() {
   if (descriptor_ >= 0) ::close(descriptor_);
 }
@@ -69,6 +74,16 @@ std::size_t File::read(std::span<std::uint8_t> buffer) {
   return filled;
 }
 
+void File::read_at(std::uint64_t offset, std::span<std::uint8_t> buffer) const {
+  for (std::size_t filled = 0; filled < buffer.size();) {
+    const ssize_t count =
+        ::pread(descriptor_, &buffer[filled], buffer.size() - filled, static_cast<off_t>(offset + filled));
+    if (count == 0 || (count < 0 && errno != EINTR))
+      throw file_error("read", name_, count == 0 ? EIO : errno);
+    if (count > 0) filled += count;
+  }
+}
+
 void File::sync() {
   // Some file systems cannot sync a folder, and say so with EINVAL.
   if (::fsync(descriptor_) != 0 && errno != EINVAL) throw file_error("write", name_, errno);
@@ -80,16 +95,21 @@ void File::close() {
 
 Bytes read_file(const Path& path, std::size_t limit) {
   File file(path, O_RDONLY);
-  std::error_code unknown_size;
-  const std::uintmax_t size = std::filesystem::file_size(path, unknown_size);
+  return read_rest(file, limit);
+}
+
+Bytes read_rest(File& file, std::size_t limit) {
+  struct stat status {};
+  const bool is_regular = ::fstat(file.descriptor(), &status) == 0 && S_ISREG(status.st_mode);
+  const std::size_t size = is_regular ? status.st_size : 0;
   Bytes bytes;
   std::size_t filled = 0;
-  for (std::size_t room = unknown_size ? 65536 : size + 1; filled == bytes.size(); room *= 2) {
-    if ((unknown_size ? filled : size) > limit) {
-      fail(Fault::data, "'{}' is larger than the limit of {}; use a smaller file", path.string(),
+  for (std::size_t room = is_regular ? size + 1 : 65536; filled == bytes.size(); room *= 2) {
+    if (std::max(filled, size) > limit) {
+      fail(Fault::data, "'{}' is larger than the limit of {}; use a smaller file", file.name().string(),
            format_bytes(limit));
     }
-    bytes.resize(room);
+    bytes.resize(std::min(room, limit + 1));
     filled += file.read(std::span(bytes).subspan(filled));
   }
   bytes.resize(filled);
@@ -107,6 +127,12 @@ Path folder_of(const Path& path) {
 
 std::string extension_of(const Path& path) {
   return lower_case(path.extension().string());
+}
+
+void make_folder(const Path& folder, const Path& name) {
+  std::error_code error;
+  std::filesystem::create_directory(folder, error);
+  if (error) throw file_error("write", name, error.value());
 }
 
 std::uint64_t folder_bytes(const Path& folder) {

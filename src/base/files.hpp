@@ -19,6 +19,8 @@ class File {
  public:
   File(const Path& path, int flags, Path name);
   File(const Path& path, int flags) : File(path, flags, path) {}
+  struct StandardInput {};
+  explicit File(StandardInput /*tag*/);
   File(const File&) = delete;
   File& operator=(const File&) = delete;
   ~File();
@@ -28,6 +30,8 @@ class File {
   void write(ByteView bytes);
   /// Fills the buffer unless the file ends first. Returns the bytes read.
   std::size_t read(std::span<std::uint8_t> buffer);
+  /// From any thread. Refuses a file that ends first.
+  void read_at(std::uint64_t offset, std::span<std::uint8_t> buffer) const;
   void sync();
   /// Network file systems may report a full disk only here.
   void close();
@@ -39,6 +43,7 @@ class File {
 
 /// Refuses a file of more than `limit` bytes.
 Bytes read_file(const Path& path, std::size_t limit);
+Bytes read_rest(File& file, std::size_t limit);
 
 /// Whether there is a file with just these contents.
 bool file_holds(const Path& path, ByteView contents);
@@ -48,6 +53,9 @@ Path folder_of(const Path& path);
 
 /// The extension in lower case, with its dot.
 std::string extension_of(const Path& path);
+
+/// Errors call it `name`.
+void make_folder(const Path& folder, const Path& name);
 
 /// The size of all files under a folder.
 std::uint64_t folder_bytes(const Path& folder);

@@ -96,4 +96,16 @@ void run_pipeline(std::int64_t count, int threads, const Producer& produce, cons
   pipeline.rethrow_failure();
 }
 
+void run_in_parallel(std::int64_t count, int threads,
+                     const std::function<void(int thread, std::int64_t step)>& work) {
+  run_pipeline(
+      count, threads, [&](int thread, std::int64_t step, Packet& /*packet*/) { work(thread, step); },
+      [](std::int64_t /*step*/, const Packet& /*packet*/) {});
+}
+
+int affordable_threads(int threads, std::int64_t steps, std::int64_t bytes_per_thread) {
+  return static_cast<int>(
+      std::clamp<std::int64_t>(std::min(pipeline_memory / bytes_per_thread, steps), 1, threads));
+}
+
 }  // namespace whorl

@@ -27,4 +27,14 @@ using Consumer = std::function<void(std::int64_t step, const Packet& packet)>;
 /// At most two packets a thread, and two more, exist at once. The first exception ends the run.
 void run_pipeline(std::int64_t count, int threads, const Producer& produce, const Consumer& consume);
 
+/// The same for steps that hand nothing on.
+void run_in_parallel(std::int64_t count, int threads,
+                     const std::function<void(int thread, std::int64_t step)>& work);
+
+/// What the threads of one pipeline may hold together.
+constexpr std::int64_t pipeline_memory = std::int64_t{512} << 20;
+
+/// As many of `threads` as have steps to take, and fit that memory.
+int affordable_threads(int threads, std::int64_t steps, std::int64_t bytes_per_thread);
+
 }  // namespace whorl

@@ -33,7 +33,8 @@ double Progress::rate() const {
 }
 
 void Progress::advance(double amount) {
-  done_ += amount;
+  done_ = std::min(done_ + amount * weight_, total_);
+  if (watcher_) watcher_((skipped_ + done_) / total_);
   const double now = seconds_now();
   // Lines grow rarer as a job ages, so that a day's log stays short.
   const double interval = on_terminal_ ? 0.1 : std::clamp((now - started_) / 10, 1.0, 60.0);

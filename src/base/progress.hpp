@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 
 namespace whorl {
@@ -10,12 +11,18 @@ class Progress {
  public:
   /// `unit` names what `total` counts, such as "px".
   Progress(std::string task, double total, std::string unit, bool quiet);
+  /// Shows nothing.
+  Progress() : Progress("", 1, "", true) {}
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
   ~Progress();
 
   /// Counts work that an earlier run did. It does not enter the rate.
   void skip(double amount);
+  /// For a task of several passes: what one unit that is advanced counts from now on.
+  void weigh(double weight) { weight_ = weight; }
+  /// Calls back with the share that is done, at each advance. Throwing gives the task up.
+  void watch(std::function<void(double share)> watcher) { watcher_ = std::move(watcher); }
   void advance(double amount);
   void finish();
   /// Prints a line, even when quiet, without garbling the bar.
@@ -28,6 +35,8 @@ class Progress {
   std::string task_;
   std::string unit_;
   double total_;
+  double weight_ = 1;
+  std::function<void(double)> watcher_;
   double skipped_ = 0;
   double done_ = 0;
   double started_;

@@ -101,4 +101,23 @@ std::string shell_quoted(std::string_view word) {
   return result + "'";
 }
 
+std::string replaced(std::string_view text, std::string_view part, std::string_view replacement) {
+  std::string result;
+  for (std::size_t at = text.find(part); at != std::string_view::npos; at = text.find(part)) {
+    result.append(text.substr(0, at)).append(replacement);
+    text.remove_prefix(at + part.size());
+  }
+  return result.append(text);
+}
+
+std::string percent_encoded(std::string_view text) {
+  std::string result;
+  for (const unsigned char byte : text) {
+    const bool is_plain =
+        (byte < 128 && std::isalnum(byte) != 0) || byte == '-' || byte == '.' || byte == '_' || byte == '~';
+    result += is_plain ? std::string(1, static_cast<char>(byte)) : fmt::format("%{:02X}", byte);
+  }
+  return result;
+}
+
 }  // namespace whorl

@@ -10,6 +10,7 @@ namespace whorl {
 
 std::string lower_case(std::string_view text);
 std::string_view trimmed(std::string_view text);
+std::string replaced(std::string_view text, std::string_view part, std::string_view replacement);
 
 /// The trimmed parts between separators, empty ones included.
 std::vector<std::string> split(std::string_view text, char separator);
@@ -25,6 +26,9 @@ std::string nearest_word(std::string_view word, const std::vector<std::string>& 
 std::string format_amount(double amount);
 std::string format_bytes(std::uint64_t bytes);
 std::string format_duration(double seconds);
+
+/// Fit for a URL, and for any markup: all but letters, digits and "-._~" become %XX.
+std::string percent_encoded(std::string_view text);
 
 /// One word of a POSIX shell command.
 std::string shell_quoted(std::string_view word);

@@ -37,7 +37,7 @@ Program Device::build(const std::vector<std::string>& files, std::map<std::strin
   for (const std::string& file : files) {
     source += fmt::format("#line 1 \"{}\"\n{}\n", file, text_of(embedded_file("kernels/" + file)));
   }
-  macros.insert({{"WIDTH", tuning_.width}, {"RUN", tuning_.run}});
+  macros.insert({{"WIDTH", tuning_.width}, {"RUN", tuning_.run}, {"BITS", 8}});
   // PoCL would count warnings on the user's terminal.
   std::string options = "-cl-std=CL1.2 -w";
   for (const auto& [name, value] : macros) options += fmt::format(" -D{}={}", name, value);

@@ -45,7 +45,7 @@ class Device {
   [[nodiscard]] const Tuning& tuning() const { return tuning_; }
   [[nodiscard]] const cl::Context& context() const { return *context_; }
 
-  /// Compiles files of kernels/ as one text, with WIDTH and RUN among the macros. The same
+  /// Compiles files of kernels/ as one text, with WIDTH, RUN and BITS among the macros. The same
   /// program is built only once.
   [[nodiscard]] Program build(const std::vector<std::string>& files, std::map<std::string, int> macros) const;
   /// A failure shows the compiler's log.

@@ -12,7 +12,7 @@ class PainterReader final : public PixelReader {
   PixelView read(const Region& region) override {
     const StageTimer timer(Stage::raster);
     const Region padded{region.x, region.y, round_up(region.width, 16), region.height};
-    const std::size_t stride = padded.width * painter_.shape().channels;
+    const std::size_t stride = padded.width * painter_.shape().pixel_bytes();
     painter_.paint(queue_, padded, queue_.result_buffer(stride * padded.height));
     return {queue_.result(), stride};
   }

@@ -16,6 +16,9 @@ struct Plan {
   std::function<std::unique_ptr<PixelSource>(const Device&)> depth_painter_on;
   /// An SVG that explains the colours, or nothing.
   std::string legend;
+  /// Image pixels to one pixel of the picture that it is made of, or 0 if there is none.
+  double enlargement = 0;
+  std::vector<std::string> warnings;
 };
 
 }  // namespace whorl

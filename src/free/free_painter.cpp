@@ -65,8 +65,9 @@ class FreePainter final : public PixelSource {
       : pattern_(pattern),
         device_(device),
         program_(
-            device.build({"vectors.cl", "random.cl", "free/shared.h", "free/paint.cl"},
+            device.build({"vectors.cl", "colour.cl", "random.cl", "free/shared.h", "free/paint.cl"},
                          {{"CHANNELS", pattern.shape.channels},
+                          {"BITS", pattern.shape.bits},
                           {"SHAPE", pattern.mask == Mask::none ? 3 : static_cast<int>(pattern.tile_shape)},
                           {"JITTERS", pattern.pixels_per_unit < 2}})),
         scene_(device.upload(std::vector{scene_of(pattern, texture)})),
@@ -110,7 +111,7 @@ class FreePainter final : public PixelSource {
     subtrees.emplace_back();
 
     const WorkSize size{ceil_div(region.width, device_.tuning().segment()), region.height};
-    const std::size_t stride = region.width * pattern_.shape.channels;
+    const std::size_t stride = region.width * pattern_.shape.pixel_bytes();
     queue.run(program_, "paint_free", size,
               {queue.result_buffer((stride + size.across) * region.height), static_cast<int>(region.width),
                static_cast<int>(region.x), static_cast<int>(region.y), device_.upload(list_starts),

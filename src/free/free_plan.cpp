@@ -6,6 +6,7 @@
 #include "expression/parser.hpp"
 #include "free/free_painter.hpp"
 #include "free/subtrees.hpp"
+#include "job/canvas.hpp"
 #include "scene/framing.hpp"
 #include "scene/pattern_settings.hpp"
 
@@ -91,7 +92,7 @@ Plan plan_free_rule(const Settings& settings, Picture picture) {
     return static_cast<double>(side) / 2 +
            std::clamp(from_middle * pixels_per_unit, -4 * largest_extent_px, 4 * largest_extent_px);
   };
-  const Colour background = background_of(settings);
+  const Canvas canvas = canvas_of(settings);
   const auto pattern = std::make_shared<FreePattern>(
       FreePattern{rule,
                   place_in_box(std::move(picture), method, fit_of(settings)),
@@ -99,8 +100,8 @@ Plan plan_free_rule(const Settings& settings, Picture picture) {
                   mask_of(settings),
                   pixels_per_unit,
                   {pixel_of(pivot.x - middle.x, view.width), pixel_of(pivot.y - middle.y, view.height)},
-                  background,
-                  shape_with_wide_chunks({view.width, view.height}, background[3] == 0 ? 4 : 3)});
+                  canvas.background,
+                  canvas.shape_for({view.width, view.height})});
   pattern->device_level = survey(*pattern);
 
   for (const char* formula : {"pivot-x", "pivot-y"})
@@ -110,6 +111,7 @@ Plan plan_free_rule(const Settings& settings, Picture picture) {
   Plan plan;
   plan.job = {own, {}, pattern->shape};
   plan.painter_on = [pattern](const Device& device) { return make_free_painter(*pattern, device); };
+  plan.enlargement = pattern->prototile.enlargement(pixels_per_unit);
   return plan;
 }
 

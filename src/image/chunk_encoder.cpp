@@ -21,7 +21,7 @@ bool ChunkEncoder::is_chunk_of_source(const Region& region) const {
 }
 
 ByteView ChunkEncoder::padded_pixels(const Region& region) {
-  const std::size_t stride = chunk_.width * shape_.channels;
+  const std::size_t stride = chunk_.width * shape_.pixel_bytes();
   if (region.size() == chunk_ && is_chunk_of_source(region)) {
     const PixelView view = reader_->read(region);
     if (view.stride == stride) return {view.data, stride * chunk_.height};
@@ -30,7 +30,7 @@ ByteView ChunkEncoder::padded_pixels(const Region& region) {
   copy_region(*reader_, shape_, region, padded_.data(), stride);
   for (std::int64_t y = 0; y < chunk_.height; ++y) {
     std::uint8_t* row = &padded_[y * stride];
-    std::fill(row + (y < region.height ? region.width * shape_.channels : 0), row + stride, 0);
+    std::fill(row + (y < region.height ? region.width * shape_.pixel_bytes() : 0), row + stride, 0);
   }
   return padded_;
 }

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <limits>
 #include <string>
 #include <string_view>
 
@@ -34,10 +35,20 @@ inline Rgba over(Rgba top, const Rgba& bottom) {
   return top += bottom * (1 - top.alpha);
 }
 
-inline Rgba premultiplied(const std::uint8_t* straight) {
+// A `Sample` has 8 or 16 bits.
+
+template <typename Target, typename Sample>
+Target rescaled(Sample value) {
+  constexpr std::uint32_t from = std::numeric_limits<Sample>::max();
+  return (value * std::uint32_t{std::numeric_limits<Target>::max()} + from / 2) / from;
+}
+
+template <typename Sample>
+Rgba premultiplied(const Sample* straight) {
+  constexpr float full = std::numeric_limits<Sample>::max();
   const Rgba opaque{static_cast<float>(straight[0]), static_cast<float>(straight[1]),
-                    static_cast<float>(straight[2]), 255};
-  return opaque * (static_cast<float>(straight[3]) * (1.0F / (255 * 255)));
+                    static_cast<float>(straight[2]), full};
+  return opaque * (static_cast<float>(straight[3]) * (1.0F / (full * full)));
 }
 
 /// A value from 0 to 1 as the nearest whole number from 0 to `full`.
@@ -46,13 +57,28 @@ inline std::uint32_t quantised(float value, float full) {
   return static_cast<std::uint32_t>(halves + 1) / 2;
 }
 
-inline Colour straight(const Rgba& colour) {
-  const auto byte = [](float value) {
-    return static_cast<std::uint8_t>(quantised(value < 1 ? value : 1, 255));
+template <typename Sample = std::uint8_t>
+std::array<Sample, 4> straight(const Rgba& colour) {
+  const auto sample = [](float value) {
+    return static_cast<Sample>(quantised(value < 1 ? value : 1, std::numeric_limits<Sample>::max()));
   };
-  if (byte(colour.alpha) == 0) return {};
-  return {byte(colour.red / colour.alpha), byte(colour.green / colour.alpha),
-          byte(colour.blue / colour.alpha), byte(colour.alpha)};
+  if (sample(colour.alpha) == 0) return {};
+  return {sample(colour.red / colour.alpha), sample(colour.green / colour.alpha),
+          sample(colour.blue / colour.alpha), sample(colour.alpha)};
+}
+
+/// A pixel of 3 or 4 channels.
+template <typename Sample>
+Rgba load_pixel(const Sample* pixel, int channels) {
+  const std::array straight = {pixel[0], pixel[1], pixel[2],
+                               channels == 4 ? pixel[3] : std::numeric_limits<Sample>::max()};
+  return premultiplied(straight.data());
+}
+
+template <typename Sample>
+void store_pixel(const Rgba& colour, Sample* pixel, int channels) {
+  const std::array samples = straight<Sample>(colour);
+  for (int channel = 0; channel < channels; ++channel) pixel[channel] = samples[channel];
 }
 
 }  // namespace whorl

@@ -1,27 +1,35 @@
 #pragma once
 
-#include <string>
-
 #include "base/bytes.hpp"
+#include "image/colour.hpp"
 
 namespace whorl {
 
-constexpr int max_picture_side = 16384;
-
-/// An image in memory: 8-bit RGBA with straight alpha, row by row.
+/// An image in memory: sRGB with straight alpha, row by row.
 struct Picture {
   int width = 0;
   int height = 0;
   Bytes rgba;
+  /// The same with 16 bits, or empty where 8 say all.
+  std::vector<std::uint16_t> deep{};
 
-  [[nodiscard]] const std::uint8_t* at(int x, int y) const {
-    return &rgba[(static_cast<std::size_t>(y) * width + x) * 4];
+  /// All clear.
+  static Picture blank(int width, int height, bool is_deep) {
+    const std::size_t values = std::size_t{4} * width * height;
+    return {width, height, Bytes(values), std::vector<std::uint16_t>(is_deep ? values : 0)};
+  }
+
+  [[nodiscard]] std::size_t index_of(int x, int y) const {
+    return (static_cast<std::size_t>(y) * width + x) * 4;
+  }
+  [[nodiscard]] const std::uint8_t* at(int x, int y) const { return &rgba[index_of(x, y)]; }
+  [[nodiscard]] Rgba colour_at(int x, int y) const {
+    return deep.empty() ? premultiplied(at(x, y)) : premultiplied(&deep[index_of(x, y)]);
+  }
+  void set(int x, int y, const Rgba& colour) {
+    store_pixel(colour, &rgba[index_of(x, y)], 4);
+    if (!deep.empty()) store_pixel(colour, &deep[index_of(x, y)], 4);
   }
 };
-
-/// Reads any valid PNG, taking its values as sRGB. Errors call the file `name`.
-Picture decode_png(ByteView file, const std::string& name);
-
-Bytes encode_png(const Picture& picture);
 
 }  // namespace whorl

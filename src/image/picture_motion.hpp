@@ -16,4 +16,18 @@ struct Motion {
 /// about its middle. Mirror images fill the corners that turning opens.
 Picture moved(const Picture& picture, const Motion& motion);
 
+// These move whole pixels, and so lose nothing.
+
+/// Sets a picture upright that is stored with an EXIF orientation, 1 to 8.
+Picture upright(Picture picture, int orientation);
+
+/// Clockwise. The frame turns too.
+Picture quarter_turned(Picture picture, int quarters);
+
+/// By the whole pixels nearest to these shares of its width and height.
+Picture slid(const Picture& picture, double across, double down);
+
+/// Twice as wide and high: the picture at the top left, and its three mirror images.
+Picture mirrored_four_fold(const Picture& picture);
+
 }  // namespace whorl

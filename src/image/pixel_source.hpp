@@ -11,24 +11,33 @@ namespace whorl {
 /// Overlap depths travel as images with this many channels: the bytes of a little-endian integer.
 constexpr int depth_bytes = 8;
 
-/// An 8-bit image, RGB or RGBA with straight alpha, and the chunks in which it is best read.
+/// An image, RGB or RGBA with straight alpha, and the chunks in which it is best read.
 struct ImageShape {
   PixelSize size;
   int channels = 3;
   PixelSize chunk;
+  /// 8, or 16 with the low byte first.
+  int bits = 8;
+  /// Whether the four channels are inks instead.
+  bool is_cmyk = false;
 
-  [[nodiscard]] std::size_t chunk_bytes() const { return chunk.area() * channels; }
+  [[nodiscard]] bool has_alpha() const { return channels == 4 && !is_cmyk; }
+  [[nodiscard]] int pixel_bytes() const { return channels * bits / 8; }
+  [[nodiscard]] std::size_t chunk_bytes() const { return chunk.area() * pixel_bytes(); }
+
+  /// The same pixels at another size. Chunks are wide and flat because a pattern's row repeats itself within
+  /// deflate's 32 KB window. Their sides are multiples of 16, which makes them valid TIFF tiles.
+  [[nodiscard]] ImageShape with_size(PixelSize other) const;
 };
-
-/// Chunks are wide and flat because a pattern's row repeats itself within deflate's 32 KB window. Their
-/// sides are multiples of 16, which makes them valid TIFF tiles.
-ImageShape shape_with_wide_chunks(PixelSize size, int channels);
 
 struct PixelView {
   const std::uint8_t* data = nullptr;
   std::size_t stride = 0;
 
   [[nodiscard]] const std::uint8_t* row(std::int64_t y) const { return data + y * stride; }
+  [[nodiscard]] PixelView from(std::int64_t x, std::int64_t y, int pixel_bytes) const {
+    return {row(y) + x * pixel_bytes, stride};
+  }
 };
 
 /// One thread's access to a source.
@@ -59,5 +68,8 @@ class PixelSource {
 /// Copies any region of a source into rows that are `stride` bytes apart.
 void copy_region(PixelReader& reader, const ImageShape& shape, const Region& region, std::uint8_t* target,
                  std::size_t stride);
+
+/// The same into a buffer, which grows to fit.
+PixelView copy_region(PixelReader& reader, const ImageShape& shape, const Region& region, Bytes& buffer);
 
 }  // namespace whorl

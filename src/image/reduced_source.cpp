@@ -6,6 +6,7 @@
 namespace whorl {
 namespace {
 
+template <typename Sample>
 class ReducedReader final : public PixelReader {
  public:
   ReducedReader(const PixelSource& fine, int factor, PixelFilter filter)
@@ -27,11 +28,11 @@ class ReducedReader final : public PixelReader {
       throw_if_stopped();
       reduce(pieces[index], &pixels_[(pieces[index].x - region.x) * channels], stride);
     }
-    return {pixels_.data(), stride};
+    return {bytes_of(pixels_).data(), stride * sizeof(Sample)};
   }
 
  private:
-  void reduce(const Region& piece, std::uint8_t* target, std::size_t stride) {
+  void reduce(const Region& piece, Sample* target, std::size_t stride) {
     const int channels = fine_shape_.channels;
     const std::vector<Rgba> rows = filtered_rows(piece);
     for (std::int64_t y = 0; y < piece.height; ++y) {
@@ -39,7 +40,7 @@ class ReducedReader final : public PixelReader {
         Rgba sum;
         for (int tap = 0; tap < 3 * factor_; ++tap)
           sum += rows[(y * factor_ + tap) * piece.width + x] * weights_[tap];
-        std::copy_n(straight(sum).begin(), channels, target + y * stride + x * channels);
+        store_pixel(sum, target + y * stride + x * channels, channels);
       }
     }
   }
@@ -49,15 +50,14 @@ class ReducedReader final : public PixelReader {
     const int channels = fine_shape_.channels;
     const Region source{piece.x * factor_, piece.y * factor_, (piece.width + 2) * factor_,
                         (piece.height + 2) * factor_};
-    Bytes samples(source.area() * channels);
-    copy_region(*fine_, fine_shape_, source, samples.data(), source.width * channels);
+    Bytes samples;
+    const auto* next =
+        reinterpret_cast<const Sample*>(copy_region(*fine_, fine_shape_, source, samples).data);
     std::vector<Rgba> rows(source.height * piece.width);
     std::vector<Rgba> row(source.width);
-    const std::uint8_t* next = samples.data();
     for (std::int64_t y = 0; y < source.height; ++y) {
       for (Rgba& sample : row) {
-        sample = premultiplied(
-            Colour{next[0], next[1], next[2], channels == 4 ? next[3] : std::uint8_t{255}}.data());
+        sample = load_pixel(next, channels);
         next += channels;
       }
       for (std::int64_t x = 0; x < piece.width; ++x) {
@@ -73,7 +73,7 @@ class ReducedReader final : public PixelReader {
   int factor_;
   /// For the samples of a pixel and its two neighbours.
   std::vector<float> weights_;
-  Bytes pixels_;
+  std::vector<Sample> pixels_;
 };
 
 class ReducedSource final : public PixelSource {
@@ -84,7 +84,8 @@ class ReducedSource final : public PixelSource {
 
   [[nodiscard]] const ImageShape& shape() const override { return shape_; }
   [[nodiscard]] std::unique_ptr<PixelReader> open_reader() const override {
-    return std::make_unique<ReducedReader>(*fine_, factor_, filter_);
+    if (shape_.bits == 16) return std::make_unique<ReducedReader<std::uint16_t>>(*fine_, factor_, filter_);
+    return std::make_unique<ReducedReader<std::uint8_t>>(*fine_, factor_, filter_);
   }
 
  private:

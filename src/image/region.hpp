@@ -30,6 +30,8 @@ struct Region {
   [[nodiscard]] std::int64_t bottom() const { return y + height; }
   [[nodiscard]] std::int64_t area() const { return width * height; }
   [[nodiscard]] PixelSize size() const { return {width, height}; }
+  /// Where it lies if it is counted from the corner of `outer`.
+  [[nodiscard]] Region inside(const Region& outer) const { return {outer.x + x, outer.y + y, width, height}; }
 };
 
 inline Region whole(PixelSize size) {

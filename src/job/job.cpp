@@ -4,8 +4,30 @@
 
 #include "base/checksum.hpp"
 #include "base/text.hpp"
+#include "job/job_file.hpp"
 
 namespace whorl {
+
+Bytes read_input(const Settings& settings, const std::string& option, const GivenInputs& given,
+                 std::size_t limit) {
+  if (const auto found = given.find(option); found != given.end()) return found->second;
+  const std::string& path = settings.at(option);
+  if (path != "-") return read_file(path, limit);
+  File input(File::StandardInput{});
+  return read_rest(input, limit);
+}
+
+std::map<std::string, Bytes> Job::files() const {
+  Settings named = settings;
+  std::map<std::string, Bytes> all;
+  for (const auto& [option, input] : inputs) {
+    named[option] = input.file_name;
+    all[input.file_name] = input.contents;
+  }
+  const std::string text = format_job_file(named);
+  all["job.toml"] = {text.begin(), text.end()};
+  return all;
+}
 
 Settings Job::identity() const {
   Settings all = settings;

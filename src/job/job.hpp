@@ -16,6 +16,13 @@ struct JobInput {
   Bytes contents;
 };
 
+/// Contents to take in place of files, by the option that names them.
+using GivenInputs = std::map<std::string, Bytes>;
+
+/// What is given for an option, or else the file that it names, where "-" is stdin.
+Bytes read_input(const Settings& settings, const std::string& option, const GivenInputs& given,
+                 std::size_t limit);
+
 /// All that decides an image's pixels, with every default filled in and every value in one spelling.
 struct Job {
   Settings settings;
@@ -29,6 +36,8 @@ struct Job {
 
   /// The settings, with the renderer and a digest for each input. Two jobs are the same when these are equal.
   [[nodiscard]] Settings identity() const;
+  /// A job file and the inputs that it names, by file name.
+  [[nodiscard]] std::map<std::string, Bytes> files() const;
 };
 
 /// "size (A, B)" for each setting in which they differ, where the labels follow the values.

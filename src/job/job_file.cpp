@@ -46,10 +46,49 @@ std::optional<std::string> value_text(const Option& option, const toml::node& no
   return join(items, option.name == "size" ? "x" : ",");
 }
 
+bool is_toml(const std::string& text) {
+  try {
+    static_cast<void>(toml::parse(text));
+    return true;
+  } catch (const toml::parse_error&) {
+    return false;
+  }
+}
+
+/// Undoes what editors and word processors make of typing, but only in a text that does not parse.
+std::string as_typed(std::string text) {
+  using Habit = std::pair<const char*, const char*>;
+  for (const auto& [saved, typed] : {Habit{"\r\n", "\n"}, Habit{"\r", "\n"}, Habit{"\u201c", "\""},
+                                     Habit{"\u201d", "\""}, Habit{"\u00a0", " "}, Habit{"\\", "/"}}) {
+    if (is_toml(text)) break;
+    text = replaced(text, saved, typed);
+  }
+  return text;
+}
+
+std::string path_from(const Path& folder, const std::string& written) {
+  if (written == "-") return written;
+  std::error_code unknown;
+  // Windows parts folders with backslashes.
+  return (folder /
+          (std::filesystem::exists(folder / written, unknown) ? written : replaced(written, "\\", "/")))
+      .string();
+}
+
 }  // namespace
 
+Settings overriding(Settings flags, Settings job) {
+  // Each pair says one thing in two ways.
+  for (const auto& [one, other] : {std::pair("tile-px", "tile-size"), std::pair("center", "at-tile")}) {
+    if (flags.contains(one)) job.erase(other);
+    if (flags.contains(other)) job.erase(one);
+  }
+  flags.merge(job);
+  return flags;
+}
+
 Settings read_job_file(const Path& path, const Options& options) {
-  const std::string text = as_utf8(read_file(path, max_job_file_bytes));
+  const std::string text = as_typed(as_utf8(read_file(path, max_job_file_bytes)));
   toml::table table;
   try {
     table = toml::parse(text);
@@ -63,7 +102,7 @@ Settings read_job_file(const Path& path, const Options& options) {
     const Option& option = find_option(options, std::string(key.str()), place);
     const auto value = value_text(option, node, text);
     if (!value) fail(Fault::usage, "{}'{}' needs a number, true, false or quoted text", place, option.name);
-    settings[option.name] = option.is_path ? (path.parent_path() / *value).string() : *value;
+    settings[option.name] = option.is_path ? path_from(path.parent_path(), *value) : *value;
   }
   return settings;
 }

@@ -8,6 +8,8 @@ namespace whorl {
 /// Reads a TOML file whose keys are among `options`. Numbers keep every digit as written.
 Settings read_job_file(const Path& path, const Options& options);
 
+Settings overriding(Settings flags, Settings job);
+
 std::string format_job_file(const Settings& settings);
 
 }  // namespace whorl

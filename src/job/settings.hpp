@@ -24,6 +24,7 @@ struct Option {
 using Options = std::vector<Option>;
 
 Options operator+(Options first, const Options& second);
+std::vector<std::string> names_of(const Options& options);
 
 /// The option of that name. An unknown one is refused with the nearest known name; `place` starts the
 /// message.
@@ -33,6 +34,18 @@ std::optional<std::string> setting(const Settings& settings, const std::string& 
 bool switch_setting(const Settings& settings, const std::string& name);
 std::optional<std::int64_t> integer_setting(const Settings& settings, const std::string& name,
                                             std::int64_t least, std::int64_t most);
+std::optional<double> number_setting(const Settings& settings, const std::string& name, double least,
+                                     double most);
+/// As many numbers as `form` shows, such as "X,Y", none of them larger than `most`.
+std::optional<std::vector<double>> number_list_setting(const Settings& settings, const std::string& name,
+                                                       std::string_view form, double most);
+/// The place of the value among `choices`, whose first is the default.
+std::size_t choice_setting(const Settings& settings, const std::string& name,
+                           const std::vector<std::string>& choices);
+
+/// Refuses the first of `names` that is set. `reason` completes "--NAME does not work".
+void refuse_settings(const Settings& settings, const std::vector<std::string>& names,
+                     std::string_view reason);
 
 /// "WxH" in pixels.
 PixelSize parse_size(const std::string& text);

@@ -5,9 +5,11 @@
 
 #include "base/checksum.hpp"
 #include "base/error.hpp"
+#include "job/canvas.hpp"
 #include "job/output.hpp"
 #include "mesh/formats.hpp"
 #include "scene/framing.hpp"
+#include "scene/input_picture.hpp"
 #include "scene/pattern_settings.hpp"
 
 namespace whorl {
@@ -40,12 +42,13 @@ double spacing_of(const Settings& settings) {
 const Options& mesh_options() {
   static const Options options = [] {
     Options all =
-        scene_options() +
+        scene_options() + canvas_options() +
         Options{{"layers", "N", "How many layers to keep, from the top (default: 8)"},
                 {"spacing", "H", "The height between layers, where a tile is 2 wide (default: 0.1)"}} +
         output_options("NAME.gltf, .glb, .obj, .x3d or .svg");
     std::erase_if(all, [](const Option& option) {
-      return option.name == "mask" || option.name == "compression" || option.name == "profile";
+      return option.name == "mask" || option.name == "bits" || option.name == "compression" ||
+             option.name == "profile";
     });
     return all;
   }();
@@ -59,7 +62,7 @@ void export_mesh(const Settings& settings) {
   const std::string material = companion_name(output.path, ".mtl");
   std::optional<MeshWindow> window;
   Triangles mesh;
-  const Colour background = background_of(settings);
+  const Colour background = canvas_of(settings).background;
 
   std::vector<std::pair<Path, std::function<void(TextSink&)>>> files;
   if (format == ".obj" || format == ".x3d") {
@@ -86,7 +89,8 @@ void export_mesh(const Settings& settings) {
 
   const double spacing = spacing_of(settings);
   const auto layers = static_cast<int>(integer_setting(settings, "layers", 1, 100000).value_or(8));
-  Prototile prototile = place_in_box(load_prototile(settings).picture, method_of(settings), fit_of(settings));
+  Prototile prototile =
+      place_in_box(placed(load_prototile(settings).picture, settings), method_of(settings), fit_of(settings));
   const BlockRules rules(method_of(settings), Mask::shape, Layers::visible);
   const Viewport view = choose_viewport(settings, lattice_outline(rules), prototile.picture.width);
   window = mesh_window(view, std::move(prototile), layers);

@@ -1,3 +1,4 @@
+#include "codec/image_writers.hpp"
 #include "mesh/base64.hpp"
 #include "mesh/formats.hpp"
 

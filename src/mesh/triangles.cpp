@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "codec/image_writers.hpp"
 #include "geometry/cell.hpp"
 #include "geometry/facet.hpp"
 

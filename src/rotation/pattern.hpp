@@ -27,6 +27,8 @@ struct RotationPattern {
   /// Whether plain colours take the place of the prototile.
   [[nodiscard]] bool is_flat() const { return cells && cells->show != Show::picture; }
   [[nodiscard]] bool is_translucent() const { return !is_flat() && prototile.opacity != Opacity::opaque; }
+  /// The kernels for translucent tiles keep 16 bits, so they paint deep images too.
+  [[nodiscard]] bool paints_layers() const { return is_translucent() || shape.bits == 16; }
   /// Whether tiles in the very same place each add to the picture.
   [[nodiscard]] bool shows_repeats() const {
     return !cells && is_translucent() && repeats_placements(view.method);

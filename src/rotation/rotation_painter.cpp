@@ -32,7 +32,8 @@ std::unique_ptr<PixelSource> make_supersampled_painter(const RotationPattern& pa
   view.zoom = zoom;
   view.width = (view.width + 2) * zoom;
   view.height = (view.height + 2) * zoom;
-  fine->pattern.shape = {{view.width, view.height}, pattern.shape.channels, {view.width, 128}};
+  fine->pattern.shape = {
+      {view.width, view.height}, pattern.shape.channels, {view.width, 128}, pattern.shape.bits};
   fine->painter = make_span_painter(fine->pattern, device);
   return make_reduced_source({fine, fine->painter.get()}, pattern.shape, zoom, pattern.filter());
 }

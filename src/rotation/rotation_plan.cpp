@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "geometry/coordinates.hpp"
+#include "job/canvas.hpp"
 #include "rotation/colour_scale.hpp"
 #include "rotation/rotation_painter.hpp"
 #include "rotation/stack_painters.hpp"
@@ -47,12 +48,13 @@ RotationPattern rotation_pattern(const Settings& settings, Picture picture) {
   // It refuses what the painters could not sample.
   if (cells || switch_setting(settings, "depth")) sample_axes(view);
   if (cells && cells->show == Show::depth) choose_depth_range(*cells, settings, rules, view);
-  const Colour background = background_of(settings);
+  const Canvas canvas = canvas_of(settings);
+  if (canvas.bits == 16 && cells) fail(Fault::usage, "--layer and --show draw 8 bits; leave out --bits 16");
   return {std::move(prototile),
           std::move(rules),
           view,
-          background,
-          shape_with_wide_chunks({view.width, view.height}, background[3] == 0 ? 4 : 3),
+          canvas.background,
+          canvas.shape_for({view.width, view.height}),
           cells};
 }
 
@@ -62,6 +64,7 @@ Plan plan_rotation(const Settings& settings, Picture picture) {
   Plan plan;
   plan.job = {scene_settings(settings, pattern->view), {}, pattern->shape};
   plan.painter_on = [pattern](const Device& device) { return make_rotation_painter(*pattern, device); };
+  if (!pattern->is_flat()) plan.enlargement = pattern->prototile.enlargement(pattern->pixels_per_unit());
   if (is_substitution(settings)) plan.job.settings["pattern"] = "substitution";
   if (const auto& cells = pattern->cells) {
     plan.job.settings.merge(settings_of(*cells));

@@ -30,10 +30,11 @@ Program build_program(const RotationPattern& pattern, const TileSource& tiles, c
                        "rotation/sample.cl", "rotation/spans.cl", "rotation/opaque.cl", "rotation/layers.cl",
                        "rotation/repeats.cl", "rotation/translucent.cl", "rotation/paint.cl"},
                       {{"CHANNELS", pattern.shape.channels},
+                       {"BITS", pattern.shape.bits},
                        {"SIDE", rules.side()},
                        {"FACETS", facet_count(rules.method(), rules.mask())},
                        {"GAIN", ramp_gain(rules)},
-                       {"TRANSLUCENT", pattern.is_translucent()},
+                       {"TRANSLUCENT", pattern.paints_layers()},
                        {"REPEATS", pattern.shows_repeats()},
                        {"CELLS", pattern.cells.has_value()},
                        {"FLAT", pattern.is_flat()},
@@ -58,8 +59,8 @@ class SpanPainter final : public Painter {
         program_(build_program(pattern, tiles, device)),
         resolver_(device, program_, pattern.rules, pattern.view.iterations),
         source_(tiles.upload(device, program_)),
-        tiles_(device.upload(pattern.is_translucent() ? tile_list_table(pattern.rules)
-                                                      : top_tile_table(pattern.rules))),
+        tiles_(device.upload(pattern.paints_layers() ? tile_list_table(pattern.rules)
+                                                     : top_tile_table(pattern.rules))),
         words_(pattern.shows_repeats() ? device.upload(word_table(pattern.rules)) : tiles_) {
     if (pattern.cells)
       finder_.emplace(device, pattern, pattern.is_flat() ? colour_answer(*pattern.cells) : Answer::tile);

@@ -142,7 +142,10 @@ class StampPainter final : public Painter {
         down_(axes.y, pattern.filter(), steps_per_pixel(axes, pattern.filter(), pictures.count())),
         program_(device.build(
             {"vectors.cl", "pixels.cl", "rotation/shared.h", "rotation/resolve.cl", "rotation/stamp.cl"},
-            {{"CHANNELS", pattern.shape.channels}, {"SIDE", pattern.rules.side()}, {"REPEATS", 0}})),
+            {{"CHANNELS", pattern.shape.channels},
+             {"BITS", pattern.shape.bits},
+             {"SIDE", pattern.rules.side()},
+             {"REPEATS", 0}})),
         resolver_(device, program_, pattern.rules, pattern.view.iterations, picture_of_layout),
         stamps_(device.upload(make_stamps(pictures, across_, down_))),
         size_(device.upload(std::vector<kernel::StampSize>{

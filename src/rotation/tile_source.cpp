@@ -60,7 +60,7 @@ void TileSource::map_texture() {
   texture.for_each_row([&](int y, std::span<const Rgba> row) {
     std::size_t at = static_cast<std::size_t>(y) * scene_.texture_width;
     for (const Rgba& texel : row) {
-      if (pattern_.is_translucent()) {
+      if (pattern_.paints_layers()) {
         const auto word = [](float value) { return std::min(quantised(value, 65535), 65535U); };
         texels_[at + scene_.texture_plane] = word(texel.green) | word(texel.alpha) << 16;
         texels_[at++] = word(texel.red) | word(texel.blue) << 16;
@@ -95,7 +95,7 @@ void TileSource::plan_sprites(const Axes& axes, std::size_t budget) {
   const std::int64_t stride = round_up(height, 16);
   const std::int64_t per_rotation = stride * height * std::ssize(phases_x_) * std::ssize(phases_y_);
   const std::int64_t plane = per_rotation * order_of(method);
-  const int reads_per_pixel = pattern_.is_translucent() ? 2 * samples_ : 1;
+  const int reads_per_pixel = pattern_.paints_layers() ? 2 * samples_ : 1;
   uses_sprites_ = plane * planes() * sizeof(std::uint32_t) <= budget &&
                   plane < pattern_.shape.size.area() * reads_per_pixel;
   if (!uses_sprites_) return;

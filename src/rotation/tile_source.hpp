@@ -29,7 +29,7 @@ class TileSource {
  private:
   void map_texture();
   void plan_sprites(const Axes& axes, std::size_t budget);
-  [[nodiscard]] std::size_t planes() const { return pattern_.is_translucent() ? 2 : 1; }
+  [[nodiscard]] std::size_t planes() const { return pattern_.paints_layers() ? 2 : 1; }
 
   const RotationPattern& pattern_;
   int samples_;

@@ -3,12 +3,13 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "cluster/units.hpp"
+#include "geometry/decimal.hpp"
 #include "image/picture_motion.hpp"
 #include "run/crew.hpp"
 #include "run/families.hpp"
 #include "run/preflight.hpp"
-#include "scene/pattern_settings.hpp"
-#include "stitch/image_file.hpp"
+#include "scene/input_picture.hpp"
+#include "stitch/deliver.hpp"
 
 namespace whorl {
 namespace {
@@ -21,7 +22,7 @@ struct Animation {
   std::int64_t frames = 0;
   /// Over all frames, so that the one after the last would complete it.
   Motion motion;
-  Picture picture;
+  InputPicture prototile;
   /// A frame's file name is these around its number.
   std::string before;
   std::string after;
@@ -35,8 +36,18 @@ struct Animation {
   }
   [[nodiscard]] Plan plan_of(std::int64_t frame) const {
     const double time = static_cast<double>(frame) / static_cast<double>(frames);
-    return plan_pattern(settings,
-                        moved(picture, {motion.across * time, motion.down * time, motion.degrees * time}));
+    Plan plan = plan_pattern(settings, moved(prototile.picture, {motion.across * time, motion.down * time,
+                                                                 motion.degrees * time}));
+    plan.job.inputs["prototile"] = prototile.file;
+    for (const Option& option : animation_options()) {
+      if (const auto value = setting(settings, option.name)) plan.job.settings[option.name] = *value;
+    }
+    return plan;
+  }
+  [[nodiscard]] Delivery delivery_of(std::int64_t frame, const Job& job) const {
+    // A stalled frame may be drawn twice.
+    return plan_delivery(settings, {path_of(frame), IfExists::replace, output.compression, true}, job.shape,
+                         job.identity());
   }
 };
 
@@ -71,18 +82,19 @@ void place_number(Animation& animation) {
   }
 }
 
-Animation read_animation(const Settings& settings) {
-  refuse_settings(settings, {"show", "depth"}, "with --frames");
+Animation read_animation(const Settings& settings, const GivenInputs& given) {
+  refuse_settings(settings, {"show", "depth", "panels", "dry-run"}, "with --frames");
   Animation animation{settings,
                       read_output(settings, "frame.png"),
                       integer_setting(settings, "frames", 1, max_frames).value(),
                       motion_of(settings),
-                      load_prototile(settings).picture,
+                      load_prototile(settings, given),
                       "",
                       "",
                       0};
-  if (!is_image_name(animation.output.path)) {
-    fail(Fault::usage, "frames are images, which '{}' is not; end the name in .png or .tif",
+  const std::optional<Format> format = format_named_by(animation.output.path);
+  if (format != Format::png && format != Format::tiff && format != Format::jpeg) {
+    fail(Fault::usage, "frames are images, which '{}' is not; end the name in .png, .tif or .jpg",
          animation.output.path.string());
   }
   place_number(animation);
@@ -101,15 +113,11 @@ Worker frame_painter(const std::shared_ptr<const Animation>& animation, const Cr
     if (!device) device = crew.open(info);
     const Plan plan = animation->plan_of(frame);
     const std::unique_ptr<PixelSource> painter = plan.painter_on(*device);
-    const Compression compression = animation->output.compression;
-    if (frame == 0)
-      require_free_space(folder_of(animation->output.path),
-                         estimate_bytes(*painter, compression) * animation->frames);
+    const Delivery delivery = animation->delivery_of(frame, plan.job);
+    if (frame == 0) announce(*painter, delivery, animation->frames);
     check();
-    Progress silent("", 1, "", true);
-    // A stalled frame may be drawn twice.
-    write_image(*painter, {whole(plan.job.shape.size), compression, crew.threads}, animation->path_of(frame),
-                IfExists::replace, silent);
+    Progress silent;
+    deliver({*painter}, delivery, crew.threads, silent);
     return UnitResult::made;
   };
 }
@@ -124,17 +132,16 @@ const Options& animation_options() {
   return options;
 }
 
-void animate(Team& team, const Settings& settings) {
+void animate(Team& team, const Settings& settings, const GivenInputs& given) {
   std::shared_ptr<const Animation> animation;
   Settings shared;
   agree(team, [&] {
-    animation = std::make_shared<const Animation>(read_animation(settings));
-    shared = plan_pattern(settings).job.identity();
+    animation = std::make_shared<const Animation>(read_animation(settings, given));
+    const Job first = animation->plan_of(0).job;
+    shared["record"] = animation->delivery_of(0, first).record;
     if (team.leads()) check_targets(*animation);
   });
   const Output& output = animation->output;
-  for (const Option& option : animation_options())
-    shared[option.name] = setting(settings, option.name).value_or("");
   shared["output"] = output.path.filename().string();
   require_same_settings(team, shared);
   require_shared_folder(team, folder_of(output.path));

@@ -5,7 +5,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "cluster/units.hpp"
-#include "run/preflight.hpp"
+#include "stitch/estimate.hpp"
 #include "store/index.hpp"
 #include "store/shard.hpp"
 #include "store/verify.hpp"

@@ -10,8 +10,6 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "base/version.hpp"
-#include "image/chunk_encoder.hpp"
-#include "job/job.hpp"
 
 namespace whorl {
 namespace {
@@ -72,22 +70,16 @@ void require_shared_folder(Team& team, const Path& folder) {
   });
 }
 
-std::uint64_t estimate_bytes(const PixelSource& source, Compression compression) {
-  const ImageShape& shape = source.shape();
-  if (compression == Compression::none) return shape.size.area() * shape.channels;
-  const Pieces chunks(whole(shape.size), shape.chunk);
-  const std::int64_t samples = std::clamp<std::int64_t>(chunks.count() / 128, 1, 32);
-  ChunkEncoder encoder(source, shape.chunk, compression);
-  Bytes encoded;
-  double bytes = 0;
-  double pixels = 0;
-  for (std::int64_t sample = 0; sample < samples; ++sample) {
-    const Region chunk = chunks[(2 * sample + 1) * chunks.count() / (2 * samples)];
-    encoder.encode(chunk, encoded);
-    bytes += static_cast<double>(encoded.size());
-    pixels += static_cast<double>(chunk.area());
-  }
-  return static_cast<std::uint64_t>(bytes / pixels * static_cast<double>(shape.size.area()));
+GivenInputs share_standard_input(Team& team, const Settings& settings, const Options& options) {
+  const auto piped = std::find_if(options.begin(), options.end(), [&](const Option& option) {
+    return option.is_path && setting(settings, option.name) == "-";
+  });
+  const std::string contents = broadcast(team, [&] {
+    // MPI counts bytes in an int.
+    return piped == options.end() ? "" : std::string(text_of(read_input(settings, piped->name, {}, 1 << 30)));
+  });
+  if (piped == options.end()) return {};
+  return {{piped->name, {contents.begin(), contents.end()}}};
 }
 
 }  // namespace whorl

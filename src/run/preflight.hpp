@@ -2,10 +2,9 @@
 
 #include "base/files.hpp"
 #include "cluster/team.hpp"
-#include "image/pixel_source.hpp"
-#include "job/settings.hpp"
+#include "job/job.hpp"
 
-// Checks that come before any work. Those that take a team are collective.
+// Checks that come before any work. All are collective.
 
 namespace whorl {
 
@@ -17,7 +16,7 @@ void require_same_settings(Team& team, const Settings& settings);
 /// Rank 0 leaves a mark in the folder, and every rank must find it.
 void require_shared_folder(Team& team, const Path& folder);
 
-/// The size of a source once compressed, judged from a few chunks.
-std::uint64_t estimate_bytes(const PixelSource& source, Compression compression);
+/// Only rank 0 has stdin, so it reads for all the input that is named "-", if one is.
+GivenInputs share_standard_input(Team& team, const Settings& settings, const Options& options);
 
 }  // namespace whorl

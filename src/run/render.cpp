@@ -4,11 +4,13 @@
 #include "base/text.hpp"
 #include "base/text_sink.hpp"
 #include "run/animate.hpp"
+#include "run/briefing.hpp"
 #include "run/families.hpp"
 #include "run/fill_store.hpp"
 #include "run/preflight.hpp"
-#include "scene/pattern_settings.hpp"
-#include "stitch/image_file.hpp"
+#include "run/save_job.hpp"
+#include "stitch/deliver.hpp"
+#include "stitch/estimate.hpp"
 #include "stitch/stitch.hpp"
 #include "store/verify.hpp"
 
@@ -36,37 +38,71 @@ void write_legend(const Output& output, const Plan& plan) {
   tell(output, fmt::format("the legend is '{}'", legend_path(output).string()));
 }
 
-void check_target(const Output& output, const Plan& plan) {
-  if (is_store_name(output.path)) {
-    can_continue(output.path, plan.job, output.if_exists);
-  } else {
-    if (plan.job.has_depth) {
-      fail(Fault::usage,
-           "--depth adds a dataset to a store; write NAME.whorl, or use --show depth for a picture");
-    }
-    require_writable_target(output.path, output.if_exists);
+/// A job from its settings to its files.
+struct Order {
+  Output output;
+  StoreOptions store_options;
+  Plan plan;
+  /// Nothing for a store.
+  std::optional<Delivery> delivery;
+};
+
+Order read_order(const Settings& settings, const GivenInputs& given) {
+  Order order;
+  order.output = read_output(settings, "poster.png");
+  const Path& path = order.output.path;
+  if (!is_store_name(path) && !format_named_by(path))
+    fail(Fault::usage, "cannot tell the format of '{}'; end the name in .whorl, {}", path.string(),
+         format_extensions);
+  refuse_settings(settings, {"move", "turn"}, "without --frames");
+  StoreOptions& options = order.store_options;
+  options.compression = order.output.compression;
+  options.shard_pixels = integer_setting(settings, "shard-pixels", 1, max_image_side * max_image_side)
+                             .value_or(options.shard_pixels);
+  order.plan = plan_pattern(settings, given);
+  const Job& job = order.plan.job;
+  if (is_store_name(path)) {
+    refuse_settings(settings, names_of(delivery_options()), "with a store, but later with whorl-stitch");
+    return order;
   }
-  if (!plan.legend.empty() && !has_legend(output, plan))
+  order.delivery = plan_delivery(settings, order.output, job.shape, job.identity());
+  if (job.has_depth && order.delivery->format != Format::hdf5)
+    fail(Fault::usage,
+         "--depth adds a dataset to a store; write NAME.whorl or NAME.h5, or use --show depth for a picture");
+  return order;
+}
+
+void check_order(const Order& order) {
+  const Output& output = order.output;
+  if (order.delivery) {
+    check_targets(*order.delivery);
+  } else {
+    can_continue(output.path, order.plan.job, output.if_exists);
+  }
+  if (!order.plan.legend.empty() && !has_legend(output, order.plan))
     require_writable_target(legend_path(output), output.if_exists);
 }
 
-std::string describe(const Job& job) {
-  std::string line = "job:";
-  for (const auto& [name, value] : job.settings) {
-    line += value == "true" ? " --" + name : fmt::format(" --{} {}", name, shell_quoted(value));
-  }
-  return line;
+void brief(const Order& order) {
+  for (const std::string& line : briefing_of(order.plan)) tell(order.output, line);
+  for (const std::string& line : warnings_of(order.plan)) fmt::print(stderr, "warning: {}\n", line);
+}
+
+void estimate_only(const Crew& crew, const Order& order) {
+  const std::unique_ptr<PixelSource> painter = order.plan.painter_on(crew.open(crew.devices.front()));
+  if (order.delivery) return announce(*painter, *order.delivery);
+  tell(order.output, fmt::format("'{}' will take about {}", order.output.path.string(),
+                                 format_bytes(estimate_bytes(*painter, order.output.compression))));
 }
 
 /// One process with one device needs no store.
-void paint_image(const Crew& crew, const Plan& plan, const Output& output) {
-  const std::unique_ptr<PixelSource> painter = plan.painter_on(crew.open(crew.devices.front()));
-  const std::uint64_t bytes = estimate_bytes(*painter, output.compression);
-  require_free_space(folder_of(output.path), bytes);
-  tell(output, fmt::format("'{}' will take about {}", output.path.string(), format_bytes(bytes)));
-  const Region image = whole(plan.job.shape.size);
-  Progress progress("render", static_cast<double>(image.area()), "px", output.quiet);
-  write_image(*painter, {image, output.compression, crew.threads}, output.path, output.if_exists, progress);
+void paint_image(const Crew& crew, const Plan& plan, const Delivery& delivery) {
+  const Device device = crew.open(crew.devices.front());
+  const std::unique_ptr<PixelSource> painter = plan.painter_on(device);
+  const std::unique_ptr<PixelSource> depth = plan.job.has_depth ? plan.depth_painter_on(device) : nullptr;
+  announce(*painter, delivery);
+  Progress progress("render", static_cast<double>(delivery.crop.area()), "px", delivery.output.quiet);
+  deliver({*painter, depth.get(), [&] { return plan.job.files(); }}, delivery, crew.threads, progress);
   progress.finish();
 }
 
@@ -76,21 +112,26 @@ bool holds_job(const Path& folder, const Job& job) {
 }
 
 /// The store lies beside the image until that is written, so an interrupted job continues.
-void paint_image_through_store(Team& team, const Crew& crew, const Plan& plan, const Output& output,
-                               StoreOptions options) {
-  Output parts = output;
+void paint_image_through_store(Team& team, const Crew& crew, const Order& order) {
+  Output parts = order.output;
   parts.path += ".part.whorl";
   parts.if_exists = IfExists::refuse;
-  if (output.if_exists == IfExists::replace) {
+  if (order.output.if_exists == IfExists::replace) {
     broadcast(team, [&] {
-      if (is_store(parts.path) && !holds_job(parts.path, plan.job)) remove_store(parts.path);
+      if (is_store(parts.path) && !holds_job(parts.path, order.plan.job)) remove_at_once(parts.path);
       return "";
     });
   }
-  const Store store = fill_store(team, crew, plan, parts, options, 2);
+  const Store store = fill_store(team, crew, order.plan, parts, order.store_options, 2);
   if (!team.leads()) return;
-  stitch_crop(store, whole(plan.job.shape.size), output);
-  remove_store(store.folder);
+  deliver_store(store, order.delivery.value());
+  remove_at_once(store.folder);
+}
+
+void save_if_asked(const Settings& settings, const std::function<Job()>& job) {
+  if (const auto path = setting(settings, "save-job"))
+    save_job(*path, switch_setting(settings, "overwrite") ? IfExists::replace : IfExists::refuse, job(),
+             settings);
 }
 
 }  // namespace
@@ -98,47 +139,55 @@ void paint_image_through_store(Team& team, const Crew& crew, const Plan& plan, c
 const Options& render_options() {
   static const Options options =
       pattern_options() + animation_options() +
-      output_options("a store NAME.whorl, or an image NAME.png or NAME.tif") + crew_options() +
-      Options{
-          {"shard-pixels", "N", "The size of a new store's shards, and so of a unit (default: 16777216)"}};
+      output_options(fmt::format("a store NAME.whorl, or an image that ends in {}", format_extensions)) +
+      delivery_options() + crew_options() +
+      Options{{"shard-pixels", "N", "The size of a new store's shards, and so of a unit (default: 16777216)"},
+              {"save-job", "JOB.toml", "Write a job file too, or only that without -o", true},
+              {"dry-run", "", "Only say what the job is, and how large its files would be"}};
   return options;
 }
 
 void render_job(Team& team, const Settings& settings) {
   require_same_version(team);
-  if (settings.contains("frames")) return animate(team, settings);
-  Output output;
-  StoreOptions options;
-  Plan plan;
+  const GivenInputs given = share_standard_input(team, settings, pattern_options());
+  const bool only_saves = settings.contains("save-job") && !settings.contains("output");
+  if (only_saves || settings.contains("frames")) {
+    agree(team, [&] {
+      if (team.leads()) save_if_asked(settings, [&] { return plan_pattern(settings, given).job; });
+    });
+    if (!only_saves) animate(team, settings, given);
+    return;
+  }
+  Order order;
+  bool is_dry = false;
   agree(team, [&] {
-    output = read_output(settings, "poster.png");
-    if (!is_store_name(output.path) && !is_image_name(output.path)) {
-      fail(Fault::usage, "cannot tell the format of '{}'; end the name in .whorl, .png or .tif",
-           output.path.string());
-    }
-    refuse_settings(settings, {"move", "turn"}, "without --frames");
-    options.compression = output.compression;
-    options.shard_pixels = integer_setting(settings, "shard-pixels", 1, max_image_side * max_image_side)
-                               .value_or(options.shard_pixels);
-    plan = plan_pattern(settings);
-    if (team.leads()) check_target(output, plan);
+    order = read_order(settings, given);
+    is_dry = switch_setting(settings, "dry-run");
+    if (!team.leads()) return;
+    if (!is_dry) check_order(order);
+    save_if_asked(settings, [&] { return order.plan.job; });
   });
-  Settings shared = plan.job.identity();
+  const Output& output = order.output;
+  Settings shared = order.plan.job.identity();
   shared["output"] = output.path.filename().string();
   shared["overwrite"] = output.if_exists == IfExists::replace ? "true" : "false";
   require_same_settings(team, shared);
   require_shared_folder(team, folder_of(output.path));
 
   const Crew crew = muster(team, settings, output);
-  if (team.leads()) tell(output, describe(plan.job));
-  if (is_store_name(output.path)) {
-    fill_store(team, crew, plan, output, options, 1);
-  } else if (crew.is_alone(team)) {
-    paint_image(crew, plan, output);
-  } else {
-    paint_image_through_store(team, crew, plan, output, options);
+  if (team.leads()) brief(order);
+  if (is_dry) {
+    if (team.leads()) estimate_only(crew, order);
+    return;
   }
-  if (team.leads() && !plan.legend.empty()) write_legend(output, plan);
+  if (!order.delivery) {
+    fill_store(team, crew, order.plan, output, order.store_options, 1);
+  } else if (crew.is_alone(team)) {
+    paint_image(crew, order.plan, *order.delivery);
+  } else {
+    paint_image_through_store(team, crew, order);
+  }
+  if (team.leads() && !order.plan.legend.empty()) write_legend(output, order.plan);
 }
 
 }  // namespace whorl

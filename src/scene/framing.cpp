@@ -6,6 +6,7 @@
 #include "base/error.hpp"
 #include "geometry/coordinates.hpp"
 #include "geometry/tile.hpp"
+#include "job/canvas.hpp"
 
 namespace whorl {
 namespace {
@@ -14,7 +15,6 @@ constexpr double smallest_tile_px = 1e-24;
 /// Edges, in 1/256 pixel, must fit the kernels' 32-bit integers.
 constexpr double largest_tile_px = 1e6;
 
-constexpr PixelSize default_size{3840, 2160};
 constexpr PixelSize whole_pattern_frame{4096, 4096};
 
 Decimal parse_tile_px(const std::string& text) {
@@ -25,6 +25,10 @@ Decimal parse_tile_px(const std::string& text) {
   return *tile_px;
 }
 
+int cells_across(Method method) {
+  return method == Method::two_way ? 3 : 2;
+}
+
 /// At most `limit`. Cells of whole pixels make rows repeat exactly, and so compress many times better.
 Decimal rounded_tile_px(double limit, Method method) {
   limit = std::min(limit, largest_tile_px);
@@ -32,8 +36,19 @@ Decimal rounded_tile_px(double limit, Method method) {
     const Decimal nearest = Decimal::near(limit, 4);
     return nearest.approximate() <= limit ? nearest : Decimal::near(limit * 0.9994, 4);
   }
-  const int cells = method == Method::two_way ? 3 : 2;
+  const int cells = cells_across(method);
   return Decimal::near(std::floor(limit / cells) * cells, 8);
+}
+
+/// Cells of whole pixels here too, where no ruler would show the difference.
+Decimal printed_tile_px(const std::string& text, const Canvas& canvas, Method method) {
+  const double exact = canvas.pixels_in(parse_length(text, "tile-size"));
+  if (exact <= 0 || exact > largest_tile_px) {
+    fail(Fault::usage, "--tile-size is '{}', or {:.0f} pixels; use a length above 0 and up to 1000000 pixels",
+         text, exact);
+  }
+  const double rounded = std::round(exact / cells_across(method)) * cells_across(method);
+  return Decimal::near(std::abs(rounded - exact) <= exact / 200 ? rounded : exact, 7);
 }
 
 double fitting_tile_px(Offset reach, PixelSize size) {
@@ -107,19 +122,22 @@ Viewport choose_viewport(const Settings& settings, const Outline& outline, int p
   const bool frames_whole = iterations && !index;
   const Offset reach = outline.reach(view.iterations);
 
-  std::optional<PixelSize> size;
-  if (const auto text = setting(settings, "size")) size = parse_size(*text);
-  if (!frames_whole && !size) size = default_size;
+  const Canvas canvas = canvas_of(settings);
+  std::optional<PixelSize> size = canvas.trim;
+  if (!frames_whole && !size) size = default_image_size;
 
   if (const auto text = setting(settings, "tile-px")) {
+    refuse_settings(settings, {"tile-size"}, "with --tile-px");
     view.tile_px = parse_tile_px(*text);
+  } else if (const auto length = setting(settings, "tile-size")) {
+    view.tile_px = printed_tile_px(*length, canvas, view.method);
   } else {
     const double limit = !frames_whole ? pleasing_tile_px(*size, prototile_width)
                          : size        ? fitting_tile_px(reach, *size)
                                        : std::min(fitting_tile_px(reach, whole_pattern_frame), 512.0);
     view.tile_px = rounded_tile_px(limit, view.method);
   }
-  if (!size) size = whole_pattern_size(reach, view.tile_px);
+  size = canvas.with_bleed(size ? *size : whole_pattern_size(reach, view.tile_px));
   view.width = size->width;
   view.height = size->height;
 

@@ -21,7 +21,7 @@ struct Outline {
 /// The rules must outlive it.
 Outline lattice_outline(const BlockRules& rules);
 
-/// Reads iterations, size, tile-px, center and at-tile, and derives those that are missing from the rest.
+/// Reads iterations, the canvas, the tile size and the middle, and derives what is missing from the rest.
 Viewport choose_viewport(const Settings& settings, const Outline& outline, int prototile_width);
 
 }  // namespace whorl

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "geometry/viewport.hpp"
-#include "image/colour.hpp"
 #include "job/settings.hpp"
 #include "scene/prototile.hpp"
 
@@ -15,22 +14,10 @@ const Options& scene_options();
 Method method_of(const Settings& settings);
 Mask mask_of(const Settings& settings);
 Fit fit_of(const Settings& settings);
-Colour background_of(const Settings& settings);
 std::optional<std::uint64_t> layer_of(const Settings& settings);
 int required_iterations(const Settings& settings);
 
-/// The user's prototile, or the method's built-in one.
-struct PrototileFile {
-  Bytes contents;
-  Picture picture;
-};
-PrototileFile load_prototile(const Settings& settings);
-
 /// The shared settings with every default filled in.
 Settings scene_settings(const Settings& settings, const Viewport& view);
-
-/// Refuses the first of `names` that is set. `reason` completes "--NAME does not work".
-void refuse_settings(const Settings& settings, const std::vector<std::string>& names,
-                     std::string_view reason);
 
 }  // namespace whorl

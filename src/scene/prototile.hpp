@@ -25,6 +25,11 @@ struct Prototile {
   /// Picture pixels to one pattern unit.
   Offset density;
   Opacity opacity = Opacity::opaque;
+
+  /// Image pixels to one of the picture's, along the worse axis.
+  [[nodiscard]] double enlargement(double pixels_per_unit) const {
+    return pixels_per_unit / std::min(density.x, density.y);
+  }
 };
 
 Prototile place_in_box(Picture picture, Method method, Fit fit);

@@ -55,7 +55,7 @@ std::vector<Taps> taps_along(const TexelAxis& axis, int picture_side, double hal
 
 std::vector<Rgba> filtered_row(const Picture& picture, int y, const std::vector<Taps>& columns) {
   std::vector<Rgba> pixels(picture.width);
-  for (int x = 0; x < picture.width; ++x) pixels[x] = premultiplied(picture.at(x, y));
+  for (int x = 0; x < picture.width; ++x) pixels[x] = picture.colour_at(x, y);
   std::vector<Rgba> texels(columns.size());
   for (std::size_t texel = 0; texel < columns.size(); ++texel) {
     Rgba sum;

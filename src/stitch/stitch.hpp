@@ -1,6 +1,6 @@
 #pragma once
 
-#include "job/output.hpp"
+#include "stitch/delivery.hpp"
 #include "store/store.hpp"
 
 namespace whorl {
@@ -10,7 +10,7 @@ const Options& stitch_options();
 /// What `whorl-stitch` does.
 void stitch_store(const Path& folder, const Settings& settings);
 
-/// Writes a crop of a finished store on all the cores that the process may use.
-void stitch_crop(const Store& store, const Region& crop, const Output& output);
+/// Delivers a finished store on all the cores that the process may use.
+void deliver_store(const Store& store, const Delivery& delivery);
 
 }  // namespace whorl

@@ -1,15 +1,11 @@
 #include "stitch/tiff_writer.hpp"
 
-#include <tiffio.h>
-
-#include <array>
-#include <cerrno>
-#include <cstdio>
 #include <deque>
 
 #include "base/error.hpp"
 #include "base/pipeline.hpp"
 #include "base/profile.hpp"
+#include "codec/tiff_errors.hpp"
 #include "image/chunk_encoder.hpp"
 
 namespace whorl {
@@ -18,27 +14,37 @@ namespace {
 /// A TIFF file whose tiles come already encoded.
 class TiffStream {
  public:
-  TiffStream(File& file, bool big) : file_(file) {
-    const std::unique_ptr<TIFFOpenOptions, decltype(&TIFFOpenOptionsFree)> options(TIFFOpenOptionsAlloc(),
-                                                                                   TIFFOpenOptionsFree);
-    TIFFOpenOptionsSetErrorHandlerExtR(options.get(), record_error, this);
+  TiffStream(File& file, std::uint64_t worst_size) : file_(file) {
     errno = 0;
-    tiff_.reset(TIFFFdOpenExt(file.descriptor(), file.name().c_str(), big ? "w8" : "w", options.get()));
+    // The rest is left for the tags.
+    const bool is_big = worst_size >= 0xfd000000U;
+    tiff_.reset(
+        TIFFFdOpenExt(file.descriptor(), file.name().c_str(), is_big ? "w8" : "w", errors_.options()));
     require(tiff_ != nullptr);
   }
 
-  void describe(const ImageShape& shape, Compression compression) {
+  void begin_page(const ImageShape& shape, const ImageRequest& request) {
+    if (std::exchange(has_page_, true)) set(TIFFTAG_SUBFILETYPE, FILETYPE_REDUCEDIMAGE);
     set(TIFFTAG_IMAGEWIDTH, shape.size.width);
     set(TIFFTAG_IMAGELENGTH, shape.size.height);
     set(TIFFTAG_TILEWIDTH, shape.chunk.width);
     set(TIFFTAG_TILELENGTH, shape.chunk.height);
-    set(TIFFTAG_BITSPERSAMPLE, 8);
+    set(TIFFTAG_BITSPERSAMPLE, shape.bits);
     set(TIFFTAG_SAMPLESPERPIXEL, shape.channels);
-    set(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_RGB);
+    set(TIFFTAG_PHOTOMETRIC, shape.is_cmyk ? PHOTOMETRIC_SEPARATED : PHOTOMETRIC_RGB);
+    if (shape.is_cmyk) set(TIFFTAG_INKSET, INKSET_CMYK);
     set(TIFFTAG_PLANARCONFIG, PLANARCONFIG_CONTIG);
-    set(TIFFTAG_COMPRESSION, compression == Compression::none ? COMPRESSION_NONE : COMPRESSION_ADOBE_DEFLATE);
+    set(TIFFTAG_COMPRESSION,
+        request.compression == Compression::none ? COMPRESSION_NONE : COMPRESSION_ADOBE_DEFLATE);
     const std::uint16_t alpha = EXTRASAMPLE_UNASSALPHA;
-    if (shape.channels == 4) require(TIFFSetField(tiff_.get(), TIFFTAG_EXTRASAMPLES, 1, &alpha) == 1);
+    if (shape.has_alpha()) set_values(TIFFTAG_EXTRASAMPLES, 1, &alpha);
+    set(TIFFTAG_RESOLUTIONUNIT, RESUNIT_INCH);
+    set_values(TIFFTAG_XRESOLUTION, request.dpi);
+    set_values(TIFFTAG_YRESOLUTION, request.dpi);
+    if (!request.profile.empty())
+      set_values(TIFFTAG_ICCPROFILE, static_cast<std::uint32_t>(request.profile.size()),
+                 request.profile.data());
+    if (!request.record.empty()) set_values(TIFFTAG_IMAGEDESCRIPTION, std::string(request.record).c_str());
   }
 
   void add(std::int64_t tile, ByteView encoded) {
@@ -48,51 +54,48 @@ class TiffStream {
                              std::ssize(encoded)) == std::ssize(encoded));
   }
 
-  void end() {
+  void end_page() {
     errno = 0;
     require(TIFFWriteDirectory(tiff_.get()) == 1);
   }
 
  private:
-  static int record_error(TIFF* /*tiff*/, void* self, const char* /*module*/, const char* format,
-                          va_list values) {
-    auto& stream = *static_cast<TiffStream*>(self);
-    stream.error_number_ = errno;
-    static_cast<void>(std::vsnprintf(stream.message_.data(), stream.message_.size(), format, values));
-    return 1;
+  template <typename... Values>
+  void set_values(std::uint32_t tag, Values... values) {
+    require(TIFFSetField(tiff_.get(), tag, values...) == 1);
   }
 
-  void set(std::uint32_t tag, std::int64_t value) {
-    require(TIFFSetField(tiff_.get(), tag, static_cast<std::uint32_t>(value)) == 1);
-  }
+  void set(std::uint32_t tag, std::int64_t value) { set_values(tag, static_cast<std::uint32_t>(value)); }
 
   void require(bool succeeded) const {
     if (succeeded) return;
-    if (error_number_ != 0) throw file_error("write", file_.name(), error_number_);
+    if (errors_.error_number() != 0) throw file_error("write", file_.name(), errors_.error_number());
     fail(Fault::data, "cannot write '{}': {}; check the disk, or try PNG", file_.name().string(),
-         message_.data());
+         errors_.message());
   }
 
   File& file_;
-  int error_number_ = 0;
-  std::array<char, 256> message_{};
-  /// TIFFCleanup leaves the descriptor to its owner.
-  std::unique_ptr<TIFF, decltype(&TIFFCleanup)> tiff_{nullptr, TIFFCleanup};
+  bool has_page_ = false;
+  TiffErrors errors_;
+  TiffHandle tiff_{nullptr, TIFFCleanup};
 };
+
+std::uint64_t worst_size_of(const ImageShape& shape) {
+  return Pieces(whole(shape.size), shape.chunk).count() * deflate_bound(shape.chunk_bytes());
+}
 
 }  // namespace
 
 void write_tiff(const PixelSource& source, const ImageRequest& request, File& file, Progress& progress) {
-  const ImageShape shape = shape_with_wide_chunks(request.crop.size(), source.shape().channels);
+  const ImageShape shape = source.shape().with_size(request.crop.size());
   const Pieces tiles(whole(shape.size), shape.chunk);
-  const auto threads = static_cast<int>(std::min<std::int64_t>(request.threads, tiles.count()));
+  const int threads = affordable_threads(request.threads, tiles.count(), 5 * shape.chunk_bytes());
   std::deque<ChunkEncoder> encoders;
   for (int thread = 0; thread < threads; ++thread)
     encoders.emplace_back(source, shape.chunk, request.compression);
 
-  const std::uint64_t worst_size = tiles.count() * deflate_bound(shape.chunk_bytes());
-  TiffStream stream(file, worst_size >= 0xffff0000U);
-  stream.describe(shape, request.compression);
+  TiffStream stream(file, worst_size_of(shape));
+  stream.begin_page(shape, request);
   // A copied tile takes less time than passing it between threads, so a step is several.
   const std::int64_t batch =
       std::clamp<std::int64_t>(std::min<std::int64_t>(16, tiles.count() / 8) / threads, 1, 8);
@@ -102,9 +105,7 @@ void write_tiff(const PixelSource& source, const ImageRequest& request, File& fi
         packet.resize(std::min(batch, tiles.count() - step * batch));
         std::int64_t index = step * batch;
         for (Bytes& block : packet.blocks) {
-          const Region tile = tiles[index++];
-          encoders[thread].encode({request.crop.x + tile.x, request.crop.y + tile.y, tile.width, tile.height},
-                                  block);
+          encoders[thread].encode(tiles[index++].inside(request.crop), block);
         }
       },
       [&](std::int64_t step, const Packet& packet) {
@@ -114,7 +115,30 @@ void write_tiff(const PixelSource& source, const ImageRequest& request, File& fi
           progress.advance(static_cast<double>(tiles[index++].area()));
         }
       });
-  stream.end();
+  stream.end_page();
+}
+
+void write_pyramid_tiff(const Proof& proof, File& file, Progress& progress) {
+  constexpr PixelSize tile{pyramid_tile_side, pyramid_tile_side};
+  std::optional<TiffStream> stream;
+  for_each_level(
+      proof, tile.width, file.name(), progress, [&](const PixelSource& source, const ImageRequest& request) {
+        ImageShape shape = source.shape();
+        shape.size = request.crop.size();
+        shape.chunk = tile;
+        // The levels of a thin image only halve.
+        if (!stream) stream.emplace(file, 2 * worst_size_of(shape));
+        stream->begin_page(shape, request);
+        encode_tiles(
+            source, request, {tile.width, 0}, progress,
+            [&](const PixelSource& pixels, Bytes& bytes) {
+              ChunkEncoder(pixels, tile, request.compression).encode(whole(pixels.shape().size), bytes);
+            },
+            [&](std::int64_t column, std::int64_t row, ByteView bytes) {
+              stream->add(row * ceil_div(shape.size.width, tile.width) + column, bytes);
+            });
+        stream->end_page();
+      });
 }
 
 }  // namespace whorl

@@ -7,14 +7,17 @@ namespace whorl {
 
 /// How a plane lies in the shards and the index.
 struct Dataset {
-  Dataset(const Manifest& manifest, Plane which)
+  Dataset(const Manifest& manifest, Plane which) : Dataset(manifest.shape_of(which), which) {}
+  Dataset(const ImageShape& values, Plane which)
       : plane(which),
         name(which == Plane::depth ? "depth" : "image"),
         checksums(which == Plane::depth ? "depth_crc32" : "crc32"),
-        shape(manifest.shape_of(which)) {}
+        shape(values) {}
 
   /// Hold an Hdf5Lock.
-  [[nodiscard]] hid_t type() const { return plane == Plane::depth ? H5T_STD_I64LE : H5T_STD_U8LE; }
+  [[nodiscard]] hid_t type() const {
+    return plane == Plane::depth ? H5T_STD_I64LE : shape.bits == 16 ? H5T_STD_U16LE : H5T_STD_U8LE;
+  }
   [[nodiscard]] Extent extent(PixelSize size) const {
     return coordinates(size.width, size.height, shape.channels);
   }

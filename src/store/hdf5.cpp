@@ -132,6 +132,13 @@ Hdf5Id Hdf5File::create_chunked(const char* name, hid_t type, const Extent& exte
   return own(H5Dcreate2(*file_, name, type, *shape, H5P_DEFAULT, *properties, H5P_DEFAULT));
 }
 
+void Hdf5File::add_list(const std::string& name, hid_t type, hsize_t count, const void* values) const {
+  const Hdf5Lock lock;
+  const Hdf5Id list = create_dataset(name.c_str(), type, {count}, dataset_properties());
+  check(H5Dwrite(*list, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
+  check(H5Dflush(*list));
+}
+
 void Hdf5File::write_chunk(const Hdf5Id& dataset, const Extent& corner, ByteView encoded) const {
   const StageTimer timer(Stage::write);
   const Hdf5Lock lock;

@@ -65,6 +65,8 @@ class Hdf5File {
                                       const Hdf5Id& properties) const;
   [[nodiscard]] Hdf5Id create_chunked(const char* name, hid_t type, const Extent& extent, const Extent& chunk,
                                       Filters filters) const;
+  /// A plain dataset of one dimension. The values lie in memory as `type` says.
+  void add_list(const std::string& name, hid_t type, hsize_t count, const void* values) const;
   /// The bytes have been through the dataset's filters already.
   void write_chunk(const Hdf5Id& dataset, const Extent& corner, ByteView encoded) const;
 

@@ -28,7 +28,7 @@ void write_index(const Store& store) {
   Draft draft(store.index_path());
   Hdf5File file(draft.path(), Hdf5File::Mode::create, draft.target());
   require_unreplaced(store);
-  file.set_text("format", std::to_string(store_format));
+  file.set_text("format", std::to_string(store.manifest.format()));
   file.set_text("fingerprint", store.manifest.fingerprint());
   for (const Plane plane : store.manifest.planes())
     add_virtual(file, store.manifest, {store.manifest, plane});

@@ -11,7 +11,7 @@ namespace {
 using Json = nlohmann::json;
 
 Json described(const Manifest& manifest) {
-  Json json = {{"format", store_format},
+  Json json = {{"format", manifest.format()},
                {"version", manifest.version},
                {"width", manifest.shape.size.width},
                {"height", manifest.shape.size.height},
@@ -24,6 +24,7 @@ Json described(const Manifest& manifest) {
                {"job", manifest.job},
                {"files", manifest.files}};
   if (manifest.has_depth) json["depth"] = true;
+  if (manifest.shape.bits != 8) json["bits"] = manifest.shape.bits;
   return json;
 }
 
@@ -34,8 +35,8 @@ bool is_sound(const Manifest& manifest) {
   const ImageShape& shape = manifest.shape;
   return within(shape.size, max_image_side) && within(shape.chunk, 8192) &&
          within(manifest.shard, 2 * max_image_side) && (shape.channels == 3 || shape.channels == 4) &&
-         manifest.shard.width % shape.chunk.width == 0 && manifest.shard.height % shape.chunk.height == 0 &&
-         manifest.shards().count() <= max_shards;
+         (shape.bits == 8 || shape.bits == 16) && manifest.shard.width % shape.chunk.width == 0 &&
+         manifest.shard.height % shape.chunk.height == 0 && manifest.shards().count() <= max_shards;
 }
 
 }  // namespace
@@ -49,7 +50,7 @@ std::vector<Plane> Manifest::planes() const {
 }
 
 ImageShape Manifest::shape_of(Plane plane) const {
-  return {shape.size, plane == Plane::depth ? depth_bytes : shape.channels, shape.chunk};
+  return plane == Plane::depth ? ImageShape{shape.size, depth_bytes, shape.chunk} : shape;
 }
 
 PixelSize shard_size(const ImageShape& shape, std::int64_t pixels) {
@@ -74,14 +75,15 @@ std::string format_manifest(const Manifest& manifest) {
 Manifest parse_manifest(std::string_view text, const Path& path) {
   try {
     const Json json = Json::parse(text);
-    if (const int format = json.at("format"); format > store_format) {
+    if (const int format = json.at("format"); format > newest_store_format) {
       fail(Fault::data, "'{}' has store format {}, and this Whorl reads up to {}; upgrade Whorl",
-           path.string(), format, store_format);
+           path.string(), format, newest_store_format);
     }
     Manifest manifest{json.at("version"),
                       {{json.at("width"), json.at("height")},
                        json.at("channels"),
-                       {json.at("chunk_width"), json.at("chunk_height")}},
+                       {json.at("chunk_width"), json.at("chunk_height")},
+                       json.value("bits", 8)},
                       {json.at("shard_width"), json.at("shard_height")},
                       parse_compression(json.at("compression").get<std::string>()),
                       json.at("job").get<Settings>(),

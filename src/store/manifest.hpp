@@ -8,7 +8,7 @@
 
 namespace whorl {
 
-constexpr int store_format = 1;
+constexpr int newest_store_format = 2;
 
 /// Readers of index.h5 open every shard at once, so there are fewer than the usual limit of 1024 files.
 constexpr std::int64_t max_shards = 960;
@@ -29,6 +29,8 @@ struct Manifest {
   std::map<std::string, std::string> files;
   bool has_depth = false;
 
+  /// The oldest that can hold it.
+  [[nodiscard]] int format() const { return shape.bits == 16 ? 2 : 1; }
   /// A digest of all the above. Every shard and the index repeat it.
   [[nodiscard]] std::string fingerprint() const;
   [[nodiscard]] Pieces shards() const { return {whole(shape.size), shard}; }

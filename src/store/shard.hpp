@@ -3,8 +3,7 @@
 #include <deque>
 #include <functional>
 
-#include "image/chunk_encoder.hpp"
-#include "store/dataset.hpp"
+#include "store/plane_writer.hpp"
 #include "store/store.hpp"
 
 namespace whorl {
@@ -19,12 +18,8 @@ class ShardWriter {
   void write(std::int64_t shard, const std::function<void()>& between_chunks);
 
  private:
-  void write_plane(const Hdf5File& file, const Region& region, Plane plane,
-                   const std::function<void()>& between_chunks);
-
   Store store_;
-  /// By plane, then thread.
-  std::deque<std::deque<ChunkEncoder>> encoders_;
+  std::deque<PlaneWriter> planes_;
 };
 
 /// Reads one plane of a shard, and refuses it if it is missing, truncated, altered or another store's.

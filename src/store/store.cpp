@@ -8,7 +8,6 @@
 #include "base/checksum.hpp"
 #include "base/error.hpp"
 #include "base/version.hpp"
-#include "job/job_file.hpp"
 
 namespace whorl {
 namespace {
@@ -16,25 +15,6 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr const char* manifest_name = "store.json";
-
-/// The job file and the inputs that it names.
-std::map<std::string, Bytes> files_of(const Job& job) {
-  Settings settings = job.settings;
-  std::map<std::string, Bytes> files;
-  for (const auto& [option, input] : job.inputs) {
-    settings[option] = input.file_name;
-    files[input.file_name] = input.contents;
-  }
-  const std::string text = format_job_file(settings);
-  files["job.toml"] = {text.begin(), text.end()};
-  return files;
-}
-
-void make_folder(const Path& folder, const Path& name) {
-  std::error_code error;
-  fs::create_directory(folder, error);
-  if (error) throw file_error("write", name, error.value());
-}
 
 void require_same_job(const Store& store, const Job& job) {
   const std::string differences = describe_differences(store.manifest.job, "there", job.identity(), "here");
@@ -101,7 +81,7 @@ Store create_store(const Path& folder, const Job& job, const StoreOptions& optio
   Manifest manifest{program_version(),   job.shape,      shard_size(job.shape, options.shard_pixels),
                     options.compression, job.identity(), {},
                     job.has_depth};
-  std::map<std::string, Bytes> files = files_of(job);
+  std::map<std::string, Bytes> files = job.files();
   for (const auto& [name, contents] : files) manifest.files[name] = digest_of(contents);
   const std::string text = format_manifest(manifest);
   files[manifest_name] = {text.begin(), text.end()};
@@ -116,7 +96,7 @@ Store create_store(const Path& folder, const Job& job, const StoreOptions& optio
     file.sync();
     file.close();
   }
-  if (if_exists == IfExists::replace && is_store(folder)) remove_store(folder);
+  if (if_exists == IfExists::replace && is_store(folder)) remove_at_once(folder);
   try {
     // A rename never replaces a folder that has anything in it.
     draft.publish_durably();
@@ -132,18 +112,12 @@ Store continue_store(const Path& folder, const Job& job) {
   require_same_job(store, job);
   make_folder(folder / "shards", folder);
   remove_drafts(folder / "shards", Drafts::abandoned);
-  for (const auto& [name, contents] : files_of(job)) {
+  for (const auto& [name, contents] : job.files()) {
     const Path path = folder / name;
     if (!file_holds(path, contents) && setting(store.manifest.files, name) == digest_of(contents))
       write_file_durably(path, contents);
   }
   return store;
-}
-
-void remove_store(const Path& folder) {
-  const Draft bin(folder);
-  if (::rename(folder.c_str(), bin.path().c_str()) != 0 && errno != ENOENT)
-    throw file_error("replace", folder, errno);
 }
 
 }  // namespace whorl

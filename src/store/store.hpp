@@ -41,7 +41,4 @@ Store create_store(const Path& folder, const Job& job, const StoreOptions& optio
 /// The job's store, with its job file and inputs mended if they were damaged.
 Store continue_store(const Path& folder, const Job& job);
 
-/// Takes the store's name away first, so that half a store is never seen.
-void remove_store(const Path& folder);
-
 }  // namespace whorl

@@ -17,8 +17,8 @@ class StoreReader final : public PixelReader {
     const Pieces chunks(whole(shape_.size), shape_.chunk);
     const Region chunk = chunks[chunks.index_at(region.x, region.y)];
     if (chunk != decoded_) decode(chunk);
-    const std::size_t stride = shape_.chunk.width * shape_.channels;
-    return {&pixels_[(region.y - chunk.y) * stride + (region.x - chunk.x) * shape_.channels], stride};
+    const std::size_t stride = shape_.chunk.width * shape_.pixel_bytes();
+    return {&pixels_[(region.y - chunk.y) * stride + (region.x - chunk.x) * shape_.pixel_bytes()], stride};
   }
 
   bool read_encoded(const Region& chunk, Compression compression, Bytes& encoded) override {

@@ -11,10 +11,11 @@
 namespace whorl {
 namespace {
 
-void check_file(const Path& path, const std::string& digest) {
+Bytes checked_file(const Path& path, const std::string& digest) {
   if (!std::filesystem::exists(path)) fail(Fault::data, "'{}' is missing", path.string());
-  if (digest_of(read_file(path, std::size_t{1} << 30)) != digest)
-    fail(Fault::data, "'{}' is altered", path.string());
+  Bytes content = read_file(path, std::size_t{3} << 30);
+  if (digest_of(content) != digest) fail(Fault::data, "'{}' is altered", path.string());
+  return content;
 }
 
 }  // namespace
@@ -61,7 +62,7 @@ std::vector<std::string> store_problems(const Store& store, int threads, Progres
   if (const auto problem = problem_in([&] { check_index(store); })) problems.push_back(*problem);
   for (const auto& file : store.manifest.files) {
     const auto problem =
-        problem_in([&] { check_file(store.folder / Path(file.first).filename(), file.second); });
+        problem_in([&] { checked_file(store.folder / Path(file.first).filename(), file.second); });
     if (problem) problems.push_back(*problem);
   }
   return problems;
@@ -79,6 +80,17 @@ void require_finished(const Store& store) {
   }
   const auto problem = problems.empty() ? problem_in([&] { check_index(store); }) : problems[0];
   if (problem) fail_with_damage(store, *problem);
+}
+
+std::map<std::string, Bytes> checked_job_files(const Store& store) {
+  std::map<std::string, Bytes> files;
+  for (const auto& file : store.manifest.files) {
+    const Path name = Path(file.first).filename();
+    const auto problem =
+        problem_in([&] { files[name.string()] = checked_file(store.folder / name, file.second); });
+    if (problem) fail_with_damage(store, *problem);
+  }
+  return files;
 }
 
 void fail_with_damage(const Store& store, const std::string& problem) {

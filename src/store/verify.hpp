@@ -20,6 +20,9 @@ std::vector<std::string> store_problems(const Store& store, int threads, Progres
 /// Refuses a store in which a shard or the index is missing or does not open. Chunks are not read.
 void require_finished(const Store& store);
 
+/// The job file and the inputs, by name. Refuses any that is altered.
+std::map<std::string, Bytes> checked_job_files(const Store& store);
+
 /// Reports a problem together with the command that mends it.
 [[noreturn]] void fail_with_damage(const Store& store, const std::string& problem);
 

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "base/text.hpp"
+#include "codec/image_writers.hpp"
 #include "tests/support/images.hpp"
 #include "tests/support/plain_pattern.hpp"
 #include "tests/support/workspace.hpp"

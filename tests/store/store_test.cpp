@@ -147,7 +147,7 @@ TEST(ShardSize, KeepsShardsFewAndMadeOfWholeChunks) {
                                                      {3, max_image_side},
                                                      {max_image_side, max_image_side}}) {
     for (const std::int64_t pixels : {1, 1 << 24}) {
-      const ImageShape shape = shape_with_wide_chunks(size, 3);
+      const ImageShape shape = ImageShape{}.with_size(size);
       const PixelSize shard = shard_size(shape, pixels);
       EXPECT_LE(Pieces(whole(size), shard).count(), max_shards);
       EXPECT_EQ(shard.width % shape.chunk.width, 0);

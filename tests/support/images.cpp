@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "codec/decode_picture.hpp"
 #include "device/selection.hpp"
 #include "run/families.hpp"
 
@@ -20,7 +21,7 @@ const Device& test_device() {
 }
 
 Picture load_picture(const Path& path) {
-  return decode_png(read_file(path, 1 << 30), path.string());
+  return decode_picture(read_file(path, 1 << 30), path.string()).picture;
 }
 
 Picture make_picture(int width, int height, const std::function<Colour(double, double)>& colour) {

@@ -10,6 +10,7 @@
 #include "base/clock.hpp"
 #include "base/error.hpp"
 #include "base/files.hpp"
+#include "codec/decode_picture.hpp"
 #include "rotation/rotation_plan.hpp"
 #include "scene/pattern_settings.hpp"
 #include "tools/cli/command_line.hpp"
@@ -141,7 +142,8 @@ void save_png(const Bytes& rgba, PixelSize size, const std::string& path) {
 
 void run(const Settings& settings) {
   const std::string path = setting(settings, "prototile").value_or("");
-  const RotationPattern pattern = rotation_pattern(settings, decode_png(read_file(path, 1 << 30), path));
+  const RotationPattern pattern =
+      rotation_pattern(settings, decode_picture(read_file(path, 1 << 30), path).picture);
   const PixelSize size = pattern.shape.size;
   Bytes rgba(size.area() * 4);
   OSMesaContext context = OSMesaCreateContextExt(OSMESA_RGBA, 0, 0, 0, nullptr);

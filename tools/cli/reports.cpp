@@ -6,6 +6,7 @@
 #include "base/host.hpp"
 #include "base/text.hpp"
 #include "device/device_list.hpp"
+#include "stitch/record.hpp"
 #include "store/verify.hpp"
 #include "tools/cli/command_line.hpp"
 
@@ -17,6 +18,35 @@ using Json = nlohmann::ordered_json;
 void print_json(const Json& json) {
   // A path need not be UTF-8.
   print_result(json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n");
+}
+
+std::string info_line(std::string_view name, const std::string& value) {
+  return fmt::format("{:<13} {}\n", name, value);
+}
+
+std::string describe_image(const ImageShape& shape) {
+  return fmt::format("{}x{} {}{}", shape.size.width, shape.size.height,
+                     shape.is_cmyk       ? "CMYK"
+                     : shape.has_alpha() ? "RGBA"
+                                         : "RGB",
+                     shape.bits == 16 ? ", 16 bits" : "");
+}
+
+void print_record(const Path& path, bool as_json) {
+  const Json record = Json::parse(read_record(path));
+  if (as_json) return print_json(record);
+  const ImageShape shape{{record.at("width"), record.at("height")},
+                         record.at("channels"),
+                         {},
+                         record.at("bits"),
+                         record.at("cmyk")};
+  std::string text =
+      info_line("file", "made by Whorl " + record.at("version").get<std::string>()) +
+      info_line("image", fmt::format("{}, {:g} dpi", describe_image(shape), record.at("dpi").get<double>()));
+  for (const char* part : {"job", "output"}) {
+    for (const auto& [name, value] : record.at(part).get<Settings>()) text += info_line(name, value);
+  }
+  print_result(text);
 }
 
 }  // namespace
@@ -41,6 +71,7 @@ void print_devices(bool as_json) {
 }
 
 void print_info(const Path& folder, bool as_json) {
+  if (std::filesystem::is_regular_file(folder)) return print_record(folder, as_json);
   const Store store = open_store(folder);
   const Manifest& manifest = store.manifest;
   const ImageShape& shape = manifest.shape;
@@ -49,12 +80,13 @@ void print_info(const Path& folder, bool as_json) {
   const bool complete = present == shards && std::filesystem::exists(store.index_path());
   const std::uint64_t bytes = folder_bytes(folder);
   if (as_json) {
-    return print_json({{"format", store_format},
+    return print_json({{"format", manifest.format()},
                        {"version", manifest.version},
                        {"complete", complete},
                        {"width", shape.size.width},
                        {"height", shape.size.height},
                        {"channels", shape.channels},
+                       {"bits", shape.bits},
                        {"shards", shards},
                        {"shards_present", present},
                        {"compression", name_of(manifest.compression)},
@@ -62,13 +94,10 @@ void print_info(const Path& folder, bool as_json) {
                        {"job", manifest.job}});
   }
   std::string text;
-  const auto line = [&](std::string_view name, const std::string& value) {
-    text += fmt::format("{:<14}{}\n", name, value);
-  };
-  line("store", fmt::format("format {}, made by Whorl {}", store_format, manifest.version));
+  const auto line = [&](std::string_view name, const std::string& value) { text += info_line(name, value); };
+  line("store", fmt::format("format {}, made by Whorl {}", manifest.format(), manifest.version));
   line("state", fmt::format("{}, {} of {} shards", complete ? "complete" : "unfinished", present, shards));
-  line("image",
-       fmt::format("{}x{} {}", shape.size.width, shape.size.height, shape.channels == 4 ? "RGBA" : "RGB"));
+  line("image", describe_image(shape));
   line("on disk", fmt::format("{}, compression {}", format_bytes(bytes), name_of(manifest.compression)));
   for (const auto& [name, value] : manifest.job) line(name, value);
   print_result(text);

@@ -30,6 +30,7 @@ std::vector<Command> commands() {
            render_options(),
            {"whorl render --method 5 -o poster.png",
             "whorl render --prototile photo.png --iterations 4 -o whole.png",
+            "whorl render --prototile photo.jpg --size 100x70cm --tile-size 6cm --bleed 3mm -o poster.pdf",
             "mpirun -n 2 whorl render --method 5 --iterations 40 --size 40000x25000 --tile-px 250 -o "
             "poster.whorl"}},
           {"tiles",
@@ -63,7 +64,12 @@ std::vector<Command> commands() {
            {"whorl mesh --method 5 --iterations 3 -o pattern.gltf",
             "whorl mesh --size 1600x900 --tile-px 200 -o pattern.svg"}},
           {"devices", "Lists the OpenCL devices", std::nullopt, false, {json}, {"whorl devices"}},
-          {"info", "Describes a store and its job", store, true, {json}, {"whorl info poster.whorl"}},
+          {"info",
+           "Describes a store or an image, and the job that made it",
+           Option{"STORE", "", "A store, or an image that Whorl wrote"},
+           true,
+           {json},
+           {"whorl info poster.whorl", "whorl info poster.pdf --json"}},
           {"verify",
            "Checks every chunk of a store",
            store,
@@ -92,7 +98,8 @@ void run(Team& team, const std::vector<std::string>& arguments) {
         "whorl", "Very large non-repeating patterns by Hofstetter Kurt's Inductive Rotation", commands(),
         arguments);
     if (invocation.command == "render" && invocation.operand) {
-      invocation.settings.merge(read_job_file(*invocation.operand, render_options()));
+      invocation.settings =
+          overriding(invocation.settings, read_job_file(*invocation.operand, render_options()));
     }
     profile = switch_setting(invocation.settings, "profile");
   });

@@ -1,8 +1,7 @@
 #include <cstring>
 
-#include "base/error.hpp"
-#include "image/picture.hpp"
-#include "image/png_errors.hpp"
+#include "codec/png_errors.hpp"
+#include "codec/raw_picture.hpp"
 
 namespace whorl {
 namespace {
@@ -22,41 +21,49 @@ class PngDecoder {
   PngDecoder& operator=(const PngDecoder&) = delete;
   ~PngDecoder() { png_destroy_read_struct(&png_, &info_, nullptr); }
 
-  Picture decode() {
+  RawPicture decode() {
     require(png_succeeds(png_, [&] { png_read_info(png_, info_); }));
-    Picture picture{static_cast<int>(png_get_image_width(png_, info_)),
-                    static_cast<int>(png_get_image_height(png_, info_)),
-                    {}};
-    if (picture.width > max_picture_side || picture.height > max_picture_side) {
-      fail(Fault::data, "'{}' is {}x{} pixels, and a prototile's side may be at most {}; scale it down",
-           name_, picture.width, picture.height, max_picture_side);
-    }
-    const std::size_t stride = std::size_t{4} * picture.width;
-    picture.rgba.resize(stride * picture.height);
-    std::vector<png_bytep> rows(picture.height);
-    for (int y = 0; y < picture.height; ++y) rows[y] = &picture.rgba[y * stride];
+    RawPicture raw;
+    if ((png_get_color_type(png_, info_) & PNG_COLOR_MASK_COLOR) == 0) raw.model = ColourModel::grey;
+    raw.has_alpha = true;
+    raw.bits = png_get_bit_depth(png_, info_) == 16 ? 16 : 8;
+    raw.allocate(png_get_image_width(png_, info_), png_get_image_height(png_, info_), name_);
+    std::vector<png_bytep> rows(raw.height);
+    for (int y = 0; y < raw.height; ++y) rows[y] = raw.row(y);
     require(png_succeeds(png_, [&] {
       png_set_expand(png_);
-      png_set_scale_16(png_);
-      png_set_gray_to_rgb(png_);
+      png_set_swap(png_);
       png_set_add_alpha(png_, 0xffff, PNG_FILLER_AFTER);
       png_set_interlace_handling(png_);
       png_read_update_info(png_, info_);
       png_read_image(png_, rows.data());
     }));
-    return picture;
+    // EXIF may follow the pixels, but they are whole whatever else follows.
+    png_succeeds(png_, [&] { png_read_end(png_, info_); });
+    read_tags(raw);
+    return raw;
   }
 
  private:
   static void take_bytes(png_structp png, png_bytep target, std::size_t count) {
     ByteView& rest = *static_cast<ByteView*>(png_get_io_ptr(png));
-    if (count > rest.size()) png_error(png, "the file ends too early");
+    if (count > rest.size()) png_error(png, ends_too_early);
     std::memcpy(target, rest.data(), count);
     rest = rest.subspan(count);
   }
 
+  void read_tags(RawPicture& raw) const {
+    png_charp title = nullptr;
+    int compression = 0;
+    png_bytep bytes = nullptr;
+    png_uint_32 size = 0;
+    if (png_get_iCCP(png_, info_, &title, &compression, &bytes, &size) != 0)
+      raw.profile.assign(bytes, bytes + size);
+    if (png_get_eXIf_1(png_, info_, &size, &bytes) != 0) raw.orientation = exif_orientation({bytes, size});
+  }
+
   void require(bool succeeded) const {
-    if (!succeeded) fail(Fault::data, "'{}' is a damaged PNG: {}; save it again", name_, errors_.message);
+    if (!succeeded) fail_as_damaged(name_, "PNG", errors_.message);
   }
 
   ByteView rest_;
@@ -68,11 +75,7 @@ class PngDecoder {
 
 }  // namespace
 
-Picture decode_png(ByteView file, const std::string& name) {
-  if (file.empty()) fail(Fault::data, "'{}' is empty; save the picture again", name);
-  if (file.size() < 8 || png_sig_cmp(file.data(), 0, 8) != 0) {
-    fail(Fault::data, "'{}' is not a PNG image; save the picture as PNG", name);
-  }
+RawPicture decode_png(ByteView file, const std::string& name) {
   return PngDecoder(file, name).decode();
 }
 

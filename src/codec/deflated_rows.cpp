@@ -1,0 +1,104 @@
+#include <array>
+#include <deque>
+
+#include "base/pipeline.hpp"
+#include "base/profile.hpp"
+#include "codec/image_writers.hpp"
+
+namespace whorl {
+namespace {
+
+constexpr std::int64_t band_byte_limit = std::int64_t{100} << 20;
+constexpr std::uint8_t sub_filter = 1;
+
+/// PNG's Sub filter for all but a row's first pixel.
+[[gnu::target_clones("avx2", "default")]] void subtract_left(const std::uint8_t* __restrict row,
+                                                             std::size_t size, std::size_t step,
+                                                             std::uint8_t* __restrict out) {
+  for (std::size_t at = step; at < size; ++at) out[at] = row[at] - row[at - step];
+}
+
+/// One thread's way from a source to deflated rows.
+class BandEncoder {
+ public:
+  BandEncoder(const PixelSource& source, Compression compression)
+      : pixel_bytes_(source.shape().pixel_bytes()),
+        is_deep_(source.shape().bits == 16),
+        widest_read_(source.shape().chunk.width * source.chunks_per_read()),
+        reader_(source.open_reader()),
+        deflater_(compression) {}
+
+  void encode(const Region& band, Packet& packet) {
+    const std::size_t step = pixel_bytes_;
+    const std::size_t stride = band.width * step + 1;
+    rows_.resize(stride * band.height);
+    left_.assign(band.height * step, 0);
+    const Pieces pieces(band, {widest_read_, band.bottom()});
+    for (std::int64_t index = 0; index < pieces.count(); ++index) {
+      const Region piece = pieces[index];
+      const PixelView view = reader_->read(piece);
+      const StageTimer timer(Stage::filter);
+      const std::size_t size = piece.width * step;
+      for (std::int64_t y = 0; y < piece.height; ++y) {
+        const std::size_t row = piece.y - band.y + y;
+        rows_[row * stride] = sub_filter;
+        std::uint8_t* out = &rows_[row * stride + 1 + (piece.x - band.x) * step];
+        subtract_left(view.row(y), size, step, out);
+        for (std::size_t byte = 0; byte < step; ++byte) {
+          out[byte] =
+              view.row(y)[byte] - std::exchange(left_[row * step + byte], view.row(y)[size - step + byte]);
+        }
+        // The high byte goes first. The filter treats both alike, so it may come before the swap.
+        for (std::size_t at = 0; is_deep_ && at < size; at += 2) std::swap(out[at], out[at + 1]);
+      }
+    }
+    const ByteView deflated = deflater_.piece(rows_);
+    const StageTimer timer(Stage::filter);
+    packet.resize(1);
+    packet.blocks[0].assign(deflated.begin(), deflated.end());
+    packet.checksums[0] = adler32_of(rows_);
+  }
+
+ private:
+  int pixel_bytes_;
+  bool is_deep_;
+  std::int64_t widest_read_;
+  std::unique_ptr<PixelReader> reader_;
+  Deflater deflater_;
+  Bytes rows_;
+  /// The last pixel so far of each row.
+  Bytes left_;
+};
+
+}  // namespace
+
+void write_deflated_rows(const PixelSource& source, const ImageRequest& request, const ByteSink& sink,
+                         Progress& progress) {
+  const ImageShape& shape = source.shape();
+  const std::int64_t row_bytes = request.crop.width * shape.pixel_bytes() + 1;
+  std::int64_t rows = shape.chunk.height;
+  while (rows > 1 && rows * row_bytes > band_byte_limit) rows /= 2;
+  const Pieces bands(request.crop, {max_image_side, rows});
+  // A band that does not compress lives three times: plain, deflated, and waiting to be written.
+  const int threads = affordable_threads(request.threads, bands.count(), 3 * rows * row_bytes);
+  std::deque<BandEncoder> encoders;
+  for (int thread = 0; thread < threads; ++thread) encoders.emplace_back(source, request.compression);
+
+  constexpr std::array<std::uint8_t, 2> zlib_header = {0x78, 0x01};
+  sink(zlib_header);
+  std::uint32_t adler = 1;
+  run_pipeline(
+      bands.count(), threads,
+      [&](int thread, std::int64_t band, Packet& packet) { encoders[thread].encode(bands[band], packet); },
+      [&](std::int64_t band, const Packet& packet) {
+        const StageTimer timer(Stage::write);
+        adler = joined_adler32(adler, packet.checksums[0], bands[band].height * row_bytes);
+        sink(packet.blocks[0]);
+        progress.advance(static_cast<double>(bands[band].area()));
+      });
+  Bytes empty_last_block_and_adler = {0x03, 0x00};
+  for (const int shift : {24, 16, 8, 0}) empty_last_block_and_adler.push_back(adler >> shift & 0xff);
+  sink(empty_last_block_and_adler);
+}
+
+}  // namespace whorl

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <functional>
+
+#include "base/progress.hpp"
+#include "image/picture.hpp"
+#include "image/pixel_source.hpp"
+
+// Formats that are written from first byte to last. Each encodes bands of rows in parallel.
+
+namespace whorl {
+
+constexpr std::int64_t max_jpeg_side = 65500;
+/// A JPEG's comment holds no more.
+constexpr std::size_t max_jpeg_record = 65533;
+
+/// What to write, and how.
+struct ImageRequest {
+  Region crop;
+  Compression compression = Compression::fast;
+  int threads = 1;
+  /// Of a JPEG, 1 to 100.
+  int quality = 92;
+  /// These three are left out of the file when empty.
+  double dpi = 0;
+  ByteView profile{};
+  std::string_view record{};
+};
+
+using ByteSink = std::function<void(ByteView)>;
+using ImageWriter = void (*)(const PixelSource&, const ImageRequest&, const ByteSink&, Progress&);
+
+void write_png(const PixelSource& source, const ImageRequest& request, const ByteSink& sink,
+               Progress& progress);
+
+/// The source has 8 bits and no alpha.
+void write_jpeg(const PixelSource& source, const ImageRequest& request, const ByteSink& sink,
+                Progress& progress);
+
+/// One zlib stream of rows under PNG's Sub filter, which is also what a PDF's image takes.
+void write_deflated_rows(const PixelSource& source, const ImageRequest& request, const ByteSink& sink,
+                         Progress& progress);
+
+/// What a writer makes, in memory.
+Bytes encoded(ImageWriter write, const PixelSource& source, const ImageRequest& request);
+
+Bytes encode_png(const Picture& picture, Compression compression = Compression::small);
+
+}  // namespace whorl

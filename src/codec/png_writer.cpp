@@ -1,0 +1,97 @@
+#include <cmath>
+
+#include "base/error.hpp"
+#include "codec/image_writers.hpp"
+#include "codec/png_errors.hpp"
+
+namespace whorl {
+namespace {
+
+/// A PNG file whose image data comes already deflated.
+class PngStream {
+ public:
+  explicit PngStream(const ByteSink& sink)
+      : sink_(sink),
+        png_(png_create_write_struct(PNG_LIBPNG_VER_STRING, &errors_, PngErrors::record, PngErrors::ignore)),
+        info_(png_create_info_struct(png_)) {
+    if (info_ == nullptr) throw std::bad_alloc();
+    png_set_write_fn(png_, this, put_bytes, [](png_structp) {});
+    png_set_option(png_, PNG_SKIP_sRGB_CHECK_PROFILE, PNG_OPTION_ON);
+    png_set_user_limits(png_, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
+  }
+  PngStream(const PngStream&) = delete;
+  PngStream& operator=(const PngStream&) = delete;
+  ~PngStream() { png_destroy_write_struct(&png_, &info_); }
+
+  void begin(const ImageShape& shape, const ImageRequest& request) {
+    std::string key = "Whorl job";
+    std::string record(request.record);
+    require(png_succeeds(png_, [&] {
+      png_set_IHDR(png_, info_, request.crop.width, request.crop.height, shape.bits,
+                   shape.has_alpha() ? PNG_COLOR_TYPE_RGBA : PNG_COLOR_TYPE_RGB, PNG_INTERLACE_NONE,
+                   PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+      const png_uint_32 per_metre = std::lround(request.dpi / 0.0254);
+      if (per_metre > 0) png_set_pHYs(png_, info_, per_metre, per_metre, PNG_RESOLUTION_METER);
+      if (!request.profile.empty()) {
+        png_set_iCCP(png_, info_, "ICC profile", PNG_COMPRESSION_TYPE_BASE, request.profile.data(),
+                     request.profile.size());
+      }
+      const png_text text{
+          PNG_TEXT_COMPRESSION_NONE, key.data(), record.data(), record.size(), 0, nullptr, nullptr};
+      if (!record.empty()) png_set_text(png_, info_, &text, 1);
+      png_write_info(png_, info_);
+    }));
+  }
+
+  void add(ByteView deflated) {
+    // Some readers hold a whole chunk in memory, and refuse large ones.
+    constexpr std::size_t longest = 4 << 20;
+    for (std::size_t at = 0; at < deflated.size(); at += longest) {
+      chunk("IDAT", deflated.subspan(at, std::min(longest, deflated.size() - at)));
+    }
+  }
+
+  void end() { chunk("IEND", {}); }
+
+ private:
+  static void put_bytes(png_structp png, png_bytep bytes, std::size_t count) {
+    auto& stream = *static_cast<PngStream*>(png_get_io_ptr(png));
+    try {
+      stream.sink_({bytes, count});
+      return;
+    } catch (...) {
+      stream.write_failure_ = std::current_exception();
+    }
+    png_error(png, "write failed");
+  }
+
+  void chunk(const char* name, ByteView data) {
+    require(png_succeeds(png_, [&] {
+      png_write_chunk(png_, reinterpret_cast<png_const_bytep>(name), data.data(), data.size());
+    }));
+  }
+
+  void require(bool succeeded) const {
+    if (write_failure_) std::rethrow_exception(write_failure_);
+    if (!succeeded) fail(Fault::data, "cannot encode a PNG: {}; write a TIFF", errors_.message);
+  }
+
+  const ByteSink& sink_;
+  PngErrors errors_;
+  std::exception_ptr write_failure_;
+  png_structp png_;
+  png_infop info_;
+};
+
+}  // namespace
+
+void write_png(const PixelSource& source, const ImageRequest& request, const ByteSink& sink,
+               Progress& progress) {
+  PngStream stream(sink);
+  stream.begin(source.shape(), request);
+  write_deflated_rows(
+      source, request, [&](ByteView deflated) { stream.add(deflated); }, progress);
+  stream.end();
+}
+
+}  // namespace whorl

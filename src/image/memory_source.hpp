@@ -1,0 +1,33 @@
+#pragma once
+
+#include "image/pixel_source.hpp"
+
+namespace whorl {
+
+/// Pixels that lie in memory, as one chunk. They must outlive it.
+class MemorySource final : public PixelSource {
+ public:
+  /// Only the pixels' format is taken from `format`.
+  MemorySource(PixelView pixels, const ImageShape& format, PixelSize size) : pixels_(pixels), shape_(format) {
+    shape_.size = shape_.chunk = size;
+  }
+
+  [[nodiscard]] const ImageShape& shape() const override { return shape_; }
+  [[nodiscard]] std::unique_ptr<PixelReader> open_reader() const override {
+    return std::make_unique<Reader>(*this);
+  }
+
+ private:
+  struct Reader final : PixelReader {
+    explicit Reader(const MemorySource& memory) : source(memory) {}
+    PixelView read(const Region& region) override {
+      return source.pixels_.from(region.x, region.y, source.shape_.pixel_bytes());
+    }
+    const MemorySource& source;
+  };
+
+  PixelView pixels_;
+  ImageShape shape_;
+};
+
+}  // namespace whorl

@@ -1,0 +1,52 @@
+#include "run/briefing.hpp"
+
+#include <fmt/core.h>
+
+#include "base/text.hpp"
+#include "job/canvas.hpp"
+
+namespace whorl {
+namespace {
+
+/// Below half the print's resolution, softness shows at the distance that the resolution was chosen for.
+constexpr double coarse_enlargement = 2;
+
+}  // namespace
+
+std::vector<std::string> briefing_of(const Plan& plan) {
+  const Job& job = plan.job;
+  std::string command = "job:";
+  for (const auto& [name, value] : job.settings)
+    command += value == "true" ? " --" + name : fmt::format(" --{} {}", name, shell_quoted(value));
+  const Canvas canvas = canvas_of(job.settings);
+  if (!canvas.is_print) return {command};
+
+  const PixelSize size = job.shape.size;
+  std::vector<std::string> lines = {
+      command,
+      fmt::format("print: {}{} at {} dpi is {}x{} pixels ({}px)",
+                  format_paper_size(canvas.trimmed_size(size)),
+                  canvas.bleed > 0 ? fmt::format(" with {} of bleed", format_length(canvas.bleed)) : "",
+                  canvas.dpi, size.width, size.height, format_amount(static_cast<double>(size.area())))};
+  if (plan.enlargement > 0 && plan.enlargement <= coarse_enlargement) {
+    lines.push_back(fmt::format("the prototile prints at {:.0f} dpi, which is {}",
+                                canvas.dpi / plan.enlargement,
+                                plan.enlargement <= 1.01 ? "sharp" : "slightly soft"));
+  }
+  return lines;
+}
+
+std::vector<std::string> warnings_of(const Plan& plan) {
+  std::vector<std::string> warnings = plan.warnings;
+  const Canvas canvas = canvas_of(plan.job.settings);
+  if (canvas.is_print && plan.enlargement > coarse_enlargement) {
+    warnings.push_back(
+        fmt::format("the prototile is too coarse for this print: it gives {:.3g} dpi of {}; use a picture "
+                    "{:.1f} times as wide, "
+                    "or smaller tiles",
+                    canvas.dpi / plan.enlargement, canvas.dpi, plan.enlargement));
+  }
+  return warnings;
+}
+
+}  // namespace whorl

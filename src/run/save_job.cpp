@@ -1,0 +1,49 @@
+#include "run/save_job.hpp"
+
+#include <fmt/core.h>
+
+#include "base/error.hpp"
+#include "base/text_sink.hpp"
+#include "job/job_file.hpp"
+#include "run/animate.hpp"
+#include "stitch/delivery.hpp"
+
+namespace whorl {
+
+void save_job(const Path& path, IfExists if_exists, const Job& job, const Settings& settings) {
+  require_writable_target(path, if_exists);
+  const auto from_job_file = [&](const Path& file) {
+    // A link in the name itself is the user's own, and stays.
+    return (std::filesystem::proximate(std::filesystem::absolute(folder_of(file)), folder_of(path)) /
+            file.filename())
+        .lexically_normal()
+        .string();
+  };
+  Settings saved = job.settings;
+  for (const Option& option : delivery_options() + animation_options() + output_options("")) {
+    const auto value = setting(settings, option.name);
+    const bool is_for_this_run =
+        option.name == "overwrite" || option.name == "quiet" || option.name == "profile";
+    if (value && !is_for_this_run)
+      saved[option.name] = option.is_path ? from_job_file(without_final_slash(*value)) : *value;
+  }
+  // A length still holds when the dpi is changed.
+  if (const auto length = setting(settings, "tile-size")) {
+    saved.erase("tile-px");
+    saved["tile-size"] = *length;
+  }
+  for (const auto& [option, input] : job.inputs) {
+    const auto named = setting(settings, option);
+    if (!named) continue;
+    Path file = *named;
+    if (*named == "-" || named->starts_with("/dev/") || !std::filesystem::is_regular_file(file)) {
+      file = Path(path).replace_extension(input.file_name);
+      if (!file_holds(file, input.contents)) require_free_name(file, if_exists);
+      write_file_durably(file, input.contents);
+    }
+    saved[option] = from_job_file(file);
+  }
+  write_text_file(path, if_exists, [&](TextSink& out) { out.print("{}", format_job_file(saved)); });
+}
+
+}  // namespace whorl
