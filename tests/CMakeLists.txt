@@ -21,3 +21,12 @@ target_compile_options(whorl-tests PRIVATE -O0)
 add_dependencies(whorl-tests whorl whorl-stitch whorl_library failing_opencl kept_buffers)
 
 gtest_discover_tests(whorl-tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 600)
+
+file(GLOB browser_tests CONFIGURE_DEPENDS browser/*_test.py)
+foreach(file ${browser_tests})
+  cmake_path(GET file STEM name)
+  add_test(NAME Browser.${name} COMMAND /usr/bin/python3 -B -m unittest ${name}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/browser)
+  set_tests_properties(Browser.${name} PROPERTIES TIMEOUT 600
+                       ENVIRONMENT_MODIFICATION PATH=path_list_prepend:${PROJECT_BINARY_DIR}/bin)
+endforeach()

@@ -30,7 +30,7 @@ TEST_F(StoreDepths, TheManualsScriptAgreesWithStatsOffline) {
             fmt::format("int64 (200, 9000) {} {} {:.9f}\n", report["uncovered_pixels"].get<std::string>(),
                         report["maximum"].dump(), report["variance"].get<double>()));
   must("whorl-stitch poster.whorl -o with.png\n" + render_depths +
-       "--depth=false -o without.png; cmp with.png without.png");
+       "--depth=false -o without.png; same_pixels with.png without.png");
 }
 
 TEST_F(StoreDepths, EachPixelHasTheDepthAtItsMiddle) {

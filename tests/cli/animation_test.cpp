@@ -17,7 +17,7 @@ for name, pixels in ('still', picture), ('turned', np.rot90(picture, -1)), ('mov
     for name in still turned moved; do $render --prototile $name.png -o $name.tif; done
     $render --prototile still.png --frames 4 -o turn.tif
     $render --prototile still.png --frames 4 --move 1,-0.5 -o move%02d.tif
-    cmp still.tif turn-0000.tif; cmp turned.tif turn-0001.tif; cmp moved.tif move02.tif)");
+    same_pixels still.tif turn-0000.tif; same_pixels turned.tif turn-0001.tif; same_pixels moved.tif move02.tif)");
   EXPECT_TRUE(exists("turn-0003.tif") && !exists("turn-0004.tif"));
 }
 

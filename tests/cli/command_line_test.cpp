@@ -23,8 +23,10 @@ TEST_F(CommandLine, HasHelpWithExamplesAndAVersion) {
 }
 
 TEST_F(CommandLine, TheManualNamesEveryOption) {
-  const std::string manual =
-      text_in(source_path("docs/command-line.md")) + text_in(source_path("docs/analysis.md"));
+  std::string manual;
+  for (const auto& entry : std::filesystem::directory_iterator(source_path("docs"))) {
+    if (entry.path().extension() == ".md") manual += text_in(entry.path());
+  }
   for (const Option& option : render_options() + tiles_options() + stitch_options() + stats_options() +
                                   probe_options() + mesh_options()) {
     EXPECT_THAT(manual, HasSubstr("--" + option.name));
@@ -37,7 +39,7 @@ TEST_F(CommandLine, BadOptionsGetOneLine) {
   expect_refusal("whorl render --tilepx 5 -o a.png", 2, "unknown option '--tilepx'; did you mean --tile-px?");
   expect_refusal("whorl render -o a.png --size", 2, "--size");
   expect_refusal("whorl render", 2, "add -o");
-  expect_refusal("whorl render -o a.bmp", 2, ".whorl, .png or .tif");
+  expect_refusal("whorl render -o a.bmp", 2, ".whorl, .png, .tif, .jpg");
   expect_refusal("whorl render -o missing/a.png", 1, "No such file or directory");
   expect_refusal("whorl render -o missing/a.whorl", 1, "No such file or directory");
   for (const auto& [options, words] : Settings{{"--method 4", "use 3, 5 or 2"},

@@ -125,6 +125,8 @@ INSTANTIATE_TEST_SUITE_P(
         std::pair{
             "Layer",
             "render --prototile soft.png --method 5 --iterations 9 --layer 3 --size 40x20 --tile-px 18.5"},
+        std::pair{"SixteenBits",
+                  "render --prototile soft.png --bits 16 --iterations 2 --size 40x20 --tile-px 18.5"},
         std::pair{"Iterations", "render --method 2 --iterations 5 --show iteration --size 40x20 --tile-px 9"},
         std::pair{"SampledDepths",
                   "render --method 5 --iterations 60 --show depth --size 9x5 --background none"},

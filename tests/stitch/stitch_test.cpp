@@ -88,7 +88,7 @@ TEST_F(Stitch, RefusesBadInput) {
   make_store();
   must("touch taken.png; mkdir plain");
   expect_refusal("whorl-stitch a.whorl -o taken.png", 2, "--overwrite");
-  expect_refusal("whorl-stitch a.whorl -o a.gif", 2, "end the name in .png or .tif");
+  expect_refusal("whorl-stitch a.whorl -o a.gif", 2, "end the name in .png, .tif, .jpg");
   expect_refusal("whorl-stitch a.whorl", 2, "add -o");
   expect_refusal("whorl-stitch -o a.png", 2, "no STORE");
   expect_refusal("whorl-stitch nowhere.whorl -o a.png", 1, "No such file");

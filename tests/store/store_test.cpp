@@ -113,7 +113,7 @@ TEST_F(Stores, OverwriteSparesWhatIsNoStore) {
 TEST_F(Stores, AnAlteredOrLaterManifestIsRefused) {
   must("sed -i 's/\"width\": 900/\"width\": 901/' a.whorl/store.json");
   expect_refusal("whorl verify a.whorl", 1, "store.json' is truncated or altered");
-  must("sed -i 's/\"format\": 1/\"format\": 2/' a.whorl/store.json");
+  must("sed -i 's/\"format\": 1/\"format\": 3/' a.whorl/store.json");
   expect_refusal("whorl info a.whorl", 1, "upgrade Whorl");
 }
 
@@ -128,6 +128,12 @@ TEST_F(StoreFormat, VersionOneOpens) {
                    "print([np.array_equal(known, a) for a in (Image.open('old.png'), Image.open('old.tif'),"
                    " h5py.File('old.whorl/index.h5')['image'][...])])"),
             "[True, True, True]\n");
+}
+
+TEST_F(StoreFormat, VersionTwoOpens) {
+  must(
+      "cp -r $DATA/format-2.whorl old.whorl; whorl verify old.whorl; whorl-stitch old.whorl -o old.tif\n"
+      "vips copy old.tif old.raw; vips copy $DATA/format-2.png known.raw; cmp old.raw known.raw");
 }
 
 // If this fails, the pixels have changed: raise Job::renderer, and expect a refusal here.

@@ -58,6 +58,7 @@ Outcome Workspace::run(const std::string& command) const {
       "export BUILD={} SOURCE={}\n"
       "export DATA=$SOURCE/tests/data PATH=$BUILD/bin:$PATH\n"
       "export MPIRUN='mpirun --allow-run-as-root --oversubscribe --bind-to none --mca btl self,vader'\n"
+      "same_pixels() {{ vips copy $1 ../1.raw; vips copy $2 ../2.raw; cmp ../1.raw ../2.raw; }}\n"
       "cd work\n{}\n",
       shell_quoted(WHORL_BUILD_DIR), shell_quoted(WHORL_SOURCE_DIR), command);
   const std::string line = fmt::format("cd {} && timeout 400 bash -e script </dev/null >out 2>err",

@@ -49,7 +49,7 @@ def millions_per_second(stage: str, options: str = '') -> float:
 
 def megabytes(name: str) -> float:
     path = Path(name)
-    files = [path] if path.is_file() else path.rglob('*.h5')
+    files = [path] if path.is_file() else path.rglob('*.*')
     return sum(file.stat().st_size for file in files) / 1e6
 
 

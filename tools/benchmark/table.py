@@ -3,6 +3,7 @@
 
 import argparse
 import os
+import shutil
 import tempfile
 from pathlib import Path
 from typing import Callable, Iterable, Iterator
@@ -18,6 +19,7 @@ PHOTO = '--prototile photo.png'
 POSTER = f'{PHOTO} --size 16384x16384 --tile-px 250'
 RENDER = 'whorl render --quiet'
 STITCH = 'whorl-stitch --quiet'
+CMYK = '/usr/share/color/icc/ghostscript/default_cmyk.icc'
 MPIRUN = 'mpirun --allow-run-as-root --bind-to core'
 
 
@@ -163,6 +165,22 @@ def scale() -> Rows:
                    run.peak_megabytes)
 
 
+def formats() -> Rows:
+    """Every format, from a store of 4 gigapixels"""
+    yield 'Output', 'Seconds', 'Peak MB', 'Written MB'
+    run_once(f'{RENDER} {PHOTO} --method 5 --size 64000x64000 --tile-px 250 '
+             '-o a.whorl', 'a.whorl')
+    for options in ('-o a.png', '-o a.tif', '-o a.jpg', '-o a.pdf', '-o a.dzi',
+                    '-o a.h5', '--scale 5% -o a.png', '--pyramid -o a.tif',
+                    '--sheet A3 -o a.pdf', '--panels 53cm -o a.tif',
+                    '--icc cmyk.icc -o a.tif'):
+        os.mkdir('out')
+        run = run_once(f'{STITCH} a.whorl ' + options.replace(
+            '-o ', '-o out/').replace('cmyk.icc', CMYK))
+        yield f'`{options}`', run.seconds, run.peak_megabytes, megabytes('out')
+        shutil.rmtree('out')
+
+
 def analysis() -> Rows:
     """Analysis and other rules"""
     yield 'Job', 'Seconds', 'Peak MB a process'
@@ -199,7 +217,7 @@ def analysis() -> Rows:
 SECTIONS: dict[str, Callable[[], Rows]] = {
     section.__name__: section
     for section in (poster, stages, raster, limits, depth, stitch, scale,
-                    analysis)}
+                    formats, analysis)}
 
 
 def figure(value: object) -> str:

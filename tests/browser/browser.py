@@ -1,0 +1,71 @@
+"""A test with a folder of its own and a headless Chromium that can reach only loopback."""
+
+import io
+import os
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+from selenium import webdriver
+from selenium.webdriver.chrome.service import Service
+from selenium.webdriver.support.ui import WebDriverWait
+
+DATA = Path(__file__).resolve().parent.parent / "data"
+
+
+def pixels(file):
+    return np.asarray(Image.open(file).convert("RGB")).astype(int)
+
+
+def open_chromium(downloads, width, height):
+    options = webdriver.ChromeOptions()
+    options.binary_location = "/usr/bin/chromium"
+    for flag in (
+        "--headless", "--disable-gpu", "--disable-dev-shm-usage", "--force-color-profile=srgb",
+        "--disable-background-networking", "--disable-component-update", "--no-proxy-server",
+        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    ):
+        options.add_argument(flag)
+    # Chromium does not start as root otherwise.
+    if os.geteuid() == 0:
+        options.add_argument("--no-sandbox")
+    options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
+    page = webdriver.Chrome(service=Service("/usr/bin/chromedriver"), options=options)
+    page.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
+                         {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False})
+    page.execute_cdp_cmd("Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(downloads)})
+    return page
+
+
+class BrowserTest(unittest.TestCase):
+    window = (800, 600)
+
+    def setUp(self):
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory(prefix="whorl-test-")))
+        self.page = open_chromium(self.folder, *self.window)
+        self.addCleanup(self.page.quit)
+
+    def shell(self, command):
+        done = subprocess.run(["bash", "-ec", command], cwd=self.folder, capture_output=True, text=True)
+        self.assertEqual(done.returncode, 0, done.stderr)
+        return done.stdout
+
+    def find(self, selector):
+        return self.page.find_element("css selector", selector)
+
+    def wait(self, condition):
+        return WebDriverWait(self.page, 90, 0.05).until(lambda _: condition())
+
+    def settle(self, canvas):
+        """Waits until a canvas shows its final picture."""
+        self.page.execute_async_script("requestAnimationFrame(() => requestAnimationFrame(arguments[0]))")
+        self.wait(lambda: self.find(canvas).get_attribute("aria-busy") == "false")
+
+    def screenshot(self):
+        return pixels(io.BytesIO(self.page.get_screenshot_as_png()))
+
+    def errors(self):
+        return [entry["message"] for entry in self.page.get_log("browser")]
