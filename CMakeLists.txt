@@ -38,7 +38,7 @@ add_library(whorl_command_line STATIC tools/cli/command_line.cpp)
 target_link_libraries(whorl_command_line PUBLIC whorl_job PRIVATE CLI11::CLI11)
 
 add_executable(whorl tools/cli/whorl.cpp tools/cli/reports.cpp)
-target_link_libraries(whorl PRIVATE whorl_command_line whorl_run whorl_mesh whorl_mpi nlohmann_json::nlohmann_json)
+target_link_libraries(whorl PRIVATE whorl_command_line whorl_studio whorl_mesh whorl_mpi nlohmann_json::nlohmann_json)
 
 add_executable(whorl-stitch tools/cli/whorl_stitch.cpp)
 target_link_libraries(whorl-stitch PRIVATE whorl_command_line whorl_stitch)

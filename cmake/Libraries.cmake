@@ -31,6 +31,7 @@ whorl_library(mesh src/mesh whorl_scene)
 whorl_library(tiles src/tiles whorl_device whorl_geometry whorl_store)
 whorl_library(cluster cluster whorl_base)
 whorl_library(run src/run whorl_cluster whorl_rotation whorl_free whorl_analysis whorl_tiles whorl_stitch)
+whorl_library(studio src/studio whorl_run PkgConfig::HTTPLIB)
 
 # The only code that sees MPI.
 add_library(whorl_mpi STATIC cluster/mpi_team.cpp)

@@ -27,6 +27,6 @@ foreach(file ${browser_tests})
   cmake_path(GET file STEM name)
   add_test(NAME Browser.${name} COMMAND /usr/bin/python3 -B -m unittest ${name}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/browser)
-  set_tests_properties(Browser.${name} PROPERTIES TIMEOUT 600
+  set_tests_properties(Browser.${name} PROPERTIES TIMEOUT 600 ENVIRONMENT PYTHONPATH=${PROJECT_SOURCE_DIR}/tools/benchmark
                        ENVIRONMENT_MODIFICATION PATH=path_list_prepend:${PROJECT_BINARY_DIR}/bin)
 endforeach()

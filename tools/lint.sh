@@ -11,7 +11,7 @@ files '*.sh' '*.sbatch' .ci/run | xargs -0 shellcheck
 files '*.py' | xargs -0 /usr/bin/python3 -m flake8
 files 'tools/*.py' | xargs -0 /usr/bin/python3 -m mypy --strict --cache-dir build-lint/mypy
 /usr/bin/tsc --project web
-NODE_PATH=/usr/share/nodejs:/usr/lib/nodejs /usr/bin/eslint web
+NODE_PATH=/usr/share/nodejs:/usr/lib/nodejs /usr/bin/eslint --format unix web
 
 # clang-tidy spends its time in the standard headers, so it too gets each target's sources as one unit.
 cmake --preset release -B build-lint -DWHORL_TESTS=ON -DWHORL_BENCHMARKS=ON >/dev/null

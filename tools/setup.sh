@@ -8,7 +8,7 @@ packages=(
   opencl-headers opencl-clhpp-headers ocl-icd-opencl-dev pocl-opencl-icd
   libopenmpi-dev openmpi-bin libhdf5-dev zlib1g-dev libisal-dev
   libpng-dev libtiff-dev libjpeg-dev libwebp-dev libexif-dev liblcms2-dev
-  libfmt-dev libcli11-dev libtomlplusplus-dev nlohmann-json3-dev libboost-dev
+  libfmt-dev libcli11-dev libtomlplusplus-dev nlohmann-json3-dev libboost-dev libcpp-httplib-dev xdg-utils
 )
 for group in "$@"; do
   case $group in
@@ -20,7 +20,7 @@ for group in "$@"; do
       )
       ;;
     lint) packages+=(git clang-format clang-tidy shellcheck flake8 mypy eslint node-typescript python3-numpy python3-pil) ;;
-    benchmark) packages+=(libosmesa6-dev libgs-common libvips-tools python3-numpy python3-pil time util-linux) ;;
+    benchmark) packages+=(libosmesa6-dev libgs-common libvips-tools python3-numpy python3-pil time util-linux chromium chromium-driver python3-selenium) ;;
     fuzz) packages+=(clang libclang-rt-14-dev) ;;
     slurm) packages+=(slurm-wlm munge) ;;
     *)

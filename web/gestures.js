@@ -22,7 +22,8 @@ export function followPointers(element, view) {
     return [event.clientX - box.left - box.width / 2, event.clientY - box.top - box.height / 2];
   };
   const grip = () => {
-    const [first, second = first] = [...pointers.values()];
+    const places = [...pointers.values()];
+    const [first, second] = [places[0], places[1] || places[0]];
     return {
       x: (first[0] + second[0]) / 2,
       y: (first[1] + second[1]) / 2,

@@ -9,6 +9,7 @@ namespace whorl {
 namespace {
 
 std::atomic<bool> stop_flag;
+thread_local std::function<bool()> thread_is_cancelled;
 
 }  // namespace
 
@@ -22,8 +23,16 @@ void catch_stop_signals() {
   ::sigaction(SIGXFSZ, &action, nullptr);
 }
 
+CancelScope::CancelScope(std::function<bool()> is_cancelled) {
+  thread_is_cancelled = std::move(is_cancelled);
+}
+
+CancelScope::~CancelScope() {
+  thread_is_cancelled = nullptr;
+}
+
 bool stop_requested() {
-  return stop_flag;
+  return stop_flag || (thread_is_cancelled && thread_is_cancelled());
 }
 
 void throw_if_stopped() {

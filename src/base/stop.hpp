@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string_view>
 
 namespace whorl {
@@ -11,6 +12,15 @@ constexpr std::string_view stop_message = "stopped by a signal; run the same com
 void catch_stop_signals();
 
 bool stop_requested();
+
+/// While it lives, a stop is also requested of this thread whenever `is_cancelled` says so.
+class CancelScope {
+ public:
+  explicit CancelScope(std::function<bool()> is_cancelled);
+  CancelScope(const CancelScope&) = delete;
+  CancelScope& operator=(const CancelScope&) = delete;
+  ~CancelScope();
+};
 
 /// Throws Fault::stopped once a stop is requested. Long loops call it.
 void throw_if_stopped();

@@ -7,9 +7,19 @@
 
 namespace whorl {
 
+/// Where an image lies in its pattern's plane, with x right and y down.
+struct Camera {
+  /// The image's middle, as exact decimals.
+  std::string x = "0";
+  std::string y = "0";
+  /// Pixels to one unit.
+  double scale = 1;
+};
+
 /// What a pattern family makes of a user's settings, and all that it offers the rest of Whorl.
 struct Plan {
   Job job;
+  Camera camera;
   /// The plan must outlive its painters.
   std::function<std::unique_ptr<PixelSource>(const Device&)> painter_on;
   /// Only if the job has depths.

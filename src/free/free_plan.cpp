@@ -110,6 +110,7 @@ Plan plan_free_rule(const Settings& settings, Picture picture) {
   own.merge(scene_settings(settings, view));
   Plan plan;
   plan.job = {own, {}, pattern->shape};
+  plan.camera = {Decimal::near(middle.x, 17).text(), Decimal::near(middle.y, 17).text(), pixels_per_unit};
   plan.painter_on = [pattern](const Device& device) { return make_free_painter(*pattern, device); };
   plan.enlargement = pattern->prototile.enlargement(pixels_per_unit);
   return plan;

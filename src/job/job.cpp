@@ -8,11 +8,9 @@
 
 namespace whorl {
 
-Bytes read_input(const Settings& settings, const std::string& option, const GivenInputs& given,
-                 std::size_t limit) {
-  if (const auto found = given.find(option); found != given.end()) return found->second;
-  const std::string& path = settings.at(option);
-  if (path != "-") return read_file(path, limit);
+Bytes read_input(const std::string& name, const GivenInputs& given, std::size_t limit) {
+  if (const auto found = given.find(name); found != given.end()) return found->second;
+  if (name != "-") return read_file(name, limit);
   File input(File::StandardInput{});
   return read_rest(input, limit);
 }
@@ -20,9 +18,10 @@ Bytes read_input(const Settings& settings, const std::string& option, const Give
 std::map<std::string, Bytes> Job::files() const {
   Settings named = settings;
   std::map<std::string, Bytes> all;
-  for (const auto& [option, input] : inputs) {
-    named[option] = input.file_name;
-    all[input.file_name] = input.contents;
+  for (const auto& [option, list] : inputs) {
+    std::vector<std::string> names;
+    for (const JobInput& input : list) all[names.emplace_back(input.file_name)] = input.contents;
+    named[option] = join(names, "\n");
   }
   const std::string text = format_job_file(named);
   all["job.toml"] = {text.begin(), text.end()};
@@ -32,7 +31,11 @@ std::map<std::string, Bytes> Job::files() const {
 Settings Job::identity() const {
   Settings all = settings;
   all["renderer"] = std::to_string(renderer);
-  for (const auto& [option, input] : inputs) all[option] = "crc64:" + digest_of(input.contents);
+  for (const auto& [option, list] : inputs) {
+    std::vector<std::string> digests;
+    for (const JobInput& input : list) digests.push_back("crc64:" + digest_of(input.contents));
+    all[option] = join(digests, " ");
+  }
   return all;
 }
 

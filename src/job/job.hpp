@@ -16,18 +16,17 @@ struct JobInput {
   Bytes contents;
 };
 
-/// Contents to take in place of files, by the option that names them.
+/// Contents to take in place of files, by their names.
 using GivenInputs = std::map<std::string, Bytes>;
 
-/// What is given for an option, or else the file that it names, where "-" is stdin.
-Bytes read_input(const Settings& settings, const std::string& option, const GivenInputs& given,
-                 std::size_t limit);
+/// What is given under a name, or else that file, where "-" is stdin.
+Bytes read_input(const std::string& name, const GivenInputs& given, std::size_t limit);
 
 /// All that decides an image's pixels, with every default filled in and every value in one spelling.
 struct Job {
   Settings settings;
   /// By the option that names them.
-  std::map<std::string, JobInput> inputs;
+  std::map<std::string, std::vector<JobInput>> inputs;
   ImageShape shape;
   /// A family raises this whenever its pixels change, so that no store is continued with other pixels.
   int renderer = 1;

@@ -43,7 +43,7 @@ std::optional<std::string> value_text(const Option& option, const toml::node& no
     if (!value) return std::nullopt;
     items.push_back(*value);
   }
-  return join(items, option.name == "size" ? "x" : ",");
+  return join(items, option.is_list ? "\n" : option.name == "size" ? "x" : ",");
 }
 
 bool is_toml(const std::string& text) {
@@ -66,13 +66,15 @@ std::string as_typed(std::string text) {
   return text;
 }
 
-std::string path_from(const Path& folder, const std::string& written) {
-  if (written == "-") return written;
-  std::error_code unknown;
-  // Windows parts folders with backslashes.
-  return (folder /
-          (std::filesystem::exists(folder / written, unknown) ? written : replaced(written, "\\", "/")))
-      .string();
+std::string paths_from(const Path& folder, const Option& option, const std::string& value) {
+  std::vector<std::string> paths = option.is_list ? split(value, '\n') : std::vector{value};
+  for (std::string& path : paths) {
+    std::error_code unknown;
+    // Windows parts folders with backslashes.
+    if (path != "-")
+      path = folder / (std::filesystem::exists(folder / path, unknown) ? path : replaced(path, "\\", "/"));
+  }
+  return join(paths, "\n");
 }
 
 }  // namespace
@@ -102,14 +104,18 @@ Settings read_job_file(const Path& path, const Options& options) {
     const Option& option = find_option(options, std::string(key.str()), place);
     const auto value = value_text(option, node, text);
     if (!value) fail(Fault::usage, "{}'{}' needs a number, true, false or quoted text", place, option.name);
-    settings[option.name] = option.is_path ? path_from(path.parent_path(), *value) : *value;
+    settings[option.name] = option.is_path ? paths_from(path.parent_path(), option, *value) : *value;
   }
   return settings;
 }
 
 std::string format_job_file(const Settings& settings) {
   toml::table table;
-  for (const auto& [name, value] : settings) table.insert(name, value);
+  for (const auto& [name, value] : settings) {
+    toml::array items;
+    for (const std::string& item : split(value, '\n')) items.push_back(item);
+    items.size() > 1 ? table.insert(name, items) : table.insert(name, value);
+  }
   std::ostringstream text;
   text << toml::toml_formatter(table, toml::format_flags::allow_unicode_strings) << '\n';
   return text.str();

@@ -133,4 +133,8 @@ Region parse_crop(const std::string& text, PixelSize image) {
   return crop;
 }
 
+std::vector<std::string> list_setting(const Settings& settings, const std::string& name) {
+  return settings.contains(name) ? split(settings.at(name), '\n') : std::vector<std::string>();
+}
+
 }  // namespace whorl

@@ -20,6 +20,8 @@ struct Option {
   std::string help;
   /// A job file gives a path relative to its own folder.
   bool is_path = false;
+  /// Whether it may be given several times. Its value is then the items, a line each.
+  bool is_list = false;
 };
 using Options = std::vector<Option>;
 
@@ -31,6 +33,8 @@ std::vector<std::string> names_of(const Options& options);
 const Option& find_option(const Options& options, const std::string& name, const std::string& place = "");
 
 std::optional<std::string> setting(const Settings& settings, const std::string& name);
+/// The items of a list, or none.
+std::vector<std::string> list_setting(const Settings& settings, const std::string& name);
 bool switch_setting(const Settings& settings, const std::string& name);
 std::optional<std::int64_t> integer_setting(const Settings& settings, const std::string& name,
                                             std::int64_t least, std::int64_t most);

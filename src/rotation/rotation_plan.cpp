@@ -63,6 +63,9 @@ Plan plan_rotation(const Settings& settings, Picture picture) {
       std::make_shared<const RotationPattern>(rotation_pattern(settings, std::move(picture)));
   Plan plan;
   plan.job = {scene_settings(settings, pattern->view), {}, pattern->shape};
+  const Viewport& view = pattern->view;
+  const PatternPoint middle = view.centre ? *view.centre : pattern_point(view.method, view.origin());
+  plan.camera = {middle.x.text(), middle.y.text(), pattern->pixels_per_unit()};
   plan.painter_on = [pattern](const Device& device) { return make_rotation_painter(*pattern, device); };
   if (!pattern->is_flat()) plan.enlargement = pattern->prototile.enlargement(pattern->pixels_per_unit());
   if (is_substitution(settings)) plan.job.settings["pattern"] = "substitution";

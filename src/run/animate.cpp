@@ -38,7 +38,7 @@ struct Animation {
     const double time = static_cast<double>(frame) / static_cast<double>(frames);
     Plan plan = plan_pattern(settings, moved(prototile.picture, {motion.across * time, motion.down * time,
                                                                  motion.degrees * time}));
-    plan.job.inputs["prototile"] = prototile.file;
+    plan.job.inputs["prototile"] = {prototile.file};
     for (const Option& option : animation_options()) {
       if (const auto value = setting(settings, option.name)) plan.job.settings[option.name] = *value;
     }

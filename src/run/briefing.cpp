@@ -16,8 +16,10 @@ constexpr double coarse_enlargement = 2;
 std::vector<std::string> briefing_of(const Plan& plan) {
   const Job& job = plan.job;
   std::string command = "job:";
-  for (const auto& [name, value] : job.settings)
-    command += value == "true" ? " --" + name : fmt::format(" --{} {}", name, shell_quoted(value));
+  for (const auto& [name, value] : job.settings) {
+    for (const std::string& item : split(value, '\n'))
+      command += item == "true" ? " --" + name : fmt::format(" --{} {}", name, shell_quoted(item));
+  }
   const Canvas canvas = canvas_of(job.settings);
   if (!canvas.is_print) return {command};
 

@@ -1,7 +1,9 @@
 #include "run/families.hpp"
 
 #include <algorithm>
+#include <set>
 
+#include "analysis/probe.hpp"
 #include "base/error.hpp"
 #include "base/profile.hpp"
 #include "base/text.hpp"
@@ -14,49 +16,99 @@
 namespace whorl {
 namespace {
 
-std::string family_of(const Settings& settings) {
-  const Options& own = free_rule_options();
-  const bool has_rule = std::any_of(own.begin(), own.end(),
-                                    [&](const Option& option) { return settings.contains(option.name); });
-  return lower_case(trimmed(setting(settings, "pattern").value_or(has_rule ? "free" : "rotation")));
+bool has_option(const Options& options, const std::string& name) {
+  return std::any_of(options.begin(), options.end(),
+                     [&](const Option& option) { return option.name == name; });
 }
 
-}  // namespace
-
-const Options& pattern_options() {
-  static const Options options =
-      scene_options() + canvas_options() +
-      Options{{"pattern", "NAME",
-               "rotation, substitution or free (default: free if a rule is given, else rotation)"}} +
-      rotation_options() + free_rule_options();
-  return options;
+std::string family_names() {
+  std::vector<std::string> names;
+  for (const Family& family : families()) names.push_back(family.name);
+  return join(names, ", ");
 }
 
-Plan plan_pattern(const Settings& settings, const GivenInputs& given) {
-  const StageTimer timer(Stage::job);
+void refuse_others_options(const Settings& settings, const Family& family) {
+  for (const Family& other : families()) {
+    std::vector<std::string> foreign = names_of(other.options);
+    std::erase_if(foreign, [&](const std::string& name) { return has_option(family.options, name); });
+    refuse_settings(settings, foreign, "with --pattern " + family.name);
+  }
+}
+
+Plan plan_from_prototile(const Settings& settings, const GivenInputs& given) {
   InputPicture input = load_prototile(settings, given);
   Plan plan = plan_pattern(settings, std::move(input.picture));
-  plan.job.inputs["prototile"] = std::move(input.file);
+  plan.job.inputs["prototile"].push_back(std::move(input.file));
   // Renderer 1 took every picture as it was stored.
   if (input.is_converted) plan.job.renderer = 2;
   if (!input.warning.empty()) plan.warnings.push_back(input.warning);
   return plan;
 }
 
+Settings aim_at_prototiles(const Camera& camera, PixelSize /*size*/) {
+  return {{"center", camera.x + "," + camera.y}, {"tile-px", Decimal::near(2 * camera.scale, 8).text()}};
+}
+
+}  // namespace
+
+const std::vector<Family>& families() {
+  static const std::vector<Family> all = {
+      {"rotation", scene_options() + rotation_options(), plan_from_prototile, aim_at_prototiles, "prototile",
+       probe},
+      {"substitution", scene_options() + rotation_options(), plan_from_prototile, aim_at_prototiles,
+       "prototile"},
+      {"free", scene_options() + free_rule_options(), plan_from_prototile, aim_at_prototiles, "prototile"}};
+  return all;
+}
+
+const Family& family_of(const Settings& settings) {
+  const bool has_rule = std::any_of(settings.begin(), settings.end(), [](const auto& entry) {
+    return has_option(free_rule_options(), entry.first);
+  });
+  const std::string name =
+      lower_case(trimmed(setting(settings, "pattern").value_or(has_rule ? "free" : "rotation")));
+  for (const Family& family : families()) {
+    if (family.name == name) return family;
+  }
+  fail(Fault::usage, "unknown pattern '{}'; use one of {}", settings.at("pattern"), family_names());
+}
+
+const Options& pattern_options() {
+  static const Options options = [] {
+    Options all =
+        Options{{"pattern", "NAME", family_names() + " (default: free if a rule is given, else rotation)"}} +
+        canvas_options();
+    for (const Family& family : families()) {
+      for (const Option& option : family.options) {
+        if (!has_option(all, option.name)) all.push_back(option);
+      }
+    }
+    return all;
+  }();
+  return options;
+}
+
+bool is_view_option(const std::string& name) {
+  static const std::set<std::string> names = {"tile-px", "tile-size", "center", "at-tile", "area"};
+  return names.contains(name);
+}
+
+Plan plan_pattern(const Settings& settings, const GivenInputs& given) {
+  const StageTimer timer(Stage::job);
+  const Family& family = family_of(settings);
+  refuse_others_options(settings, family);
+  return family.plan(settings, given);
+}
+
 Plan plan_pattern(const Settings& settings, Picture prototile) {
-  const std::string family = family_of(settings);
-  prototile = placed(std::move(prototile), settings);
-  if (family == "free") {
-    refuse_settings(settings, names_of(rotation_options()), "with a free rule, which has no cells");
-    return plan_free_rule(settings, std::move(prototile));
-  }
-  if (family != "rotation" && family != "substitution") {
-    fail(Fault::usage, "unknown pattern '{}'; use rotation, substitution or free", settings.at("pattern"));
-  }
-  refuse_settings(settings, names_of(free_rule_options()), "with --pattern " + family);
+  const Family& family = family_of(settings);
+  if (family.plan != plan_from_prototile)
+    refuse_settings(settings, {"frames"}, "with --pattern " + family.name);
+  refuse_others_options(settings, family);
   Settings named = settings;
-  named["pattern"] = family;
-  return plan_rotation(named, std::move(prototile));
+  named["pattern"] = family.name;
+  return (family.name == "free" ? plan_free_rule : plan_rotation)(named,
+                                                                  placed(std::move(prototile), settings));
 }
 
 }  // namespace whorl

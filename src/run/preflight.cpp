@@ -71,15 +71,16 @@ void require_shared_folder(Team& team, const Path& folder) {
 }
 
 GivenInputs share_standard_input(Team& team, const Settings& settings, const Options& options) {
-  const auto piped = std::find_if(options.begin(), options.end(), [&](const Option& option) {
-    return option.is_path && setting(settings, option.name) == "-";
+  const bool is_piped = std::any_of(options.begin(), options.end(), [&](const Option& option) {
+    const std::vector<std::string> names = list_setting(settings, option.name);
+    return option.is_path && std::count(names.begin(), names.end(), "-") > 0;
   });
   const std::string contents = broadcast(team, [&] {
     // MPI counts bytes in an int.
-    return piped == options.end() ? "" : std::string(text_of(read_input(settings, piped->name, {}, 1 << 30)));
+    return is_piped ? std::string(text_of(read_input("-", {}, 1 << 30))) : "";
   });
-  if (piped == options.end()) return {};
-  return {{piped->name, {contents.begin(), contents.end()}}};
+  if (!is_piped) return {};
+  return {{"-", {contents.begin(), contents.end()}}};
 }
 
 }  // namespace whorl

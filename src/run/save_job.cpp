@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "base/error.hpp"
+#include "base/text.hpp"
 #include "base/text_sink.hpp"
 #include "job/job_file.hpp"
 #include "run/animate.hpp"
@@ -32,16 +33,18 @@ void save_job(const Path& path, IfExists if_exists, const Job& job, const Settin
     saved.erase("tile-px");
     saved["tile-size"] = *length;
   }
-  for (const auto& [option, input] : job.inputs) {
-    const auto named = setting(settings, option);
-    if (!named) continue;
-    Path file = *named;
-    if (*named == "-" || named->starts_with("/dev/") || !std::filesystem::is_regular_file(file)) {
-      file = Path(path).replace_extension(input.file_name);
-      if (!file_holds(file, input.contents)) require_free_name(file, if_exists);
-      write_file_durably(file, input.contents);
+  for (const auto& [option, inputs] : job.inputs) {
+    std::vector<std::string> names = list_setting(settings, option);
+    for (std::size_t at = 0; at < names.size(); ++at) {
+      Path file = names[at];
+      if (file == "-" || names[at].starts_with("/dev/") || !std::filesystem::is_regular_file(file)) {
+        file = Path(path).replace_extension(inputs[at].file_name);
+        if (!file_holds(file, inputs[at].contents)) require_free_name(file, if_exists);
+        write_file_durably(file, inputs[at].contents);
+      }
+      names[at] = from_job_file(file);
     }
-    saved[option] = from_job_file(file);
+    if (!names.empty()) saved[option] = join(names, "\n");
   }
   write_text_file(path, if_exists, [&](TextSink& out) { out.print("{}", format_job_file(saved)); });
 }

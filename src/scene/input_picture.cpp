@@ -11,11 +11,30 @@
 namespace whorl {
 namespace {
 
-InputPicture decoded_input(Bytes contents, const std::string& name, const std::string& option,
+InputPicture decoded_input(Bytes contents, const std::string& name, const std::string& stem,
                            const Settings& settings) {
   InputPicture input{decode_picture(contents, name, canvas_of(settings).bits), {}};
-  input.file = {option + input.extension, std::move(contents)};
+  input.file = {stem + input.extension, std::move(contents)};
   return input;
+}
+
+InputPicture named_input(const std::string& name, const std::string& stem, const Settings& settings,
+                         const GivenInputs& given) {
+  return decoded_input(read_input(name, given, max_picture_file_bytes), name == "-" ? "stdin" : name, stem,
+                       settings);
+}
+
+double opacity_of(const Settings& settings) {
+  return number_setting(settings, "opacity", 0, 1).value_or(1);
+}
+
+void set_alpha(Picture& picture, bool is_opaque, float opacity) {
+  for (int y = 0; y < picture.height; ++y) {
+    for (int x = 0; x < picture.width; ++x) {
+      const Rgba colour = picture.colour_at(x, y);
+      picture.set(x, y, (is_opaque ? over(colour, {1, 1, 1, 1}) : colour) * opacity);
+    }
+  }
 }
 
 Motion placement_of(const Settings& settings) {
@@ -26,14 +45,20 @@ Motion placement_of(const Settings& settings) {
 
 }  // namespace
 
-InputPicture load_picture(const Settings& settings, const std::string& option, const GivenInputs& given) {
-  const std::string& path = settings.at(option);
-  return decoded_input(read_input(settings, option, given, max_picture_file_bytes),
-                       path == "-" ? "stdin" : path, option, settings);
+std::vector<InputPicture> load_pictures(const Settings& settings, const std::string& option,
+                                        const GivenInputs& given) {
+  std::vector<InputPicture> pictures;
+  for (const std::string& name : list_setting(settings, option)) {
+    pictures.push_back(
+        named_input(name, pictures.empty() ? option : fmt::format("{}-{}", option, pictures.size() + 1),
+                    settings, given));
+  }
+  return pictures;
 }
 
 InputPicture load_prototile(const Settings& settings, const GivenInputs& given) {
-  if (settings.contains("prototile")) return load_picture(settings, "prototile", given);
+  if (settings.contains("prototile"))
+    return named_input(settings.at("prototile"), "prototile", settings, given);
   const ByteView built_in =
       embedded_file(fmt::format("assets/{}-way.png", static_cast<int>(method_of(settings))));
   return decoded_input({built_in.begin(), built_in.end()}, "the built-in prototile", "prototile", settings);
@@ -46,13 +71,19 @@ Picture placed(Picture picture, const Settings& settings) {
   picture = quarter_turned(std::move(picture), static_cast<int>(quarters));
   if (motion.degrees != 90 * quarters) picture = moved(picture, {0, 0, motion.degrees - 90 * quarters});
   if (motion.across != 0 || motion.down != 0) picture = slid(picture, motion.across, motion.down);
+  const bool is_opaque = switch_setting(settings, "opaque");
+  if (is_opaque || opacity_of(settings) < 1)
+    set_alpha(picture, is_opaque, static_cast<float>(opacity_of(settings)));
   return picture;
 }
 
 Settings placement_settings(const Settings& settings) {
   const Motion motion = placement_of(settings);
   Settings filled;
-  if (switch_setting(settings, "mirror")) filled["mirror"] = "true";
+  for (const char* name : {"mirror", "opaque"}) {
+    if (switch_setting(settings, name)) filled[name] = "true";
+  }
+  if (opacity_of(settings) < 1) filled["opacity"] = fmt::format("{}", opacity_of(settings));
   if (motion.degrees != 0) filled["rotate"] = fmt::format("{}", motion.degrees);
   if (motion.across != 0 || motion.down != 0)
     filled["offset"] = fmt::format("{},{}", motion.across, motion.down);

@@ -15,6 +15,8 @@ const Options& scene_options() {
       {"mirror", "", "Reflect the picture four-fold"},
       {"rotate", "DEGREES", "Turn the picture clockwise inside the prototile"},
       {"offset", "X,Y", "Slide it right and down, in its own widths and heights"},
+      {"opaque", "", "Lay the picture on white, so that no tile shows through another"},
+      {"opacity", "0..1", "Make the whole picture translucent (default: 1)"},
       {"method", "3|5|2", "Squares, hexagons or stars (default: 3)"},
       {"iterations", "N", "0 to 60 (default: the fewest that fill the image)"},
       {"tile-px", "P", "Pixels to a prototile's width, maybe fractional (default: to fit or to please)"},

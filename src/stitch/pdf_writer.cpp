@@ -94,6 +94,7 @@ std::string map_drawing(const Delivery& delivery) {
   const auto height = static_cast<double>(delivery.shape.size.height);
   const double scale = std::min((page_width - 2 * margin) / width,
                                 std::max(layout.paper.height * points_per_mm - top - margin, type) / height);
+  const double overlap_mm = static_cast<double>(layout.overlap) / delivery.dpi * mm_per_inch;
   Drawing drawing(layout.paper);
   drawing.write(margin, margin + type, 1.6 * type,
                 fmt::format("{} on {} {}", format_paper_size(delivery.paper), layout.count(),
@@ -103,7 +104,7 @@ std::string map_drawing(const Delivery& delivery) {
                     ". Cut the top and left margins off each sheet.");
   drawing.write(margin, margin + 4.7 * type, type,
                 fmt::format("Start with A1. Glue each sheet {} over those to its left and above.",
-                            format_length(static_cast<double>(layout.overlap) / delivery.dpi * mm_per_inch)));
+                            format_length(std::round(overlap_mm * 2) / 2)));
   drawing.image(margin, top, width * scale, height * scale);
 
   const auto across = [&](std::int64_t pixel) { return margin + static_cast<double>(pixel) * scale; };

@@ -47,6 +47,8 @@ class TiffStream {
     if (!request.record.empty()) set_values(TIFFTAG_IMAGEDESCRIPTION, std::string(request.record).c_str());
   }
 
+  void declare_differences() { set(TIFFTAG_PREDICTOR, PREDICTOR_HORIZONTAL); }
+
   void add(std::int64_t tile, ByteView encoded) {
     const StageTimer timer(Stage::write);
     errno = 0;
@@ -79,6 +81,17 @@ class TiffStream {
   TiffErrors errors_;
   TiffHandle tiff_{nullptr, TIFFCleanup};
 };
+
+/// A small tile holds few repeats, so only its smoothness can be compressed.
+template <typename Sample>
+void take_differences(const ImageShape& shape, Bytes& tile) {
+  std::vector<Sample> before(shape.chunk.width * shape.channels);
+  auto* __restrict row = reinterpret_cast<Sample*>(tile.data());
+  for (std::int64_t y = 0; y < shape.chunk.height; ++y, row += before.size()) {
+    std::copy_n(row, before.size() - shape.channels, before.begin() + shape.channels);
+    std::transform(row, row + before.size(), before.begin(), row, std::minus<Sample>());
+  }
+}
 
 std::uint64_t worst_size_of(const ImageShape& shape) {
   return Pieces(whole(shape.size), shape.chunk).count() * deflate_bound(shape.chunk_bytes());
@@ -129,10 +142,17 @@ void write_pyramid_tiff(const Proof& proof, File& file, Progress& progress) {
         // The levels of a thin image only halve.
         if (!stream) stream.emplace(file, 2 * worst_size_of(shape));
         stream->begin_page(shape, request);
+        if (request.compression != Compression::none) stream->declare_differences();
         encode_tiles(
             source, request, {tile.width, 0}, progress,
             [&](const PixelSource& pixels, Bytes& bytes) {
-              ChunkEncoder(pixels, tile, request.compression).encode(whole(pixels.shape().size), bytes);
+              ChunkEncoder(pixels, tile, Compression::none).encode(whole(pixels.shape().size), bytes);
+              if (request.compression == Compression::none) return;
+              (shape.bits == 16 ? take_differences<std::uint16_t> : take_differences<std::uint8_t>)(shape,
+                                                                                                    bytes);
+              Deflater deflater(request.compression);
+              const ByteView deflated = deflater.encode(bytes);
+              bytes.assign(deflated.begin(), deflated.end());
             },
             [&](std::int64_t column, std::int64_t row, ByteView bytes) {
               stream->add(row * ceil_div(shape.size.width, tile.width) + column, bytes);

@@ -1,16 +1,14 @@
-"""A test with a folder of its own and a headless Chromium that can reach only loopback."""
+"""A test with a folder of its own and a headless Chromium."""
 
 import io
-import os
 import subprocess
 import tempfile
 import unittest
 from pathlib import Path
 
 import numpy as np
+from chromium import open_chromium
 from PIL import Image
-from selenium import webdriver
-from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.support.ui import WebDriverWait
 
 DATA = Path(__file__).resolve().parent.parent / "data"
@@ -18,26 +16,6 @@ DATA = Path(__file__).resolve().parent.parent / "data"
 
 def pixels(file):
     return np.asarray(Image.open(file).convert("RGB")).astype(int)
-
-
-def open_chromium(downloads, width, height):
-    options = webdriver.ChromeOptions()
-    options.binary_location = "/usr/bin/chromium"
-    for flag in (
-        "--headless", "--disable-gpu", "--disable-dev-shm-usage", "--force-color-profile=srgb",
-        "--disable-background-networking", "--disable-component-update", "--no-proxy-server",
-        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-    ):
-        options.add_argument(flag)
-    # Chromium does not start as root otherwise.
-    if os.geteuid() == 0:
-        options.add_argument("--no-sandbox")
-    options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
-    page = webdriver.Chrome(service=Service("/usr/bin/chromedriver"), options=options)
-    page.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
-                         {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False})
-    page.execute_cdp_cmd("Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(downloads)})
-    return page
 
 
 class BrowserTest(unittest.TestCase):

@@ -8,6 +8,8 @@ import tempfile
 from pathlib import Path
 from typing import Callable, Iterable, Iterator
 
+import numpy as np
+from live_drawing import time_stroke
 from measure import (best_run, make_prototiles, megabytes,
                      millions_per_second, run_once)
 
@@ -214,10 +216,24 @@ def analysis() -> Rows:
         yield name, run.seconds, run.peak_megabytes
 
 
+def studio() -> Rows:
+    """The studio at 1280 x 720 while a stroke is drawn"""
+    yield 'Prototile', 'Median ms', '95% within ms', 'Updates at full size'
+    for name, options in (('Built-in, 3-way', '--method 3'),
+                          ('Built-in, 2-way', '--method 2'),
+                          ('Built-in, 5-way', '--method 5'),
+                          ('Photograph, 5-way', f'{PHOTO} --method 5'),
+                          ('Line art on a clear ground, 3-way', 'lines.png'),
+                          ('The same, 5-way', 'lines.png --method 5')):
+        times, widths = time_stroke(f'{options} --iterations 12 --tile-px 180')
+        yield (name, float(np.median(times)), float(np.percentile(times, 95)),
+               f'{widths.count(1280)} of {len(widths)}')
+
+
 SECTIONS: dict[str, Callable[[], Rows]] = {
     section.__name__: section
     for section in (poster, stages, raster, limits, depth, stitch, scale,
-                    formats, analysis)}
+                    formats, analysis, studio)}
 
 
 def figure(value: object) -> str:

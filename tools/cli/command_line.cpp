@@ -35,7 +35,8 @@ void declare(CLI::App& app, const Command& command, Invocation& invocation) {
              flags, [&settings, &option](const std::string& value) { settings[option.name] = value; },
              option.help)
           ->type_name(option.value_name)
-          ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
+          ->multi_option_policy(option.is_list ? CLI::MultiOptionPolicy::Join
+                                               : CLI::MultiOptionPolicy::TakeLast);
     }
   }
 }

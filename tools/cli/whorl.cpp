@@ -14,6 +14,7 @@
 #include "run/list_tiles.hpp"
 #include "run/render.hpp"
 #include "run/stats.hpp"
+#include "studio/studio.hpp"
 #include "tools/cli/command_line.hpp"
 #include "tools/cli/reports.hpp"
 
@@ -33,6 +34,12 @@ std::vector<Command> commands() {
             "whorl render --prototile photo.jpg --size 100x70cm --tile-size 6cm --bleed 3mm -o poster.pdf",
             "mpirun -n 2 whorl render --method 5 --iterations 40 --size 40000x25000 --tile-px 250 -o "
             "poster.whorl"}},
+          {"studio",
+           "Explores patterns and draws prototiles in a browser",
+           Option{"FILE", "", "A prototile or a job file to watch, or a store to browse"},
+           false,
+           studio_options(),
+           {"whorl studio leaf.png", "whorl studio --no-open --port 8400", "whorl studio poster.whorl"}},
           {"tiles",
            "Lists tile transforms",
            std::nullopt,
@@ -84,6 +91,7 @@ void run_alone(const Invocation& invocation, TextSink& out) {
   const Path store = without_final_slash(invocation.operand.value_or(""));
   if (!invocation.text.empty()) return print_result(invocation.text);
   if (invocation.command == "probe") return probe(invocation.settings, out);
+  if (invocation.command == "studio") return run_studio(invocation.operand, invocation.settings, out);
   if (invocation.command == "mesh") return export_mesh(invocation.settings);
   if (invocation.command == "devices") return print_devices(as_json);
   if (invocation.command == "info") return print_info(store, as_json);

@@ -1,0 +1,110 @@
+#include "studio/desk.hpp"
+
+#include <sys/stat.h>
+
+#include "base/error.hpp"
+#include "job/job_file.hpp"
+#include "run/preflight.hpp"
+#include "run/render.hpp"
+
+namespace whorl {
+
+Desk::Desk(Uploads& uploads, Shelf& shelf, std::optional<Path> job_file, Settings flags)
+    : uploads_(uploads), shelf_(shelf), job_file_(std::move(job_file)), flags_(std::move(flags)) {
+  SoloTeam team;
+  piped_ = share_standard_input(team, flags_, pattern_options());
+  const bool is_named = job_file_ || !flags_.empty();
+  if (is_named) from_files_ = scene_from_files();
+  try {
+    scene_ = shelf_.last();
+    if (is_named && scene_.is_object() && scene_.value("isUnsaved", false)) {
+      scene_["name"] = "Unsaved drawing";
+      shelf_.add(scene_);
+      shelf_.keep_last(from_files_);
+    }
+  } catch (const Error& error) {
+    fmt::print(stderr, "warning: the last scene is not opened: {}\n", error.what());
+  }
+  if (is_named) scene_ = from_files_;
+  if (scene_.is_null())
+    scene_ = {{"settings", {{"pattern", families().front().name}}}, {"inputs", Json::object()}};
+  held_ = uploads_of(scene_, uploads_);
+}
+
+Json Desk::scene_from_files() {
+  const Settings settings =
+      job_file_ ? overriding(flags_, read_job_file(*job_file_, render_options())) : flags_;
+  watched_.assign(job_file_ ? 1 : 0, job_file_.value_or(""));
+  for (const Option& option : pattern_options()) {
+    for (const std::string& name : list_setting(settings, option.name)) {
+      if (option.is_path) watched_.emplace_back(name);
+    }
+  }
+  stamp_ = stamp_of_files();
+
+  Plan plan = plan_pattern(settings, piped_);
+  Json scene = {{"settings", control_settings(plan.job)}, {"inputs", Json::object()}};
+  for (auto& [option, inputs] : plan.job.inputs) {
+    if (!settings.contains(option)) continue;
+    for (JobInput& input : inputs) scene["inputs"][option].push_back(uploads_.add(std::move(input.contents)));
+  }
+  scene["camera"] = describe_camera(plan.camera);
+  // The page fits this into its window.
+  if (settings.contains("size") || !settings.contains("tile-px"))
+    scene["frame"] = {plan.job.shape.size.width, plan.job.shape.size.height};
+  return scene;
+}
+
+std::string Desk::stamp_of_files() const {
+  std::string stamp;
+  for (const Path& path : watched_) {
+    struct stat status {};
+    if (::stat(path.c_str(), &status) != 0 || !S_ISREG(status.st_mode)) continue;
+    stamp += fmt::format("{} {} {} {}\n", status.st_ino, status.st_size, status.st_mtim.tv_sec,
+                         status.st_mtim.tv_nsec);
+  }
+  return stamp;
+}
+
+void Desk::look_at_files() {
+  const std::string stamp = stamp_of_files();
+  if (stamp == stamp_) return;
+  stamp_ = stamp;
+  Json fresh;
+  try {
+    fresh = scene_from_files();
+  } catch (const Error& error) {
+    // An editor may be halfway through saving. Its last write brings another look.
+    fmt::print(stderr, "warning: the pattern stays as it is: {}\n", error.what());
+    return;
+  }
+  Json change = Json::object();
+  for (const char* part : {"settings", "inputs"}) {
+    if (fresh[part] != from_files_[part]) change[part] = fresh[part];
+  }
+  from_files_ = fresh;
+  const std::lock_guard lock(mutex_);
+  scene_.update(change);
+  held_ = uploads_of(scene_, uploads_);
+  change_ = change;
+  ++revision_;
+}
+
+Json Desk::news() const {
+  const std::lock_guard lock(mutex_);
+  return {{"revision", revision_}, {"change", change_}};
+}
+
+Json Desk::scene() const {
+  const std::lock_guard lock(mutex_);
+  return scene_;
+}
+
+void Desk::set_scene(const Json& scene) {
+  const std::lock_guard lock(mutex_);
+  held_ = uploads_of(scene, uploads_);
+  scene_ = scene;
+  shelf_.keep_last(scene);
+}
+
+}  // namespace whorl

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "studio/shelf.hpp"
+
+namespace whorl {
+
+/// The scene that is open, which outlives any page, and the files on the command line that it follows.
+class Desk {
+ public:
+  /// Without a job file or any flag, the last scene is opened.
+  Desk(Uploads& uploads, Shelf& shelf, std::optional<Path> job_file, Settings flags);
+
+  [[nodiscard]] Json scene() const;
+  void set_scene(const Json& scene);
+
+  /// Takes in what was saved to the files since the last look. One thread calls it.
+  void look_at_files();
+  /// A "revision" that counts the times they changed, and what the last "change" was.
+  [[nodiscard]] Json news() const;
+
+ private:
+  Json scene_from_files();
+  [[nodiscard]] std::string stamp_of_files() const;
+
+  Uploads& uploads_;
+  Shelf& shelf_;
+  std::optional<Path> job_file_;
+  Settings flags_;
+  GivenInputs piped_;
+  std::vector<Path> watched_;
+  std::string stamp_;
+  Json from_files_;
+
+  mutable std::mutex mutex_;
+  Json scene_;
+  std::map<std::string, Upload> held_;
+  int revision_ = 0;
+  Json change_;
+};
+
+}  // namespace whorl

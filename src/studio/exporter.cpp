@@ -1,0 +1,119 @@
+#include "studio/exporter.hpp"
+
+#include "base/error.hpp"
+#include "base/stop.hpp"
+#include "base/text.hpp"
+#include "job/canvas.hpp"
+#include "run/briefing.hpp"
+#include "run/save_job.hpp"
+#include "stitch/deliver.hpp"
+
+namespace whorl {
+namespace {
+
+constexpr std::int64_t max_export_pixels = std::int64_t{1} << 34;
+
+struct Export {
+  Settings settings;
+  Plan plan;
+  Delivery delivery;
+};
+
+Export read_export(const Json& request, const Uploads& uploads, const Path& folder) {
+  static const Options options = {
+      {"size", "", ""}, {"dpi", "", ""}, {"bleed", "", ""}, {"bits", "", ""}, {"sheet", "", ""}};
+  const std::vector<std::string> formats = {"png", "tif", "jpg", "pdf"};
+  Scene scene = read_scene(request, uploads);
+  for (const auto& [name, value] : request.at("options").get<Settings>())
+    scene.settings[find_option(options, name).name] = value;
+  const PixelSize view = read_view_size(request);
+  const Canvas canvas = canvas_of(scene.settings);
+  const PixelSize size = canvas.trim.value_or(view);
+  Camera camera = read_camera(request);
+  camera.scale *= std::max(static_cast<double>(size.width) / static_cast<double>(view.width),
+                           static_cast<double>(size.height) / static_cast<double>(view.height));
+  scene.aim(camera, size);
+
+  const Path file =
+      folder / ("pattern." + formats[choice_setting({{"format", request.at("format")}}, "format", formats)]);
+  scene.settings["output"] = file;
+  Export order{scene.settings, plan_pattern(scene.settings, scene.given), {}};
+  const Job& job = order.plan.job;
+  order.delivery = plan_delivery(order.settings, {file, IfExists::refuse, Compression::fast, true}, job.shape,
+                                 job.identity());
+  return order;
+}
+
+}  // namespace
+
+Json Exporter::describe(const Json& request) const {
+  const Export order = read_export(request, uploads_, "");
+  std::vector<std::string> notes = briefing_of(order.plan);
+  notes.erase(notes.begin());
+  const PixelSize size = canvas_of(order.settings).without_bleed(order.plan.job.shape.size);
+  return {{"width", size.width},
+          {"height", size.height},
+          {"notes", notes},
+          {"warnings", warnings_of(order.plan)}};
+}
+
+bool Exporter::is_running() const {
+  return work_.valid() && work_.wait_for(std::chrono::seconds(0)) != std::future_status::ready;
+}
+
+void Exporter::start(const Json& request) {
+  const std::lock_guard lock(mutex_);
+  if (is_running()) fail(Fault::usage, "another export is under way; wait for it, or cancel it");
+  work_ = {};
+  Export order = read_export(request, uploads_, folder_.emplace().path());
+  if (order.plan.job.shape.size.area() > max_export_pixels) {
+    fail(Fault::usage, "the studio exports up to {}px; save the job, and run that",
+         format_amount(static_cast<double>(max_export_pixels)));
+  }
+  file_ = order.delivery.output.path;
+  share_ = 0;
+  is_cancelled_ = false;
+  work_ = std::async(std::launch::async, [this, order = std::move(order)] {
+    const CancelScope cancel([this] { return is_cancelled_.load(); });
+    const std::unique_ptr<PixelSource> painter = order.plan.painter_on(device_);
+    announce(*painter, order.delivery);
+    Progress progress("", static_cast<double>(order.delivery.crop.area()), "", true);
+    progress.watch([this](double share) { share_ = share; });
+    deliver({*painter}, order.delivery, threads_, progress);
+  });
+}
+
+Json Exporter::progress() {
+  const std::lock_guard lock(mutex_);
+  const bool is_done = work_.valid() && !is_running();
+  if (is_done) work_.get();
+  return {{"share", share_.load()}, {"isDone", is_done}, {"isRunning", work_.valid() && !is_done}};
+}
+
+void Exporter::cancel() {
+  const std::lock_guard lock(mutex_);
+  is_cancelled_ = true;
+  if (work_.valid()) work_.wait();
+  work_ = {};
+  folder_.reset();
+}
+
+Path Exporter::file() {
+  const std::lock_guard lock(mutex_);
+  if (!work_.valid() || is_running()) fail(Fault::usage, "no export is finished");
+  return file_;
+}
+
+Json Exporter::save_as_job(const Json& request) const {
+  Path folder;
+  for (int number = 1; folder.empty() || std::filesystem::exists(folder); ++number)
+    folder = std::filesystem::absolute(fmt::format("whorl-job-{}", number));
+  const Export order = read_export(request, uploads_, folder);
+  make_folder(folder, folder);
+  save_job(folder / "job.toml", IfExists::refuse, order.plan.job, order.settings);
+  const std::string command = "mpirun -n 2 whorl render " + shell_quoted((folder / "job.toml").string());
+  write_file_durably(folder / "render.sh", bytes_of("#!/bin/sh\n" + command + "\n"));
+  return {{"folder", folder.string()}, {"command", command}};
+}
+
+}  // namespace whorl

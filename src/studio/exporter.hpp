@@ -1,0 +1,49 @@
+#pragma once
+
+#include <atomic>
+#include <future>
+
+#include "studio/scene.hpp"
+#include "studio/scratch_folder.hpp"
+
+namespace whorl {
+
+/// Makes files of a view, one at a time. A request is a view with a "format" and print "options". The file
+/// shows the largest part of the view that has its proportions.
+class Exporter {
+ public:
+  Exporter(const Uploads& uploads, Device device, int threads)
+      : uploads_(uploads), device_(std::move(device)), threads_(threads) {}
+  Exporter(const Exporter&) = delete;
+  Exporter& operator=(const Exporter&) = delete;
+  ~Exporter() { cancel(); }
+
+  /// The file's "width" and "height", and "notes" and "warnings" on it.
+  [[nodiscard]] Json describe(const Json& request) const;
+
+  void start(const Json& request);
+  /// The "share" that is done, and whether it "isDone". Throws what made the export fail.
+  Json progress();
+  /// Waits for the work to end, and removes its file.
+  void cancel();
+  /// The finished file.
+  Path file();
+
+  /// Writes the job into a new folder under the working one. Gives that "folder" and the "command".
+  [[nodiscard]] Json save_as_job(const Json& request) const;
+
+ private:
+  [[nodiscard]] bool is_running() const;
+
+  const Uploads& uploads_;
+  Device device_;
+  int threads_;
+  std::mutex mutex_;
+  std::optional<ScratchFolder> folder_;
+  Path file_;
+  std::atomic<double> share_ = 0;
+  std::atomic<bool> is_cancelled_ = false;
+  std::shared_future<void> work_;
+};
+
+}  // namespace whorl

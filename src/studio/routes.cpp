@@ -1,0 +1,111 @@
+#include "studio/routes.hpp"
+
+#include "base/embedded.hpp"
+#include "base/stop.hpp"
+#include "codec/decode_picture.hpp"
+#include "codec/image_writers.hpp"
+
+namespace whorl {
+namespace {
+
+using Request = Server::Request;
+using Response = Server::Response;
+
+/// The number of each page's latest request for a view. Earlier ones are stale.
+class Turns {
+ public:
+  bool is_stale(const std::string& page, double turn) {
+    const std::lock_guard lock(mutex_);
+    if (latest_.size() > 100) latest_.clear();
+    double& latest = latest_[page];
+    latest = std::max(latest, turn);
+    return turn < latest;
+  }
+
+ private:
+  std::mutex mutex_;
+  std::map<std::string, double> latest_;
+};
+
+}  // namespace
+
+void route_page(Server& server) {
+  const auto send_embedded = [](Response& response, const std::string& name) {
+    static const std::map<std::string, std::string> types = {{".html", "text/html; charset=utf-8"},
+                                                             {".js", "text/javascript"},
+                                                             {".css", "text/css"},
+                                                             {".svg", "image/svg+xml"},
+                                                             {".png", "image/png"}};
+    send(response, embedded_file(name), types.at(extension_of(name)));
+  };
+  server.on_get("", [=](const Request& /*request*/, Response& response) {
+    send_embedded(response, "web/studio/index.html");
+  });
+  server.on_get(
+      R"(((web|web/studio|assets)/[a-z0-9_-]{1,40}\.(js|css|svg|png)))",
+      [=](const Request& request, Response& response) { send_embedded(response, request.matches[1]); });
+}
+
+void route_views(Server& server, const Subject& subject) {
+  server.on_call("frame", [&](const Json& request) { return subject.frame(request); });
+  server.on_post(
+      "view", [&subject, turns = std::make_shared<Turns>()](const Request& request, Response& response) {
+        const Json asked = json_in(request);
+        const CancelScope cancel([&, page = asked.value("page", ""), turn = asked.value("turn", 0.0)] {
+          return turns->is_stale(page, turn);
+        });
+        throw_if_stopped();
+        const View view = subject.view(asked);
+        response.set_header("Whorl-Place", Json(view.place).dump());
+        send(response, view.file, view.media_type);
+      });
+}
+
+void route_uploads(Server& server, Uploads& uploads) {
+  server.on_post("(upload|sketch)", [&](const Request& request, Response& response) {
+    const std::string id =
+        uploads.add({request.body.begin(), request.body.end()}, request.matches[1] == "sketch");
+    response.set_content(id, "text/plain; charset=utf-8");
+  });
+  // Browsers read no TIFF, and each has its own way with profiles.
+  server.on_get("picture/([0-9a-f]{16})", [&](const Request& request, Response& response) {
+    const std::string id = request.matches[1];
+    send(response, encode_png(decode_picture(*uploads.find(id), id).picture, Compression::fast), "image/png");
+  });
+  server.on_call("probe", [&](const Json& request) { return Json::parse(probe_scene(request, uploads)); });
+}
+
+void route_bookmarks(Server& server, Shelf& shelf) {
+  server.on_call("bookmarks", [&](const Json& /*request*/) { return shelf.bookmarks(); });
+  server.on_call("bookmarks/add", [&](const Json& request) {
+    shelf.add(request);
+    return shelf.bookmarks();
+  });
+  server.on_call("bookmarks/delete", [&](const Json& request) {
+    shelf.remove(request.at("id"));
+    return shelf.bookmarks();
+  });
+  server.on_call("bookmarks/open", [&](const Json& request) { return shelf.open(request.at("id")); });
+  server.on_get("thumbnail/([0-9a-f]{16})", [&](const Request& request, Response& response) {
+    send(response, shelf.thumbnail(request.matches[1]), "image/jpeg");
+  });
+}
+
+void route_exports(Server& server, Exporter& exporter) {
+  server.on_call("export/describe", [&](const Json& request) { return exporter.describe(request); });
+  server.on_call("export/job", [&](const Json& request) { return exporter.save_as_job(request); });
+  server.on_call("export/start", [&](const Json& request) {
+    exporter.start(request);
+    return Json();
+  });
+  server.on_call("export/progress", [&](const Json& /*request*/) { return exporter.progress(); });
+  server.on_call("export/cancel", [&](const Json& /*request*/) {
+    exporter.cancel();
+    return Json();
+  });
+  server.on_get("export/file", [&](const Request& /*request*/, Response& response) {
+    send_file(response, exporter.file());
+  });
+}
+
+}  // namespace whorl

@@ -1,0 +1,111 @@
+#include "studio/scene.hpp"
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+#include "geometry/decimal.hpp"
+#include "job/canvas.hpp"
+
+namespace whorl {
+namespace {
+
+constexpr std::int64_t max_view_side = 8192;
+constexpr std::size_t max_inputs_of_an_option = 64;
+
+}  // namespace
+
+void Scene::aim(const Camera& camera, PixelSize size) {
+  settings.merge(family_of(settings).aim(camera, size));
+  settings.emplace("size", fmt::format("{}x{}", size.width, size.height));
+}
+
+Options controls_of(const Family& family) {
+  Options controls = family.options;
+  std::erase_if(controls,
+                [](const Option& option) { return is_view_option(option.name) || option.name == "depth"; });
+  controls.push_back(find_option(canvas_options(), "background"));
+  return controls;
+}
+
+Scene read_scene(const Json& request, const Uploads& uploads) {
+  Scene scene{request.at("settings").get<Settings>(), {}};
+  const Options controls = controls_of(family_of(scene.settings));
+  for (const auto& entry : scene.settings) {
+    if (entry.first != "pattern" && find_option(controls, entry.first).is_path)
+      fail(Fault::usage, "a page may not name a file for '{}'; upload it", entry.first);
+  }
+  for (const auto& [name, ids] :
+       request.at("inputs").get<std::map<std::string, std::vector<std::string>>>()) {
+    const Option& option = find_option(controls, name);
+    if (!option.is_path || ids.empty() || ids.size() > (option.is_list ? max_inputs_of_an_option : 1))
+      fail(Fault::usage, "'{}' does not take {} files", name, ids.size());
+    for (const std::string& id : ids) scene.given[id] = *uploads.find(id);
+    scene.settings[name] = join(ids, "\n");
+  }
+  return scene;
+}
+
+Json describe_families() {
+  Json all = Json::array();
+  for (const Family& family : families()) {
+    Json controls = Json::array();
+    for (const Option& option : controls_of(family)) {
+      controls.push_back({{"name", option.name},
+                          {"form", option.value_name},
+                          {"help", option.help},
+                          {"isFile", option.is_path},
+                          {"isList", option.is_list}});
+    }
+    all.push_back({{"name", family.name},
+                   {"controls", controls},
+                   {"picture", family.picture_option},
+                   {"hasStacks", family.probe != nullptr}});
+  }
+  return all;
+}
+
+Settings control_settings(const Job& job) {
+  const Family& family = family_of(job.settings);
+  Settings chosen = {{"pattern", family.name}};
+  for (const Option& option : controls_of(family)) {
+    if (job.settings.contains(option.name)) chosen[option.name] = job.settings.at(option.name);
+  }
+  // It follows the view.
+  chosen.erase("depth-range");
+  return chosen;
+}
+
+std::map<std::string, Upload> uploads_of(const Json& scene, const Uploads& uploads) {
+  std::map<std::string, Upload> all;
+  for (const Json& ids : scene.at("inputs")) {
+    for (const std::string& id : ids.get<std::vector<std::string>>()) all[id] = uploads.find(id);
+  }
+  return all;
+}
+
+Camera read_camera(const Json& request) {
+  const Json& given = request.at("camera");
+  Camera camera{given.at("x"), given.at("y"), given.at("scale")};
+  const auto is_sound = [](const std::string& text) {
+    const auto number = Decimal::parse(text);
+    return text.size() < 200 && number && std::abs(number->approximate()) < 1e100;
+  };
+  if (!is_sound(camera.x) || !is_sound(camera.y) || !(camera.scale > 1e-30 && camera.scale < 1e30))
+    fail(Fault::usage, "the view is too far out; press 0 to see the whole pattern");
+  return camera;
+}
+
+Json describe_camera(const Camera& camera) {
+  return {{"x", camera.x}, {"y", camera.y}, {"scale", camera.scale}};
+}
+
+PixelSize read_view_size(const Json& request) {
+  const auto side = [&](const char* name) {
+    const double pixels = request.at(name);
+    if (!(pixels >= 1 && pixels <= max_view_side))
+      fail(Fault::usage, "a view's {} may be 1 to {} pixels; export a larger one", name, max_view_side);
+    return static_cast<std::int64_t>(pixels);
+  };
+  return {side("width"), side("height")};
+}
+
+}  // namespace whorl

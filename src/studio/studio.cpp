@@ -1,0 +1,116 @@
+#include "studio/studio.hpp"
+
+#include <fcntl.h>
+#include <spawn.h>
+
+#include "base/error.hpp"
+#include "base/host.hpp"
+#include "run/crew.hpp"
+#include "store/verify.hpp"
+#include "studio/routes.hpp"
+#include "studio/store_subject.hpp"
+
+namespace whorl {
+namespace {
+
+void open_browser(std::string address) {
+  const bool has_screen =
+      !(environment("DISPLAY") + environment("WAYLAND_DISPLAY") + environment("BROWSER")).empty();
+  std::string program = "xdg-open";
+  const std::array<char*, 3> arguments = {program.data(), address.data(), nullptr};
+  posix_spawn_file_actions_t files;
+  ::posix_spawn_file_actions_init(&files);
+  ::posix_spawn_file_actions_addopen(&files, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
+  // The browser must not keep the port.
+  ::posix_spawn_file_actions_addclosefrom_np(&files, STDERR_FILENO + 1);
+  pid_t child = 0;
+  if (!has_screen || ::posix_spawnp(&child, program.c_str(), &files, nullptr, arguments.data(), environ) != 0)
+    fmt::print(stderr, "no browser could be started here; open the address yourself\n");
+  ::posix_spawn_file_actions_destroy(&files);
+}
+
+void serve(Server& server, const Subject& subject, const Settings& settings, TextSink& out,
+           const std::function<void()>& tick) {
+  route_page(server);
+  route_views(server, subject);
+  out.print("{}\n", server.address());
+  out.flush();
+  if (!switch_setting(settings, "no-open")) open_browser(server.address());
+  server.serve(tick);
+}
+
+int port_of(const Settings& settings) {
+  return static_cast<int>(integer_setting(settings, "port", 0, 65535).value_or(0));
+}
+
+void browse_store(const Path& folder, const Settings& settings, TextSink& out) {
+  refuse_settings(settings, names_of(pattern_options()), "with a store, whose pixels are finished");
+  const Store store = open_store(folder);
+  require_finished(store);
+  Server server(port_of(settings));
+  const auto subject = make_store_subject(store, static_cast<int>(allowed_cores().size()));
+  server.on_call("start", [&](const Json& /*request*/) {
+    return Json{{"store", folder.filename().string()}};
+  });
+  server.on_call("news", [&](const Json& /*request*/) { return Json{{"readiness", subject->readiness()}}; });
+  serve(server, *subject, settings, out, [] {});
+}
+
+void explore_patterns(const std::optional<std::string>& operand, const Settings& settings, TextSink& out) {
+  Settings flags;
+  for (const Option& option : pattern_options()) {
+    if (settings.contains(option.name)) flags[option.name] = settings.at(option.name);
+  }
+  const bool is_job = operand && extension_of(*operand) == ".toml";
+  if (operand && !is_job) {
+    const std::string& option = family_of(flags).picture_option;
+    if (option.empty()) fail(Fault::usage, "this pattern takes no picture; leave out '{}'", *operand);
+    if (!flags.emplace(option, *operand).second)
+      fail(Fault::usage, "'{}' and --{} both name the picture; choose one", *operand, option);
+  }
+  Server server(port_of(settings));
+  Uploads uploads;
+  Shelf shelf(uploads);
+  Desk desk(uploads, shelf, is_job ? std::optional<Path>(*operand) : std::nullopt, flags);
+  SoloTeam team;
+  Output quiet;
+  quiet.quiet = true;
+  const Crew crew = muster(team, settings, quiet);
+  const Device device = crew.open(crew.devices.front());
+  Exporter exporter(uploads, device, crew.threads);
+
+  server.on_call("start", [&](const Json& /*request*/) {
+    return Json{
+        {"families", describe_families()}, {"scene", desk.scene()}, {"revision", desk.news()["revision"]}};
+  });
+  server.on_call("news", [&](const Json& /*request*/) { return desk.news(); });
+  server.on_call("keep", [&](const Json& scene) {
+    desk.set_scene(scene);
+    return Json();
+  });
+  route_uploads(server, uploads);
+  route_bookmarks(server, shelf);
+  route_exports(server, exporter);
+  serve(server, *make_pattern_subject(uploads, device, crew.threads), settings, out,
+        [&] { desk.look_at_files(); });
+}
+
+}  // namespace
+
+const Options& studio_options() {
+  static const Options options =
+      Options{{"port", "N", "The port on 127.0.0.1; 0 picks a free one (default: 0)"},
+              {"no-open", "", "Only print the address, and start no browser"},
+              find_option(crew_options(), "device")} +
+      pattern_options();
+  return options;
+}
+
+void run_studio(const std::optional<std::string>& operand, const Settings& settings, TextSink& out) {
+  if (operand &&
+      (std::filesystem::is_directory(*operand) || extension_of(without_final_slash(*operand)) == ".whorl"))
+    return browse_store(without_final_slash(*operand), settings, out);
+  explore_patterns(operand, settings, out);
+}
+
+}  // namespace whorl

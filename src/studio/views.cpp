@@ -1,0 +1,64 @@
+#include "studio/views.hpp"
+
+#include "base/error.hpp"
+#include "base/stop.hpp"
+#include "codec/image_writers.hpp"
+
+namespace whorl {
+namespace {
+
+class PatternSubject final : public Subject {
+ public:
+  PatternSubject(const Uploads& uploads, Device device, int threads)
+      : uploads_(uploads), device_(std::move(device)), threads_(threads) {}
+
+  [[nodiscard]] Json frame(const Json& request) const override {
+    Scene scene = read_scene(request, uploads_);
+    const PixelSize size = read_view_size(request);
+    scene.settings["size"] = fmt::format("{}x{}", size.width, size.height);
+    const Plan plan = plan_pattern(scene.settings, scene.given);
+    return {{"camera", describe_camera(plan.camera)}, {"settings", control_settings(plan.job)}};
+  }
+
+  [[nodiscard]] View view(const Json& request) const override {
+    Scene scene = read_scene(request, uploads_);
+    scene.aim(read_camera(request), read_view_size(request));
+    const Plan plan = plan_pattern(scene.settings, scene.given);
+    throw_if_stopped();
+    return encode_view(*plan.painter_on(device_), whole(plan.job.shape.size), request.value("isRough", false),
+                       threads_);
+  }
+
+ private:
+  const Uploads& uploads_;
+  Device device_;
+  int threads_;
+};
+
+}  // namespace
+
+View encode_view(const PixelSource& source, const Region& crop, bool is_rough, int threads) {
+  const bool is_jpeg = is_rough && !source.shape().has_alpha() && source.shape().bits == 8;
+  return {encoded(is_jpeg ? write_jpeg : write_png, source, {crop, Compression::fast, threads, 85}),
+          is_jpeg ? "image/jpeg" : "image/png",
+          {0, 0, static_cast<double>(crop.width), static_cast<double>(crop.height)}};
+}
+
+std::unique_ptr<Subject> make_pattern_subject(const Uploads& uploads, const Device& device, int threads) {
+  return std::make_unique<PatternSubject>(uploads, device, threads);
+}
+
+std::string probe_scene(const Json& request, const Uploads& uploads) {
+  Settings settings = read_scene(request, uploads).settings;
+  const Family& family = family_of(settings);
+  if (family.probe == nullptr) fail(Fault::usage, "this pattern has no stacks to list");
+  const Camera point = read_camera(request);
+  settings.merge(Settings{{"at", point.x + "," + point.y}, {"top", "8"}, {"json", "true"}});
+  std::string text;
+  TextSink out([&](const std::string& piece) { text += piece; });
+  family.probe(settings, out);
+  out.flush();
+  return text;
+}
+
+}  // namespace whorl

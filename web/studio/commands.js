@@ -1,0 +1,104 @@
+// What keys and the bar's buttons do.
+
+import { followKey } from '../gestures.js';
+import { set } from './controls.js';
+import { dialog, element, make, onClick } from './dom.js';
+import { stopMoving, togglePlaying } from './editor.js';
+import { openExport, printView, saveScreen } from './exporting.js';
+import { frame, movable } from './navigation.js';
+import { family, scene } from './scene.js';
+import { hideStack } from './stack.js';
+
+/** @type {(id: string) => void} */
+function togglePanel(id) {
+  const opens = element(id).hidden;
+  const rival = { settings: 'bookmarks', bookmarks: 'settings' }[id];
+  if (opens && rival && !element(rival).hidden) togglePanel(rival);
+  element(id).hidden = !opens;
+  element(`show-${id}`).setAttribute('aria-pressed', String(opens));
+}
+
+/** @type {(name: string, by: number, least: number, most: number) => void} */
+function count(name, by, least, most) {
+  const value = Math.min(Number(scene.settings[name] || least) + by, most);
+  set(name, value < 0 && least < 0 ? '' : String(Math.max(value, least)));
+}
+
+const toggleFullScreen = () =>
+  document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen();
+
+/** @type {(selector: string) => () => void} */
+const click = (selector) => () => {
+  if (family().picture) /** @type {HTMLElement} */ (document.querySelector(selector)).click();
+};
+
+/** @typedef {[key: string, text: string, action: () => unknown, button?: string]} Command */
+
+/** @type {Command[]} */
+const viewing = [
+  ['0', 'Show the whole pattern', () => frame('whole'), 'whole'],
+  ['F', 'Full screen', toggleFullScreen, 'full-screen'],
+  ['H', 'Hide the controls', () => document.body.classList.toggle('is-bare')],
+  ['S', 'Save the screen as PNG', saveScreen, 'save-screen'],
+  ['Ctrl+P', 'Print', printView, 'print'],
+  ['?', 'Shortcuts', () => dialog('shortcuts').showModal(), 'show-shortcuts'],
+];
+
+/** @type {Command[]} */
+const designing = [
+  [']', 'One more iteration', () => count('iterations', 1, 0, 60)],
+  ['[', 'One fewer', () => count('iterations', -1, 0, 60)],
+  ['.', 'The layer below', () => count('layer', 1, -1, Infinity)],
+  [',', 'The layer above', () => count('layer', -1, -1, Infinity)],
+  ['3', '3-way', () => set('method', '3')],
+  ['5', '5-way', () => set('method', '5')],
+  ['2', '2-way', () => set('method', '2')],
+  ['D', 'Colour by depth', () => set('show', scene.settings.show === 'depth' ? '' : 'depth')],
+  ['T', 'Editor', () => togglePanel('editor'), 'show-editor'],
+  ['C', 'Settings', () => togglePanel('settings'), 'show-settings'],
+  ['K', 'Bookmarks', () => togglePanel('bookmarks'), 'show-bookmarks'],
+  ['X', 'Export', openExport, 'show-export'],
+  ['O', 'Open a picture', click('#file'), 'open'],
+  ['B', 'Brush', click('[value=brush]')],
+  ['L', 'Line', click('[value=line]')],
+  ['G', 'Fill', click('[value=fill][name=tool]')],
+  ['E', 'Eraser', click('[value=eraser]')],
+  ['I', 'Colour picker, or Alt+click', click('[value=picker]')],
+  ['M', 'Move', click('[value=move]')],
+  ['R', 'Rotate; Shift snaps to 15°', click('[value=rotate]')],
+  ['A', 'Play the animation', () => family().picture && togglePlaying()],
+  ['Ctrl+Z', 'Undo', click('#undo')],
+  ['Ctrl+Y', 'Redo', click('#redo')],
+  ['Escape', 'Give up a stroke', () => stopMoving() || hideStack()],
+];
+
+/** @type {(event: KeyboardEvent) => string} */
+function keyOf(event) {
+  const key = event.key.length === 1 ? event.key.toUpperCase() : event.key;
+  // AltGr, which some layouts need for brackets, comes as Ctrl and Alt.
+  if (!event.metaKey && (!event.ctrlKey || event.altKey)) return key;
+  return key === 'Z' && event.shiftKey ? 'Ctrl+Y' : `Ctrl+${key}`;
+}
+
+export function startCommands() {
+  const commands = scene.families.length > 0 ? [...viewing, ...designing] : viewing;
+  for (const [key, text, action, button] of commands) {
+    element('keys').append(make('li', {}, make('kbd', {}, key), text));
+    if (!button) continue;
+    onClick(button, action);
+    Object.assign(element(button), { title: `${text} (${key})`, ariaLabel: text });
+  }
+  onClick('zoom-in', () => movable.zoom(2, 0, 0));
+  onClick('zoom-out', () => movable.zoom(0.5, 0, 0));
+  addEventListener('keydown', (event) => {
+    const target = /** @type {HTMLElement} */ (event.target);
+    if (!event.key || document.querySelector('dialog[open]')) return;
+    if (target.matches('select, [type=text], [type=number]')) return;
+    if (event.key.startsWith('Arrow') && target.matches('[type=range]')) return;
+    if (followKey(event, movable)) return;
+    const command = commands.find(([key]) => key === keyOf(event));
+    if (!command) return;
+    event.preventDefault();
+    command[2]();
+  });
+}

@@ -1,0 +1,168 @@
+// The settings panel. The server lists each family's options; a few have controls of their own.
+
+import { element, field, make } from './dom.js';
+import { openFromScene, refreshBuiltIn } from './drawing.js';
+import { followPattern, frame } from './navigation.js';
+import { announce, change, family, hasControl, onChange, scene } from './scene.js';
+import { upload } from './server.js';
+
+/**
+ * @typedef {import('./scene.js').Control} Control
+ * @typedef {{node: HTMLElement, show: (value: string) => void}} Widget
+ */
+
+/** @type {Record<string, string[]>} */
+const choices = { show: ['picture', 'depth', 'rotation', 'piece', 'iteration'] };
+/** @type {Record<string, [least: number, most: number, step: number]>} */
+const sliders = { iterations: [0, 60, 1], opacity: [0, 1, 0.01] };
+/** @type {Record<string, string>} */
+const labels = { 3: '3-way', 5: '5-way', 2: '2-way', show: 'colour by', opaque: 'no alpha' };
+/** These come first. If a family has any, its other options are folded away. */
+const leading = ['method', 'iterations', 'mask', 'fit', 'opaque', 'opacity', 'background', 'layer', 'show'];
+/** @type {Record<string, string>} What an absent setting means, where a control cannot be empty. */
+const defaults = { opacity: '1', background: '#ffffff' };
+
+/** @type {Map<string, Widget>} */
+const widgets = new Map();
+
+/** @type {(name: string, value: string) => void} */
+export function set(name, value) {
+  if (!hasControl(name)) return;
+  const settings = { [name]: value };
+  // Depths count all layers.
+  if (name === 'show') Object.assign(settings, value === 'depth' ? { layer: '' } : { 'depth-range': '' });
+  if (name === 'layer' && scene.settings.show === 'depth') Object.assign(settings, { show: '', 'depth-range': '' });
+  change(settings);
+  if (name === 'method') refreshBuiltIn();
+  if (['method', 'iterations', 'order', 'pivot-x', 'pivot-y'].includes(name)) followPattern(name !== 'iterations');
+}
+
+/**
+ * Leaves alone what is being typed.
+ * @type {(input: HTMLInputElement, value: string) => void}
+ */
+function showIn(input, value) {
+  if (input.type === 'range' || document.activeElement !== input) input.value = value;
+}
+
+/** @type {(name: string, values: string[]) => Widget} */
+function choiceWidget(name, values) {
+  if (values.length > 3) {
+    const node = make('select', { name }, ...values.map((value) => make('option', { value }, value)));
+    node.onchange = () => set(name, node.value);
+    return { node, show: (value) => void (node.value = value || values[0]) };
+  }
+  const radios = values.map((value) => make('input', { type: 'radio', name, value, onchange: () => set(name, value) }));
+  const node = make('span', { className: 'segments' },
+    ...radios.map((radio) => make('label', {}, radio, labels[radio.value] || radio.value)));
+  return { node, show: (value) => radios.forEach((radio) => (radio.checked = radio.value === (value || values[0]))) };
+}
+
+/** @type {(name: string) => Widget} */
+function sliderWidget(name) {
+  const [min, max, step] = sliders[name].map(String);
+  const inputs = ['range', 'number'].map((type) => {
+    const input = make('input', { type, name, min, max, step, ariaLabel: name });
+    input.oninput = () => input.value && input.validity.valid && set(name, input.value);
+    return input;
+  });
+  return { node: make('span', {}, ...inputs), show: (value) => inputs.forEach((input) => showIn(input, value)) };
+}
+
+/** @type {(name: string) => Widget} */
+function backgroundWidget(name) {
+  const colour = make('input', { type: 'color', name, value: defaults[name] });
+  const none = make('input', { type: 'checkbox' });
+  colour.oninput = () => set(name, colour.value);
+  none.onchange = () => set(name, none.checked ? 'none' : colour.value);
+  /** @type {(value: string) => void} */
+  const show = (value) => {
+    none.checked = value === 'none';
+    if (!none.checked) colour.value = value;
+  };
+  return { node: make('span', {}, colour, make('label', {}, none, 'none')), show };
+}
+
+/** @type {(control: Control) => Widget} */
+function fileWidget({ name, isList }) {
+  const chooser = make('input', { type: 'file', name, multiple: isList, hidden: true });
+  /** @type {(files: File[]) => Promise<void>} */
+  const take = async (files) => {
+    const ids = await Promise.all(files.map((file) => upload(file)));
+    scene.inputs = { ...scene.inputs, [name]: ids };
+    if (files.length === 0) delete scene.inputs[name];
+    chooser.value = '';
+    announce('settings');
+    if (name === family().picture) await openFromScene();
+  };
+  chooser.onchange = () => take([...chooser.files || []]);
+  const choose = make('button', { onclick: () => chooser.click() });
+  const remove = make('button', { onclick: () => take([]) }, 'Remove');
+  const show = () => {
+    remove.hidden = !scene.inputs[name];
+    choose.textContent = scene.inputs[name] ? 'Change…' : 'Choose…';
+  };
+  return { node: make('span', {}, chooser, choose, remove), show };
+}
+
+/** @type {(control: Control) => Widget} */
+function widgetFor(control) {
+  const { name, form, isList } = control;
+  if (control.isFile) return fileWidget(control);
+  if (name === 'background') return backgroundWidget(name);
+  if (name in sliders) return sliderWidget(name);
+  if (name in choices || (form.includes('|') && !isList)) return choiceWidget(name, choices[name] || form.split('|'));
+  if (!form) {
+    const box = make('input', { type: 'checkbox', name });
+    box.onchange = () => set(name, box.checked ? 'true' : '');
+    return { node: box, show: (value) => void (box.checked = value === 'true') };
+  }
+  const node = name === 'layer' ? make('input', { type: 'number', min: '0', placeholder: 'all' }) :
+    make('input', { type: 'text', placeholder: form.toLowerCase(), spellcheck: false });
+  node.name = name;
+  node.onchange = () => set(name, isList ? node.value.trim().replace(/\s*;\s*/g, '\n') : node.value.trim());
+  return { node, show: (value) => showIn(node, value.replace(/\n/g, '; ')) };
+}
+
+function buildPanel() {
+  widgets.clear();
+  /** @type {(control: Control) => HTMLElement} */
+  const rowFor = (control) => {
+    const widget = widgetFor(control);
+    widgets.set(control.name, widget);
+    const label = labels[control.name] || control.name.replace(/-/g, ' ');
+    widget.node.ariaLabel = label;
+    const title = control.help + (control.isList && !control.isFile ? '. Part several with semicolons' : '');
+    return make('div', { className: 'row', title }, make('span', {}, label), widget.node);
+  };
+  const controls = family().controls.filter(({ name }) => name !== 'prototile');
+  const first = hasControl('method') ? leading.flatMap((name) => controls.filter((each) => each.name === name)) :
+    controls;
+  const rest = controls.filter((control) => !first.includes(control));
+  element('options').replaceChildren(...first.map(rowFor));
+  element('more-options').replaceChildren(...rest.map(rowFor));
+  element('more').hidden = rest.length === 0;
+  field('family').value = family().name;
+  document.body.classList.toggle('has-picture', family().picture !== '');
+}
+
+async function changeFamily() {
+  const { background } = scene.settings;
+  scene.settings = { pattern: field('family').value };
+  change({ background });
+  await openFromScene();
+  await frame('whole', true);
+}
+
+export function startControls() {
+  field('family').append(...scene.families.map(({ name }) => make('option', { value: name }, name)));
+  field('family').addEventListener('change', () => changeFamily().catch(() => announce('camera')));
+  let builtFor = '';
+  const show = () => {
+    if (builtFor !== family().name) buildPanel();
+    builtFor = family().name;
+    for (const [name, widget] of widgets) widget.show(scene.settings[name] || defaults[name] || '');
+  };
+  onChange(['settings', 'picture'], show);
+  show();
+}

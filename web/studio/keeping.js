@@ -1,0 +1,72 @@
+// Keeps the scene on the server, and takes scenes from there.
+
+import { readCamera, writeCamera } from './camera.js';
+import { reasonOf, say } from './dom.js';
+import { drawing, dropStash, hasStash, openFromScene } from './drawing.js';
+import { stopMoving } from './editor.js';
+import { frame, movable, moveTo } from './navigation.js';
+import { announce, onChange, scene } from './scene.js';
+import { post } from './server.js';
+import { stage } from './stage.js';
+
+/**
+ * `frame` is the size of a job's image, all of which is to be seen.
+ * @typedef {{settings?: import('./scene.js').Settings, inputs?: import('./scene.js').Inputs, isUnsaved?: boolean,
+ *            camera?: import('./camera.js').WrittenCamera, frame?: [number, number]}} KeptScene
+ */
+
+export const wholeScene = () => ({ settings: scene.settings, inputs: scene.inputs, camera: writeCamera(scene.camera) });
+
+/**
+ * Takes the parts that are there.
+ * @type {(kept: KeptScene) => Promise<void>}
+ */
+export async function adopt(kept) {
+  stopMoving();
+  await drawing.settled;
+  scene.settings = kept.settings || scene.settings;
+  if (kept.inputs) Object.assign(scene, { inputs: kept.inputs, isUnsaved: Boolean(kept.isUnsaved) });
+  if (kept.camera) {
+    const fit = kept.frame ? Math.min(stage.width / kept.frame[0], stage.height / kept.frame[1]) : 1;
+    moveTo({ ...readCamera(kept.camera), scale: kept.camera.scale * fit });
+  }
+  announce('settings');
+  await openFromScene();
+}
+
+/** @type {(kept: KeptScene) => Promise<void>} */
+export async function adoptFirst(kept) {
+  await adopt(kept);
+  if (kept.camera) return;
+  await frame('whole', true);
+  // A screen is seen from closer than a poster.
+  movable.zoom(2, 0, 0);
+}
+
+export function startKeeping() {
+  let [timer, revision, keptRevision] = [0, 0, 0];
+  let sending = Promise.resolve();
+  const send = async () => {
+    const sent = revision;
+    const isWhole = drawing.pendingSteps === 0;
+    await post('keep', { ...wholeScene(), isUnsaved: scene.isUnsaved }, { keepalive: true });
+    keptRevision = sent;
+    if (isWhole && sent === revision) dropStash();
+    document.body.dataset.kept = String(sent === revision);
+  };
+  const sendSoon = () => {
+    revision++;
+    document.body.dataset.kept = 'false';
+    clearTimeout(timer);
+    timer = setTimeout(() => {
+      sending = sending.then(send).catch((error) => say(`The scene is not kept: ${reasonOf(error)}`));
+    }, 300);
+  };
+  onChange(['settings', 'picture', 'camera'], sendSoon);
+  sendSoon();
+  addEventListener('beforeunload', (event) => {
+    if (keptRevision === revision) return;
+    send();
+    if (drawing.pendingSteps > 0 && !hasStash()) event.preventDefault();
+  });
+}

@@ -1,0 +1,84 @@
+import { followPointers } from '../gestures.js';
+import { startBookmarks } from './bookmarks.js';
+import { startCommands } from './commands.js';
+import { startControls } from './controls.js';
+import { element, field, pause, reasonOf, say } from './dom.js';
+import { open, openStash } from './drawing.js';
+import { startEditor, stopMoving } from './editor.js';
+import { startExporting } from './exporting.js';
+import { adopt, adoptFirst, startKeeping } from './keeping.js';
+import { frame, movable, startPositionLabel } from './navigation.js';
+import { family, onChange, scene } from './scene.js';
+import { call } from './server.js';
+import { hideStack, showStack } from './stack.js';
+import { fitStageToWindow, stage, startStage } from './stage.js';
+
+/** @type {(files: FileList | null) => void} */
+function openFirstOf(files) {
+  if (!files || files.length === 0) return;
+  stopMoving();
+  if (family().picture) open({ file: files[0] });
+  else say('This pattern takes no picture.');
+}
+
+function takePictures() {
+  field('file').addEventListener('change', () => {
+    openFirstOf(field('file').files);
+    field('file').value = '';
+  });
+  addEventListener('dragover', (event) => event.preventDefault());
+  addEventListener('drop', (event) => {
+    event.preventDefault();
+    openFirstOf(event.dataTransfer && event.dataTransfer.files);
+  });
+  document.addEventListener('paste', (event) => openFirstOf(event.clipboardData && event.clipboardData.files));
+}
+
+/** @type {(seen: number) => Promise<void>} */
+async function followFiles(seen) {
+  for (;;) {
+    await pause(300);
+    // The stage tells of a server that is gone.
+    const news = await call('news').catch(() => pause(3000));
+    if (!news || news.revision === seen) continue;
+    seen = news.revision;
+    await adopt(news.change);
+  }
+}
+
+/** @type {(name: string) => Promise<void>} */
+async function browseStore(name) {
+  document.title = `${name} · Whorl`;
+  await frame('whole');
+  startStage();
+  for (let readiness = 0; readiness < 1 && !element('fault').textContent; await pause(300)) {
+    ({ readiness } = await call('news'));
+    say(readiness < 1 ? `Reading the store: ${Math.floor(100 * readiness)}%` : '');
+  }
+}
+
+async function start() {
+  fitStageToWindow();
+  const opening = await call('start');
+  scene.families = opening.families || [];
+  document.body.classList.add(opening.store ? 'is-store' : 'is-studio');
+  startCommands();
+  startPositionLabel();
+  followPointers(stage, { ...movable, tap: showStack });
+  onChange(['camera', 'settings'], hideStack);
+  if (opening.store) return browseStore(opening.store);
+
+  startControls();
+  startEditor();
+  startExporting();
+  takePictures();
+  await adoptFirst(opening.scene).catch((error) => say(reasonOf(error)));
+  await openStash();
+  startStage();
+  startKeeping();
+  followFiles(opening.revision);
+  return startBookmarks();
+}
+
+addEventListener('unhandledrejection', (event) => say(reasonOf(event.reason)));
+start();

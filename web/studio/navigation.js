@@ -1,0 +1,73 @@
+// Moves the camera, and tells where it is.
+
+import { placeText, readCamera, shifted, zoomed } from './camera.js';
+import { element } from './dom.js';
+import { announce, change, described, hasControl, onChange, scene } from './scene.js';
+import { call } from './server.js';
+import { density, stage } from './stage.js';
+
+/** @type {'whole' | 'middle' | ''} What the camera stays on while the pattern grows, until it is moved. */
+let follows = '';
+let latestFraming = 0;
+
+/** @type {(camera: import('./camera.js').Camera) => void} */
+function look(camera) {
+  scene.camera = camera;
+  announce('camera');
+}
+
+/** @type {(camera: import('./camera.js').Camera) => void} */
+export function moveTo(camera) {
+  follows = '';
+  latestFraming++;
+  look(camera);
+}
+
+/** @type {import('../gestures.js').Movable} */
+export const movable = {
+  pan(x, y) {
+    if (x !== 0 || y !== 0) moveTo(shifted(scene.camera, -x * density(), -y * density()));
+  },
+  zoom(factor, x, y) {
+    const keepsMiddle = follows && x === 0 && y === 0;
+    moveTo(zoomed(scene.camera, factor, x * density(), y * density()));
+    if (keepsMiddle) follows = 'middle';
+  },
+};
+
+/**
+ * Goes to the pattern's own view. With `fills`, takes over its default settings too.
+ * @type {(target: 'whole' | 'middle', fills?: boolean) => Promise<void>}
+ */
+export async function frame(target, fills = false) {
+  const framing = ++latestFraming;
+  follows = target;
+  stage.setAttribute('aria-busy', 'true');
+  const answer = await call('frame', { ...described(), width: stage.width, height: stage.height });
+  if (framing !== latestFraming) return;
+  const camera = readCamera(answer.camera);
+  look(target === 'whole' ? camera : { ...camera, scale: scene.camera.scale });
+  if (fills) {
+    follows = 'middle';
+    change(answer.settings);
+  }
+}
+
+/** After a change that moves the pattern's middle. The stage reports a pattern that cannot be drawn. */
+export function followPattern(isNewPlace = false) {
+  if (follows || isNewPlace) frame(follows || 'middle').catch(() => announce('camera'));
+}
+
+export function startPositionLabel() {
+  const show = () => {
+    const { x, y, scale } = scene.camera;
+    const digits = Math.max(0, Math.ceil(Math.log10(scale)));
+    /** @type {(value: number) => string} */
+    const short = (value) => value < 0.001 ? value.toExponential(1) : String(Number(value.toPrecision(3)));
+    const zoom = scene.families.length === 0 ? `${short(100 * scale)}%` :
+      hasControl('prototile') ? `tile ${short(2 * scale)} px` : `unit ${short(scale)} px`;
+    element('position').textContent = `${placeText(x, digits)}, ${placeText(y, digits)} · ${zoom}`;
+  };
+  onChange(['camera', 'settings'], show);
+  show();
+}

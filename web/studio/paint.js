@@ -1,0 +1,108 @@
+// What the editor's tools do to pixels.
+
+import { contextOf, make } from './dom.js';
+
+/** @typedef {[number, number]} Point */
+
+/** @type {(picture: HTMLCanvasElement, flipsX: boolean, flipsY: boolean) => HTMLCanvasElement} */
+export function flipped(picture, flipsX, flipsY) {
+  const { width, height } = picture;
+  const result = make('canvas', { width, height });
+  contextOf(result).setTransform(flipsX ? -1 : 1, 0, 0, flipsY ? -1 : 1, flipsX ? width : 0, flipsY ? height : 0);
+  contextOf(result).drawImage(picture, 0, 0);
+  return result;
+}
+
+/**
+ * Four copies, two by two.
+ * @type {(picture: HTMLCanvasElement, reflects: boolean) => HTMLCanvasElement}
+ */
+export function duplicated(picture, reflects) {
+  const result = make('canvas', { width: 2 * picture.width, height: 2 * picture.height });
+  for (const [x, y] of [[0, 0], [1, 0], [0, 1], [1, 1]]) {
+    const copy = flipped(picture, reflects && x > 0, reflects && y > 0);
+    contextOf(result).drawImage(copy, x * picture.width, y * picture.height);
+  }
+  return result;
+}
+
+/** @type {(size: HTMLCanvasElement, tile: HTMLCanvasElement, matrix: DOMMatrix) => HTMLCanvasElement} */
+function tiled({ width, height }, tile, matrix) {
+  const result = make('canvas', { width, height });
+  const pattern = /** @type {CanvasPattern} */ (contextOf(result).createPattern(tile, 'repeat'));
+  pattern.setTransform(matrix);
+  Object.assign(contextOf(result), { fillStyle: pattern }).fillRect(0, 0, width, height);
+  return result;
+}
+
+/**
+ * As `whorl render --frames` moves a picture: what slides out at one side comes in at the other, and mirror
+ * images fill the corners that turning opens.
+ * @type {(picture: HTMLCanvasElement, slide: Point, degrees: number) => HTMLCanvasElement}
+ */
+export function moved(picture, [right, down], degrees) {
+  const slid = tiled(picture, picture, new DOMMatrix().translate(Math.round(right), Math.round(down)));
+  if (degrees % 360 === 0) return slid;
+  const [x, y] = [picture.width / 2, picture.height / 2];
+  return tiled(picture, duplicated(slid, true), new DOMMatrix().translate(x, y).rotate(degrees).translate(-x, -y));
+}
+
+/**
+ * A smooth line through the points. A colour of null erases.
+ * @type {(canvas: HTMLCanvasElement, points: Point[], width: number, colour: string | null) => void}
+ */
+export function stroke(canvas, points, width, colour) {
+  const pen = contextOf(canvas);
+  pen.save();
+  Object.assign(pen, { lineWidth: width, lineCap: 'round', lineJoin: 'round', strokeStyle: colour || 'black' });
+  if (!colour) pen.globalCompositeOperation = 'destination-out';
+  pen.beginPath();
+  // Without a length, a dot would not be drawn.
+  pen.moveTo(points[0][0] - 0.01, points[0][1]);
+  for (let at = 1; at + 1 < points.length; at++) {
+    const [[x, y], [nextX, nextY]] = points.slice(at, at + 2);
+    pen.quadraticCurveTo(x, y, (x + nextX) / 2, (y + nextY) / 2);
+  }
+  pen.lineTo(...points[points.length - 1]);
+  pen.stroke();
+  pen.restore();
+}
+
+/**
+ * Colours the area around a point that looks like it, and its rim, which smooth edges would leave pale.
+ * @type {(canvas: HTMLCanvasElement, point: Point, colour: string) => void}
+ */
+export function floodFill(canvas, point, colour) {
+  const { width, height } = canvas;
+  const pen = contextOf(canvas);
+  const { data } = pen.getImageData(0, 0, width, height);
+  const start = Math.floor(point[1]) * width + Math.floor(point[0]);
+  /** @type {(pixel: number) => boolean} */
+  const isAlike = (pixel) => {
+    for (let channel = 0; channel < 4; channel++) {
+      if (Math.abs(data[4 * pixel + channel] - data[4 * start + channel]) > 40) return false;
+    }
+    return true;
+  };
+  const mask = new ImageData(width, height);
+  for (const open = [start]; open.length > 0;) {
+    const pixel = /** @type {number} */ (open.pop());
+    if (pixel < 0 || pixel >= width * height || mask.data[4 * pixel + 3] > 0) continue;
+    const isInside = isAlike(pixel);
+    mask.data[4 * pixel + 3] = isInside ? 255 : 128;
+    if (!isInside) continue;
+    open.push(pixel - width, pixel + width);
+    if (pixel % width > 0) open.push(pixel - 1);
+    if (pixel % width < width - 1) open.push(pixel + 1);
+  }
+  const paint = contextOf(make('canvas', { width, height }));
+  paint.putImageData(mask, 0, 0);
+  Object.assign(paint, { globalCompositeOperation: 'source-in', fillStyle: colour }).fillRect(0, 0, width, height);
+  pen.drawImage(paint.canvas, 0, 0);
+}
+
+/** @type {(canvas: HTMLCanvasElement, point: Point) => string} */
+export function colourAt(canvas, [x, y]) {
+  const rgb = contextOf(canvas).getImageData(Math.floor(x), Math.floor(y), 1, 1).data.slice(0, 3);
+  return '#' + [...rgb].map((value) => value.toString(16).padStart(2, '0')).join('');
+}

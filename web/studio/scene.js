@@ -1,0 +1,52 @@
+// The pattern that is open. Others listen for its changes.
+
+/**
+ * @typedef {{name: string, form: string, help: string, isFile: boolean, isList: boolean}} Control
+ * @typedef {{name: string, controls: Control[], picture: string, hasStacks: boolean}} Family
+ * @typedef {Record<string, string>} Settings
+ * @typedef {Record<string, string[]>} Inputs
+ * @typedef {'settings' | 'picture' | 'camera'} Part
+ */
+
+export const scene = {
+  /** @type {Family[]} Empty while a store is browsed. */
+  families: [],
+  /** @type {Settings} */
+  settings: {},
+  /** @type {Inputs} Those of other families stay, for a return to them. */
+  inputs: {},
+  /** @type {import('./camera.js').Camera} */
+  camera: { x: 0n, y: 0n, scale: 1 },
+  /** Whether the drawing is in no file or bookmark. */
+  isUnsaved: false,
+};
+
+const changes = new EventTarget();
+
+/** @type {(part: Part) => void} */
+export const announce = (part) => void changes.dispatchEvent(new Event(part));
+
+/** @type {(parts: Part[], listener: () => void) => void} */
+export const onChange = (parts, listener) => parts.forEach((part) => changes.addEventListener(part, listener));
+
+/** @type {() => Family} */
+export const family = () => scene.families.find(({ name }) => name === scene.settings.pattern) ||
+  { name: '', controls: [], picture: '', hasStacks: false };
+
+/** @type {(name: string) => boolean} */
+export const hasControl = (name) => family().controls.some((control) => control.name === name);
+
+/**
+ * An empty value takes a setting away.
+ * @type {(settings: Settings) => void}
+ */
+export function change(settings) {
+  scene.settings = Object.fromEntries(Object.entries({ ...scene.settings, ...settings }).filter((entry) => entry[1]));
+  announce('settings');
+}
+
+/** What a request says of the pattern. */
+export const described = () => ({
+  settings: scene.settings,
+  inputs: Object.fromEntries(Object.entries(scene.inputs).filter(([name]) => hasControl(name))),
+});
