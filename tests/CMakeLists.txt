@@ -15,7 +15,7 @@ target_compile_definitions(whorl_test_support PUBLIC
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
 add_executable(whorl-tests ${test_sources})
-target_link_libraries(whorl-tests PRIVATE whorl_test_support whorl_mesh nlohmann_json::nlohmann_json GTest::gmock_main)
+target_link_libraries(whorl-tests PRIVATE whorl_test_support whorl_mesh whorl_studio nlohmann_json::nlohmann_json GTest::gmock_main)
 # The tests' own code is mostly assertions, which are slow to optimise.
 target_compile_options(whorl-tests PRIVATE -O0)
 add_dependencies(whorl-tests whorl whorl-stitch whorl_library failing_opencl kept_buffers)

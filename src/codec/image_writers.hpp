@@ -25,6 +25,8 @@ struct ImageRequest {
   double dpi = 0;
   ByteView profile{};
   std::string_view record{};
+  /// A JPEG then takes half the time, and its colours fringe a pattern's edges.
+  bool halves_chroma = false;
 };
 
 using ByteSink = std::function<void(ByteView)>;

@@ -15,7 +15,7 @@ namespace whorl {
 namespace {
 
 /// Restart markers count from 0 to 7, so after eight rows of blocks the count begins anew.
-constexpr std::int64_t restart_cycle_rows = 64;
+constexpr std::int64_t restart_cycle_rows = 8 * DCTSIZE;
 constexpr std::uint8_t start_of_frame = 0xc0;
 constexpr std::uint8_t start_of_scan = 0xda;
 
@@ -89,8 +89,7 @@ class JpegBandEncoder {
     jpeg.in_color_space = shape_.is_cmyk ? JCS_CMYK : JCS_RGB;
     jpeg_set_defaults(&jpeg);
     jpeg_set_quality(&jpeg, request_.quality, TRUE);
-    // Colour at half the resolution would fringe a pattern's edges.
-    jpeg.comp_info[0].h_samp_factor = jpeg.comp_info[0].v_samp_factor = 1;
+    jpeg.comp_info[0].h_samp_factor = jpeg.comp_info[0].v_samp_factor = request_.halves_chroma ? 2 : 1;
     jpeg.restart_in_rows = 1;
     if (request_.dpi == 0) return;
     jpeg.write_JFIF_header = TRUE;
@@ -109,7 +108,8 @@ class JpegBandEncoder {
 void write_jpeg(const PixelSource& source, const ImageRequest& request, const ByteSink& sink,
                 Progress& progress) {
   const Region& crop = request.crop;
-  const std::int64_t rows = round_up(source.shape().chunk.height, restart_cycle_rows);
+  const std::int64_t rows =
+      round_up(source.shape().chunk.height, restart_cycle_rows * (request.halves_chroma ? 2 : 1));
   const Pieces bands(whole(crop.size()), {crop.width, rows});
   const int threads =
       affordable_threads(request.threads, bands.count(), 3 * rows * crop.width * source.shape().channels);

@@ -39,7 +39,8 @@ class PatternSubject final : public Subject {
 
 View encode_view(const PixelSource& source, const Region& crop, bool is_rough, int threads) {
   const bool is_jpeg = is_rough && !source.shape().has_alpha() && source.shape().bits == 8;
-  return {encoded(is_jpeg ? write_jpeg : write_png, source, {crop, Compression::fast, threads, 85}),
+  return {encoded(is_jpeg ? write_jpeg : write_png, source,
+                  {.crop = crop, .threads = threads, .quality = 80, .halves_chroma = true}),
           is_jpeg ? "image/jpeg" : "image/png",
           {0, 0, static_cast<double>(crop.width), static_cast<double>(crop.height)}};
 }

@@ -6,6 +6,7 @@
 #include "run/render.hpp"
 #include "run/stats.hpp"
 #include "stitch/stitch.hpp"
+#include "studio/studio.hpp"
 #include "tests/support/workspace.hpp"
 
 namespace whorl {
@@ -28,7 +29,7 @@ TEST_F(CommandLine, TheManualNamesEveryOption) {
     if (entry.path().extension() == ".md") manual += text_in(entry.path());
   }
   for (const Option& option : render_options() + tiles_options() + stitch_options() + stats_options() +
-                                  probe_options() + mesh_options()) {
+                                  probe_options() + mesh_options() + studio_options()) {
     EXPECT_THAT(manual, HasSubstr("--" + option.name));
   }
 }

@@ -1,6 +1,6 @@
 // The picture in the editor, its history, and the copies of it that the server has.
 
-import { blobOfDataUrl, contextOf, copyWithin, element, fileOf, reasonOf, say } from './dom.js';
+import { blobOfDataUrl, contextOf, copyOf, copyWithin, element, fileOf, reasonOf, say } from './dom.js';
 import { announce, family, scene } from './scene.js';
 import { ask, upload } from './server.js';
 
@@ -42,7 +42,12 @@ function inTurn(task) {
 
 /** @type {(picture: HTMLCanvasElement) => void} */
 export function replacePicture(picture) {
-  Object.assign(drawing.canvas, { width: picture.width, height: picture.height });
+  const { width, height } = picture;
+  // Setting a size takes new memory, even if it is the same.
+  if (width !== drawing.canvas.width || height !== drawing.canvas.height) {
+    Object.assign(drawing.canvas, { width, height });
+  }
+  contextOf(drawing.canvas).clearRect(0, 0, width, height);
   contextOf(drawing.canvas).drawImage(picture, 0, 0);
   edition++;
 }
@@ -95,10 +100,20 @@ export function refreshBuiltIn() {
   if (family().picture && !scene.inputs[family().picture]) inTurn(() => display(undefined));
 }
 
-/** Call while a stroke changes the canvas. */
-export function showLive() {
-  edition++;
+/** Gives the picture as it is, and a copy no larger than the editor, on which changes are quick to show. */
+export function beginLive() {
+  const { width, height } = drawing.canvas.getBoundingClientRect();
+  if (width > 0) Object.assign(drawing.canvas.style, { width: `${width}px`, height: `${height}px` });
   drawing.isLive = true;
+  const side = Math.max(width * devicePixelRatio, height * devicePixelRatio, 256);
+  return { before: copyOf(drawing.canvas), small: copyWithin(drawing.canvas, side) };
+}
+
+/** @type {(picture: HTMLCanvasElement) => void} */
+export function endLive(picture) {
+  Object.assign(drawing.canvas.style, { width: '', height: '' });
+  drawing.isLive = false;
+  replacePicture(picture);
   announce('picture');
 }
 
@@ -112,19 +127,11 @@ export function commit() {
     sessionStorage.removeItem(stashKey);
   }
   edition++;
-  drawing.isLive = false;
   const step = { file: blobOfDataUrl(address), isDrawn: true };
   inTurn(() => {
     remember(step);
     return enter(step, true);
   });
-  announce('picture');
-}
-
-/** Ends it by putting the picture back. */
-export function abandon(/** @type {HTMLCanvasElement} */ before) {
-  replacePicture(before);
-  drawing.isLive = false;
   announce('picture');
 }
 
@@ -158,6 +165,9 @@ export async function sketchedInputs(tilePixels) {
   if (option !== 'prototile' && !(option && drawing.isLive)) return {};
   const side = 2 ** Math.max(7, Math.min(9, Math.ceil(Math.log2(tilePixels))));
   const key = `${edition} ${side}`;
-  if (sketch.key !== key) sketch = { key, id: upload(fileOf(copyWithin(drawing.canvas, side)), 'sketch') };
+  const isSmall = Math.max(drawing.canvas.width, drawing.canvas.height) < 1.5 * side;
+  if (sketch.key !== key) {
+    sketch = { key, id: upload(fileOf(isSmall ? drawing.canvas : copyWithin(drawing.canvas, side)), 'sketch') };
+  }
   return { [option]: [await sketch.id, ...(scene.inputs[option] || []).slice(1)] };
 }

@@ -1,7 +1,7 @@
 // The editor's tools and buttons.
 
 import { contextOf, copyOf, copyWithin, downloadBlob, element, field, fileOf, make, onClick, say } from './dom.js';
-import { abandon, canStep, commit, drawing, maxSide, replacePicture, showLive, stepBy } from './drawing.js';
+import { beginLive, canStep, commit, drawing, endLive, maxSide, replacePicture, stepBy } from './drawing.js';
 import { drawOutline } from './outline.js';
 import { colourAt, duplicated, flipped, floodFill, moved, stroke } from './paint.js';
 import { announce, onChange, scene } from './scene.js';
@@ -12,47 +12,61 @@ const { canvas } = drawing;
 const turnTime = 8000;
 const swatches = ['#14161a', '#ffffff', '#e8553d', '#f4c64f', '#55b685', '#1c7ea0', '#27357e', '#b85fb0'];
 
-/** @type {{before: HTMLCanvasElement, points: Point[]} | undefined} */
+/** @type {{before: HTMLCanvasElement, small: HTMLCanvasElement, points: Point[]} | undefined} */
 let gesture;
 /** @type {HTMLCanvasElement | undefined} The picture at rest, while the animation plays. */
 let still;
 
 const tool = () => /** @type {HTMLInputElement} */ (document.querySelector('[name=tool]:checked')).value;
 const colour = () => field('colour').value + Number(field('flow').value).toString(16).padStart(2, '0');
-/** The slider is in thousandths of the picture. */
-const brushWidth = () => Math.max(Number(field('brush').value) / 1000 * Math.max(canvas.width, canvas.height), 1);
 
-/** @type {(event: MouseEvent) => Point} */
+/**
+ * In shares of the picture's sides.
+ * @type {(event: MouseEvent) => Point}
+ */
 function pointOf(event) {
   const box = canvas.getBoundingClientRect();
-  const scale = canvas.width / box.width;
-  return [(event.clientX - box.left) * scale, (event.clientY - box.top) * scale];
+  return [(event.clientX - box.left) / box.width, (event.clientY - box.top) / box.height];
 }
 
-/** @type {(point: Point) => number} */
-const bearingOf = ([x, y]) => Math.atan2(y - canvas.height / 2, x - canvas.width / 2) * 180 / Math.PI;
+/** @type {(picture: HTMLCanvasElement, point: Point) => Point} */
+const pixelOf = (picture, [x, y]) => [x * picture.width, y * picture.height];
 
 /**
  * Draws the whole gesture anew, so a translucent stroke does not darken where it crosses itself.
- * @type {(event: PointerEvent) => void}
+ * @type {(picture: HTMLCanvasElement, shares: Point[], snaps: boolean) => void}
  */
+function drawGesture(picture, shares, snaps) {
+  const points = shares.map((point) => pixelOf(picture, point));
+  const [first, last] = [points[0], points[points.length - 1]];
+  if (tool() === 'move') return replacePicture(moved(picture, [last[0] - first[0], last[1] - first[1]], 0));
+  if (tool() === 'rotate') {
+    const [from, to] = [first, last].map(([x, y]) => Math.atan2(y - picture.height / 2, x - picture.width / 2));
+    const step = snaps ? 15 : 0.1;
+    field('angle').value = (Math.round((to - from) * 180 / Math.PI / step) * step).toFixed(1);
+    return replacePicture(moved(picture, [0, 0], Number(field('angle').value)));
+  }
+  // The slider is in thousandths of the picture.
+  const width = Number(field('brush').value) / 1000 * Math.max(picture.width, picture.height);
+  replacePicture(picture);
+  return stroke(canvas, tool() === 'line' ? [first, last] : points, width, tool() === 'eraser' ? null : colour());
+}
+
+/** @type {(event: PointerEvent) => void} */
 function extendGesture(event) {
   if (!gesture) return;
-  const { before, points } = gesture;
-  points.push(pointOf(event));
-  const [first, last] = [points[0], points[points.length - 1]];
-  if (tool() === 'move') {
-    replacePicture(moved(before, [last[0] - first[0], last[1] - first[1]], 0));
-  } else if (tool() === 'rotate') {
-    const step = event.shiftKey ? 15 : 0.1;
-    const degrees = Math.round((bearingOf(last) - bearingOf(first)) / step) * step;
-    field('angle').value = degrees.toFixed(1);
-    replacePicture(moved(before, [0, 0], degrees));
-  } else {
-    replacePicture(before);
-    stroke(canvas, tool() === 'line' ? [first, last] : points, brushWidth(), tool() === 'eraser' ? null : colour());
-  }
-  showLive();
+  gesture.points.push(pointOf(event));
+  drawGesture(gesture.small, gesture.points, event.shiftKey);
+  announce('stroke');
+}
+
+/** @type {(event: PointerEvent) => void} */
+function endGesture(event) {
+  if (!gesture) return;
+  endLive(gesture.before);
+  drawGesture(gesture.before, gesture.points, event.shiftKey);
+  gesture = undefined;
+  commit();
 }
 
 /** @type {(event: PointerEvent) => void} */
@@ -60,13 +74,13 @@ function beginGesture(event) {
   if (event.button !== 0 || gesture) return;
   stopMoving();
   if (tool() === 'picker' || event.altKey) {
-    field('colour').value = colourAt(canvas, pointOf(event));
+    field('colour').value = colourAt(canvas, pixelOf(canvas, pointOf(event)));
   } else if (tool() === 'fill') {
-    floodFill(canvas, pointOf(event), colour());
+    floodFill(canvas, pixelOf(canvas, pointOf(event)), colour());
     commit();
   } else {
     canvas.setPointerCapture(event.pointerId);
-    gesture = { before: copyOf(canvas), points: [] };
+    gesture = { ...beginLive(), points: [] };
     extendGesture(event);
   }
 }
@@ -76,22 +90,22 @@ export function stopMoving() {
   const before = gesture ? gesture.before : still;
   gesture = still = undefined;
   element('play').setAttribute('aria-pressed', 'false');
-  if (before) abandon(before);
+  if (before) endLive(before);
   return before !== undefined;
 }
 
 export function togglePlaying() {
   if (stopMoving()) return;
-  const own = still = copyOf(canvas);
-  const small = copyWithin(canvas, 512);
+  const { before, small } = beginLive();
   const started = performance.now();
+  still = before;
   element('play').setAttribute('aria-pressed', 'true');
   const advance = () => {
-    if (still !== own) return;
+    if (still !== before) return;
     const time = (performance.now() - started) / turnTime;
     const [right, down, turns] = field('motion').value.split(',').map((amount) => Number(amount) * time % 1);
-    replacePicture(moved(small, [right * small.width, down * small.height], turns * 360));
-    showLive();
+    replacePicture(moved(small, pixelOf(small, [right, down]), turns * 360));
+    announce('stroke');
     setTimeout(advance, 40);
   };
   advance();
@@ -153,10 +167,7 @@ export function startEditor() {
   canvas.addEventListener('pointerdown', beginGesture);
   canvas.addEventListener('pointermove', extendGesture);
   canvas.addEventListener('pointercancel', stopMoving);
-  canvas.addEventListener('pointerup', () => {
-    if (gesture) commit();
-    gesture = undefined;
-  });
+  canvas.addEventListener('pointerup', endGesture);
   let shownSize = '';
   onChange(['picture', 'settings'], () => {
     if (drawing.isLive) return;
@@ -168,5 +179,5 @@ export function startEditor() {
     field('picture-width').value = String(canvas.width);
     field('picture-height').value = String(canvas.height);
   });
-  new ResizeObserver(drawOutline).observe(canvas);
+  new ResizeObserver(() => drawing.isLive || drawOutline()).observe(canvas);
 }

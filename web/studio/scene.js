@@ -5,7 +5,7 @@
  * @typedef {{name: string, controls: Control[], picture: string, hasStacks: boolean}} Family
  * @typedef {Record<string, string>} Settings
  * @typedef {Record<string, string[]>} Inputs
- * @typedef {'settings' | 'picture' | 'camera'} Part
+ * @typedef {'settings' | 'picture' | 'stroke' | 'camera'} Part
  */
 
 export const scene = {

@@ -93,17 +93,22 @@ async function work() {
 
 function refresh() {
   revision++;
-  paint();
-  stage.setAttribute('aria-busy', 'true');
+  if (stage.ariaBusy !== 'true') stage.setAttribute('aria-busy', 'true');
   // A rough picture is waited for, or steady movement would never show any.
   if (!running.isRough || performance.now() - running.started > 4 * patience) running.abort.abort();
   if (!isWorking) work();
 }
 
 export function startStage() {
-  onChange(['settings', 'picture', 'camera'], refresh);
+  // The chequered ground is costly to paint, so it is there only where it can show.
+  const showGround = () => stage.classList.toggle('is-clear', scene.settings.background === 'none');
+  onChange(['settings'], showGround);
+  showGround();
+  onChange(['camera'], paint);
+  onChange(['settings', 'picture', 'stroke', 'camera'], refresh);
   addEventListener('resize', () => {
     fitStageToWindow();
+    paint();
     refresh();
   });
   refresh();
