@@ -22,8 +22,8 @@ Tuning tuning_for(const DeviceInfo& info) {
 
 struct Device::Programs {
   std::mutex mutex;
-  /// By files and options.
-  std::map<std::pair<std::vector<std::string>, std::string>, Program> built;
+  /// By files, options and generated text.
+  std::map<std::tuple<std::vector<std::string>, std::string, std::string>, Program> built;
 };
 
 Device::Device(DeviceInfo info, Tuning tuning)
@@ -32,17 +32,20 @@ Device::Device(DeviceInfo info, Tuning tuning)
   context_ = on_device(info_, [&] { return std::make_shared<cl::Context>(opencl_device(info_)); });
 }
 
-Program Device::build(const std::vector<std::string>& files, std::map<std::string, int> macros) const {
+Program Device::build(const std::vector<std::string>& files, std::map<std::string, int> macros,
+                      const std::string& generated) const {
   std::string source;
   for (const std::string& file : files) {
-    source += fmt::format("#line 1 \"{}\"\n{}\n", file, text_of(embedded_file("kernels/" + file)));
+    source += fmt::format("#line 1 \"{}\"\n{}\n", file,
+                          file == generated_file ? generated : text_of(embedded_file("kernels/" + file)));
   }
   macros.insert({{"WIDTH", tuning_.width}, {"RUN", tuning_.run}, {"BITS", 8}});
   // PoCL would count warnings on the user's terminal.
   std::string options = "-cl-std=CL1.2 -w";
+  if (info_.divides_exactly) options += " -cl-fp32-correctly-rounded-divide-sqrt";
   for (const auto& [name, value] : macros) options += fmt::format(" -D{}={}", name, value);
   const std::lock_guard lock(programs_->mutex);
-  Program& program = programs_->built[{files, options}];
+  Program& program = programs_->built[{files, options, generated}];
   if (!program) program = build_source(source, options);
   return program;
 }

@@ -35,6 +35,9 @@ struct Tuning {
 
 Tuning tuning_for(const DeviceInfo& info);
 
+/// Among a program's files, this stands for text that the host made.
+constexpr const char* generated_file = "generated";
+
 /// An open OpenCL device. Copies share it, and any thread may use it.
 class Device {
  public:
@@ -47,7 +50,8 @@ class Device {
 
   /// Compiles files of kernels/ as one text, with WIDTH, RUN and BITS among the macros. The same
   /// program is built only once.
-  [[nodiscard]] Program build(const std::vector<std::string>& files, std::map<std::string, int> macros) const;
+  [[nodiscard]] Program build(const std::vector<std::string>& files, std::map<std::string, int> macros,
+                              const std::string& generated = "") const;
   /// A failure shows the compiler's log.
   [[nodiscard]] Program build_source(const std::string& source, const std::string& options) const;
 

@@ -32,7 +32,8 @@ DeviceInfo describe(const cl::Platform& platform, const cl::Device& device) {
           static_cast<int>(device.getInfo<CL_DEVICE_NATIVE_VECTOR_WIDTH_INT>()),
           device.getInfo<CL_DEVICE_GLOBAL_MEM_SIZE>(),
           device.getInfo<CL_DEVICE_MAX_MEM_ALLOC_SIZE>(),
-          device.getInfo<CL_DEVICE_HOST_UNIFIED_MEMORY>() != CL_FALSE};
+          device.getInfo<CL_DEVICE_HOST_UNIFIED_MEMORY>() != CL_FALSE,
+          (device.getInfo<CL_DEVICE_SINGLE_FP_CONFIG>() & CL_FP_CORRECTLY_ROUNDED_DIVIDE_SQRT) != 0};
 }
 
 void add_devices(const cl::Platform& platform, std::vector<Found>& found) {

@@ -19,6 +19,8 @@ struct DeviceInfo {
   std::uint64_t memory = 0;
   std::uint64_t largest_buffer = 0;
   bool shares_host_memory = false;
+  /// Whether it can round quotients and square roots correctly.
+  bool divides_exactly = false;
 };
 
 /// The usable devices of all platforms, GPUs first. The list never changes within a process.

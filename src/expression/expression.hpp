@@ -12,7 +12,7 @@ struct Operation {
   std::string_view name;
   int operands = 0;
   double (*apply)(double, double) = nullptr;
-  /// In OpenCL C, with {0} and {1} for the operands.
+  /// In OpenCL C with kernels/functions.cl, and with {0} and {1} for the operands.
   std::string_view kernel_form;
 };
 
@@ -38,7 +38,7 @@ class Expression {
   /// May be infinite or not a number.
   [[nodiscard]] double evaluate(std::span<const double> variables) const;
 
-  /// Defines `float name(float v0, ...)` in OpenCL C.
+  /// Defines `Floats name(Floats v0, ...)` for a kernel. Parts without variables are worked out here.
   [[nodiscard]] std::string kernel_function(std::string_view name) const;
 
  private:

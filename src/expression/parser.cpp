@@ -126,7 +126,8 @@ class Parser {
       if (const Operation* function = find_operation(name, operands)) return call(*function);
     }
     at_ = start;
-    refuse(fmt::format("unknown name '{}'; use {}, pi, e, {}", name, join(variables_, ", "),
+    refuse(fmt::format("unknown name '{}'; use {}pi, e, {}", name,
+                       variables_.empty() ? "" : join(variables_, ", ") + ", ",
                        join(function_names(), ", ")));
   }
 

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -11,7 +12,10 @@ namespace whorl {
 /// Red, green, blue and alpha from 0 to 255. A background is opaque or all zero.
 using Colour = std::array<std::uint8_t, 4>;
 
-/// Accepts "#rgb", "#rrggbb", the basic CSS names, and "none".
+/// Accepts "#rgb", "#rrggbb" and the basic CSS names.
+std::optional<Colour> parse_colour(std::string_view text);
+
+/// A colour, or "none".
 Colour parse_background(std::string_view text);
 
 /// "#rrggbb" or "none".

@@ -7,8 +7,10 @@
 #include "base/error.hpp"
 #include "base/profile.hpp"
 #include "base/text.hpp"
+#include "dynamics/dynamics_plan.hpp"
 #include "free/free_plan.hpp"
 #include "job/canvas.hpp"
+#include "plane/plane_view.hpp"
 #include "rotation/rotation_plan.hpp"
 #include "scene/input_picture.hpp"
 #include "scene/pattern_settings.hpp"
@@ -57,7 +59,8 @@ const std::vector<Family>& families() {
        probe},
       {"substitution", scene_options() + rotation_options(), plan_from_prototile, aim_at_prototiles,
        "prototile"},
-      {"free", scene_options() + free_rule_options(), plan_from_prototile, aim_at_prototiles, "prototile"}};
+      {"free", scene_options() + free_rule_options(), plan_from_prototile, aim_at_prototiles, "prototile"},
+      {"dynamics", dynamics_options(), plan_dynamics, aim_at_area}};
   return all;
 }
 

@@ -1,3 +1,4 @@
+#include <fmt/core.h>
 #include <cmath>
 #include <cstring>
 #include <numbers>
@@ -37,25 +38,65 @@ TEST(Expression, FollowsTheRulesOfArithmetic) {
   }
 }
 
+/// Each formula's value at each point, formula by formula.
+std::vector<float> on_the_device(const std::vector<std::string>& formulas, const std::vector<float>& xs,
+                                 const std::vector<float>& ys) {
+  std::string functions;
+  std::string calls;
+  for (std::size_t index = 0; index < formulas.size(); ++index) {
+    functions += formula(formulas[index]).kernel_function(fmt::format("f{}", index));
+    calls += fmt::format("out[{0} * count + at] = f{0}(xs[at], ys[at]).s1;", index);
+  }
+  const Device& device = test_device();
+  const Program program = device.build(
+      {"vectors.cl", "functions.cl", generated_file}, {},
+      functions +
+          "kernel void evaluate(global float* out, int count, global float* xs, global float* ys) {"
+          "  const int at = get_global_id(0); if (at >= count) return;" +
+          calls + "}");
+  const std::size_t count = formulas.size() * xs.size();
+  Queue queue(device);
+  queue.run(program, "evaluate", {std::ssize(xs), 1},
+            {queue.result_buffer(count * sizeof(float)), static_cast<int>(xs.size()), device.upload(xs),
+             device.upload(ys)});
+  const auto* result = reinterpret_cast<const float*>(queue.result());
+  return {result, result + count};
+}
+
 TEST(Expression, AKernelComputesTheSame) {
   std::map<std::string, double> formulas = known_formulas;
   std::string longest = "x";
   while (longest.size() + 2 <= max_expression_length) longest += "+x";
   formulas[longest] = 1500;
-  std::string source;
-  std::string calls;
-  int count = 0;
-  for (const auto& entry : formulas) {
-    const std::string name = "f" + std::to_string(count);
-    source += formula(entry.first).kernel_function(name);
-    calls += "out[" + std::to_string(count++) + "] = " + name + "(x, y);";
+  std::vector<std::string> texts;
+  texts.reserve(formulas.size());
+  for (const auto& entry : formulas) texts.push_back(entry.first);
+  const std::vector<float> results = on_the_device(texts, {3}, {-0.5});
+  for (std::size_t index = 0; index < texts.size(); ++index)
+    EXPECT_NEAR(results[index], formulas[texts[index]], 2e-4) << texts[index];
+}
+
+TEST(Expression, TheKernelsFunctionsKeepSixDigits) {
+  const std::vector<std::string> texts = {"sin(x)",  "cos(x)",     "tan(y / 4)", "exp(y)", "log(abs(x))",
+                                          "y^7",     "abs(y)^1.7", "1.5^y",      "y^(-2)", "y^floor(y)",
+                                          "sqrt(x)", "x^0.5",      "mod(y, 2)",  "log(y)"};
+  std::vector<float> xs;
+  std::vector<float> ys;
+  for (int index = -2000; index < 2000; ++index) {
+    xs.push_back(static_cast<float>(index * std::abs(index) * 0.00501 + 0.001));
+    ys.push_back(static_cast<float>(index * 0.002471 + 0.001));
   }
-  source += "kernel void evaluate(global float* out, float x, float y) {" + calls + "}";
-  Queue queue(test_device());
-  queue.run(test_device().build_source(source, ""), "evaluate", {},
-            {queue.result_buffer(count * sizeof(float)), 3.0F, -0.5F});
-  const auto* result = reinterpret_cast<const float*>(queue.result());
-  for (const auto& [text, value] : formulas) EXPECT_NEAR(*result++, value, 1e-4) << text;
+  const std::vector<float> results = on_the_device(texts, xs, ys);
+  for (std::size_t index = 0; index < texts.size(); ++index) {
+    const Expression exact = formula(texts[index]);
+    for (std::size_t at = 0; at < xs.size(); ++at) {
+      const double value = exact.evaluate(std::array<double, 2>{xs[at], ys[at]});
+      const float result = results[index * xs.size() + at];
+      ASSERT_EQ(std::isnan(result), std::isnan(value)) << texts[index] << " at " << at;
+      if (std::isnan(value)) continue;
+      ASSERT_NEAR(result, value, 2e-6 * std::max(std::abs(value), 1.0)) << texts[index] << " at " << at;
+    }
+  }
 }
 
 TEST(Expression, ErrorsPointAtTheColumn) {

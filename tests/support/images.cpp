@@ -66,6 +66,11 @@ Picture picture_of(const PixelSource& source) {
   return picture_of(source, source.shape().chunk);
 }
 
+Picture draw(const Settings& settings) {
+  const Plan plan = plan_pattern(settings);
+  return picture_of(*plan.painter_on(test_device()));
+}
+
 Picture draw(const Settings& settings, const Picture& prototile) {
   const Plan plan = plan_pattern(settings, prototile);
   return picture_of(*plan.painter_on(test_device()));

@@ -29,6 +29,9 @@ Picture picture_of(const PixelSource& source);
 /// What `whorl render` would draw.
 Picture draw(const Settings& settings, const Picture& prototile);
 
+/// The same for a family that reads its own files.
+Picture draw(const Settings& settings);
+
 /// Both compare premultiplied values, so the colour of a clear pixel does not count.
 double psnr(const Picture& a, const Picture& b);
 double largest_difference(const Picture& a, const Picture& b);

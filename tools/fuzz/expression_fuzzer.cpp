@@ -22,7 +22,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     static_cast<void>(expression.evaluate(std::array{0.5, -3.0}));
     // Nothing that could start a directive, a string, a comment or an access to memory.
     const std::string source = expression.kernel_function("f");
-    require(source.find_first_not_of("abcdefghijklmnopqrstuvwxyzFINTY0123456789 \n(){}.,;=+-*/") ==
+    require(source.find_first_not_of("abcdefghijklmnopqrstuvwxyzAEFILNTY_0123456789 \n(){}.,;=+-*/") ==
             std::string::npos);
     require(source.find("/*") == std::string::npos && source.find("//") == std::string::npos);
   } catch (const whorl::Error& error) {

@@ -1,0 +1,66 @@
+// Colours each sample by the steps that its orbit takes to pass the convergence test.
+
+// `test` holds two epsilons, the weights a and b, and the powers q and r. TEST counts as the host's names do.
+INLINE Ints has_converged(Pair p, Pair step, global const float* test) {
+  const Floats across = fabs(step.x * test[2]);
+  const Floats down = fabs(step.y * test[3]);
+#if TEST == 0
+  return step.x * step.x + step.y * step.y < test[0] * test[0];
+#elif TEST == 1
+  return fabs(step.x * (2 * p.x + step.x) + step.y * (2 * p.y + step.y)) < test[0];
+#elif TEST == 2
+  return raised(across * (1 / test[0]), test[4]) + raised(down * (1 / test[0]), test[4]) < 1;
+#elif TEST == 3
+  return (across < test[0]) & (down < test[0]);
+#elif TEST == 4
+  return (across < test[0]) | (down < test[1]);
+#else
+  const Floats first = fabs(step.x) * test[2];
+  const Floats second = fabs(step.y) * test[3];
+  return fabs((test[4] == 1 ? first : raised(first, test[4])) -
+              (test[5] == 1 ? second : raised(second, test[5]))) < test[0];
+#endif
+}
+
+INLINE Ints steps_taken(Pair p, int most, global const float* parameters, global const float* test) {
+  Ints count = 0;
+  Ints is_running = -1;
+  for (int n = 0; n < most; ++n) {
+    const Pair step = step_from(p, parameters + n * TERMS * PARAMETERS);
+    is_running &= ~has_converged(p, step, test);
+    if (!any_lane(is_running)) break;
+    count -= is_running;
+    p = pair(select(p.x, p.x + step.x, is_running), select(p.y, p.y + step.y, is_running));
+  }
+  return count;
+}
+
+INLINE Uints mean_of(Uints sum) {
+  return (sum * (FULL / 255) + (BITS == 16 ? SAMPLES * SAMPLES / 2 : 0)) / (SAMPLES * SAMPLES);
+}
+
+// Places count half samples from the image's middle, so mirrored pixels get mirrored samples. `left` and
+// `top` are those of the region's corner.
+kernel void paint_dynamics(global uint* image, int width, int left, int top, float middle_x, float middle_y,
+                           float half_sample, int most_steps, global const float* parameters,
+                           global const float* test, global const uint* colours) {
+  const int start = get_global_id(0) * SEGMENT;
+  const int line = get_global_id(1);
+  for (int x = start; x < min(start + SEGMENT, width); x += WIDTH) {
+    Uints red_blue = 0;
+    Uints green = 0;
+    for (int sample = 0; sample < SAMPLES * SAMPLES; ++sample) {
+      const Ints across = left + 2 * ((x + LANES) * SAMPLES + sample % SAMPLES) + 1;
+      const Ints down = top + 2 * (line * SAMPLES + sample / SAMPLES) + 1;
+      const Pair p =
+          pair(middle_x + to_floats(across) * half_sample, middle_y + to_floats(down) * half_sample);
+      const Uints colour = gather(colours, steps_taken(p, most_steps, parameters, test));
+      red_blue += colour & LOW_BYTES;
+      green += colour >> 8 & 0xffu;
+    }
+    Pixels pixels;
+    pixels.red_blue = mean_of(red_blue & 0xffffu) | mean_of(red_blue >> 16) << 16;
+    pixels.green_alpha = mean_of(green) | FULL << 16;
+    store_pixels(pixels, image + line * WORDS_IN_ROW(width), x);
+  }
+}

@@ -1,0 +1,88 @@
+#include "dynamics/dynamics_painter.hpp"
+
+#include <fmt/core.h>
+
+#include "device/painter.hpp"
+
+namespace whorl {
+namespace {
+
+/// What dynamics/iterations.cl needs of the host.
+std::string source_of_terms(const DynamicalSystem& system) {
+  std::string functions;
+  std::string list = "#define EACH_TERM(DO)";
+  for (std::size_t index = 0; index < system.terms.size(); ++index) {
+    const Term& term = system.terms[index];
+    functions += term.f.kernel_function(fmt::format("f{}", index));
+    functions += term.g.kernel_function(fmt::format("g{}", index));
+    list += fmt::format(" DO({}, {})", index, term.iteration);
+  }
+  return functions + list;
+}
+
+std::vector<float> parameter_table(const DynamicalSystem& system) {
+  std::vector<float> table;
+  for (int step = 0; step < system.steps; ++step) {
+    for (const Term& term : system.terms) {
+      for (const std::complex<double>& value : term.parameters[step])
+        table.insert(table.end(), {static_cast<float>(value.real()), static_cast<float>(value.imag())});
+      table.push_back(static_cast<float>(term.lambda));
+    }
+  }
+  return table;
+}
+
+std::vector<float> test_table(const ConvergenceTest& test) {
+  std::vector<float> table;
+  for (const auto& pair : {test.epsilons, test.weights, test.powers})
+    table.insert(table.end(), pair.begin(), pair.end());
+  return table;
+}
+
+class DynamicsPainter final : public Painter {
+ public:
+  DynamicsPainter(const DynamicsPattern& pattern, const Device& device)
+      : Painter(device, pattern.view.shape),
+        pattern_(pattern),
+        program_(device.build({"vectors.cl", "pixels.cl", "functions.cl", generated_file,
+                               "dynamics/iterations.cl", "dynamics/paint.cl"},
+                              {{"CHANNELS", shape().channels},
+                               {"BITS", shape().bits},
+                               {"SAMPLES", pattern.samples},
+                               {"TERMS", static_cast<int>(pattern.system.terms.size())},
+                               {"TEST", pattern.system.test.kind}},
+                              source_of_terms(pattern.system))),
+        parameters_(device.upload(parameter_table(pattern.system))),
+        test_(device.upload(test_table(pattern.system.test))),
+        colours_(device.upload(pattern.colours)) {}
+
+  /// A chunk is work enough.
+  [[nodiscard]] std::int64_t chunks_per_read() const override { return 1; }
+
+  void paint(Queue& queue, const Region& region, const Buffer& image) const override {
+    const PlaneView& view = pattern_.view;
+    queue.run(program_, "paint_dynamics",
+              {ceil_div(region.width, device().tuning().segment()), region.height},
+              {image, static_cast<int>(region.width),
+               static_cast<int>((2 * region.x - shape().size.width) * pattern_.samples),
+               static_cast<int>((2 * region.y - shape().size.height) * pattern_.samples),
+               static_cast<float>(view.x), static_cast<float>(view.y),
+               static_cast<float>(0.5 / view.scale / pattern_.samples), pattern_.system.steps, parameters_,
+               test_, colours_});
+  }
+
+ private:
+  const DynamicsPattern& pattern_;
+  Program program_;
+  Buffer parameters_;
+  Buffer test_;
+  Buffer colours_;
+};
+
+}  // namespace
+
+std::unique_ptr<PixelSource> make_dynamics_painter(const DynamicsPattern& pattern, const Device& device) {
+  return std::make_unique<DynamicsPainter>(pattern, device);
+}
+
+}  // namespace whorl

@@ -1,0 +1,55 @@
+#pragma once
+
+#include "device/plan.hpp"
+#include "image/colour.hpp"
+
+namespace whorl {
+
+/// A rectangle of a plane whose x runs right and y down.
+struct Area {
+  double left = 0;
+  double top = 0;
+  double right = 0;
+  double bottom = 0;
+
+  [[nodiscard]] double width() const { return right - left; }
+  [[nodiscard]] double height() const { return bottom - top; }
+  [[nodiscard]] std::string text() const;
+};
+
+std::optional<Area> area_setting(const Settings& settings);
+
+/// Where an image lies in such a plane.
+struct PlaneView {
+  ImageShape shape;
+  Colour background{};
+  /// The place of the image's middle.
+  double x = 0;
+  double y = 0;
+  /// Pixels to one unit.
+  double scale = 1;
+  /// Those of the view and the canvas, with defaults filled in.
+  Settings settings;
+
+  [[nodiscard]] double pixel_x(double place) const {
+    return (place - x) * scale + static_cast<double>(shape.size.width) / 2;
+  }
+  [[nodiscard]] double pixel_y(double place) const {
+    return (place - y) * scale + static_cast<double>(shape.size.height) / 2;
+  }
+  /// What a region shows, and `margin` pixels around it.
+  [[nodiscard]] Area area_of(const Region& region, double margin) const;
+  /// With the job and the camera. `own` are the family's settings.
+  [[nodiscard]] Plan start_plan(Settings own) const;
+};
+
+/// The option that `view_of_area` reads.
+Option area_option();
+
+/// Shows all of --area, or else of `usual`, as large as it fits. Pixels are square, so an image of other
+/// proportions shows more.
+PlaneView view_of_area(const Settings& settings, const Area& usual);
+
+Settings aim_at_area(const Camera& camera, PixelSize size);
+
+}  // namespace whorl
