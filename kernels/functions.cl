@@ -5,24 +5,25 @@
 // Adding this rounds to a whole number, which the low bits then hold.
 #define ROUNDER 12582912.0f
 
-// The sine of x less `half_turns` times pi, negated where `rounded` is odd. Pi is in three parts, whose
-// products are exact while |x| is below 25000. Farther out the result loses digits, but stays bounded.
+#define FUSED(a, b, c) fma((Floats)(a), (Floats)(b), (Floats)(c))
+
+// The sine of x less `half_turns` times pi, negated where `rounded` is odd. The polynomial is a minimax fit.
+// Past |x| = 10^7 a float holds no phase, and the result is only bounded.
 INLINE Floats reduced_sine(Floats x, Floats half_turns, Floats rounded) {
-  Floats r = x - half_turns * 3.140625f - half_turns * 9.67502594e-4f - half_turns * 1.50995799e-7f;
+  Floats r = FUSED(half_turns, 8.74227801e-8f, FUSED(half_turns, -M_PI_F, x));
   r = select(r, (Floats)(0), fabs(r) > 2);
   const Floats s = r * r;
-  const Floats tail = (1.0f / 362880 - s * (1.0f / 39916800)) * s - 1.0f / 5040;
-  const Floats value = r + r * s * ((tail * s + 1.0f / 120) * s - 1.0f / 6);
-  return as_floats(as_uints(value) ^ as_uints(rounded) << 31);
+  const Floats tail = FUSED(FUSED(s, 2.59812049e-6f, -1.98057407e-4f), s, 8.3330052e-3f);
+  return as_floats(as_uints(FUSED(r * s, FUSED(tail, s, -0.166666566f), r)) ^ as_uints(rounded) << 31);
 }
 
 INLINE Floats sine(Floats x) {
-  const Floats rounded = x * M_1_PI_F + ROUNDER;
+  const Floats rounded = FUSED(x, M_1_PI_F, ROUNDER);
   return reduced_sine(x, rounded - ROUNDER, rounded);
 }
 
 INLINE Floats cosine(Floats x) {
-  const Floats rounded = fabs(x) * M_1_PI_F + 0.5f + ROUNDER;
+  const Floats rounded = FUSED(fabs(x), M_1_PI_F, 0.5f) + ROUNDER;
   return reduced_sine(fabs(x), rounded - ROUNDER - 0.5f, rounded);
 }
 
