@@ -14,7 +14,9 @@ Bytes encoded(ImageWriter write, const PixelSource& source, const ImageRequest& 
 
 Bytes encode_png(const Picture& picture, Compression compression) {
   const PixelSize size{picture.width, picture.height};
-  const MemorySource source({picture.rgba.data(), picture.index_of(0, 1)}, {{}, 4, {}}, size);
+  const ByteView pixels = picture.deep.empty() ? bytes_of(picture.rgba) : bytes_of(picture.deep);
+  const MemorySource source({pixels.data(), pixels.size() / picture.height},
+                            {{}, 4, {}, picture.deep.empty() ? 8 : 16}, size);
   return encoded(write_png, source, {whole(size), compression});
 }
 

@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "base/text_sink.hpp"
 #include "device/device.hpp"
 #include "job/job.hpp"
 
@@ -14,6 +15,12 @@ struct Camera {
   std::string y = "0";
   /// Pixels to one unit.
   double scale = 1;
+};
+
+/// A file that a family can write beside the image.
+struct ExtraFile {
+  std::string extension;
+  std::function<void(TextSink&)> write;
 };
 
 /// What a pattern family makes of a user's settings, and all that it offers the rest of Whorl.
@@ -29,6 +36,10 @@ struct Plan {
   /// Image pixels to one pixel of the picture that it is made of, or 0 if there is none.
   double enlargement = 0;
   std::vector<std::string> warnings;
+  /// What the user should hear before the work starts.
+  std::vector<std::string> notes;
+  /// By the option that asks for them.
+  std::map<std::string, ExtraFile> exports;
 };
 
 }  // namespace whorl

@@ -37,9 +37,10 @@ Plan plan_dynamics(const Settings& settings, const GivenInputs& /*given*/) {
   const DynamicsPattern pattern{system, view_of_area(settings, {-10, -10, 10, 10}),
                                 static_cast<int>(integer_setting(settings, "samples", 1, 16).value_or(4)),
                                 colours_by_steps(palette, system.steps)};
-  Plan plan = pattern.view.start_plan(system.settings);
-  plan.job.settings.merge(Settings{
-      {"pattern", "dynamics"}, {"colormap", palette.text()}, {"samples", std::to_string(pattern.samples)}});
+  Plan plan;
+  plan.job.settings = system.settings;
+  plan.job.settings.insert({{"colormap", palette.text()}, {"samples", std::to_string(pattern.samples)}});
+  pattern.view.complete(plan, "dynamics");
   plan.painter_on = [pattern](const Device& device) { return make_dynamics_painter(pattern, device); };
   if (std::max(std::abs(pattern.view.x), std::abs(pattern.view.y)) * pattern.view.scale > 0x1p23) {
     plan.warnings.emplace_back(

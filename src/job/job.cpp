@@ -23,6 +23,7 @@ std::map<std::string, Bytes> Job::files() const {
     for (const JobInput& input : list) all[names.emplace_back(input.file_name)] = input.contents;
     named[option] = join(names, "\n");
   }
+  if (groundwork) all[groundwork->file_name()] = *groundwork->result();
   const std::string text = format_job_file(named);
   all["job.toml"] = {text.begin(), text.end()};
   return all;

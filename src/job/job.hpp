@@ -5,6 +5,7 @@
 
 #include "base/bytes.hpp"
 #include "image/pixel_source.hpp"
+#include "job/groundwork.hpp"
 #include "job/settings.hpp"
 
 namespace whorl {
@@ -32,10 +33,11 @@ struct Job {
   int renderer = 1;
   /// Whether a store keeps each pixel's overlap depth too.
   bool has_depth = false;
+  std::shared_ptr<Groundwork> groundwork{};
 
   /// The settings, with the renderer and a digest for each input. Two jobs are the same when these are equal.
   [[nodiscard]] Settings identity() const;
-  /// A job file and the inputs that it names, by file name.
+  /// A job file, the inputs that it names and the groundwork's result, by file name.
   [[nodiscard]] std::map<std::string, Bytes> files() const;
 };
 

@@ -81,7 +81,9 @@ std::string paths_from(const Path& folder, const Option& option, const std::stri
 
 Settings overriding(Settings flags, Settings job) {
   // Each pair says one thing in two ways.
-  for (const auto& [one, other] : {std::pair("tile-px", "tile-size"), std::pair("center", "at-tile")}) {
+  for (const auto& [one, other] :
+       {std::pair("tile-px", "tile-size"), std::pair("center", "at-tile"), std::pair("density", "tile-px"),
+        std::pair("density", "tile-size"), std::pair("count", "share")}) {
     if (flags.contains(one)) job.erase(other);
     if (flags.contains(other)) job.erase(one);
   }

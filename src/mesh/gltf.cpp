@@ -1,7 +1,7 @@
 #include <algorithm>
 
+#include "base/base64.hpp"
 #include "base/integer.hpp"
-#include "mesh/base64.hpp"
 #include "mesh/formats.hpp"
 
 namespace whorl {

@@ -1,5 +1,5 @@
+#include "base/base64.hpp"
 #include "codec/image_writers.hpp"
-#include "mesh/base64.hpp"
 #include "mesh/formats.hpp"
 
 namespace whorl {

@@ -47,12 +47,11 @@ Area PlaneView::area_of(const Region& region, double margin) const {
           place(y, region.bottom(), shape.size.height, margin)};
 }
 
-Plan PlaneView::start_plan(Settings own) const {
-  own.insert(settings.begin(), settings.end());
-  Plan plan;
-  plan.job = {std::move(own), {}, shape};
+void PlaneView::complete(Plan& plan, const std::string& pattern) const {
+  plan.job.settings.insert(settings.begin(), settings.end());
+  plan.job.settings["pattern"] = pattern;
+  plan.job.shape = shape;
   plan.camera = {Decimal::near(x, 17).text(), Decimal::near(y, 17).text(), scale};
-  return plan;
 }
 
 Option area_option() {

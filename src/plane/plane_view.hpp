@@ -39,8 +39,8 @@ struct PlaneView {
   }
   /// What a region shows, and `margin` pixels around it.
   [[nodiscard]] Area area_of(const Region& region, double margin) const;
-  /// With the job and the camera. `own` are the family's settings.
-  [[nodiscard]] Plan start_plan(Settings own) const;
+  /// Gives a family's plan its name, and all that the view decides.
+  void complete(Plan& plan, const std::string& pattern) const;
 };
 
 /// The option that `view_of_area` reads.

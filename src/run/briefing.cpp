@@ -11,6 +11,10 @@ namespace {
 /// Below half the print's resolution, softness shows at the distance that the resolution was chosen for.
 constexpr double coarse_enlargement = 2;
 
+const char* picture_word(const Plan& plan) {
+  return plan.job.inputs.contains("prototile") ? "prototile" : "tile set";
+}
+
 }  // namespace
 
 std::vector<std::string> briefing_of(const Plan& plan) {
@@ -20,18 +24,18 @@ std::vector<std::string> briefing_of(const Plan& plan) {
     for (const std::string& item : split(value, '\n'))
       command += item == "true" ? " --" + name : fmt::format(" --{} {}", name, shell_quoted(item));
   }
+  std::vector<std::string> lines = plan.notes;
+  lines.insert(lines.begin(), command);
   const Canvas canvas = canvas_of(job.settings);
-  if (!canvas.is_print) return {command};
+  if (!canvas.is_print) return lines;
 
   const PixelSize size = job.shape.size;
-  std::vector<std::string> lines = {
-      command,
-      fmt::format("print: {}{} at {} dpi is {}x{} pixels ({}px)",
-                  format_paper_size(canvas.trimmed_size(size)),
-                  canvas.bleed > 0 ? fmt::format(" with {} of bleed", format_length(canvas.bleed)) : "",
-                  canvas.dpi, size.width, size.height, format_amount(static_cast<double>(size.area())))};
+  lines.push_back(fmt::format(
+      "print: {}{} at {} dpi is {}x{} pixels ({}px)", format_paper_size(canvas.trimmed_size(size)),
+      canvas.bleed > 0 ? fmt::format(" with {} of bleed", format_length(canvas.bleed)) : "", canvas.dpi,
+      size.width, size.height, format_amount(static_cast<double>(size.area()))));
   if (plan.enlargement > 0 && plan.enlargement <= coarse_enlargement) {
-    lines.push_back(fmt::format("the prototile prints at {:.0f} dpi, which is {}",
+    lines.push_back(fmt::format("the {} prints at {:.0f} dpi, which is {}", picture_word(plan),
                                 canvas.dpi / plan.enlargement,
                                 plan.enlargement <= 1.01 ? "sharp" : "slightly soft"));
   }
@@ -43,10 +47,10 @@ std::vector<std::string> warnings_of(const Plan& plan) {
   const Canvas canvas = canvas_of(plan.job.settings);
   if (canvas.is_print && plan.enlargement > coarse_enlargement) {
     warnings.push_back(
-        fmt::format("the prototile is too coarse for this print: it gives {:.3g} dpi of {}; use a picture "
+        fmt::format("the {} is too coarse for this print: it gives {:.3g} dpi of {}; use a picture "
                     "{:.1f} times as wide, "
                     "or smaller tiles",
-                    canvas.dpi / plan.enlargement, canvas.dpi, plan.enlargement));
+                    picture_word(plan), canvas.dpi / plan.enlargement, canvas.dpi, plan.enlargement));
   }
   return warnings;
 }

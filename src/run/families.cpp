@@ -14,6 +14,8 @@
 #include "rotation/rotation_plan.hpp"
 #include "scene/input_picture.hpp"
 #include "scene/pattern_settings.hpp"
+#include "tiling/tile_view.hpp"
+#include "tiling/tiling_plan.hpp"
 
 namespace whorl {
 namespace {
@@ -60,7 +62,8 @@ const std::vector<Family>& families() {
       {"substitution", scene_options() + rotation_options(), plan_from_prototile, aim_at_prototiles,
        "prototile"},
       {"free", scene_options() + free_rule_options(), plan_from_prototile, aim_at_prototiles, "prototile"},
-      {"dynamics", dynamics_options(), plan_dynamics, aim_at_area}};
+      {"dynamics", dynamics_options(), plan_dynamics, aim_at_area},
+      {"tiles", tiling_options(), plan_tiling, aim_at_tiles}};
   return all;
 }
 
@@ -92,7 +95,7 @@ const Options& pattern_options() {
 }
 
 bool is_view_option(const std::string& name) {
-  static const std::set<std::string> names = {"tile-px", "tile-size", "center", "at-tile", "area"};
+  static const std::set<std::string> names = {"tile-px", "tile-size", "center", "at-tile", "area", "density"};
   return names.contains(name);
 }
 

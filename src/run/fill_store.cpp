@@ -114,6 +114,10 @@ Store fill_store(Team& team, const Crew& crew, const Plan& plan, const Output& o
     return format_manifest(start_store(*makers.front(), plan.job, output, options, copies).manifest);
   });
   Store store{output.path, parse_manifest(manifest, output.path)};
+  if (const auto& groundwork = plan.job.groundwork; groundwork && team.size() > 1) {
+    const std::string result = broadcast(team, [&] { return std::string(text_of(*groundwork->result())); });
+    groundwork->adopt({result.begin(), result.end()});
+  }
 
   std::vector<Worker> workers;
   workers.reserve(makers.size());

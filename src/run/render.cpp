@@ -5,6 +5,7 @@
 #include "base/text_sink.hpp"
 #include "run/animate.hpp"
 #include "run/briefing.hpp"
+#include "run/exports.hpp"
 #include "run/families.hpp"
 #include "run/fill_store.hpp"
 #include "run/preflight.hpp"
@@ -128,9 +129,9 @@ void paint_image_through_store(Team& team, const Crew& crew, const Order& order)
   remove_at_once(store.folder);
 }
 
-void save_if_asked(const Settings& settings, const std::function<Job()>& job) {
+void save_if_asked(const Settings& settings, const Job& job) {
   if (const auto path = setting(settings, "save-job"))
-    save_job(*path, switch_setting(settings, "overwrite") ? IfExists::replace : IfExists::refuse, job(),
+    save_job(*path, switch_setting(settings, "overwrite") ? IfExists::replace : IfExists::refuse, job,
              settings);
 }
 
@@ -140,7 +141,7 @@ const Options& render_options() {
   static const Options options =
       pattern_options() + animation_options() +
       output_options(fmt::format("a store NAME.whorl, or an image that ends in {}", format_extensions)) +
-      delivery_options() + crew_options() +
+      delivery_options() + crew_options() + export_options() +
       Options{{"shard-pixels", "N", "The size of a new store's shards, and so of a unit (default: 16777216)"},
               {"save-job", "JOB.toml", "Write a job file too, or only that without -o", true},
               {"dry-run", "", "Only say what the job is, and how large its files would be"}};
@@ -150,10 +151,15 @@ const Options& render_options() {
 void render_job(Team& team, const Settings& settings) {
   require_same_version(team);
   const GivenInputs given = share_standard_input(team, settings, pattern_options());
-  const bool only_saves = settings.contains("save-job") && !settings.contains("output");
+  const bool saves = settings.contains("save-job") || asks_for_exports(settings);
+  const bool only_saves = saves && !settings.contains("output");
   if (only_saves || settings.contains("frames")) {
     agree(team, [&] {
-      if (team.leads()) save_if_asked(settings, [&] { return plan_pattern(settings, given).job; });
+      if (!team.leads() || !saves) return;
+      const Plan plan = plan_pattern(settings, given);
+      check_exports(plan, settings);
+      save_if_asked(settings, plan.job);
+      if (!switch_setting(settings, "dry-run")) write_exports(plan, settings);
     });
     if (!only_saves) animate(team, settings, given);
     return;
@@ -165,7 +171,8 @@ void render_job(Team& team, const Settings& settings) {
     is_dry = switch_setting(settings, "dry-run");
     if (!team.leads()) return;
     if (!is_dry) check_order(order);
-    save_if_asked(settings, [&] { return order.plan.job; });
+    if (!is_dry) check_exports(order.plan, settings);
+    save_if_asked(settings, order.plan.job);
   });
   const Output& output = order.output;
   Settings shared = order.plan.job.identity();
@@ -187,7 +194,9 @@ void render_job(Team& team, const Settings& settings) {
   } else {
     paint_image_through_store(team, crew, order);
   }
-  if (team.leads() && !order.plan.legend.empty()) write_legend(output, order.plan);
+  if (!team.leads()) return;
+  if (!order.plan.legend.empty()) write_legend(output, order.plan);
+  write_exports(order.plan, settings);
 }
 
 }  // namespace whorl

@@ -23,6 +23,19 @@ void require_same_job(const Store& store, const Job& job) {
        store.folder.string(), differences);
 }
 
+/// The shards that exist were drawn from the stored result, so the others must be too.
+void recall_groundwork(const Store& store, Groundwork& groundwork) {
+  const Path path = store.folder / groundwork.file_name();
+  const auto digest = setting(store.manifest.files, groundwork.file_name());
+  if (Bytes stored = fs::is_regular_file(path) ? read_file(path, std::size_t{3} << 30) : Bytes();
+      digest == digest_of(stored)) {
+    groundwork.adopt(std::move(stored));
+  } else if (digest != digest_of(*groundwork.result())) {
+    fail(Fault::data, "'{}' is damaged, and cannot be made again as it was; add --overwrite to start afresh",
+         path.string());
+  }
+}
+
 }  // namespace
 
 std::string shard_name(std::int64_t shard) {
@@ -112,6 +125,7 @@ Store continue_store(const Path& folder, const Job& job) {
   require_same_job(store, job);
   make_folder(folder / "shards", folder);
   remove_drafts(folder / "shards", Drafts::abandoned);
+  if (job.groundwork) recall_groundwork(store, *job.groundwork);
   for (const auto& [name, contents] : job.files()) {
     const Path path = folder / name;
     if (!file_holds(path, contents) && setting(store.manifest.files, name) == digest_of(contents))

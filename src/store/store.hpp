@@ -38,7 +38,8 @@ bool can_continue(const Path& folder, const Job& job, IfExists if_exists);
 /// A new store with no shards. If the same job made one meanwhile, that one.
 Store create_store(const Path& folder, const Job& job, const StoreOptions& options, IfExists if_exists);
 
-/// The job's store, with its job file and inputs mended if they were damaged.
+/// The job's store, with its job file and inputs mended if they were damaged. The job's groundwork adopts the
+/// stored result.
 Store continue_store(const Path& folder, const Job& job);
 
 }  // namespace whorl

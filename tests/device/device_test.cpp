@@ -140,6 +140,9 @@ INSTANTIATE_TEST_SUITE_P(
         std::pair{"Dynamics",
                   "render --pattern dynamics --f 'sin(x)*abs(y)^0.7' --g 'cos(x)*y/3' --iteration noor "
                   "--alpha 0.5+0.2i --test fractional --steps 9 --samples 2 --size 20x8"},
+        std::pair{"SharpTiling", "render --pattern tiles --atlas hard.png --size 40x12"},
+        std::pair{"ScaledTiling",
+                  "render --pattern tiles --atlas soft.png --tile-px 7.3 --size 40x12 --background none"},
         std::pair{
             "Tiles",
             "tiles --method 5 --iterations 60 --range 99999999999999999999900:100000000000000000000700"}),

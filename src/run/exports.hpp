@@ -1,0 +1,18 @@
+#pragma once
+
+#include "device/plan.hpp"
+
+// Files that a family can write beside the image, such as its tile set.
+
+namespace whorl {
+
+const Options& export_options();
+
+bool asks_for_exports(const Settings& settings);
+
+/// Refuses, before any work, what `write_exports` could not write.
+void check_exports(const Plan& plan, const Settings& settings);
+
+void write_exports(const Plan& plan, const Settings& settings);
+
+}  // namespace whorl
