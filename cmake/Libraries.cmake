@@ -29,11 +29,17 @@ whorl_library(free src/free whorl_device whorl_scene whorl_expression)
 whorl_library(plane src/plane whorl_device whorl_scene)
 whorl_library(dynamics src/dynamics whorl_plane whorl_expression)
 whorl_library(tiling src/tiling whorl_plane)
+whorl_library(motif src/motif whorl_plane)
+whorl_library(scatter src/scatter whorl_motif whorl_tiling)
+whorl_library(stipple src/stipple whorl_motif)
+whorl_library(fill src/fill whorl_motif)
 whorl_library(analysis src/analysis whorl_scene whorl_store)
+whorl_library(points src/points whorl_analysis whorl_plane)
 whorl_library(mesh src/mesh whorl_scene)
 whorl_library(tiles src/tiles whorl_device whorl_geometry whorl_store)
 whorl_library(cluster cluster whorl_base)
-whorl_library(run src/run whorl_cluster whorl_rotation whorl_free whorl_dynamics whorl_tiling whorl_analysis whorl_tiles whorl_stitch)
+whorl_library(run src/run whorl_cluster whorl_rotation whorl_free whorl_dynamics whorl_tiling whorl_scatter whorl_stipple
+              whorl_fill whorl_points whorl_tiles whorl_stitch)
 whorl_library(studio src/studio whorl_run PkgConfig::HTTPLIB)
 
 # The only code that sees MPI.

@@ -48,6 +48,17 @@ double ChartAxis::place_of(double value) const {
   return is_logarithmic ? std::log(value / least) / std::log(most / least) : (value - least) / (most - least);
 }
 
+void Chart::begin_sheet(TextSink& out, int panels) {
+  out.print(
+      R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {0} {1}" )"
+      "font-family=\"sans-serif\" font-size=\"12\">\n<rect width=\"{0}\" height=\"{1}\" fill=\"white\"/>\n",
+      width * panels, height);
+}
+
+double Chart::proportions() {
+  return inner_width / inner_height;
+}
+
 Chart::Chart(TextSink& out, int panel, const std::string& title, ChartAxis across, ChartAxis up)
     : out_(out), left_(panel * width + margin_left), across_(std::move(across)), up_(std::move(up)) {
   const double bottom = margin_top + inner_height;
@@ -82,6 +93,12 @@ void Chart::add_bar(double from, double to, double value) {
   const double gap = (x(to) - x(from)) / 12;
   out_.print("<path d=\"M{:.2f} {:.2f}V{:.2f}H{:.2f}V{:.2f}z\" fill=\"{}\"/>\n", x(from) + gap, y(up_.least),
              y(value), x(to) - gap, y(up_.least), inks[0]);
+}
+
+void Chart::add_picture(double from, double to, const std::string& png) {
+  out_.print(
+      "<image x=\"{:.1f}\" y=\"{}\" width=\"{:.1f}\" height=\"{}\" href=\"data:image/png;base64,{}\"/>\n",
+      x(from), margin_top, x(to) - x(from), inner_height, png);
 }
 
 void Chart::add_error(double at, double low, double high) {

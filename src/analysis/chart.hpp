@@ -24,12 +24,19 @@ class Chart {
   static constexpr int width = 520;
   static constexpr int height = 380;
 
+  /// Opens an SVG with room for so many panels side by side.
+  static void begin_sheet(TextSink& out, int panels);
+  /// The width of the space between the axes, to its height.
+  static double proportions();
+
   /// Draws the title and the axes of the panel with that number, counted from the left.
   Chart(TextSink& out, int panel, const std::string& title, ChartAxis across, ChartAxis up);
 
   void add_bar(double from, double to, double value);
   void add_error(double at, double low, double high);
   void add_line(const std::string& name, const std::vector<std::pair<double, double>>& points);
+  /// A PNG in base64 that fills the height between two places across.
+  void add_picture(double from, double to, const std::string& png);
 
  private:
   [[nodiscard]] double x(double value) const;

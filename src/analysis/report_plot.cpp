@@ -72,10 +72,7 @@ void plot_growth(TextSink& out, const Growth& growth) {
 }  // namespace
 
 void write_plot(TextSink& out, const Statistics& statistics, const Growth& growth) {
-  out.print(
-      R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {0} {1}" )"
-      "font-family=\"sans-serif\" font-size=\"12\">\n<rect width=\"{0}\" height=\"{1}\" fill=\"white\"/>\n",
-      Chart::width * (growth.empty() ? 1 : 2), Chart::height);
+  Chart::begin_sheet(out, growth.empty() ? 1 : 2);
   plot_histogram(out, statistics);
   if (!growth.empty()) plot_growth(out, growth);
   out.print("</svg>\n");

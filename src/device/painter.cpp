@@ -11,10 +11,11 @@ class PainterReader final : public PixelReader {
 
   PixelView read(const Region& region) override {
     const StageTimer timer(Stage::raster);
-    const Region padded{region.x, region.y, round_up(region.width, 16), region.height};
+    const std::int64_t lead = region.x % painter_.column_step();
+    const Region padded{region.x - lead, region.y, round_up(lead + region.width, 16), region.height};
     const std::size_t stride = padded.width * painter_.shape().pixel_bytes();
     painter_.paint(queue_, padded, queue_.result_buffer(stride * padded.height));
-    return {queue_.result(), stride};
+    return PixelView{queue_.result(), stride}.from(lead, 0, painter_.shape().pixel_bytes());
   }
 
  private:

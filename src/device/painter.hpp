@@ -14,6 +14,8 @@ class Painter : public PixelSource {
   [[nodiscard]] std::unique_ptr<PixelReader> open_reader() const final;
   /// Each launch has a fixed cost, so fewer are better.
   [[nodiscard]] std::int64_t chunks_per_read() const override { return 4; }
+  /// `paint` gets only regions whose x is a multiple of this.
+  [[nodiscard]] virtual std::int64_t column_step() const { return 1; }
   [[nodiscard]] const Device& device() const { return device_; }
 
   /// Enqueues the kernels that fill `image` with a region. Its width is a multiple of 16, and may pass

@@ -11,6 +11,7 @@ namespace {
 
 constexpr double usual_longer_side = 2400;
 constexpr double farthest_place = 1e12;
+constexpr double largest_motif_radius = 4e6;
 constexpr double shortest_area_side = 1e-12;
 
 PixelSize usual_size_for(const Area& area) {
@@ -25,26 +26,31 @@ std::string Area::text() const {
   return fmt::format("{},{},{},{}", left, top, right, bottom);
 }
 
-std::optional<Area> area_setting(const Settings& settings) {
-  const auto text = setting(settings, "area");
+std::optional<Area> area_setting(const Settings& settings, const std::string& option) {
+  const auto text = setting(settings, option);
   if (!text) return std::nullopt;
-  const auto [from, to] = parse_pattern_rectangle(*text, "area");
+  const auto [from, to] = parse_pattern_rectangle(*text, option);
   const Area area{from.x.approximate(), from.y.approximate(), to.x.approximate(), to.y.approximate()};
   if (std::max({-area.left, -area.top, area.right, area.bottom}) > farthest_place ||
       std::min(area.width(), area.height()) < shortest_area_side) {
-    fail(Fault::usage, "--area is '{}'; its numbers may reach {:g}, and its sides must be at least {:g}",
-         *text, farthest_place, shortest_area_side);
+    fail(Fault::usage, "--{} is '{}'; its numbers may reach {:g}, and its sides must be at least {:g}",
+         option, *text, farthest_place, shortest_area_side);
   }
   return area;
 }
 
-Area PlaneView::area_of(const Region& region, double margin) const {
-  const auto place = [&](double middle, std::int64_t pixel, std::int64_t side, double more) {
-    return middle + (static_cast<double>(2 * pixel - side) / 2 + more) / scale;
-  };
-  return {place(x, region.x, shape.size.width, -margin), place(y, region.y, shape.size.height, -margin),
-          place(x, region.right(), shape.size.width, margin),
-          place(y, region.bottom(), shape.size.height, margin)};
+Area PlaneView::area_under(const Area& pixels, double margin) const {
+  const double left = x - static_cast<double>(shape.size.width) / 2 / scale;
+  const double top = y - static_cast<double>(shape.size.height) / 2 / scale;
+  return {left + pixels.left / scale - margin, top + pixels.top / scale - margin,
+          left + pixels.right / scale + margin, top + pixels.bottom / scale + margin};
+}
+
+void PlaneView::require_motifs_within_floats(double radius) const {
+  if (radius * scale > largest_motif_radius) {
+    fail(Fault::usage, "a motif would be {:.3g} pixels wide, and may be {:.3g}; show a larger --area",
+         2 * radius * scale, 2 * largest_motif_radius);
+  }
 }
 
 void PlaneView::complete(Plan& plan, const std::string& pattern) const {
@@ -59,7 +65,7 @@ Option area_option() {
 }
 
 PlaneView view_of_area(const Settings& settings, const Area& usual) {
-  const Area area = area_setting(settings).value_or(usual);
+  const Area area = area_setting(settings, "area").value_or(usual);
   const Canvas canvas = canvas_of(settings);
   const PixelSize trim = canvas.trim.value_or(usual_size_for(area));
   const PixelSize size = canvas.with_bleed(trim);
@@ -77,7 +83,9 @@ PlaneView view_of_area(const Settings& settings, const Area& usual) {
 Settings aim_at_area(const Camera& camera, PixelSize size) {
   const PatternPoint middle = parse_pattern_point(camera.x + "," + camera.y, "center");
   const PlaneView view{{size, 3, {}}, {}, middle.x.approximate(), middle.y.approximate(), camera.scale, {}};
-  return {{"area", view.area_of(whole(size), 0).text()}};
+  return {
+      {"area",
+       view.area_under({0, 0, static_cast<double>(size.width), static_cast<double>(size.height)}, 0).text()}};
 }
 
 }  // namespace whorl

@@ -17,7 +17,7 @@ struct Area {
   [[nodiscard]] std::string text() const;
 };
 
-std::optional<Area> area_setting(const Settings& settings);
+std::optional<Area> area_setting(const Settings& settings, const std::string& option);
 
 /// Where an image lies in such a plane.
 struct PlaneView {
@@ -37,8 +37,10 @@ struct PlaneView {
   [[nodiscard]] double pixel_y(double place) const {
     return (place - y) * scale + static_cast<double>(shape.size.height) / 2;
   }
-  /// What a region shows, and `margin` pixels around it.
-  [[nodiscard]] Area area_of(const Region& region, double margin) const;
+  /// What an area of pixels shows, and `margin` units around it.
+  [[nodiscard]] Area area_under(const Area& pixels, double margin) const;
+  /// Refuses a view so close that a kernel would draw the edge of a motif of that radius in steps.
+  void require_motifs_within_floats(double radius) const;
   /// Gives a family's plan its name, and all that the view decides.
   void complete(Plan& plan, const std::string& pattern) const;
 };

@@ -8,12 +8,15 @@
 #include "base/profile.hpp"
 #include "base/text.hpp"
 #include "dynamics/dynamics_plan.hpp"
+#include "fill/fill_plan.hpp"
 #include "free/free_plan.hpp"
 #include "job/canvas.hpp"
 #include "plane/plane_view.hpp"
 #include "rotation/rotation_plan.hpp"
+#include "scatter/scatter_plan.hpp"
 #include "scene/input_picture.hpp"
 #include "scene/pattern_settings.hpp"
+#include "stipple/stipple_plan.hpp"
 #include "tiling/tile_view.hpp"
 #include "tiling/tiling_plan.hpp"
 
@@ -63,7 +66,10 @@ const std::vector<Family>& families() {
        "prototile"},
       {"free", scene_options() + free_rule_options(), plan_from_prototile, aim_at_prototiles, "prototile"},
       {"dynamics", dynamics_options(), plan_dynamics, aim_at_area},
-      {"tiles", tiling_options(), plan_tiling, aim_at_tiles}};
+      {"tiles", tiling_options(), plan_tiling, aim_at_tiles},
+      {"scatter", scatter_options(), plan_scatter, aim_at_tiles},
+      {"stipple", stipple_options(), plan_stipple, aim_at_area},
+      {"fill", fill_options(), plan_fill, aim_at_area}};
   return all;
 }
 

@@ -6,7 +6,9 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "geometry/coordinates.hpp"
+#include "job/number_table.hpp"
 #include "job/output.hpp"
+#include "points/point_report.hpp"
 #include "run/count_depths.hpp"
 #include "run/crew.hpp"
 #include "run/preflight.hpp"
@@ -20,7 +22,7 @@ const Options& subject_options() {
   static const Options options = {
       {"method", "3|5|2", "Squares, hexagons or stars (default: 3)"},
       {"iterations", "N|A..B", "0 to 60, or a range for a table of growth"},
-      {"window", "X0,Y0,X1,Y1", "Count only the cells in this rectangle of pattern coordinates"},
+      {"window", "X0,Y0,X1,Y1", "Count only the cells or the points in this rectangle"},
       {"size", "WxH", "Or only those that `whorl render` shows with this size and the next three options"},
       {"tile-px", "P", "As for render"},
       {"center", "X,Y", "As for render"},
@@ -41,8 +43,9 @@ struct Presentation {
     as_json ? write_json(out, report) : as_csv ? write_csv(out, report) : write_text(out, report);
   }
 
-  void draw(const Statistics& statistics, const Growth& growth) const {
-    if (plot) write_text_file(*plot, if_exists, [&](TextSink& svg) { write_plot(svg, statistics, growth); });
+  template <typename... Parts>
+  void draw(const Parts&... parts) const {
+    if (plot) write_text_file(*plot, if_exists, [&](TextSink& svg) { write_plot(svg, parts...); });
   }
 };
 
@@ -123,19 +126,37 @@ void report_pattern(Team& team, const Settings& settings, const Presentation& pr
   tabulates ? presentation.write(out, growth) : presentation.write(out, last);
 }
 
+void report_points(const std::string& name, const Settings& settings, const Presentation& presentation,
+                   int threads, TextSink& out) {
+  const std::optional<Area> window = area_setting(settings, "window");
+  std::vector<Point> points;
+  read_number_table(read_input(name, {}, max_table_bytes), name == "-" ? "stdin" : name, {"x", "y"},
+                    [&](std::span<const double> row) {
+                      points.push_back({row[0], row[1]});
+                    });
+  const PointStatistics statistics = measure_points(std::move(points), window, threads);
+  presentation.draw(statistics);
+  presentation.write(out, statistics);
+}
+
+/// A store is a folder.
+bool names_points(const std::string& operand) {
+  return extension_of(without_final_slash(operand)) != ".whorl" && !std::filesystem::is_directory(operand);
+}
+
 }  // namespace
 
 const Options& stats_options() {
   static const Options options =
-      subject_options() + Options{{"csv", "", "Print the histogram or the growth as CSV"},
+      subject_options() + Options{{"csv", "", "Print the histogram, the growth or the spectrum as CSV"},
                                   {"json", "", "Print JSON"},
-                                  {"plot", "FILE.svg", "Also draw histogram and growth"},
+                                  {"plot", "FILE.svg", "Also draw them"},
                                   {"overwrite", "", "Replace an existing plot"},
                                   {"quiet", "", "Print no progress and no notes"}};
   return options;
 }
 
-void report_statistics(Team& team, const std::optional<std::string>& store, const Settings& settings,
+void report_statistics(Team& team, const std::optional<std::string>& operand, const Settings& settings,
                        TextSink& out) {
   require_same_version(team);
   require_same_settings(team, settings);
@@ -146,19 +167,20 @@ void report_statistics(Team& team, const std::optional<std::string>& store, cons
     if (presentation.plot && team.leads())
       require_writable_target(*presentation.plot, presentation.if_exists);
     for (const Option& option : subject_options()) {
-      if (store && settings.contains(option.name)) {
-        fail(Fault::usage, "--{} describes a pattern, and '{}' is taken for a store; leave one out",
-             option.name, *store);
+      if (operand && settings.contains(option.name) && !(option.name == "window" && names_points(*operand))) {
+        fail(Fault::usage, "--{} describes a pattern, and '{}' is taken for {}; leave one out", option.name,
+             *operand, names_points(*operand) ? "points" : "a store");
       }
     }
   });
   const bool quiet = switch_setting(settings, "quiet");
-  if (!store)
+  if (!operand)
     return report_pattern(team, settings, presentation, {threads, switch_setting(settings, "exact"), quiet},
                           out);
   if (!team.leads()) return;
-  const Statistics statistics = store_statistics(open_store(without_final_slash(*store)), threads, quiet);
-  presentation.draw(statistics, {});
+  if (names_points(*operand)) return report_points(*operand, settings, presentation, threads, out);
+  const Statistics statistics = store_statistics(open_store(without_final_slash(*operand)), threads, quiet);
+  presentation.draw(statistics, Growth());
   presentation.write(out, statistics);
 }
 

@@ -8,9 +8,9 @@ namespace whorl {
 
 const Options& stats_options();
 
-/// Collective. Rank 0 writes the statistics of the store if one is named, and else of a pattern. No OpenCL
-/// device is needed.
-void report_statistics(Team& team, const std::optional<std::string>& store, const Settings& settings,
+/// Collective. Rank 0 writes the statistics of the store or the point set if one is named, and else of a
+/// pattern. No OpenCL device is needed.
+void report_statistics(Team& team, const std::optional<std::string>& operand, const Settings& settings,
                        TextSink& out);
 
 }  // namespace whorl

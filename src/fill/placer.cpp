@@ -1,0 +1,128 @@
+#include "fill/placer.hpp"
+
+#include "base/stop.hpp"
+#include "fill/gaps.hpp"
+
+namespace whorl {
+namespace {
+
+/// Each is thrown into a gap, so it stands for many over the whole region.
+constexpr std::int64_t most_trials_for_a_motif = 3000000;
+/// In the units of Gaps::work.
+constexpr std::int64_t work_of_a_trial = 30;
+constexpr std::size_t most_gaps = 1 << 22;
+
+class Placer {
+ public:
+  Placer(const FillOrder& order, std::int64_t most_trials)
+      : order_(order), obstacles_(order.ground), random_{order.seed}, trials_left_(most_trials) {
+    for (const Figure& figure : order.figures) {
+      const Core core = core_of(figure, {-1, -1}, {1, 1});
+      const double scale = std::sqrt(order.ground.area / figure.area());
+      cores_.push_back(core.centre);
+      scales_.push_back(scale);
+      least_core_ = std::min(least_core_, core.radius * scale);
+      least_reach_ = std::min(least_reach_, figure.radius() * scale);
+      most_reach_ = std::max(most_reach_, figure.radius() * scale);
+    }
+    // Gaps are found for the motifs' cores, so only for discs do they close in on the free places.
+    most_effort_ = least_core_ > 0.99 * most_reach_ ? 10 : 4;
+  }
+
+  std::optional<Landing> place(std::int64_t index) {
+    const auto kinds = std::ssize(order_.figures);
+    const auto figure = static_cast<int>(index % kinds);
+    const double size = std::sqrt(order_.rule.share_of(index));
+    Random own{order_.seed, index};
+    const double degrees = order_.orientation.pick(index / kinds, own);
+    Obstacle motif(order_.figures[figure], {}, direction(degrees), scales_[figure] * size);
+    if (is_too_large(motif)) return std::nullopt;
+    const Point core = motif.pose.placed(cores_[figure]);
+    const Point extent = order_.ground.size;
+    for (std::int64_t trial = 0; trial < most_trials_for_a_motif && trials_left_-- > 0; ++trial) {
+      if (trial % 1024 == 0) throw_if_stopped();
+      const Gaps& gaps = gaps_for(index);
+      if (gaps.count() == 0) break;
+      const Point place = gaps.random_place(random_);
+      motif.pose.centre = place - core;
+      if (place.x >= extent.x || place.y >= extent.y || obstacles_.any_touches(motif)) continue;
+      obstacles_.add(motif, 2 * most_reach_ * size);
+      const Point centre = motif.pose.centre;
+      const Point repeats{std::floor(centre.x / extent.x) * extent.x,
+                          std::floor(centre.y / extent.y) * extent.y};
+      return Landing{order_.ground.is_periodic() ? centre - repeats : centre, motif.scale, degrees, figure};
+    }
+    return std::nullopt;
+  }
+
+ private:
+  /// On a periodic ground that is so if it touches a copy of itself.
+  [[nodiscard]] bool is_too_large(const Obstacle& motif) const {
+    const Point extent = order_.ground.size;
+    if (!order_.ground.is_periodic()) return motif.reach > 1.5;
+    const auto across = static_cast<int>(std::min(2 * motif.reach / extent.x, 99.0));
+    const auto down = static_cast<int>(std::min(2 * motif.reach / extent.y, 99.0));
+    Obstacle copy = motif;
+    for (int y = 0; y <= down; ++y) {
+      for (int x = y == 0 ? 1 : -across; x <= across; ++x) {
+        copy.pose.centre = {x * extent.x, y * extent.y};
+        if (motif.touches(copy)) return true;
+      }
+    }
+    return std::max(across, down) == 99;
+  }
+
+  /// One set of gaps serves a run of motifs, so it is found for the last and smallest. More effort means
+  /// finer squares and shorter runs. It rises and falls so that trials and searches take about as long.
+  const Gaps& gaps_for(std::int64_t index) {
+    ++trials_;
+    if (gaps_) {
+      const bool is_wasteful = trials_ * work_of_a_trial > 2 * gaps_->work() + 10000;
+      const bool can_try_harder = effort_ < most_effort_ && gaps_->count() < most_gaps;
+      if (index < run_end_ && !(is_wasteful && (can_try_harder || index > run_start_))) return *gaps_;
+      if (is_wasteful && can_try_harder) ++effort_;
+      if (trials_ * work_of_a_trial * 4 < gaps_->work() && effort_ > 0) --effort_;
+    }
+    const double run = std::ldexp(static_cast<double>(index) + order_.rule.n(), -std::max(effort_ - 2, 1));
+    run_start_ = index;
+    run_end_ = index + 1 + static_cast<std::int64_t>(run);
+    trials_ = 0;
+    const double size = std::sqrt(order_.rule.share_of(run_end_ - 1));
+    return gaps_.emplace(order_.ground, obstacles_.all(), least_core_ * size,
+                         std::ldexp(least_reach_ * size, 4 - effort_));
+  }
+
+  const FillOrder& order_;
+  Obstacles obstacles_;
+  Random random_;
+  std::int64_t trials_left_;
+  /// By figure: its core's centre, and its scale if it had the whole region's area.
+  std::vector<Point> cores_;
+  std::vector<double> scales_;
+  /// Among the figures at those scales.
+  double least_core_ = HUGE_VAL;
+  double least_reach_ = HUGE_VAL;
+  double most_reach_ = 0;
+
+  std::optional<Gaps> gaps_;
+  int effort_ = 0;
+  int most_effort_ = 0;
+  std::int64_t run_start_ = 0;
+  std::int64_t run_end_ = 0;
+  std::int64_t trials_ = 0;
+};
+
+}  // namespace
+
+std::vector<Landing> place_motifs(const FillOrder& order, std::int64_t most_trials) {
+  Placer placer(order, most_trials);
+  std::vector<Landing> landings;
+  while (std::ssize(landings) < order.count) {
+    const std::optional<Landing> landing = placer.place(std::ssize(landings));
+    if (!landing) break;
+    landings.push_back(*landing);
+  }
+  return landings;
+}
+
+}  // namespace whorl

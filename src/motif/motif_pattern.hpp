@@ -1,0 +1,40 @@
+#pragma once
+
+#include "motif/motif_set.hpp"
+#include "plane/plane_view.hpp"
+
+namespace whorl {
+
+/// One copy of a motif in an image. Lengths are in pixels.
+struct PlacedMotif {
+  Point centre;
+  /// Of the circle that holds it.
+  double radius = 0;
+  Colour colour{};
+  int motif = 0;
+  double degrees = 0;
+  /// Its width to its height. The longer of them keeps its length.
+  double aspect = 1;
+  /// Where motifs overlap, those with lower values lie on top.
+  std::uint64_t depth = 0;
+};
+
+using TakePlacement = std::function<void(const PlacedMotif&)>;
+
+/// An image made of motifs.
+struct MotifPattern {
+  ImageShape shape;
+  Colour background{};
+  std::vector<Motif> motifs;
+  double largest_radius = 1;
+  /// Gives at least every placement whose circle meets an area of pixels. Any two come in the same order for
+  /// every area, so sums of them do too. Many threads call this at once.
+  std::function<void(const Area&, const TakePlacement&)> list;
+  bool has_depths = false;
+  bool is_stretched = false;
+};
+
+/// Gives a plan its painter and --save-points. `make` may be slow.
+void offer_motifs(Plan& plan, const std::function<MotifPattern()>& make);
+
+}  // namespace whorl

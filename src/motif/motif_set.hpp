@@ -1,0 +1,49 @@
+#pragma once
+
+#include "device/plan.hpp"
+#include "image/palette.hpp"
+#include "image/picture.hpp"
+#include "motif/figure.hpp"
+#include "motif/spread.hpp"
+
+namespace whorl {
+
+/// A shape or a picture that just fits the unit circle.
+struct Motif {
+  /// Only of a shape.
+  std::optional<Figure> figure;
+  std::shared_ptr<const Picture> picture{};
+  /// The picture's part that is not clear. Its middle is the motif's.
+  Region part{};
+  double pixels_per_unit = 1;
+};
+
+/// Of --color-by.
+enum class ColourRule { random, turn, size, motif, orientation };
+
+/// What a motif's colour may depend on.
+struct ColourKeys {
+  std::int64_t turn = 0;
+  /// From 0 for the largest to 1 for the smallest.
+  double smallness = 0;
+  int motif = 0;
+  double degrees = 0;
+};
+
+/// The motifs of a job, and how they are turned and coloured.
+struct MotifSet {
+  std::vector<Motif> motifs;
+  Spread orientation;
+  Palette palette;
+  ColourRule colour_rule = ColourRule::random;
+  bool tints_pictures = false;
+
+  [[nodiscard]] Colour colour_for(const ColourKeys& keys, Random& random) const;
+};
+
+const Options& motif_options();
+
+/// The plan gets the settings and the files.
+MotifSet read_motifs(const Settings& settings, const GivenInputs& given, Plan& plan);
+
+}  // namespace whorl
