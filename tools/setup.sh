@@ -16,7 +16,7 @@ for group in "$@"; do
       packages+=(
         libgtest-dev libgmock-dev python3-h5py python3-numpy python3-pil hdf5-tools pngcheck libtiff-tools
         libvips-tools assimp-utils ffmpeg oclgrind mesa-opencl-icd iproute2 procps util-linux mount
-        qpdf poppler-utils libgs-common chromium chromium-driver python3-selenium
+        python3-shapely qpdf poppler-utils libgs-common chromium chromium-driver python3-selenium
       )
       ;;
     lint) packages+=(git clang-format clang-tidy shellcheck flake8 mypy eslint node-typescript python3-numpy python3-pil) ;;

@@ -7,6 +7,11 @@ INLINE Floats saturated(Floats value) {
   return clamp(value, (Floats)(0), (Floats)(1));
 }
 
+// Below a radius of one pixel the ramp is cut short, and would make a disc too large.
+INLINE float ramp_gain(float radius) {
+  return radius >= 1 ? 1 : 4 * radius / ((radius + 1) * (radius + 1));
+}
+
 // A ramp in the squared distance keeps a small disc's area, which one in the distance would not.
 INLINE Floats ring_coverage(Stamp stamp, Floats x, float y) {
   const Floats u = stamp->xx * x + stamp->xy * y;
@@ -20,12 +25,10 @@ INLINE Floats ring_coverage(Stamp stamp, Floats x, float y) {
 #else
   const Floats radius = stamp->radius;
 #endif
-  const Floats disc = saturated(0.5f + (1 - squared) * radius * 0.5f);
+  const Floats disc = saturated(0.5f + (1 - squared) * radius * 0.5f) * ramp_gain(stamp->radius);
   if (stamp->hole == 0) return disc;
-  // Below one pixel the ramp is cut short, and would make the hole too large.
-  const float size = fmin(stamp->hole * stamp->radius, 1.0f);
-  return disc - saturated(0.5f + (stamp->hole * stamp->hole - squared) * radius * (0.5f / stamp->hole)) *
-                    (4 * size / ((size + 1) * (size + 1)));
+  const Floats hole = saturated(0.5f + (stamp->hole * stamp->hole - squared) * radius * (0.5f / stamp->hole));
+  return saturated(disc - hole * ramp_gain(stamp->hole * stamp->radius));
 }
 
 // Exact: each edge adds the part of the pixel that lies to its right, signed by its direction.

@@ -6,10 +6,15 @@
 
 namespace whorl {
 
-Gaps::Gaps(const Ground& ground, const std::vector<Obstacle>& obstacles, double radius, double finest)
-    : size_(ground.size), radius_(radius), finest_(std::max(finest, 0x1p-23)) {
-  for (const Obstacle& obstacle : obstacles) near_.push_back(&obstacle);
+Gaps::Gaps(Point size, std::vector<const Obstacle*> obstacles, double radius, double finest)
+    : size_(size),
+      radius_(radius),
+      finest_(std::max(finest, 1.0 / (1 << (levels - 1)))),
+      near_(std::move(obstacles)) {
   search({0, 0, 1}, 0);
+  double area = 0;
+  for (int level = 0; level < levels; ++level)
+    areas_[level] = area += std::ldexp(static_cast<double>(squares_[level].size()), -2 * level);
 }
 
 void Gaps::search(const Square& square, std::size_t first) {
@@ -33,8 +38,8 @@ void Gaps::search(const Square& square, std::size_t first) {
   }
   const bool juts_out = square.x + half >= size_.x || square.y + half >= size_.y;
   if (!is_blocked && (square.side <= finest_ || (near_.size() == end && !juts_out))) {
-    squares_.push_back(square);
-    areas_.push_back((areas_.empty() ? 0 : areas_.back()) + 1.0 * square.side * square.side);
+    squares_[-std::ilogb(square.side)].push_back({square.x, square.y});
+    ++count_;
   } else if (!is_blocked) {
     for (const float down : {0.0F, half}) {
       for (const float across : {0.0F, half}) search({square.x + across, square.y + down, half}, end);
@@ -44,9 +49,11 @@ void Gaps::search(const Square& square, std::size_t first) {
 }
 
 Point Gaps::random_place(Random& random) const {
-  const auto found = std::upper_bound(areas_.begin(), areas_.end() - 1, random.unit() * areas_.back());
-  const Square& square = squares_[found - areas_.begin()];
-  return Point{square.x, square.y} + Point{random.unit(), random.unit()} * square.side;
+  std::size_t level = 0;
+  const double share = random.unit() * areas_.back();
+  while (areas_[level] <= share) ++level;
+  const auto [x, y] = squares_[level][random.below(std::ssize(squares_[level]))];
+  return Point{x, y} + Point{random.unit(), random.unit()} * (1.0 / (1 << level));
 }
 
 }  // namespace whorl

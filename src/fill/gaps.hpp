@@ -10,16 +10,18 @@ namespace whorl {
 /// trials.
 class Gaps {
  public:
-  /// Squares are divided until they are at most `finest` wide.
-  Gaps(const Ground& ground, const std::vector<Obstacle>& obstacles, double radius, double finest);
+  /// They lie between (0, 0) and `size`, and are divided until they are at most `finest` wide.
+  Gaps(Point size, std::vector<const Obstacle*> obstacles, double radius, double finest);
 
-  [[nodiscard]] std::size_t count() const { return squares_.size(); }
+  [[nodiscard]] std::size_t count() const { return count_; }
   /// The distances that it took to find them.
   [[nodiscard]] std::int64_t work() const { return work_; }
   /// There must be a square. The place may lie just beyond the ground.
   [[nodiscard]] Point random_place(Random& random) const;
 
  private:
+  static constexpr int levels = 24;
+
   /// Floats hold these powers of two and their sums exactly.
   struct Square {
     float x = 0;
@@ -35,9 +37,10 @@ class Gaps {
   double finest_;
   std::int64_t work_ = 0;
   std::vector<const Obstacle*> near_;
-  std::vector<Square> squares_;
-  /// The area up to and with each square.
-  std::vector<double> areas_;
+  std::size_t count_ = 0;
+  /// By how often they were halved: their corners, and the area up to and with them.
+  std::array<std::vector<std::array<float, 2>>, levels> squares_;
+  std::array<double, levels> areas_{};
 };
 
 }  // namespace whorl

@@ -20,6 +20,7 @@ Loop rectangle_around_origin(Point half) {
 }
 
 Figure wall_around(std::vector<Loop> loops) {
+  for (Loop& loop : loops) std::reverse(loop.begin(), loop.end());
   loops.push_back(rectangle_around_origin({wall_reach, wall_reach}));
   return Figure(std::move(loops));
 }

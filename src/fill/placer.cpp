@@ -1,5 +1,7 @@
 #include "fill/placer.hpp"
 
+#include <map>
+
 #include "base/stop.hpp"
 #include "fill/gaps.hpp"
 
@@ -12,36 +14,86 @@ constexpr std::int64_t most_trials_for_a_motif = 3000000;
 constexpr std::int64_t work_of_a_trial = 30;
 constexpr std::size_t most_gaps = 1 << 22;
 
+/// Keeps gaps for figures of like cores. Lengths are those of a figure with the whole region's area.
+class GapKeeper {
+ public:
+  void serve(double core, double reach, bool is_hollow) {
+    core_ = std::min(core_, core);
+    reach_ = std::max(reach_, reach);
+    is_hollow_ |= is_hollow;
+  }
+
+  /// Call it for each trial. One set of gaps serves a run of motifs, so it is found for the last and
+  /// smallest. More effort means finer squares and shorter runs. It rises and falls so that trials and
+  /// searches take about as long.
+  const Gaps& gaps_for(std::int64_t index, const FillOrder& order, const Obstacles& obstacles) {
+    ++trials_;
+    // Only a round figure's gaps close in on its free places, so only there do very fine squares pay.
+    const int most_effort = core_ > 0.99 * reach_ ? 13 : 5;
+    if (gaps_) {
+      const bool is_wasteful = trials_ * work_of_a_trial > 2 * gaps_->work() + 10000;
+      const bool can_try_harder = effort_ < most_effort && gaps_->count() < most_gaps;
+      if (index < run_end_ && !(is_wasteful && (can_try_harder || index > run_start_))) return *gaps_;
+      if (is_wasteful && can_try_harder) ++effort_;
+      if (trials_ * work_of_a_trial * 4 < gaps_->work() && effort_ > 0) --effort_;
+    }
+    const double run = std::ldexp(static_cast<double>(index) + order.rule.n(),
+                                  -std::max(effort_ - std::min(most_effort - 2, 5), 1));
+    run_start_ = index;
+    run_end_ = index + 1 + static_cast<std::int64_t>(run);
+    trials_ = 0;
+    // A hollow motif may close around anything narrower than itself.
+    const double narrowest = is_hollow_ ? 2 * reach_ * std::sqrt(order.rule.share_of(index)) : 0;
+    std::vector<const Obstacle*> blocking;
+    for (const Obstacle& obstacle : obstacles.all()) {
+      if (obstacle.figure->least_part() * obstacle.scale >= narrowest) blocking.push_back(&obstacle);
+    }
+    const double size = std::sqrt(order.rule.share_of(run_end_ - 1));
+    return gaps_.emplace(order.ground.size, std::move(blocking), core_ * size,
+                         std::ldexp(reach_ * size, 4 - effort_));
+  }
+
+ private:
+  double core_ = HUGE_VAL;
+  double reach_ = 0;
+  bool is_hollow_ = false;
+  std::optional<Gaps> gaps_;
+  int effort_ = 0;
+  std::int64_t run_start_ = 0;
+  std::int64_t run_end_ = 0;
+  std::int64_t trials_ = 0;
+};
+
 class Placer {
  public:
   Placer(const FillOrder& order, std::int64_t most_trials)
       : order_(order), obstacles_(order.ground), random_{order.seed}, trials_left_(most_trials) {
     for (const Figure& figure : order.figures) {
-      const Core core = core_of(figure, {-1, -1}, {1, 1});
+      const Core solid = core_of(figure, {-1, -1}, {1, 1});
+      const Core filled = core_of(figure.without_holes(), {-1, -1}, {1, 1});
+      const bool is_hollow = filled.radius > 1.5 * solid.radius;
+      const Core core = is_hollow ? filled : solid;
       const double scale = std::sqrt(order.ground.area / figure.area());
-      cores_.push_back(core.centre);
-      scales_.push_back(scale);
-      least_core_ = std::min(least_core_, core.radius * scale);
-      least_reach_ = std::min(least_reach_, figure.radius() * scale);
+      GapKeeper& keeper = keepers_[{std::ilogb(std::pow(core.radius * scale, 3)), is_hollow}];
+      keeper.serve(core.radius * scale, figure.radius() * scale, is_hollow);
+      kinds_.push_back({core.centre, scale, &keeper});
       most_reach_ = std::max(most_reach_, figure.radius() * scale);
     }
-    // Gaps are found for the motifs' cores, so only for discs do they close in on the free places.
-    most_effort_ = least_core_ > 0.99 * most_reach_ ? 10 : 4;
   }
 
   std::optional<Landing> place(std::int64_t index) {
-    const auto kinds = std::ssize(order_.figures);
-    const auto figure = static_cast<int>(index % kinds);
+    const auto figure = static_cast<int>(index % std::ssize(kinds_));
+    const Kind& kind = kinds_[figure];
     const double size = std::sqrt(order_.rule.share_of(index));
     Random own{order_.seed, index};
-    const double degrees = order_.orientation.pick(index / kinds, own);
-    Obstacle motif(order_.figures[figure], {}, direction(degrees), scales_[figure] * size);
+    const double degrees = order_.orientation.pick(index / std::ssize(kinds_), own);
+    Obstacle motif(order_.figures[figure], {}, direction(degrees), kind.scale * size);
     if (is_too_large(motif)) return std::nullopt;
-    const Point core = motif.pose.placed(cores_[figure]);
+    const Point core = motif.pose.placed(kind.core);
     const Point extent = order_.ground.size;
     for (std::int64_t trial = 0; trial < most_trials_for_a_motif && trials_left_-- > 0; ++trial) {
       if (trial % 1024 == 0) throw_if_stopped();
-      const Gaps& gaps = gaps_for(index);
+      const Gaps& gaps = kind.keeper->gaps_for(index, order_, obstacles_);
       if (gaps.count() == 0) break;
       const Point place = gaps.random_place(random_);
       motif.pose.centre = place - core;
@@ -56,6 +108,13 @@ class Placer {
   }
 
  private:
+  struct Kind {
+    Point core;
+    /// If it had the whole region's area.
+    double scale = 1;
+    GapKeeper* keeper = nullptr;
+  };
+
   /// On a periodic ground that is so if it touches a copy of itself.
   [[nodiscard]] bool is_too_large(const Obstacle& motif) const {
     const Point extent = order_.ground.size;
@@ -72,44 +131,13 @@ class Placer {
     return std::max(across, down) == 99;
   }
 
-  /// One set of gaps serves a run of motifs, so it is found for the last and smallest. More effort means
-  /// finer squares and shorter runs. It rises and falls so that trials and searches take about as long.
-  const Gaps& gaps_for(std::int64_t index) {
-    ++trials_;
-    if (gaps_) {
-      const bool is_wasteful = trials_ * work_of_a_trial > 2 * gaps_->work() + 10000;
-      const bool can_try_harder = effort_ < most_effort_ && gaps_->count() < most_gaps;
-      if (index < run_end_ && !(is_wasteful && (can_try_harder || index > run_start_))) return *gaps_;
-      if (is_wasteful && can_try_harder) ++effort_;
-      if (trials_ * work_of_a_trial * 4 < gaps_->work() && effort_ > 0) --effort_;
-    }
-    const double run = std::ldexp(static_cast<double>(index) + order_.rule.n(), -std::max(effort_ - 2, 1));
-    run_start_ = index;
-    run_end_ = index + 1 + static_cast<std::int64_t>(run);
-    trials_ = 0;
-    const double size = std::sqrt(order_.rule.share_of(run_end_ - 1));
-    return gaps_.emplace(order_.ground, obstacles_.all(), least_core_ * size,
-                         std::ldexp(least_reach_ * size, 4 - effort_));
-  }
-
   const FillOrder& order_;
   Obstacles obstacles_;
   Random random_;
   std::int64_t trials_left_;
-  /// By figure: its core's centre, and its scale if it had the whole region's area.
-  std::vector<Point> cores_;
-  std::vector<double> scales_;
-  /// Among the figures at those scales.
-  double least_core_ = HUGE_VAL;
-  double least_reach_ = HUGE_VAL;
+  std::map<std::pair<int, bool>, GapKeeper> keepers_;
+  std::vector<Kind> kinds_;
   double most_reach_ = 0;
-
-  std::optional<Gaps> gaps_;
-  int effort_ = 0;
-  int most_effort_ = 0;
-  std::int64_t run_start_ = 0;
-  std::int64_t run_end_ = 0;
-  std::int64_t trials_ = 0;
 };
 
 }  // namespace

@@ -34,6 +34,7 @@ Figure Figure::ring(double hole, double radius) {
   Figure figure;
   figure.hole_ = hole;
   figure.radius_ = radius;
+  figure.least_part_ = 2 * radius;
   return figure;
 }
 
@@ -44,6 +45,12 @@ Figure::Figure(std::vector<Loop> loops) : loops_(std::move(loops)) {
       segments.push_back({loop[at], loop[(at + 1) % loop.size()]});
       radius_ = std::max(radius_, length(loop[at]));
     }
+    const auto farthest_from = [&](Point from) {
+      return *std::max_element(loop.begin(), loop.end(),
+                               [&](Point a, Point b) { return squared(a - from) < squared(b - from); });
+    };
+    const Point end = farthest_from(loop.front());
+    if (area_of(loop) > 0) least_part_ = std::min(least_part_, length(farthest_from(end) - end));
   }
   add_nodes(segments.begin(), segments.end());
 }
@@ -78,6 +85,13 @@ double Figure::area() const {
   double sum = is_round() ? std::numbers::pi * (radius_ * radius_ - hole_ * hole_) : 0;
   for (const Loop& loop : loops_) sum += area_of(loop);
   return sum;
+}
+
+Figure Figure::without_holes() const {
+  if (is_round()) return ring(0, radius_);
+  std::vector<Loop> outer = loops_;
+  std::erase_if(outer, [](const Loop& loop) { return area_of(loop) < 0; });
+  return Figure(std::move(outer));
 }
 
 int Figure::crossings_to_the_right(int node, Point point) const {

@@ -44,6 +44,9 @@ class Figure {
   [[nodiscard]] double radius() const { return radius_; }
   [[nodiscard]] const std::vector<Loop>& loops() const { return loops_; }
   [[nodiscard]] double area() const;
+  /// Each of its parts has two points at least this far apart.
+  [[nodiscard]] double least_part() const { return least_part_; }
+  [[nodiscard]] Figure without_holes() const;
 
   [[nodiscard]] bool contains(Point point) const;
   /// To the nearest edge; negative inside.
@@ -70,6 +73,7 @@ class Figure {
 
   double hole_ = 0;
   double radius_ = 0;
+  double least_part_ = HUGE_VAL;
   std::vector<Loop> loops_;
   std::vector<Node> nodes_;
 };

@@ -12,6 +12,9 @@ constexpr double most_texels_per_unit = 2048;
 /// Texels a little denser than pixels keep a picture crisp, and hardly alias.
 constexpr double most_texels_per_pixel = 1.3;
 
+/// A circle of this radius has the area of a pixel.
+constexpr double largest_speck = 0.564;
+
 }  // namespace
 
 StampMaker::StampMaker(const MotifPattern& pattern) : edges_(4), texels_(pattern.shape) {
@@ -79,7 +82,7 @@ kernel::MotifStamp StampMaker::stamp_of(const PlacedMotif& placement) const {
       Point{std::min(placement.aspect, 1.0), std::min(1 / placement.aspect, 1.0)} * placement.radius;
   Rgba colour = premultiplied(placement.colour.data());
   kernel::MotifStamp stamp{};
-  stamp.kind = placement.radius < 1 ? kernel::STAMP_SPECK : form.kind;
+  stamp.kind = placement.radius < largest_speck ? kernel::STAMP_SPECK : form.kind;
   stamp.reach = static_cast<float>(placement.radius + 0.75);
   const Point axis = placement.degrees == 0 ? Point{1, 0} : direction(placement.degrees);
   const auto set_rows = [&](Point first, Point second) {

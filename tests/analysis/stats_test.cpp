@@ -29,8 +29,8 @@ class Stats : public Workspace {
   }
 
   /// Against the cells between two corners, one by one.
-  void expect_brute_force(int method, int iterations, const std::string& options, Point first,
-                          Point last) const {
+  void expect_brute_force(int method, int iterations, const std::string& options, ComplexPoint first,
+                          ComplexPoint last) const {
     SCOPED_TRACE(fmt::format("{}-way, {} iterations, {}", method, iterations, options));
     const std::vector<PlainTile> tiles = plain_tiles(method, iterations);
     std::map<std::uint64_t, int> depths;
@@ -80,8 +80,8 @@ TEST_F(Stats, WindowsMatchBruteForce) {
   for (int round = 0; round < 18; ++round) {
     const int method = std::array{3, 5, 2}[round % 3];
     const int iterations = method == 2 ? 5 + round % 2 : 4;
-    const Point first = plain_pivot(method, iterations) - Point(real(20), real(20));
-    const Point last = first + Point(real(30), real(30));
+    const ComplexPoint first = plain_pivot(method, iterations) - ComplexPoint(real(20), real(20));
+    const ComplexPoint last = first + ComplexPoint(real(30), real(30));
     expect_brute_force(
         method, iterations,
         fmt::format("--window {},{},{},{}", first.real(), first.imag(), last.real(), last.imag()), first,

@@ -38,7 +38,7 @@ TEST_F(StoreDepths, EachPixelHasTheDepthAtItsMiddle) {
     const std::vector<PlainCell> cells = plain_cells(method, 4);
     std::string rows;
     for (const PlainCell& cell : cells) {
-      const Point pixel = (cell.middle - plain_pivot(method, 4)) * 15.0 + Point(300, 300);
+      const ComplexPoint pixel = (cell.middle - plain_pivot(method, 4)) * 15.0 + ComplexPoint(300, 300);
       rows += fmt::format("{} {} {}\n", static_cast<int>(pixel.imag()), static_cast<int>(pixel.real()),
                           cell.tiles.size() - 1);
     }

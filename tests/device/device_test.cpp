@@ -144,6 +144,11 @@ INSTANTIATE_TEST_SUITE_P(
         std::pair{"ScaledTiling",
                   "render --pattern tiles --atlas soft.png --tile-px 7.3 --size 40x12 --background none"},
         std::pair{
+            "Motifs",
+            "render --pattern scatter --colors 2 --points 32 --shape ring,star --motif soft.png --density 8 "
+            "--orientation random --motif-size 0..2 --aspect 1..2 --size 60x30"},
+        std::pair{"Fill", "render --pattern fill --shape circle,square --count 300 --size 48x32 --bits 16"},
+        std::pair{
             "Tiles",
             "tiles --method 5 --iterations 60 --range 99999999999999999999900:100000000000000000000700"}),
     [](const auto& info) { return std::string(info.param.first); });

@@ -10,14 +10,15 @@ struct Rule {
   int order;
   const char* x;
   const char* y;
-  std::function<Point(int)> pivot;
+  std::function<ComplexPoint(int)> pivot;
 };
 
-const Rule gasket{3, "2^l", "1", [](int l) { return Point(std::pow(2, l), 1); }};
-const Rule cluster{5, "2^l - 1.9^l", "1", [](int l) { return Point(std::pow(2, l) - std::pow(1.9, l), 1); }};
-const Rule flake{5, "2^l + 0.55", "1", [](int l) { return Point(std::pow(2, l) + 0.55, 1); }};
+const Rule gasket{3, "2^l", "1", [](int l) { return ComplexPoint(std::pow(2, l), 1); }};
+const Rule cluster{5, "2^l - 1.9^l", "1",
+                   [](int l) { return ComplexPoint(std::pow(2, l) - std::pow(1.9, l), 1); }};
+const Rule flake{5, "2^l + 0.55", "1", [](int l) { return ComplexPoint(std::pow(2, l) + 0.55, 1); }};
 const Rule halves{2, "l * cos(l)", "l * sin(l)", [](int l) { return std::polar<double>(l, l); }};
-const Rule wheel{36, "3 * l^2", "-l", [](int l) { return Point(3 * l * l, -l); }};
+const Rule wheel{36, "3 * l^2", "-l", [](int l) { return ComplexPoint(3 * l * l, -l); }};
 
 Settings free_settings(PlainJob& job, const Rule& rule) {
   job.order = rule.order;

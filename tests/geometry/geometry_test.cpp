@@ -34,8 +34,8 @@ TEST(Method, PivotsFollowTheDefinition) {
   for (const Method method : all_methods) {
     for (int iteration = 0; iteration <= max_iterations; ++iteration) {
       const LatticePoint exact = pivot(method, iteration);
-      const Point found(1 + static_cast<double>(exact.column) * lattice_pitch(method).x,
-                        1 + static_cast<double>(exact.row) * lattice_pitch(method).y);
+      const ComplexPoint found(1 + static_cast<double>(exact.column) * lattice_pitch(method).x,
+                               1 + static_cast<double>(exact.row) * lattice_pitch(method).y);
       EXPECT_LT(std::abs(found / plain_pivot(static_cast<int>(method), iteration) - 1.0), 1e-13);
     }
   }

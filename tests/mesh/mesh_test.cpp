@@ -35,13 +35,13 @@ TEST_F(Mesh, AssimpFindsEveryLayerWithItsPartOfThePrototile) {
     for (const std::string& line : lines) {
       std::vector<double> values;
       for (const std::string& word : split(line, ' ')) values.push_back(std::stod(word));
-      const Point at = plain_pivot(method, 2) + Point(values[0], values[2]);
+      const ComplexPoint at = plain_pivot(method, 2) + ComplexPoint(values[0], values[2]);
       const PlainCell& cell =
           *std::min_element(cells.begin(), cells.end(), [&](const PlainCell& a, const PlainCell& b) {
             return std::abs(a.middle - at) < std::abs(b.middle - at);
           });
       const PlainTile& tile = tiles[cell.tiles.at(std::lround(-values[1] / 0.25))];
-      const Point inside =
+      const ComplexPoint inside =
           (at - tile.centre) * std::polar(1.0, -2 * std::acos(-1) * tile.rotation / (method + 1));
       const double height = method == 3 ? 2 : method == 5 ? std::sqrt(3) : 4 / std::sqrt(3);
       ASSERT_GT(values[3], 0);

@@ -104,7 +104,8 @@ TEST(Show, EachCellHasItsLegendsColour) {
                                   : show == "rotation" ? tiles[cell.tiles[0]].rotation
                                   : show == "piece"    ? cell.piece
                                                        : iteration;
-        const Point pixel = (cell.middle - plain_pivot(method, iterations)) * 15.0 + Point(250, 250);
+        const ComplexPoint pixel =
+            (cell.middle - plain_pivot(method, iterations)) * 15.0 + ComplexPoint(250, 250);
         ASSERT_EQ(colour_at(picture, pixel.real(), pixel.imag()), scale.steps.at(value).colour)
             << method << show << cell.middle;
       }

@@ -47,8 +47,9 @@ TEST_F(KnownValues, APixelShowsTheTopOfItsStack) {
     SCOPED_TRACE(stack.dump());
     const int method = stack["method"];
     const std::vector<std::string> top = tile_row(stack, stack["top"][0]);
-    const Point inside = Point(difference(stack["x"], top.at(1)), difference(stack["y"], top.at(2))) *
-                         std::polar(1.0, -2 * std::numbers::pi * std::stoi(top.at(3)) / (method + 1));
+    const ComplexPoint inside =
+        ComplexPoint(difference(stack["x"], top.at(1)), difference(stack["y"], top.at(2))) *
+        std::polar(1.0, -2 * std::numbers::pi * std::stoi(top.at(3)) / (method + 1));
     const double height = method == 3 ? 2 : method == 5 ? std::sqrt(3) : 4 / std::sqrt(3);
     const Picture pixel =
         draw({{"method", stack["method"].dump()},

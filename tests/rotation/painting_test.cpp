@@ -16,7 +16,7 @@ class Painting : public testing::TestWithParam<int> {
   PlainJob random_job(int most_iterations, double least_tile, double most_tile) {
     PlainJob job{GetParam(), whole(0, most_iterations), whole(40, 150), whole(33, 90),
                  real(least_tile, most_tile)};
-    const double reach = std::abs(plain_pivot(job.method, job.iterations) - Point(1, 1));
+    const double reach = std::abs(plain_pivot(job.method, job.iterations) - ComplexPoint(1, 1));
     job.shift = std::polar(real(0, reach), real(0, 6.3));
     return job;
   }
@@ -72,7 +72,7 @@ TEST_P(Painting, EveryLayerShowsThroughToOneLevel) {
     const Picture prototile = round % 2 == 0 ? waves(1, 3) : waves(30, 160);
     PlainJob job{GetParam(), deepest() + 2, 8, 8, 4000};
     const double side = job.method == 2 ? 2.0 / 3 : 1;
-    const Point slant = job.method == 3 ? Point(0, 1) : std::polar(1.0, std::acos(0.5));
+    const ComplexPoint slant = job.method == 3 ? ComplexPoint(0, 1) : std::polar(1.0, std::acos(0.5));
     job.shift = side * (whole(-20, 20) + 0.3 + (whole(-20, 20) + 0.35) * slant);
     job.background = "white";
     EXPECT_LE(largest_difference(draw(job.settings(), prototile), plain_picture(job, prototile, 1)), 1)

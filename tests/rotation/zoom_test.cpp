@@ -32,7 +32,8 @@ TEST_P(ZoomedOut, MatchesASupersampledPainter) {
       PlainJob job{GetParam(), deepest(), 72, 56, tile_px};
       job.mask = translucent ? "none" : "shape";
       // Across the outline.
-      job.shift = (Point(1, 1) - plain_pivot(job.method, job.iterations)) * (tile_px > 0.5 ? 0.9 : 0.5);
+      job.shift =
+          (ComplexPoint(1, 1) - plain_pivot(job.method, job.iterations)) * (tile_px > 0.5 ? 0.9 : 0.5);
       const Picture prototile = translucent ? waves(40, 220) : waves();
       const Picture found = draw(job.settings(), prototile);
       const Picture reference =

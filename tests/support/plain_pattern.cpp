@@ -30,7 +30,7 @@ double half_height(int method) {
   return method == 3 ? 1 : method == 5 ? sqrt3 / 2 : 2 / sqrt3;
 }
 
-bool covers(const PlainJob& job, Point at) {
+bool covers(const PlainJob& job, ComplexPoint at) {
   const double x = std::abs(at.real());
   if (x > 1 || std::abs(at.imag()) > half_height(job.method)) return false;
   if (job.mask == "none" || job.method == 3) return true;
@@ -39,7 +39,7 @@ bool covers(const PlainJob& job, Point at) {
   return in_triangle(at.imag()) || in_triangle(-at.imag());
 }
 
-Paint sample(const PlainJob& job, const Picture& picture, Point at) {
+Paint sample(const PlainJob& job, const Picture& picture, ComplexPoint at) {
   double across = picture.width / 2.0;
   double down = picture.height / 2.0 / half_height(job.method);
   if (job.fit != "stretch")
@@ -61,13 +61,13 @@ Paint sample(const PlainJob& job, const Picture& picture, Point at) {
 }
 
 std::vector<PlainTile> copied_and_turned(int order, int iterations,
-                                         const std::function<Point(int)>& pivot_of) {
+                                         const std::function<ComplexPoint(int)>& pivot_of) {
   std::vector<PlainTile> tiles = {{{1, 1}, 0}};
   for (int iteration = 1; iteration <= iterations; ++iteration) {
-    const Point pivot = pivot_of(iteration);
+    const ComplexPoint pivot = pivot_of(iteration);
     const std::vector<PlainTile> so_far = tiles;
     for (int copy = 1; copy < order; ++copy) {
-      const Point turn = std::polar(1.0, 2 * pi * copy / order);
+      const ComplexPoint turn = std::polar(1.0, 2 * pi * copy / order);
       for (const PlainTile& tile : so_far) {
         tiles.push_back({pivot + (tile.centre - pivot) * turn, (tile.rotation + copy) % order});
       }
@@ -76,7 +76,7 @@ std::vector<PlainTile> copied_and_turned(int order, int iterations,
   return tiles;
 }
 
-Point pivot_of(const PlainJob& job, int iteration) {
+ComplexPoint pivot_of(const PlainJob& job, int iteration) {
   return job.order == 0 || iteration == 0 ? plain_pivot(job.method, iteration) : job.pivot(iteration);
 }
 
@@ -86,23 +86,23 @@ std::vector<Paint> lay_tiles(const PlainJob& job, const Picture& prototile, int 
   const int height = (job.height + 2) * samples;
   const double step = 2 / job.tile_px / samples;
   // Nudged, so that no sample lies on an edge.
-  const Point first =
-      pivot_of(job, job.iterations) + job.shift - Point(width - 1.00001, height - 1.00003) * (step / 2);
+  const ComplexPoint first = pivot_of(job, job.iterations) + job.shift -
+                             ComplexPoint(width - 1.00001, height - 1.00003) * (step / 2);
   const double reach = std::hypot(1, half_height(job.method)) / step;
   std::vector<Paint> paints(static_cast<std::size_t>(width) * height);
   std::vector<int> layers(paints.size());
   const int order = job.order == 0 ? job.method + 1 : job.order;
   for (const PlainTile& tile :
        copied_and_turned(order, job.iterations, [&](int level) { return pivot_of(job, level); })) {
-    const Point middle = (tile.centre - first) / step;
-    const Point unturn = std::polar(1.0, -2 * pi * tile.rotation / order);
+    const ComplexPoint middle = (tile.centre - first) / step;
+    const ComplexPoint unturn = std::polar(1.0, -2 * pi * tile.rotation / order);
     for (int y = std::max(static_cast<int>(middle.imag() - reach), 0);
          y < height && y <= middle.imag() + reach; ++y) {
       for (int x = std::max(static_cast<int>(middle.real() - reach), 0);
            x < width && x <= middle.real() + reach; ++x) {
         Paint& above = paints[y * width + x];
         if (above[3] > 1 - 1e-9) continue;
-        const Point at = (Point(x, y) - middle) * step * unturn;
+        const ComplexPoint at = (ComplexPoint(x, y) - middle) * step * unturn;
         if (!covers(job, at) || (job.layer && layers[y * width + x]++ != *job.layer)) continue;
         add(above, sample(job, prototile, at), 1 - above[3]);
       }
@@ -127,11 +127,11 @@ std::vector<double> filter_weights(int samples, double blur) {
 
 }  // namespace
 
-Point plain_pivot(int method, int iteration) {
-  Point pivot(1, 1);
+ComplexPoint plain_pivot(int method, int iteration) {
+  ComplexPoint pivot(1, 1);
   for (int level = 1; level <= iteration; ++level) {
     pivot += method == 2 ? std::polar(2 * std::pow(sqrt3, level - 1) / 3, level % 2 == 1 ? 0 : pi / 6)
-                         : Point(std::pow(2, level - 1));
+                         : ComplexPoint(std::pow(2, level - 1));
   }
   return pivot;
 }
@@ -146,9 +146,10 @@ std::vector<PlainCell> plain_cells(int method, int iterations) {
   std::map<std::pair<long, long>, PlainCell> by_place;
   for (std::size_t index = 0; index < tiles.size(); ++index) {
     for (int piece = 0; piece < (method == 3 ? 4 : method == 5 ? 6 : 12); ++piece) {
-      const Point centroid = method == 3 ? std::polar(std::sqrt(0.5), (piece - 1.5) * pi / 2)
-                                         : std::polar(row * (piece < 6 ? 2 : 4) / 3, (piece - 1.5) * pi / 3);
-      const Point at =
+      const ComplexPoint centroid = method == 3
+                                        ? std::polar(std::sqrt(0.5), (piece - 1.5) * pi / 2)
+                                        : std::polar(row * (piece < 6 ? 2 : 4) / 3, (piece - 1.5) * pi / 3);
+      const ComplexPoint at =
           tiles[index].centre + centroid * std::polar(1.0, 2 * pi * tiles[index].rotation / (method + 1));
       const double rows = std::floor((at.imag() - 1) / row);
       by_place
@@ -164,7 +165,7 @@ std::vector<PlainCell> plain_cells(int method, int iterations) {
 }
 
 Settings PlainJob::settings() const {
-  const Point centre = pivot_of(*this, iterations) + shift;
+  const ComplexPoint centre = pivot_of(*this, iterations) + shift;
   return {{"method", std::to_string(method)},
           {"iterations", std::to_string(iterations)},
           {"size", fmt::format("{}x{}", width, height)},

@@ -12,21 +12,21 @@
 
 namespace whorl {
 
-using Point = std::complex<double>;
+using ComplexPoint = std::complex<double>;
 
 struct PlainTile {
-  Point centre;
+  ComplexPoint centre;
   int rotation = 0;
 };
 
-Point plain_pivot(int method, int iteration);
+ComplexPoint plain_pivot(int method, int iteration);
 
 /// In the order of their indices.
 std::vector<PlainTile> plain_tiles(int method, int iterations);
 
 /// Its piece, counted as in geometry/cell.hpp, and the tiles that cover it, top first.
 struct PlainCell {
-  Point middle;
+  ComplexPoint middle;
   int piece = 0;
   std::vector<std::size_t> tiles;
 };
@@ -42,7 +42,7 @@ struct PlainJob {
   int height = 0;
   double tile_px = 0;
   /// From the last pivot.
-  Point shift{};
+  ComplexPoint shift{};
   std::string mask = "shape";
   std::string fit = "stretch";
   std::string background = "#204060";
@@ -50,7 +50,7 @@ struct PlainJob {
   std::optional<int> layer{};
   /// A free rule, unless its order is zero. The method then gives only the shape.
   int order = 0;
-  std::function<Point(int iteration)> pivot{};
+  std::function<ComplexPoint(int iteration)> pivot{};
 
   [[nodiscard]] Settings settings() const;
 };

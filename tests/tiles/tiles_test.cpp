@@ -20,8 +20,9 @@ void expect_plain_transforms(const Device& device, Method method, int iterations
     const TileBatch batch =
         placer.place(queue, parse_tile_range(method, iterations, fmt::format("{}:{}", first, end)));
     for (std::size_t index = first; index < end; ++index) {
-      const Point centre(1 + static_cast<double>(batch.columns[index - first]) * lattice_pitch(method).x,
-                         1 + static_cast<double>(batch.rows[index - first]) * lattice_pitch(method).y);
+      const ComplexPoint centre(
+          1 + static_cast<double>(batch.columns[index - first]) * lattice_pitch(method).x,
+          1 + static_cast<double>(batch.rows[index - first]) * lattice_pitch(method).y);
       ASSERT_LT(std::abs(centre - plain[index].centre), 1e-9) << index;
       ASSERT_EQ(batch.rotations[index - first], plain[index].rotation) << index;
     }

@@ -3,8 +3,10 @@
 
 import argparse
 import os
+import shlex
 import shutil
 import tempfile
+import tomllib
 from pathlib import Path
 from typing import Callable, Iterable, Iterator
 
@@ -22,6 +24,7 @@ POSTER = f'{PHOTO} --size 16384x16384 --tile-px 250'
 RENDER = 'whorl render --quiet'
 STITCH = 'whorl-stitch --quiet'
 CMYK = '/usr/share/color/icc/ghostscript/default_cmyk.icc'
+EXAMPLES = Path(__file__).resolve().parents[2] / 'examples'
 MPIRUN = 'mpirun --allow-run-as-root --bind-to core'
 
 
@@ -216,6 +219,57 @@ def analysis() -> Rows:
         yield name, run.seconds, run.peak_megabytes
 
 
+def dynamics() -> Rows:
+    """Dynamics: figure 2(a), 800 x 800 with 16 samples a pixel"""
+    yield 'Program', 'Seconds', 'Times as long as the kernel'
+    job = EXAMPLES / 'dynamics' / 'figure-2a.toml'
+    figure_2a = tomllib.loads(job.read_text())
+    kernel = 0.64 / millions_per_second(
+        'raster', '--pattern dynamics --size 800x800 '
+        f'--f "{figure_2a["f"]}" --g "{figure_2a["g"]}"')
+    loops = [[float(word) for word in run_once('whorl-scalar-dynamics')
+              .out.split()] for _ in range(3)]
+    for name, seconds in (
+            ('Whorl, the kernel and its read-back', kernel),
+            ('Whorl, the whole process to PNG', best_run(
+                f'{RENDER} {shlex.quote(str(job))} -o a.png',
+                'a.png').seconds),
+            ('A scalar C++ loop at -O2 on both cores, in doubles',
+             min(loop[0] for loop in loops)),
+            ('The same in floats', min(loop[1] for loop in loops))):
+        yield name, seconds, seconds / kernel
+
+
+def families() -> Rows:
+    """Tiles, scatter, stipple and fill, whole process"""
+    yield 'Job', 'Seconds', 'Peak MB'
+    pattern = f'{RENDER} --pattern'
+    large = '--size 16384x16384 -o'
+    circles = f'{pattern} fill --count 100000 --n 2.5 --c'
+    for name, command, output in (
+            ('Corner tiles made of the photograph, 16384 x 16384',
+             f'{pattern} tiles --photo photo.png {large}', 'a.png'),
+            ('The built-in tiles at 100.5 px, 16384 x 16384',
+             f'{pattern} tiles --tile-px 100.5 {large}', 'a.png'),
+            ('Building 256 Poisson disk tiles of 256 points',
+             f'{pattern} scatter --save-tiles', 'a.csv'),
+            ('Building 4,096 of them',
+             f'{pattern} scatter --colors 8 --save-tiles', 'a.csv'),
+            ('100,000 scattered stars, 16384 x 16384',
+             f'{pattern} scatter --shape star --orientation random '
+             f'--density 100000 {large}', 'a.png'),
+            ('A stippling of 1,000,000 dots, 16384 x 16384',
+             f'{pattern} stipple --photo photo.png --dots 1000000 {large}',
+             'a.png'),
+            ('Placing 100,000 circles, c = 1.24',
+             f'{circles} 1.24 --save-points', 'a.csv'),
+            ('The same, c = 1.48', f'{circles} 1.48 --save-points', 'a.csv'),
+            ('Placing and drawing them, c = 1.3, 16384 x 16384',
+             f'{circles} 1.3 {large}', 'a.png')):
+        run = best_run(f'{command} {output}', output, 2)
+        yield name, run.seconds, run.peak_megabytes
+
+
 def studio() -> Rows:
     """The studio at 1280 x 720 while a stroke is drawn"""
     yield 'Prototile', 'Median ms', '95% within ms', 'Updates at full size'
@@ -233,7 +287,7 @@ def studio() -> Rows:
 SECTIONS: dict[str, Callable[[], Rows]] = {
     section.__name__: section
     for section in (poster, stages, raster, limits, depth, stitch, scale,
-                    formats, analysis, studio)}
+                    formats, analysis, dynamics, families, studio)}
 
 
 def figure(value: object) -> str:
