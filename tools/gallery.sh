@@ -16,9 +16,9 @@ section() {
   printf -- '---|%.0s' $(seq "$columns")
   for job in "$@"; do
     name=$(basename "$job" .toml)
-    scale=1/4
-    [[ $name != figure-* ]] || scale=2/5
-    whorl render "$job" --scale "$scale" --quality 72 --quiet --overwrite -o "$docs/gallery/$name.jpg"
+    scale=1/5
+    [[ $name != figure-* ]] || scale=3/5
+    whorl render "$job" --scale "$scale" --quality 70 --quiet --overwrite -o "$docs/gallery/$name.jpg"
     ((cells++ % columns > 0)) || printf '\n|'
     printf ' [![%s](gallery/%s.jpg)](../%s)<br>%s |' "$name" "$name" "$job" "$name"
   done

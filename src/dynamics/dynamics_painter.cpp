@@ -39,6 +39,11 @@ std::vector<float> test_table(const ConvergenceTest& test) {
   return table;
 }
 
+/// An orbit is one long chain of results, so a core is kept busier by two of its vectors than by one.
+int vector_width_for(const Tuning& tuning) {
+  return tuning.run % 2 == 0 ? std::min(2 * tuning.width, 16) : tuning.width;
+}
+
 class DynamicsPainter final : public Painter {
  public:
   DynamicsPainter(const DynamicsPattern& pattern, const Device& device)
@@ -46,7 +51,9 @@ class DynamicsPainter final : public Painter {
         pattern_(pattern),
         program_(device.build({"vectors.cl", "pixels.cl", "functions.cl", generated_file,
                                "dynamics/iterations.cl", "dynamics/paint.cl"},
-                              {{"CHANNELS", shape().channels},
+                              {{"WIDTH", vector_width_for(device.tuning())},
+                               {"RUN", device.tuning().segment() / vector_width_for(device.tuning())},
+                               {"CHANNELS", shape().channels},
                                {"BITS", shape().bits},
                                {"SAMPLES", pattern.samples},
                                {"TERMS", static_cast<int>(pattern.system.terms.size())},

@@ -43,10 +43,12 @@ double first_reach(const AreaRule& rule, const Ground& ground, const std::vector
 
 /// The defaults are ones that rarely halt.
 AreaRule read_rule(const Settings& settings, const Ground& ground, const std::vector<Figure>& figures) {
-  const bool are_plump = std::all_of(figures.begin(), figures.end(), [](const Figure& figure) {
-    return figure.area() > 1.9 && figure.hole() == 0 && figure.loops().size() < 2;
-  });
-  const double c = number_setting(settings, "c", 1.001, 3).value_or(are_plump ? 1.3 : 1.2);
+  double usual = 1.3;
+  for (const Figure& figure : figures) {
+    if (figure.area() < 1.9 || figure.hole() > 0 || figure.loops().size() > 1) usual = std::min(usual, 1.2);
+    if (figure.area() < 0.8 || figure.loops().size() > 3) usual = 1.1;
+  }
+  const double c = number_setting(settings, "c", 1.001, 3).value_or(usual);
   if (const auto n = number_setting(settings, "n", 0.01, 1e6)) return {c, *n};
   const double room = ground.room();
   double n = 2;
@@ -81,7 +83,7 @@ const Options& fill_options() {
   static const Options options =
       ground_options() + motif_options() +
       Options{
-          {"c", "C", "The area rule's exponent; higher fills faster (default: 1.3, or 1.2 for thin motifs)"},
+          {"c", "C", "The area rule's exponent; higher fills faster (default: 1.3, or less for thin motifs)"},
           {"n", "N", "Its offset; higher makes the first motifs smaller (default: 2, or more if needed)"},
           {"count", "N", "Motifs, up to 2000000 (default: 5000)"},
           {"share", "S", "In place of that: the share to fill, such as 0.9"},

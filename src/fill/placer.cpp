@@ -8,11 +8,14 @@
 namespace whorl {
 namespace {
 
-/// Each is thrown into a gap, so it stands for many over the whole region.
-constexpr std::int64_t most_trials_for_a_motif = 3000000;
 /// In the units of Gaps::work.
 constexpr std::int64_t work_of_a_trial = 30;
 constexpr std::size_t most_gaps = 1 << 22;
+
+/// Each is thrown into a gap, so it stands for many over the whole region. Later motifs need more.
+std::int64_t most_trials_for(std::int64_t motif) {
+  return std::min<std::int64_t>(200000 + 3000 * motif, 3000000);
+}
 
 /// Keeps gaps for figures of like cores. Lengths are those of a figure with the whole region's area.
 class GapKeeper {
@@ -91,7 +94,7 @@ class Placer {
     if (is_too_large(motif)) return std::nullopt;
     const Point core = motif.pose.placed(kind.core);
     const Point extent = order_.ground.size;
-    for (std::int64_t trial = 0; trial < most_trials_for_a_motif && trials_left_-- > 0; ++trial) {
+    for (std::int64_t trial = 0; trial < most_trials_for(index) && trials_left_-- > 0; ++trial) {
       if (trial % 1024 == 0) throw_if_stopped();
       const Gaps& gaps = kind.keeper->gaps_for(index, order_, obstacles_);
       if (gaps.count() == 0) break;

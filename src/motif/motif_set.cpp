@@ -40,6 +40,19 @@ Motif picture_motif(const std::shared_ptr<const Picture>& picture, const std::st
   return motif;
 }
 
+/// No tint would show on a black silhouette, so that turns white.
+std::shared_ptr<const Picture> fit_to_tint(const std::shared_ptr<const Picture>& picture) {
+  auto white = std::make_shared<Picture>(*picture);
+  for (int y = 0; y < picture->height; ++y) {
+    for (int x = 0; x < picture->width; ++x) {
+      const Rgba colour = picture->colour_at(x, y);
+      if (std::max({colour.red, colour.green, colour.blue}) > 0.2F) return picture;
+      white->set(x, y, Rgba{1, 1, 1, 1} * colour.alpha);
+    }
+  }
+  return white;
+}
+
 /// Names may share an item; the commas among corners part nothing.
 std::vector<std::string> shape_texts(const Settings& settings) {
   std::vector<std::string> texts;
@@ -102,7 +115,8 @@ MotifSet read_motifs(const Settings& settings, const GivenInputs& given, Plan& p
          max_motifs);
   for (const std::string& text : shapes) set.motifs.push_back({parse_shape(text)});
   for (const auto& picture : take_pictures(settings, "motif", given, plan))
-    set.motifs.push_back(picture_motif(picture, files[set.motifs.size() - shapes.size()]));
+    set.motifs.push_back(picture_motif(set.tints_pictures ? fit_to_tint(picture) : picture,
+                                       files[set.motifs.size() - shapes.size()]));
   if (set.motifs.empty()) set.motifs.push_back({Figure::ring(0)});
 
   Settings& filled = plan.job.settings;

@@ -35,10 +35,16 @@ std::string family_names() {
 }
 
 void refuse_others_options(const Settings& settings, const Family& family) {
-  for (const Family& other : families()) {
-    std::vector<std::string> foreign = names_of(other.options);
-    std::erase_if(foreign, [&](const std::string& name) { return has_option(family.options, name); });
-    refuse_settings(settings, foreign, "with --pattern " + family.name);
+  for (const auto& entry : settings) {
+    if (has_option(family.options, entry.first)) continue;
+    std::vector<std::string> owners;
+    for (const Family& other : families()) {
+      if (has_option(other.options, entry.first)) owners.push_back(other.name);
+    }
+    if (!owners.empty()) {
+      refuse_settings(settings, {entry.first},
+                      fmt::format("with --pattern {}, only with {}", family.name, join(owners, " or ")));
+    }
   }
 }
 

@@ -64,7 +64,10 @@ void explore_patterns(const std::optional<std::string>& operand, const Settings&
   const bool is_job = operand && extension_of(*operand) == ".toml";
   if (operand && !is_job) {
     const std::string& option = family_of(flags).picture_option;
-    if (option.empty()) fail(Fault::usage, "this pattern takes no picture; leave out '{}'", *operand);
+    if (option.empty())
+      fail(Fault::usage,
+           "this pattern has no prototile; leave out '{}', or name it with an option such as --photo",
+           *operand);
     if (!flags.emplace(option, *operand).second)
       fail(Fault::usage, "'{}' and --{} both name the picture; choose one", *operand, option);
   }

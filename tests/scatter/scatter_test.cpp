@@ -85,6 +85,23 @@ TEST_F(ScatterCommand, ExportsThePointsThatItDraws) {
             "True [30.0, 60.0] 2.0 0.5 1.0 True\n");
 }
 
+TEST_F(ScatterCommand, PicturesKeepTheirWayUpAndTakeATint) {
+  EXPECT_EQ(python("a = np.zeros((90, 90, 4), np.uint8); a[20:60, 10:70, 3] = 255\n"
+                   "Image.fromarray(a).save('black.png'); a[20:40, 10:40, :3] = 255; "
+                   "Image.fromarray(a).save('flag.png')"),
+            "");
+  const std::string job = "whorl render --pattern scatter --density 20 --size 900x900 --tint --palette red ";
+  must(job + "--motif flag.png --orientation 90 -o a.png --save-points a.csv;" + job +
+       "--motif black.png -o b.png");
+  EXPECT_EQ(
+      python(
+          "rows = np.loadtxt('a.csv', delimiter=',', skiprows=1, usecols=(0, 1, 2), comments=None)\n"
+          "x, y, r = min(rows, key=lambda row: np.hypot(row[0] - 450, row[1] - 450))\n"
+          "at = lambda name, u, v: Image.open(name).getpixel((x + u * r, y + v * r))\n"
+          "print(at('a.png', 0.3, -0.7), at('a.png', -0.3, -0.7), at('a.png', 0.7, 0), at('b.png', 0.7, 0))"),
+      "(255, 0, 0) (0, 0, 0) (255, 255, 255) (255, 0, 0)\n");
+}
+
 TEST_F(ScatterCommand, ASavedSetAndManyRanksGiveTheSamePixels) {
   const std::string job = "whorl render --pattern scatter --size 900x700 --seed 5 --density 2000 ";
   must(job + "--colors 3 --points 64 -o a.png --save-tiles set.csv; $MPIRUN -n 2 " + job +
