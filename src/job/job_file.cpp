@@ -111,12 +111,15 @@ Settings read_job_file(const Path& path, const Options& options) {
   return settings;
 }
 
-std::string format_job_file(const Settings& settings) {
+std::string format_job_file(const Settings& settings, const Options& options) {
   toml::table table;
   for (const auto& [name, value] : settings) {
     toml::array items;
     for (const std::string& item : split(value, '\n')) items.push_back(item);
-    items.size() > 1 ? table.insert(name, items) : table.insert(name, value);
+    const bool is_list = std::any_of(options.begin(), options.end(), [&name = name](const Option& option) {
+      return option.is_list && option.name == name;
+    });
+    is_list&& items.size() > 1 ? table.insert(name, items) : table.insert(name, value);
   }
   std::ostringstream text;
   text << toml::toml_formatter(table, toml::format_flags::allow_unicode_strings) << '\n';

@@ -10,6 +10,7 @@ Settings read_job_file(const Path& path, const Options& options);
 
 Settings overriding(Settings flags, Settings job);
 
-std::string format_job_file(const Settings& settings);
+/// Lists among `options` are written as arrays. Any other is a string of lines, which reads the same.
+std::string format_job_file(const Settings& settings, const Options& options = {});
 
 }  // namespace whorl

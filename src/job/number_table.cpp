@@ -11,6 +11,9 @@
 namespace whorl {
 namespace {
 
+/// Above the header.
+constexpr int most_title_rows = 20;
+
 /// A comma beside another separator is a decimal one.
 char separator_in(std::string_view line) {
   bool is_quoted = false;
@@ -39,21 +42,32 @@ void split_fields(std::string_view line, char separator, std::vector<std::string
   }
 }
 
-/// Where each column is among the fields. Nothing if they are no header.
+/// Where each column is among the fields, as far as they are all there.
 std::vector<std::size_t> places_in_header(const std::vector<std::string_view>& fields,
-                                          const std::string& name, const std::vector<std::string>& columns) {
-  if (parse_number(fields.front())) return {};
+                                          const std::vector<std::string>& columns) {
   std::vector<std::size_t> places;
   for (const std::string& column : columns) {
     const auto found = std::find_if(fields.begin(), fields.end(),
                                     [&](std::string_view field) { return lower_case(field) == column; });
-    if (found == fields.end()) {
-      fail(Fault::data, "'{}' has no column '{}'; use a CSV file with the columns {}", name, column,
-           join(columns, ","));
-    }
+    if (found == fields.end()) break;
     places.push_back(found - fields.begin());
   }
   return places;
+}
+
+/// Takes the next row off the text. A quoted field may hold a line's end.
+std::string_view take_row(std::string_view& text, char line_end) {
+  std::size_t end = 0;
+  for (bool is_quoted = false; end < text.size() && (is_quoted || text[end] != line_end); ++end)
+    is_quoted ^= text[end] == '"';
+  const std::string_view row = text.substr(0, end);
+  text.remove_prefix(std::min(end + 1, text.size()));
+  return row;
+}
+
+bool holds_nothing(std::string_view row) {
+  return row.find_first_not_of(",;\t\r\n \"") == std::string::npos || row.starts_with("# ") ||
+         row.starts_with("sep=");
 }
 
 }  // namespace
@@ -63,22 +77,24 @@ void read_number_table(ByteView file, const std::string& name, const std::vector
   const std::string text = as_utf8(file);
   const char line_end = text.find('\n') == std::string::npos ? '\r' : '\n';
   char separator = 0;
+  int titles = 0;
   std::vector<std::string_view> fields;
   std::vector<std::size_t> places;
   std::vector<double> row(columns.size());
-  for (std::size_t start = 0, number = 1; start < text.size(); ++number) {
-    const std::size_t end = std::min(text.find(line_end, start), text.size());
-    const std::string_view whole_line = std::string_view(text).substr(start, end - start);
-    const std::string_view line = trimmed(whole_line);
-    start = end + 1;
-    if (line.find_first_not_of(",;\t \"") == std::string::npos || line.starts_with('#') ||
-        line.starts_with("sep="))
-      continue;
-    if (separator == 0) separator = separator_in(line);
-    split_fields(whole_line, separator, fields);
-    if (places.empty()) {
-      places = places_in_header(fields, name, columns);
-      if (!places.empty()) continue;
+  std::string_view rest = text;
+  for (std::size_t number = 1;
+       !rest.empty() && (titles <= most_title_rows || places.size() == columns.size()); ++number) {
+    const std::string_view line = take_row(rest, line_end);
+    if (holds_nothing(line)) continue;
+    if (places.size() < columns.size()) separator = separator_in(line);
+    split_fields(line, separator, fields);
+    if (places.size() < columns.size()) {
+      if (titles > 0 || fields.empty() || !parse_number(fields.front())) {
+        places = std::max(places, places_in_header(fields, columns),
+                          [](const auto& a, const auto& b) { return a.size() < b.size(); });
+        ++titles;
+        continue;
+      }
       places.resize(columns.size());
       std::iota(places.begin(), places.end(), 0);
     }
@@ -88,6 +104,10 @@ void read_number_table(ByteView file, const std::string& name, const std::vector
       row[column] = *value;
     }
     take(row);
+  }
+  if (places.size() < columns.size()) {
+    fail(Fault::data, "'{}' has no column '{}'; use a CSV file with the columns {}", name,
+         columns[places.size()], join(columns, ","));
   }
 }
 

@@ -35,6 +35,8 @@ std::string family_names() {
 }
 
 void refuse_others_options(const Settings& settings, const Family& family) {
+  if (family.name == "free")
+    refuse_settings(settings, names_of(rotation_options()), "with a free rule, which has no cells");
   for (const auto& entry : settings) {
     if (has_option(family.options, entry.first)) continue;
     std::vector<std::string> owners;

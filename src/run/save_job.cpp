@@ -7,6 +7,7 @@
 #include "base/text_sink.hpp"
 #include "job/job_file.hpp"
 #include "run/animate.hpp"
+#include "run/families.hpp"
 #include "stitch/delivery.hpp"
 
 namespace whorl {
@@ -46,7 +47,8 @@ void save_job(const Path& path, IfExists if_exists, const Job& job, const Settin
     }
     if (!names.empty()) saved[option] = join(names, "\n");
   }
-  write_text_file(path, if_exists, [&](TextSink& out) { out.print("{}", format_job_file(saved)); });
+  write_text_file(path, if_exists,
+                  [&](TextSink& out) { out.print("{}", format_job_file(saved, pattern_options())); });
 }
 
 }  // namespace whorl

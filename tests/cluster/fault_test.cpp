@@ -44,6 +44,8 @@ TEST_F(Faults, ASignalKeepsTheShardsAndSaysHowToContinue) {
 }
 
 TEST_F(Faults, ASignalToOneRankOrToMpirunStopsAll) {
+  // mpirun waits a second before it passes a signal on, and the job must outlast that.
+  must("sed -i s/6000x4000/12000x9000/ job.toml; whorl render job.toml -o sound.whorl --overwrite");
   for (const std::string victim : {"$(pgrep -n -P $! whorl)", "$!"}) {
     const Outcome outcome = script("rm -rf a.whorl; $MPIRUN -n 2 $RENDER & shards 2; kill " + victim +
                                    "; wait $! || echo failed");

@@ -74,10 +74,11 @@ TEST_F(PointStats, FilesAsPeopleSaveThemGiveTheSame) {
                    "save('excel.csv', 'Name;Y;X\\r\\n', '\"a;b\";{1};{0}\\r\\n', 'utf-8-sig', ',')\n"
                    "save('unicode.txt', 'x\\ty\\r\\n', '{}\\t{}\\r\\n', 'utf-16')\n"
                    "save('quoted.csv', '\"\",\"x\",\"y\"\\r', '\"1\",\"{}\",\"{}\"\\r')\n"
+                   "save('titled.csv', 'Trees, 2020\\n\\ncolor,x,y\\n', '#fff,{},{},\"a\\nb\"\\n')\n"
                    "save('numpy.dat', '# x y\\n\\n', '  {:.18e}  {:.18e}\\n')"),
             "");
   const std::string plain = must("whorl stats plain.csv").out;
-  for (const std::string name : {"excel.csv", "unicode.txt", "quoted.csv", "numpy.dat"})
+  for (const std::string name : {"excel.csv", "unicode.txt", "quoted.csv", "titled.csv", "numpy.dat"})
     EXPECT_EQ(must("whorl stats " + name).out, plain) << name;
 }
 

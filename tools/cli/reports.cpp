@@ -21,7 +21,7 @@ void print_json(const Json& json) {
 }
 
 std::string info_line(std::string_view name, const std::string& value) {
-  return fmt::format("{:<13} {}\n", name, value);
+  return fmt::format("{:<13} {}\n", name, replaced(fmt::format("{}", value), "\n", "; "));
 }
 
 std::string describe_image(const ImageShape& shape) {
