@@ -24,7 +24,7 @@ def save(name: str, colours: Values, inside: NDArray[np.bool_]) -> None:
 
 def mixed(first: list[int], second: list[int], share: Values) -> Values:
     weight = share.clip(0, 1)[..., None]
-    return np.array(first) * (1 - weight) + np.array(second) * weight
+    return np.asarray(first * (1 - weight) + second * weight)
 
 
 def draw_leaf() -> None:

@@ -65,7 +65,7 @@ double work_of(const Delivery& delivery) {
 }
 
 std::string files_of(const Delivery& delivery) {
-  const std::string name = fmt::format("'{}'", delivery.output.path.string());
+  std::string name = fmt::format("'{}'", delivery.output.path.string());
   if (const auto& sheets = delivery.sheets) {
     return fmt::format("{}, a map and {} sheets of {} ({} across, {} down),", name, sheets->count(),
                        format_paper_size(sheets->paper), sheets->columns.size(), sheets->rows.size());

@@ -63,8 +63,9 @@ TEST(Scatter, WrapsWithItsMotifsSizesAndColours) {
   const Picture picture = draw(job);
   EXPECT_EQ(picture.rgba, draw(overriding({{"center", "-3,4"}}, job)).rgba);
   EXPECT_NE(picture.rgba, draw(overriding({{"center", "1,0"}}, job)).rgba);
-  for (int at = 0; at < 100 * 70; ++at)
-    ASSERT_NEAR(*picture.at(at % 100, at / 100), *picture.at(at % 100 + 192, at / 100 + 128), 1);
+  for (int y = 0; y < 70; ++y) {
+    for (int x = 0; x < 100; ++x) ASSERT_LE(std::abs(*picture.at(x, y) - *picture.at(x + 192, y + 128)), 1);
+  }
 }
 
 using ScatterCommand = Workspace;
