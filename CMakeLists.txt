@@ -28,6 +28,8 @@ endif()
 add_link_options(LINKER:--as-needed)
 if(WHORL_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  # With them, GCC sees uninitialised values inside std::regex. The release build keeps the warning.
+  add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
   add_link_options(-fsanitize=address,undefined)
 endif()
 

@@ -1,7 +1,6 @@
 #include "dynamics/system.hpp"
 
 #include <cmath>
-#include <regex>
 
 #include "base/error.hpp"
 #include "base/text.hpp"
@@ -62,11 +61,14 @@ std::array<std::string, 2> complex_parts(const std::string& text) {
     depth += text[at] == '(' ? 1 : text[at] == ')' ? -1 : 0;
     if (text[at] == ',' && depth == 0) return {text.substr(0, at), text.substr(at + 1)};
   }
-  static const std::regex with_unit(R"((?:([+-]?[\d.]+)(?=[+-]))?([+-]?)([\d.]*)i)");
-  const std::string plain = plain_spelling(text);
-  std::smatch parts;
-  if (plain.size() > 60 || !std::regex_match(plain, parts, with_unit)) return {text, "0"};
-  return {parts[1].matched ? parts.str(1) : "0", parts.str(2) + (parts.length(3) > 0 ? parts.str(3) : "1")};
+  std::string plain = plain_spelling(text);
+  if (!plain.ends_with('i') || plain.find_first_not_of("0123456789.+-") != plain.size() - 1)
+    return {text, "0"};
+  plain.pop_back();
+  if (plain.empty() || plain.ends_with('+') || plain.ends_with('-')) plain += '1';
+  const std::size_t sign = plain.find_last_of("+-");
+  if (sign == std::string::npos || sign == 0) return {"0", plain};
+  return {plain.substr(0, sign), plain.substr(sign)};
 }
 
 double value_at_step(const Expression& formula, int step, std::string_view option) {
