@@ -101,7 +101,9 @@ Plan plan_fill(const Settings& settings, const GivenInputs& given) {
   const auto order = std::make_shared<const FillOrder>(
       FillOrder{ground, figures, motifs.orientation, rule, read_count(settings, rule), seed_of(settings)});
   const PlaneView view = view_of_area(settings, {0, 0, ground.size.x, ground.size.y});
-  view.require_motifs_within_floats(first_reach(rule, ground, figures));
+  const double largest = first_reach(rule, ground, figures);
+  view.require_motifs_within_floats(largest);
+  plan.enlargement = motifs.enlargement_at(largest * view.scale);
   require_few_repeats(*order, view);
 
   Job& job = plan.job;

@@ -87,6 +87,12 @@ Colour MotifSet::colour_for(const ColourKeys& keys, Random& random) const {
   return palette.at((keys.degrees - orientation.least()) / (orientation.most() - orientation.least() + 1e-9));
 }
 
+double MotifSet::enlargement_at(double radius) const {
+  double most = 0;
+  for (const Motif& motif : motifs) most = std::max(most, motif.picture ? radius / motif.pixels_per_unit : 0);
+  return most;
+}
+
 const Options& motif_options() {
   static const Options options = {
       {"shape", "NAME",

@@ -39,6 +39,8 @@ struct MotifSet {
   bool tints_pictures = false;
 
   [[nodiscard]] Colour colour_for(const ColourKeys& keys, Random& random) const;
+  /// Image pixels to one of the coarsest picture's at a radius, or 0 if there is no picture.
+  [[nodiscard]] double enlargement_at(double radius) const;
 };
 
 const Options& motif_options();

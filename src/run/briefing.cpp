@@ -12,6 +12,7 @@ namespace {
 constexpr double coarse_enlargement = 2;
 
 const char* picture_word(const Plan& plan) {
+  if (plan.job.inputs.contains("motif")) return "motif";
   return plan.job.inputs.contains("prototile") ? "prototile" : "tile set";
 }
 
@@ -47,9 +48,8 @@ std::vector<std::string> warnings_of(const Plan& plan) {
   const Canvas canvas = canvas_of(plan.job.settings);
   if (canvas.is_print && plan.enlargement > coarse_enlargement) {
     warnings.push_back(
-        fmt::format("the {} is too coarse for this print: it gives {:.3g} dpi of {}; use a picture "
-                    "{:.1f} times as wide, "
-                    "or smaller tiles",
+        fmt::format("the {} is too coarse for this print: it gives {:.3g} dpi of {}; "
+                    "use a picture {:.1f} times as wide, or draw it smaller",
                     picture_word(plan), canvas.dpi / plan.enlargement, canvas.dpi, plan.enlargement));
   }
   return warnings;

@@ -16,6 +16,7 @@ constexpr std::int64_t most_points_in_a_set = 1 << 20;
 struct SetOrder {
   CompleteSet set;
   int count = 0;
+  double radius = 0;
   /// May be slow.
   std::function<PoissonTiles()> tiles;
 };
@@ -25,7 +26,8 @@ SetOrder order_saved_set(const Settings& settings, const GivenInputs& given, Job
   const std::string& name = settings.at("tile-set");
   job.inputs["tile-set"] = {{"tile-set.csv", read_input(name, given, max_table_bytes)}};
   const PoissonTiles tiles = parse_poisson_tiles(job.inputs["tile-set"].front().contents, name);
-  return {tiles.set, static_cast<int>(tiles.tiles.front().size()), [tiles] { return PoissonTiles(tiles); }};
+  return {tiles.set, static_cast<int>(tiles.tiles.front().size()), tiles.radius,
+          [tiles] { return PoissonTiles(tiles); }};
 }
 
 SetOrder order_new_set(const Settings& settings, Job& job) {
@@ -45,7 +47,7 @@ SetOrder order_new_set(const Settings& settings, Job& job) {
   job.groundwork = std::make_shared<Groundwork>("tile-set.csv", facts, [=] {
     return format_poisson_tiles(build_poisson_tiles(colours, count, radius));
   });
-  return {{TileKind::corner, colours}, count, [groundwork = job.groundwork] {
+  return {{TileKind::corner, colours}, count, disc_radius(radius, count), [groundwork = job.groundwork] {
             return parse_poisson_tiles(*groundwork->result(), groundwork->file_name());
           }};
 }
@@ -144,6 +146,8 @@ Plan plan_scatter(const Settings& settings, const GivenInputs& given) {
                               Spread(setting(settings, "aspect").value_or("1"), "aspect", 0.05, 20)};
   plan.job.settings.insert(
       {{"motif-size", without_tiles.size.text()}, {"aspect", without_tiles.aspect.text()}});
+  plan.enlargement = without_tiles.motifs.enlargement_at(without_tiles.size.most() * order.radius *
+                                                         without_tiles.view.tile_px);
   without_tiles.view.complete(plan, "scatter");
   offer_motifs(plan, [without_tiles, order] {
     const auto scatter = std::make_shared<Scatter>(without_tiles);
