@@ -101,6 +101,8 @@ TEST_F(ScatterCommand, PicturesKeepTheirWayUpAndTakeATint) {
           "at = lambda name, u, v: Image.open(name).getpixel((x + u * r, y + v * r))\n"
           "print(at('a.png', 0.3, -0.7), at('a.png', -0.3, -0.7), at('a.png', 0.7, 0), at('b.png', 0.7, 0))"),
       "(255, 0, 0) (0, 0, 0) (255, 255, 255) (255, 0, 0)\n");
+  EXPECT_THAT(must(job + "--motif flag.png --size A4 --dry-run -o c.png").err,
+              HasSubstr("the motif is too coarse"));
 }
 
 TEST_F(ScatterCommand, ASavedSetAndManyRanksGiveTheSamePixels) {

@@ -11,6 +11,7 @@
 #include "base/error.hpp"
 #include "base/files.hpp"
 #include "codec/decode_picture.hpp"
+#include "job/canvas.hpp"
 #include "rotation/rotation_plan.hpp"
 #include "scene/pattern_settings.hpp"
 #include "tools/cli/command_line.hpp"
@@ -170,7 +171,7 @@ int main(int argc, char** argv) {
         "Draws a pattern about its last pivot as the papers do",
         std::nullopt,
         false,
-        scene_options() + Options{{"output", "OUT", "A PNG to save"}},
+        canvas_options() + scene_options() + Options{{"output", "OUT", "A PNG to save"}},
         {"whorl-baseline --prototile photo.png --iterations 8 --size 4096x4096 --tile-px 250 -o out.png"}};
     const Invocation invocation =
         parse_command_line("whorl-baseline", "", {command}, {argv + 1, argv + argc});
