@@ -27,12 +27,24 @@ INLINE Ints steps_taken(Pair p, int most, global const float* parameters, global
   Ints is_running = -1;
   for (int n = 0; n < most; ++n) {
     const Pair step = step_from(p, parameters + n * TERMS * PARAMETERS);
-    is_running &= ~has_converged(p, step, test);
+    const Ints passes = has_converged(p, step, test);
+    // A lane stops a step late, so that the next step need not wait for the test.
+    p = pair(select(p.x, p.x + step.x, is_running), select(p.y, p.y + step.y, is_running));
+    is_running &= ~passes;
     if (!any_lane(is_running)) break;
     count -= is_running;
-    p = pair(select(p.x, p.x + step.x, is_running), select(p.y, p.y + step.y, is_running));
   }
   return count;
+}
+
+// A pixel has SAMPLES columns in turn.
+INLINE Uints sums_by_pixel(const uint* columns) {
+  uint sums[WIDTH];
+  for (int pixel = 0; pixel < WIDTH; ++pixel) {
+    sums[pixel] = 0;
+    for (int column = 0; column < SAMPLES; ++column) sums[pixel] += columns[pixel * SAMPLES + column];
+  }
+  return load_vector(sums);
 }
 
 INLINE Uints mean_of(Uints sum) {
@@ -47,17 +59,25 @@ kernel void paint_dynamics(global uint* image, int width, int left, int top, flo
   const int start = get_global_id(0) * SEGMENT;
   const int line = get_global_id(1);
   for (int x = start; x < min(start + SEGMENT, width); x += WIDTH) {
-    Uints red_blue = 0;
-    Uints green = 0;
-    for (int sample = 0; sample < SAMPLES * SAMPLES; ++sample) {
-      const Ints across = left + 2 * ((x + LANES) * SAMPLES + sample % SAMPLES) + 1;
-      const Ints down = top + 2 * (line * SAMPLES + sample / SAMPLES) + 1;
-      const Pair p =
-          pair(middle_x + to_floats(across) * half_sample, middle_y + to_floats(down) * half_sample);
-      const Uints colour = gather(colours, steps_taken(p, most_steps, parameters, test));
-      red_blue += colour & LOW_BYTES;
-      green += colour >> 8 & 0xffu;
+    // A vector waits for its slowest orbit, so it takes neighbouring samples, whose orbits are most alike.
+    uint red_blues[SAMPLES * WIDTH], greens[SAMPLES * WIDTH];
+    for (int column = 0; column < SAMPLES * WIDTH; column += WIDTH) {
+      const Ints across = left + 2 * (x * SAMPLES + column + LANES) + 1;
+      Uints red_blue = 0;
+      Uints green = 0;
+      for (int row = 0; row < SAMPLES; ++row) {
+        const Ints down = top + 2 * (line * SAMPLES + row) + 1;
+        const Pair p =
+            pair(middle_x + to_floats(across) * half_sample, middle_y + to_floats(down) * half_sample);
+        const Uints colour = gather(colours, steps_taken(p, most_steps, parameters, test));
+        red_blue += colour & LOW_BYTES;
+        green += colour >> 8 & 0xffu;
+      }
+      store_vector(red_blue, red_blues + column);
+      store_vector(green, greens + column);
     }
+    const Uints red_blue = sums_by_pixel(red_blues);
+    const Uints green = sums_by_pixel(greens);
     Pixels pixels;
     pixels.red_blue = mean_of(red_blue & 0xffffu) | mean_of(red_blue >> 16) << 16;
     pixels.green_alpha = mean_of(green) | FULL << 16;
