@@ -37,6 +37,7 @@ TEST_F(CommandLine, TheManualNamesEveryOption) {
 TEST_F(CommandLine, BadOptionsGetOneLine) {
   expect_refusal("whorl", 2, "--help");
   expect_refusal("whorl rendre", 2, "did you mean render?");
+  expect_refusal("whorl render -q -o a.png", 2, "unknown option '-q'; did you mean --quiet?");
   expect_refusal("whorl render --tilepx 5 -o a.png", 2, "unknown option '--tilepx'; did you mean --tile-px?");
   expect_refusal("whorl render -o a.png --size", 2, "--size");
   expect_refusal("whorl render", 2, "add -o");

@@ -49,6 +49,10 @@ void refuse_extras(const std::vector<std::string>& extras, const Command& comman
     std::vector<std::string> flags = {"--help"};
     for (const Option& option : command.options) flags.push_back("--" + option.name);
     const std::string flag = extra.substr(0, extra.find('='));
+    // One letter is more likely an initial than a slip for another one.
+    const auto has_initial = [&](const std::string& known) { return known.starts_with("-" + flag); };
+    if (flag.size() == 2 && std::any_of(flags.begin(), flags.end(), has_initial))
+      std::erase_if(flags, std::not_fn(has_initial));
     fail(Fault::usage, "unknown option '{}'; did you mean {}? See `{} --help`", flag,
          nearest_word(flag, flags), usage);
   }
