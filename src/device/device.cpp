@@ -32,6 +32,18 @@ Device::Device(DeviceInfo info, Tuning tuning)
   context_ = on_device(info_, [&] { return std::make_shared<cl::Context>(opencl_device(info_)); });
 }
 
+bool Device::limits_loops() const {
+  return info_.name.starts_with("llvmpipe");
+}
+
+void Device::require_loop_turns(std::int64_t turns, std::string_view remedy) const {
+  // The rest is left for the short loops that no caller counts.
+  if (limits_loops() && turns > 64'000)
+    fail(Fault::device,
+         "{} ends long loops early, and would draw this wrongly; {}, or choose another --device", info_.name,
+         remedy);
+}
+
 Program Device::build(const std::vector<std::string>& files, std::map<std::string, int> macros,
                       const std::string& generated) const {
   std::string source;

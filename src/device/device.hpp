@@ -55,6 +55,11 @@ class Device {
   /// A failure shows the compiler's log.
   [[nodiscard]] Program build_source(const std::string& source, const std::string& options) const;
 
+  /// Mesa's llvmpipe silently ends all loops once a work-item has made 65,535 turns.
+  [[nodiscard]] bool limits_loops() const;
+  /// Refuses a kernel whose loops it might end.
+  void require_loop_turns(std::int64_t turns, std::string_view remedy) const;
+
   [[nodiscard]] Buffer allocate(std::size_t bytes) const;
   [[nodiscard]] Buffer upload(ByteView bytes) const;
   template <typename T>

@@ -61,7 +61,10 @@ class DynamicsPainter final : public Painter {
                               source_of_terms(pattern.system))),
         parameters_(device.upload(parameter_table(pattern.system))),
         test_(device.upload(test_table(pattern.system.test))),
-        colours_(device.upload(pattern.colours)) {}
+        colours_(device.upload(pattern.colours)) {
+    device.require_loop_turns(std::int64_t{pattern.system.steps + 2} * pattern.samples * pattern.samples,
+                              "lower --steps or --samples");
+  }
 
   /// A chunk is work enough.
   [[nodiscard]] std::int64_t chunks_per_read() const override { return 1; }

@@ -21,6 +21,14 @@ bool has_pictures(const MotifPattern& pattern) {
                      [](const Motif& motif) { return motif.picture; });
 }
 
+/// The most turns that the kernel's loops take. Work-items of up to four bins run in lockstep.
+std::int64_t loop_turns(const std::vector<BinnedStamp>& binned, const Region& bins) {
+  std::vector<std::int64_t> turns(bins.area());
+  for (const auto& [bin, stamp] : binned)
+    turns[bin] += stamp.kind == kernel::STAMP_POLYGON ? stamp.width + 2 : 1;
+  return 4 * *std::max_element(turns.begin(), turns.end());
+}
+
 /// Bins lie on a grid from the image's corner, so a pixel's value does not depend on the region that is read.
 class MotifPainter final : public Painter {
  public:
@@ -47,6 +55,8 @@ class MotifPainter final : public Painter {
                       ceil_div(region.bottom(), bin_side) - region.y / bin_side};
     std::vector<BinnedStamp> binned;
     for (const PlacedMotif& placement : placements_near(region)) add_stamps(placement, bins, binned);
+    if (device().limits_loops())
+      device().require_loop_turns(loop_turns(binned, bins), "draw fewer motifs or more pixels");
     std::vector<int> list_starts(bins.area() + 1);
     for (const BinnedStamp& each : binned) ++list_starts[each.first];
     std::inclusive_scan(list_starts.begin(), list_starts.end(), list_starts.begin());

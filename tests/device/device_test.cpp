@@ -78,6 +78,18 @@ TEST_F(Devices, OneRankDrivesSeveral) {
   EXPECT_EQ(must("ls -A").out, "one.png\ntwo.png\n");
 }
 
+using Llvmpipe = Workspace;
+
+TEST_F(Llvmpipe, LoopsThatItWouldEndAreRefused) {
+  const std::string render =
+      "RUSTICL_ENABLE=llvmpipe whorl render --quiet --size 16x8 -o a.png --device llvmpipe ";
+  const std::string endless = "--pattern dynamics --f 1 --g 1 --colormap gray --samples 16 --steps ";
+  expect_refusal(render + endless + "249", 3, "lower --steps or --samples");
+  expect_refusal(render + "--pattern stipple --dots 200000", 3, "fewer motifs or more pixels");
+  must(render + endless + "248; whorl render --size 16x8 -o b.png --device pthread " + endless +
+       "248; cmp a.png b.png");
+}
+
 /// Between them these run every kernel and every branch of the build options. Each is a single band of rows,
 /// which one thread paints, as Oclgrind needs.
 class OtherDrivers : public Workspace,
