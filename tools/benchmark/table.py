@@ -224,9 +224,9 @@ def dynamics() -> Rows:
     yield 'Program', 'Seconds', 'Times as long as the kernel'
     job = EXAMPLES / 'dynamics' / 'figure-2a.toml'
     figure_2a = tomllib.loads(job.read_text())
-    kernel = 0.64 / millions_per_second(
+    kernel = 0.64 / max(millions_per_second(
         'raster', '--pattern dynamics --size 800x800 '
-        f'--f "{figure_2a["f"]}" --g "{figure_2a["g"]}"')
+        f'--f "{figure_2a["f"]}" --g "{figure_2a["g"]}"') for _ in range(3))
     loops = [[float(word) for word in run_once('whorl-scalar-dynamics')
               .out.split()] for _ in range(3)]
     for name, seconds in (
