@@ -7,6 +7,7 @@
 #include "base/error.hpp"
 #include "job/canvas.hpp"
 #include "job/output.hpp"
+#include "job/record.hpp"
 #include "mesh/formats.hpp"
 #include "scene/framing.hpp"
 #include "scene/input_picture.hpp"
@@ -37,6 +38,15 @@ double spacing_of(const Settings& settings) {
   return spacing->approximate();
 }
 
+/// The options as they were given, with the prototile's digest in place of its name.
+std::string mesh_record(const Settings& settings, JobInput prototile) {
+  Job job;
+  job.settings = settings;
+  for (const Option& option : output_options("")) job.settings.erase(option.name);
+  job.inputs["prototile"].push_back(std::move(prototile));
+  return format_export_record("mesh", job.identity());
+}
+
 }  // namespace
 
 const Options& mesh_options() {
@@ -62,6 +72,7 @@ void export_mesh(const Settings& settings) {
   const std::string material = companion_name(output.path, ".mtl");
   std::optional<MeshWindow> window;
   Triangles mesh;
+  std::string record;
   const Colour background = canvas_of(settings).background;
 
   std::vector<std::pair<Path, std::function<void(TextSink&)>>> files;
@@ -74,11 +85,11 @@ void export_mesh(const Settings& settings) {
                        [&](TextSink& out) { write_mtl(out, mesh, texture); });
   }
   const std::map<std::string, std::function<void(TextSink&)>> writers = {
-      {".gltf", [&](TextSink& out) { write_gltf(out, mesh); }},
-      {".glb", [&](TextSink& out) { write_glb(out, mesh); }},
-      {".obj", [&](TextSink& out) { write_obj(out, mesh, material); }},
-      {".x3d", [&](TextSink& out) { write_x3d(out, mesh, texture); }},
-      {".svg", [&](TextSink& out) { write_svg(out, *window, background); }}};
+      {".gltf", [&](TextSink& out) { write_gltf(out, mesh, record); }},
+      {".glb", [&](TextSink& out) { write_glb(out, mesh, record); }},
+      {".obj", [&](TextSink& out) { write_obj(out, mesh, material, record); }},
+      {".x3d", [&](TextSink& out) { write_x3d(out, mesh, texture, record); }},
+      {".svg", [&](TextSink& out) { write_svg(out, *window, background, record); }}};
   if (!writers.contains(format)) {
     fail(Fault::usage, "cannot tell the format of '{}'; end the name in .gltf, .glb, .obj, .x3d or .svg",
          output.path.string());
@@ -89,8 +100,10 @@ void export_mesh(const Settings& settings) {
 
   const double spacing = spacing_of(settings);
   const auto layers = static_cast<int>(integer_setting(settings, "layers", 1, 100000).value_or(8));
+  InputPicture input = load_prototile(settings);
+  record = mesh_record(settings, std::move(input.file));
   Prototile prototile =
-      place_in_box(placed(load_prototile(settings).picture, settings), method_of(settings), fit_of(settings));
+      place_in_box(placed(std::move(input.picture), settings), method_of(settings), fit_of(settings));
   const BlockRules rules(method_of(settings), Mask::shape, Layers::visible);
   const Viewport view = choose_viewport(settings, lattice_outline(rules), prototile.picture.width);
   window = mesh_window(view, std::move(prototile), layers);

@@ -20,7 +20,7 @@ Bytes buffer_of(const Triangles& mesh) {
 }
 
 /// `buffer_fields` are those of the one buffer.
-std::string document_of(const Triangles& mesh, const std::string& buffer_fields) {
+std::string document_of(const Triangles& mesh, std::string_view record, const std::string& buffer_fields) {
   std::string views;
   std::size_t offset = 0;
   for (const ByteView view : views_of(mesh)) {
@@ -39,7 +39,7 @@ std::string document_of(const Triangles& mesh, const std::string& buffer_fields)
   }
   // 5126 is float, 5125 is uint32, and 33071 clamps to the edge.
   return fmt::format(R"({{
-"asset": {{"version": "2.0", "generator": "Whorl"}},
+"asset": {{"version": "2.0", "generator": "Whorl", "extras": {11}}},
 "scene": 0, "scenes": [{{"nodes": [0]}}], "nodes": [{{"name": "pattern", "mesh": 0}}],
 "meshes": [{{"primitives": [{{"attributes": {{"POSITION": 0, "TEXCOORD_0": 1}}, "indices": 2, "material": 0}}]}}],
 "materials": [{{"name": "prototile", "doubleSided": true, "alphaMode": "{0}",
@@ -55,7 +55,7 @@ std::string document_of(const Triangles& mesh, const std::string& buffer_fields)
 }}
 )",
                      mesh.is_opaque ? "OPAQUE" : "BLEND", mesh.positions.size(), least[0], least[1], least[2],
-                     most[0], most[1], most[2], 3 * mesh.corners.size(), views, buffer_fields);
+                     most[0], most[1], most[2], 3 * mesh.corners.size(), views, buffer_fields, record);
 }
 
 std::string little_endian(std::size_t value) {
@@ -65,18 +65,18 @@ std::string little_endian(std::size_t value) {
 
 }  // namespace
 
-void write_gltf(TextSink& out, const Triangles& mesh) {
+void write_gltf(TextSink& out, const Triangles& mesh, std::string_view record) {
   const Bytes buffer = buffer_of(mesh);
-  out.print(
-      "{}",
-      document_of(mesh, fmt::format(R"("byteLength": {}, "uri": "data:application/octet-stream;base64,{}")",
+  out.print("{}",
+            document_of(mesh, record,
+                        fmt::format(R"("byteLength": {}, "uri": "data:application/octet-stream;base64,{}")",
                                     buffer.size(), base64_of(buffer))));
 }
 
-void write_glb(TextSink& out, const Triangles& mesh) {
+void write_glb(TextSink& out, const Triangles& mesh, std::string_view record) {
   constexpr std::size_t header_bytes = 12 + 8 + 8;
   const Bytes buffer = buffer_of(mesh);
-  std::string document = document_of(mesh, fmt::format("\"byteLength\": {}", buffer.size()));
+  std::string document = document_of(mesh, record, fmt::format("\"byteLength\": {}", buffer.size()));
   document.resize(round_up(std::ssize(document), 4), ' ');
   out.print("glTF{}{}", little_endian(2), little_endian(header_bytes + document.size() + buffer.size()));
   out.print("{}JSON{}", little_endian(document.size()), document);

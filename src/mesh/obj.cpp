@@ -2,8 +2,9 @@
 
 namespace whorl {
 
-void write_obj(TextSink& out, const Triangles& mesh, const std::string& material_file) {
-  out.print("mtllib {}\no pattern\n", material_file);
+void write_obj(TextSink& out, const Triangles& mesh, const std::string& material_file,
+               std::string_view record) {
+  out.print("# {}\nmtllib {}\no pattern\n", record, material_file);
   for (const auto& [x, y, z] : mesh.positions) out.print("v {} {} {}\n", x, y, z);
   for (const auto& [u, v] : mesh.texture_points) out.print("vt {:.6f} {:.6f}\n", u, 1 - v);
   out.print("vn 0 1 0\nusemtl prototile\n");

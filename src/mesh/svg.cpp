@@ -19,12 +19,13 @@ std::vector<Offset> tile_outline(Method method) {
 
 }  // namespace
 
-void write_svg(TextSink& out, const MeshWindow& window, Colour background) {
+void write_svg(TextSink& out, const MeshWindow& window, Colour background, std::string_view record) {
   const Viewport& view = window.view;
   const Picture& picture = window.prototile.picture;
   out.print(R"(<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" )"
             "width=\"{0}\" height=\"{1}\" viewBox=\"0 0 {0} {1}\">\n",
             view.width, view.height);
+  out.print("<metadata>{}</metadata>\n", record);
   // A tile is drawn in pixels, as viewers choose a picture's filter by its size.
   const double scale = view.tile_px.approximate() / 2;
   out.print(R"(<defs><clipPath id="shape"><polygon points=")");

@@ -182,12 +182,10 @@ void list_tiles(Team& team, const Settings& settings) {
     job = read_job(settings);
     if (team.leads()) require_writable_target(job.output.path, job.output.if_exists);
   });
-  require_same_settings(
-      team, {{"method", std::to_string(static_cast<int>(job.range.method))},
-             {"iterations", std::to_string(job.range.iterations)},
-             {"range", job.range.first.text() + ":" + job.range.first.plus(job.range.count).text()},
-             {"output", job.output.path.filename().string()},
-             {"compression", std::string(name_of(job.output.compression))}});
+  Settings shared = job.range.settings();
+  shared.insert({{"output", job.output.path.filename().string()},
+                 {"compression", std::string(name_of(job.output.compression))}});
+  require_same_settings(team, shared);
   require_shared_folder(team, folder_of(job.output.path));
   const Crew crew = muster(team, settings, job.output);
   if (crew.is_alone(team)) {

@@ -8,7 +8,7 @@
 #include "codec/colour_converter.hpp"
 #include "codec/image_writers.hpp"
 #include "job/canvas.hpp"
-#include "stitch/record.hpp"
+#include "job/record.hpp"
 
 namespace whorl {
 namespace {
@@ -172,7 +172,7 @@ Delivery plan_delivery(const Settings& settings, const Output& output, const Ima
   const PixelSize size = delivery.shape.size;
   if (settings.contains("sheet")) delivery.sheets = lay_out_sheets(settings, size, delivery.dpi);
   if (settings.contains("panels")) delivery.panels = lay_out_panels(settings, size.width, delivery.dpi);
-  delivery.record = format_record(delivery.shape, delivery.dpi, job, departures_of(delivery, settings));
+  delivery.record = format_image_record(delivery.shape, delivery.dpi, job, departures_of(delivery, settings));
 
   if (*format != Format::jpeg) return delivery;
   if (std::max(size.width, size.height) > max_jpeg_side) {

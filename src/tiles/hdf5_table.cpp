@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "base/profile.hpp"
+#include "job/record.hpp"
 #include "store/hdf5.hpp"
 #include "tiles/tile_table.hpp"
 
@@ -116,6 +117,7 @@ class Hdf5Writer final : public TileTableWriter {
     file_.set_text("method", std::to_string(static_cast<int>(table.method)));
     file_.set_text("iterations", std::to_string(table.iterations));
     file_.set_text("first_index", table.first.text());
+    file_.set_text("record", format_export_record("tiles", table.settings()));
     const auto add = [&](const char* column, hid_t type, std::size_t words = 1) {
       Extent extent = {static_cast<hsize_t>(table.count), words};
       Extent chunk = {chunk_rows(table), words};

@@ -46,6 +46,12 @@ TileRange TileRange::part(std::int64_t skip, std::int64_t most) const {
   return {method, iterations, first.plus(skip), std::min(most, count - skip)};
 }
 
+Settings TileRange::settings() const {
+  return {{"method", std::to_string(static_cast<int>(method))},
+          {"iterations", std::to_string(iterations)},
+          {"range", first.text() + ":" + first.plus(count).text()}};
+}
+
 TileRange parse_tile_range(Method method, int iterations, const std::optional<std::string>& text) {
   const BigInteger total = big_power(order_of(method), iterations);
   const std::vector<std::string> ends = split(text.value_or(":"), ':');

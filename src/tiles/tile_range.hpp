@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "geometry/method.hpp"
+#include "job/settings.hpp"
 
 namespace whorl {
 
@@ -34,6 +35,8 @@ struct TileRange {
 
   /// At most `most` tiles, after the first `skip`.
   [[nodiscard]] TileRange part(std::int64_t skip, std::int64_t most) const;
+  /// The options of `whorl tiles` that ask for it.
+  [[nodiscard]] Settings settings() const;
 };
 
 /// "A:B" for A <= index < B, where either may be left out. No text is the whole pattern.

@@ -55,6 +55,21 @@ TEST_F(Mesh, AssimpFindsEveryLayerWithItsPartOfThePrototile) {
   EXPECT_TRUE(load_picture(path("a.obj.png")).rgba == load_picture(data_path("probe.png")).rgba);
 }
 
+TEST_F(Mesh, EveryFormatRecordsItsJob) {
+  for (const char* format : {"gltf", "glb", "obj", "x3d", "svg"}) {
+    must(fmt::format(
+        "whorl mesh --method 5 --iterations 1 --spacing 0.25 -o a.{0}; whorl info a.{0} --json >{0}.json",
+        format));
+    EXPECT_EQ(
+        python(fmt::format(
+            "import json; record = json.load(open('{}.json')); job = record['job']\n"
+            "print(record['command'], job['method'], job['spacing'], job['prototile'][:6], 'output' in job)",
+            format)),
+        "mesh 5 0.25 crc64: False\n");
+  }
+  EXPECT_THAT(must("whorl info a.glb").out, testing::ContainsRegex("command +mesh\niterations +1\n"));
+}
+
 TEST_F(Mesh, AnSvgLooksLikeTheRenderAndHoldsThePrototileOnce) {
   const Bytes png = encode_png(waves());
   write("waves.png", text_of(png));

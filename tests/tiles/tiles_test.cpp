@@ -53,6 +53,11 @@ print(csv.dtype.names, np.array_equal(h5['index'], np.arange(5, 70001)),
             "('index', 'x', 'y', 'rotation') True True True True\n");
 }
 
+TEST_F(Tiles, AnHdf5TableRecordsItsJob) {
+  EXPECT_THAT(must("whorl tiles --iterations 3 --range 5: -o t.h5; whorl info t.h5").out,
+              testing::ContainsRegex("command +tiles\niterations +3\nmethod +3\nrange +5:64\n"));
+}
+
 TEST_F(Tiles, IndicesPassSixtyFourBits) {
   // Across 2^64, across a power of ten, and to the very last tile.
   for (const char* range : {"18446744073709551000:18446744073709552000",

@@ -6,7 +6,7 @@
 #include "base/host.hpp"
 #include "base/text.hpp"
 #include "device/device_list.hpp"
-#include "stitch/record.hpp"
+#include "stitch/read_record.hpp"
 #include "store/verify.hpp"
 #include "tools/cli/command_line.hpp"
 
@@ -35,16 +35,20 @@ std::string describe_image(const ImageShape& shape) {
 void print_record(const Path& path, bool as_json) {
   const Json record = Json::parse(read_record(path));
   if (as_json) return print_json(record);
-  const ImageShape shape{{record.at("width"), record.at("height")},
-                         record.at("channels"),
-                         {},
-                         record.at("bits"),
-                         record.at("cmyk")};
-  std::string text =
-      info_line("file", "made by Whorl " + record.at("version").get<std::string>()) +
-      info_line("image", fmt::format("{}, {:g} dpi", describe_image(shape), record.at("dpi").get<double>()));
+  std::string text = info_line("file", "made by Whorl " + record.at("version").get<std::string>());
+  if (record.contains("command")) {
+    text += info_line("command", record.at("command"));
+  } else {
+    const ImageShape shape{{record.at("width"), record.at("height")},
+                           record.at("channels"),
+                           {},
+                           record.at("bits"),
+                           record.at("cmyk")};
+    text += info_line("image",
+                      fmt::format("{}, {:g} dpi", describe_image(shape), record.at("dpi").get<double>()));
+  }
   for (const char* part : {"job", "output"}) {
-    for (const auto& [name, value] : record.at(part).get<Settings>()) text += info_line(name, value);
+    for (const auto& [name, value] : record.value(part, Settings{})) text += info_line(name, value);
   }
   print_result(text);
 }

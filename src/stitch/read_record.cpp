@@ -1,4 +1,4 @@
-#include "stitch/record.hpp"
+#include "stitch/read_record.hpp"
 
 #include <fcntl.h>
 
@@ -7,14 +7,12 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "base/version.hpp"
 #include "codec/tiff_errors.hpp"
+#include "job/record.hpp"
 #include "store/hdf5.hpp"
 
 namespace whorl {
 namespace {
-
-constexpr std::string_view record_start = R"({"generator":"Whorl",)";
 
 std::string tiff_description(const File& file) {
   const TiffErrors errors;
@@ -24,7 +22,7 @@ std::string tiff_description(const File& file) {
   return tiff && TIFFGetField(tiff.get(), TIFFTAG_IMAGEDESCRIPTION, &text) == 1 ? text : "";
 }
 
-/// The other formats have it before their pixels.
+/// The other formats have it near their start.
 std::string text_with_record(const Path& path) {
   Bytes head(4 << 20);
   head.resize(File(path, O_RDONLY).read(head));
@@ -38,24 +36,6 @@ std::string text_with_record(const Path& path) {
 
 }  // namespace
 
-std::string format_record(const ImageShape& shape, double dpi, const Settings& job,
-                          const Settings& departures) {
-  const nlohmann::ordered_json record = {{"generator", "Whorl"},
-                                         {"version", program_version()},
-                                         {"width", shape.size.width},
-                                         {"height", shape.size.height},
-                                         {"channels", shape.channels},
-                                         {"bits", shape.bits},
-                                         {"cmyk", shape.is_cmyk},
-                                         {"dpi", dpi},
-                                         {"job", job},
-                                         {"output", departures}};
-  std::string text = record.dump(-1, ' ', true, nlohmann::json::error_handler_t::replace);
-  for (const char* markup : {"<", ">", "&"})
-    text = replaced(text, markup, fmt::format("\\u{:04x}", int{*markup}));
-  return text;
-}
-
 std::string read_record(const Path& path) {
   const std::string text = text_with_record(path);
   std::istringstream rest(text.substr(std::min(text.find(record_start), text.size())));
@@ -65,7 +45,8 @@ std::string read_record(const Path& path) {
     return record.dump();
   } catch (const nlohmann::json::exception&) {
     fail(Fault::data,
-         "'{}' records no job; name a store, or an image that Whorl wrote and nothing has saved since",
+         "'{}' records no job; name a store, or an image, mesh or .h5 that Whorl wrote and nothing has saved "
+         "since",
          path.string());
   }
 }
