@@ -114,10 +114,10 @@ class Hdf5Writer final : public TileTableWriter {
   Hdf5Writer(const Path& path, const Path& name, const TileRange& table, Compression compression)
       : file_(path, Hdf5File::Mode::create, name) {
     const Hdf5Lock lock;
-    file_.set_text("method", std::to_string(static_cast<int>(table.method)));
-    file_.set_text("iterations", std::to_string(table.iterations));
+    const Settings settings = table.settings();
+    for (const char* option : {"method", "iterations"}) file_.set_text(option, settings.at(option));
     file_.set_text("first_index", table.first.text());
-    file_.set_text("record", format_export_record("tiles", table.settings()));
+    file_.set_text("record", format_export_record("tiles", settings));
     const auto add = [&](const char* column, hid_t type, std::size_t words = 1) {
       Extent extent = {static_cast<hsize_t>(table.count), words};
       Extent chunk = {chunk_rows(table), words};
