@@ -1,8 +1,8 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
-# Preloaded into a rank, between it and OpenCL. The sanitizers' runtime stays out of them.
-foreach(module failing_opencl kept_buffers)
+# Preloaded into a rank, between it and OpenCL or the C library. The sanitizers' runtime stays out of them.
+foreach(module failing_opencl interrupted_open kept_buffers)
   add_library(${module} MODULE support/${module}.cpp)
   set_target_properties(${module} PROPERTIES COMPILE_OPTIONS "-Wall;-Wextra;-Werror" LINK_OPTIONS "")
 endforeach()
@@ -18,7 +18,7 @@ add_executable(whorl-tests ${test_sources})
 target_link_libraries(whorl-tests PRIVATE whorl_test_support whorl_mesh whorl_studio nlohmann_json::nlohmann_json GTest::gmock_main)
 # The tests' own code is mostly assertions, which are slow to optimise.
 target_compile_options(whorl-tests PRIVATE -O0)
-add_dependencies(whorl-tests whorl whorl-stitch whorl_library failing_opencl kept_buffers)
+add_dependencies(whorl-tests whorl whorl-stitch whorl_library failing_opencl interrupted_open kept_buffers)
 
 gtest_discover_tests(whorl-tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 600)
 

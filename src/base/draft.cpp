@@ -71,7 +71,7 @@ void require_free_name(const Path& target, IfExists if_exists) {
 void require_writable_target(const Path& target, IfExists if_exists) {
   require_free_name(target, if_exists);
   if (::access(folder_of(target).c_str(), W_OK | X_OK) != 0) throw file_error("write", target, errno);
-  remove_drafts(folder_of(target), Drafts::abandoned);
+  remove_abandoned_drafts(folder_of(target));
 }
 
 void write_file_durably(const Path& target, ByteView bytes) {
@@ -88,17 +88,23 @@ void remove_at_once(const Path& folder) {
     throw file_error("replace", folder, errno);
 }
 
-void remove_drafts(const Path& folder, Drafts which) {
-  const std::string prefix = which == Drafts::all ? std::string(draft_prefix) : local_prefix();
+std::vector<Path> drafts_in(const Path& folder) {
+  std::vector<Path> drafts;
   std::error_code ignored;
   for (const auto& entry : std::filesystem::directory_iterator(folder, ignored)) {
-    const std::string name = entry.path().filename().string();
+    if (entry.path().filename().string().starts_with(draft_prefix)) drafts.push_back(entry.path());
+  }
+  return drafts;
+}
+
+void remove_abandoned_drafts(const Path& folder) {
+  const std::string prefix = local_prefix();
+  std::error_code ignored;
+  for (const Path& draft : drafts_in(folder)) {
+    const std::string name = draft.filename().string();
     if (!name.starts_with(prefix)) continue;
-    if (which == Drafts::abandoned) {
-      const auto owner = static_cast<pid_t>(std::strtol(&name[prefix.size()], nullptr, 10));
-      if (::kill(owner, 0) == 0 || errno != ESRCH) continue;
-    }
-    std::filesystem::remove_all(entry.path(), ignored);
+    const auto owner = static_cast<pid_t>(std::strtol(&name[prefix.size()], nullptr, 10));
+    if (::kill(owner, 0) != 0 && errno == ESRCH) std::filesystem::remove_all(draft, ignored);
   }
 }
 

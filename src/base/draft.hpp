@@ -1,5 +1,7 @@
 #pragma once
 
+#include <vector>
+
 #include "base/files.hpp"
 
 namespace whorl {
@@ -37,9 +39,10 @@ void write_file_durably(const Path& target, ByteView bytes);
 /// Takes the name away first, so that half a folder is never seen. It need not exist.
 void remove_at_once(const Path& folder);
 
-enum class Drafts { abandoned, all };
+/// Whoever made them. Empty if the folder cannot be read.
+std::vector<Path> drafts_in(const Path& folder);
 
-/// Removes drafts from a folder. A draft is abandoned when its process ran on this host and is gone.
-void remove_drafts(const Path& folder, Drafts which);
+/// A draft is abandoned when its process ran on this host and is gone.
+void remove_abandoned_drafts(const Path& folder);
 
 }  // namespace whorl

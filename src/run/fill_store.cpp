@@ -32,9 +32,7 @@ class ShardMaker {
   UnitResult ensure(const Store& store, std::int64_t shard, const CancelCheck& check) {
     if (shard_problems(store, shard).empty()) return UnitResult::kept;
     // The index vouches for every shard.
-    std::error_code absent;
-    require_unreplaced(store);
-    std::filesystem::remove(store.index_path(), absent);
+    change_store(store, [&] { remove_index(store); });
     if (!writer_) writer_.emplace(store, painters(), crew_.threads);
     try {
       writer_->write(shard, check);
@@ -91,13 +89,11 @@ Store start_store(ShardMaker& maker, const Job& job, const Output& output, const
 
 void finish_store(const Store& store) {
   if (problem_in([&] { check_index(store); })) {
-    const auto problem = problem_in([&] { write_index(store); });
+    const auto problem = problem_in([&] { change_store(store, [&] { write_index(store); }); });
     // As with a shard, a twin may have been first.
     if (problem && problem_in([&] { check_index(store); })) throw Error(Fault::data, *problem);
   }
-  require_unreplaced(store);
-  remove_drafts(store.folder, Drafts::all);
-  remove_drafts(store.folder / "shards", Drafts::all);
+  sweep_store(store);
 }
 
 }  // namespace

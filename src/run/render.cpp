@@ -126,7 +126,7 @@ void paint_image_through_store(Team& team, const Crew& crew, const Order& order)
   const Store store = fill_store(team, crew, order.plan, parts, order.store_options, 2);
   if (!team.leads()) return;
   deliver_store(store, order.delivery.value());
-  remove_at_once(store.folder);
+  remove_store(store);
 }
 
 void save_if_asked(const Settings& settings, const Job& job) {

@@ -1,5 +1,8 @@
 #include "store/index.hpp"
 
+#include <fcntl.h>
+#include <unistd.h>
+
 #include "base/error.hpp"
 #include "store/dataset.hpp"
 
@@ -34,6 +37,13 @@ void write_index(const Store& store) {
     add_virtual(file, store.manifest, {store.manifest, plane});
   file.close();
   draft.publish_durably();
+}
+
+void remove_index(const Store& store) {
+  // The descriptor stays with this folder when another takes its name.
+  const File folder(store.folder, O_RDONLY | O_DIRECTORY);
+  require_unreplaced(store);
+  ::unlinkat(folder.descriptor(), store.index_path().filename().c_str(), 0);
 }
 
 void check_index(const Store& store) {

@@ -7,6 +7,9 @@ namespace whorl {
 /// Writes index.h5, whose virtual /image joins the shards. Its presence marks the store as finished.
 void write_index(const Store& store);
 
+/// Marks the store as unfinished.
+void remove_index(const Store& store);
+
 /// Refuses an index that is missing, damaged or another store's.
 void check_index(const Store& store);
 

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <cstdio>
 
 #include "base/checksum.hpp"
 #include "base/error.hpp"
@@ -34,6 +35,29 @@ void recall_groundwork(const Store& store, Groundwork& groundwork) {
     fail(Fault::data, "'{}' is damaged, and cannot be made again as it was; add --overwrite to start afresh",
          path.string());
   }
+}
+
+bool holds_store(const Path& folder, const Manifest& manifest) {
+  try {
+    return open_store(folder).manifest.fingerprint() == manifest.fingerprint();
+  } catch (const Error&) {
+    // The folder may have gone while it was read.
+    if (is_store(folder)) throw;
+    return false;
+  }
+}
+
+void mend_file(const Store& store, const std::string& name, ByteView contents) {
+  const Path path = store.folder / name;
+  change_store(store, [&] {
+    if (file_holds(path, contents)) return;
+    Draft draft(path);
+    File file(draft.path(), O_WRONLY | O_CREAT | O_TRUNC, path);
+    require_unreplaced(store);
+    file.write(contents);
+    file.close();
+    draft.publish_durably();
+  });
 }
 
 }  // namespace
@@ -69,11 +93,18 @@ Store open_store(const Path& folder) {
 }
 
 void require_unreplaced(const Store& store) {
-  if (is_store(store.folder) &&
-      open_store(store.folder).manifest.fingerprint() == store.manifest.fingerprint())
-    return;
+  if (holds_store(store.folder, store.manifest)) return;
   fail(Fault::data, "'{}' was removed, or replaced by another job, while this one ran; choose another name",
        store.folder.string());
+}
+
+void change_store(const Store& store, const std::function<void()>& change) {
+  try {
+    change();
+  } catch (const Error& error) {
+    if (error.fault() == Fault::data) require_unreplaced(store);
+    throw;
+  }
 }
 
 bool can_continue(const Path& folder, const Job& job, IfExists if_exists) {
@@ -99,7 +130,7 @@ Store create_store(const Path& folder, const Job& job, const StoreOptions& optio
   const std::string text = format_manifest(manifest);
   files[manifest_name] = {text.begin(), text.end()};
 
-  remove_drafts(folder_of(folder), Drafts::abandoned);
+  remove_abandoned_drafts(folder_of(folder));
   Draft draft(folder);
   make_folder(draft.path(), folder);
   make_folder(draft.path() / "shards", folder);
@@ -124,14 +155,33 @@ Store continue_store(const Path& folder, const Job& job) {
   Store store = open_store(folder);
   require_same_job(store, job);
   make_folder(folder / "shards", folder);
-  remove_drafts(folder / "shards", Drafts::abandoned);
+  remove_abandoned_drafts(folder / "shards");
   if (job.groundwork) recall_groundwork(store, *job.groundwork);
   for (const auto& [name, contents] : job.files()) {
-    const Path path = folder / name;
-    if (!file_holds(path, contents) && setting(store.manifest.files, name) == digest_of(contents))
-      write_file_durably(path, contents);
+    if (setting(store.manifest.files, name) == digest_of(contents)) mend_file(store, name, contents);
   }
   return store;
+}
+
+void sweep_store(const Store& store) {
+  for (const Path& folder : {store.folder, store.folder / "shards"}) {
+    // Names that were listed before the check cannot be a replacement's.
+    const std::vector<Path> drafts = drafts_in(folder);
+    require_unreplaced(store);
+    std::error_code ignored;
+    for (const Path& draft : drafts) fs::remove_all(draft, ignored);
+  }
+}
+
+void remove_store(const Store& store) {
+  if (!holds_store(store.folder, store.manifest)) return;
+  Draft bin(store.folder);
+  if (::rename(store.folder.c_str(), bin.path().c_str()) != 0) {
+    if (errno != ENOENT) throw file_error("remove", store.folder, errno);
+  } else if (!holds_store(bin.path(), store.manifest)) {
+    // A replacement came between the check and the rename.
+    bin.publish(IfExists::replace);
+  }
 }
 
 }  // namespace whorl

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "base/draft.hpp"
 #include "job/job.hpp"
 #include "store/manifest.hpp"
@@ -23,8 +25,12 @@ bool is_store(const Path& folder);
 
 Store open_store(const Path& folder);
 
-/// Throws if the store on disk is no longer this one.
+/// Throws if the store on disk is no longer this one. A replacement may come just after, so a writer first
+/// takes hold of what it will change: it makes its draft, opens the folder, or lists the names.
 void require_unreplaced(const Store& store);
+
+/// If `change` fails and the store was replaced, the error names that as the cause.
+void change_store(const Store& store, const std::function<void()>& change);
 
 struct StoreOptions {
   Compression compression = Compression::fast;
@@ -41,5 +47,11 @@ Store create_store(const Path& folder, const Job& job, const StoreOptions& optio
 /// The job's store, with its job file and inputs mended if they were damaged. The job's groundwork adopts the
 /// stored result.
 Store continue_store(const Path& folder, const Job& job);
+
+/// Removes every draft from a finished store.
+void sweep_store(const Store& store);
+
+/// Does nothing if the store is gone or replaced.
+void remove_store(const Store& store);
 
 }  // namespace whorl
