@@ -44,7 +44,10 @@ std::string mesh_record(const Settings& settings, JobInput prototile) {
   job.settings = settings;
   for (const Option& option : output_options("")) job.settings.erase(option.name);
   job.inputs["prototile"].push_back(std::move(prototile));
-  return format_export_record("mesh", job.identity());
+  Settings record = job.identity();
+  // That numbers the ways of drawing pixels, and a mesh has none.
+  record.erase("renderer");
+  return format_export_record("mesh", record);
 }
 
 }  // namespace

@@ -61,11 +61,11 @@ TEST_F(Mesh, EveryFormatRecordsItsJob) {
         "whorl mesh --method 5 --iterations 1 --spacing 0.25 -o a.{0}; whorl info a.{0} --json >{0}.json",
         format));
     EXPECT_EQ(
-        python(fmt::format(
-            "import json; record = json.load(open('{}.json')); job = record['job']\n"
-            "print(record['command'], job['method'], job['spacing'], job['prototile'][:6], 'output' in job)",
-            format)),
-        "mesh 5 0.25 crc64: False\n");
+        python(fmt::format("import json; record = json.load(open('{}.json')); job = record['job']\n"
+                           "print(record['command'], job['method'], job['spacing'], job['prototile'][:6],\n"
+                           "      'output' in job, 'renderer' in job)",
+                           format)),
+        "mesh 5 0.25 crc64: False False\n");
   }
   EXPECT_THAT(must("whorl info a.glb").out, testing::ContainsRegex("command +mesh\niterations +1\n"));
 }
