@@ -4,10 +4,10 @@
 namespace whorl {
 namespace {
 
-/// tests/data/0.1.0 holds files that the first release wrote, and beside each the image that it drew of it.
+/// tests/data/21745ec holds files that the first release wrote, and beside each the image that it drew of it.
 class ReleasedFiles : public Workspace {
  protected:
-  ReleasedFiles() { must("cp -r $DATA/0.1.0/* ."); }
+  ReleasedFiles() { must("cp -r $DATA/21745ec/* ."); }
 
   void expect_same_picture(const std::string& command, const std::string& known) {
     must(command + " --overwrite -o new.png");

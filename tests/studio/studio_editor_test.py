@@ -128,11 +128,11 @@ class Editor(StudioTest):
         self.assertEqual(len(list((self.folder / "data/whorl/bookmarks").iterdir())), 1)
 
     def test_a_bookmark_of_the_first_release_opens(self):
-        shutil.copytree(DATA / "0.1.0/bookmarks", self.folder / "data/whorl/bookmarks")
+        shutil.copytree(DATA / "21745ec/bookmarks", self.folder / "data/whorl/bookmarks")
         self.start()
         self.press("k")
         self.click("#bookmark-list .open")
-        kept = json.loads(next((DATA / "0.1.0/bookmarks").glob("*/scene.json")).read_text())
+        kept = json.loads(next((DATA / "21745ec/bookmarks").glob("*/scene.json")).read_text())
         self.wait(lambda: self.scene()["inputs"] == kept["inputs"])
         self.assertEqual({part: self.scene()[part] for part in ("settings", "camera")},
                          {part: kept[part] for part in ("settings", "camera")})
