@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(Whorl VERSION 0.1.0 LANGUAGES C CXX
+project(Whorl VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "Very large non-repeating patterns by Inductive Rotation")
 
 option(WHORL_MPI "Use MPI if it is installed" ON)
@@ -30,6 +30,8 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LES
   # GCC 12 sees overlaps that cannot happen inside std::string (its bug 105329).
   add_compile_options(-Wno-restrict)
 endif()
+# Beyond its vectors, -O3 gains the host's loops nothing that the benchmarks show, and is slower to compile.
+add_compile_options("$<$<AND:$<CONFIG:Release>,$<COMPILE_LANG_AND_ID:CXX,GNU>>:-O2;-ftree-vectorize;-fvect-cost-model=dynamic>")
 add_link_options(LINKER:--as-needed)
 if(WHORL_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
@@ -48,17 +50,24 @@ include(cmake/Dependencies.cmake)
 include(cmake/Libraries.cmake)
 
 add_library(whorl_command_line STATIC
-  tools/cli/command_line.cpp tools/cli/completion.cpp tools/cli/help.cpp tools/cli/man_pages.cpp)
-target_link_libraries(whorl_command_line PUBLIC whorl_job PRIVATE CLI11::CLI11)
+  tools/cli/command_line.cpp tools/cli/completion.cpp tools/cli/help.cpp tools/cli/man_pages.cpp
+  tools/cli/process.cpp)
+target_link_libraries(whorl_command_line PUBLIC whorl_files PRIVATE CLI11::CLI11)
+whorl_optimise_less(whorl_command_line)
 add_library(whorl_commands STATIC tools/cli/commands.cpp tools/cli/device_report.cpp tools/cli/reports.cpp)
-target_link_libraries(whorl_commands PUBLIC whorl_command_line whorl_run $<TARGET_NAME_IF_EXISTS:whorl_studio>)
-target_compile_definitions(whorl_commands PUBLIC WHORL_STUDIO=$<TARGET_EXISTS:whorl_studio>)
+target_link_libraries(whorl_commands PUBLIC whorl_command_line whorl_run ${http_library})
+target_compile_definitions(whorl_commands PUBLIC WHORL_STUDIO=$<BOOL:${http_library}>)
+whorl_optimise_less(whorl_commands)
+if(http_library)
+  file(GLOB studio_sources CONFIGURE_DEPENDS src/studio/*.cpp)
+  target_sources(whorl_commands PRIVATE ${studio_sources})
+endif()
 
 add_executable(whorl tools/cli/whorl.cpp)
 target_link_libraries(whorl PRIVATE whorl_commands whorl_mpi)
 
 add_executable(whorl-stitch tools/cli/whorl_stitch.cpp)
-target_link_libraries(whorl-stitch PRIVATE whorl_command_line whorl_deliver)
+target_link_libraries(whorl-stitch PRIVATE whorl_command_line)
 
 add_executable(whorl-manuals tools/cli/write_manuals.cpp)
 target_link_libraries(whorl-manuals PRIVATE whorl_commands)
@@ -84,7 +93,7 @@ endif()
 if(WHORL_BENCHMARKS)
   add_subdirectory(tools/benchmark)
 endif()
-if((WHORL_TESTS OR WHORL_FUZZ) AND NOT (TARGET whorl_studio AND MPI_CXX_FOUND))
+if((WHORL_TESTS OR WHORL_FUZZ) AND NOT (http_library AND MPI_CXX_FOUND))
   message(FATAL_ERROR "The tests cover all of Whorl, so they need MPI and cpp-httplib")
 endif()
 if(WHORL_TESTS OR WHORL_FUZZ)

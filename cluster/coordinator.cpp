@@ -2,12 +2,16 @@
 
 #include <fmt/format.h>
 
-#include "base/clock.hpp"
+#include "base/host.hpp"
 
 namespace whorl {
 
-Coordinator::Coordinator(Team& team, const Units& units, int workers)
-    : team_(team), units_(units), ledger_(units.count, units.patience), workers_left_(workers) {}
+Coordinator::Coordinator(const Context& context, Team& team, const Units& units, int workers)
+    : context_(context),
+      team_(team),
+      units_(units),
+      ledger_(units.count, units.patience),
+      workers_left_(workers) {}
 
 void Coordinator::handle(int from, const Note& note) {
   if (finished_) return;
@@ -16,7 +20,7 @@ void Coordinator::handle(int from, const Note& note) {
   if (kind == Note::Kind::retired) {
     if (--workers_left_ == 0) return finish(static_cast<int>(Fault::device), note.text);
     ledger_.hand_back(number);
-    units_.on_warning(fmt::format("a worker retires, and unit {} goes to another: {}", number, note.text));
+    context_.warn(fmt::format("a worker retires, and unit {} goes to another: {}", number, note.text));
     return;
   }
   if (kind != Note::Kind::ready && ledger_.complete(number, seconds_now())) {
@@ -33,7 +37,7 @@ void Coordinator::serve() {
     const Waiting next = waiting_.front();
     waiting_.pop_front();
     if (issue->is_stalled) {
-      units_.on_warning(
+      context_.warn(
           fmt::format("unit {} has stalled, and is issued again to rank {}", issue->unit, next.rank));
     }
     team_.send(next.rank, Note{{Note::Kind::assigned, next.worker, issue->unit}, ""}.encoded());

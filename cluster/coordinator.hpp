@@ -3,26 +3,27 @@
 #include <deque>
 #include <functional>
 
+#include "base/context.hpp"
 #include "cluster/ledger.hpp"
 #include "cluster/note.hpp"
 #include "cluster/team.hpp"
+#include "cluster/worker_pool.hpp"
 
 namespace whorl {
 
-/// The work to share out. Only rank 0 calls the functions.
+/// The work to share out. Only rank 0 calls the function.
 struct Units {
   std::int64_t count = 0;
   /// The least time in seconds before a unit is issued again.
   double patience = 10;
   /// Once for each unit. `kept` says that an earlier run had done it.
   std::function<void(std::int64_t unit, bool kept)> on_done;
-  std::function<void(const std::string& line)> on_warning;
 };
 
 /// Rank 0's part: hands out units on demand, and tells every rank when the work is over.
 class Coordinator {
  public:
-  Coordinator(Team& team, const Units& units, int workers);
+  Coordinator(const Context& context, Team& team, const Units& units, int workers);
 
   void handle(int from, const Note& note);
   /// Gives waiting workers whatever there is now.
@@ -36,6 +37,7 @@ class Coordinator {
 
   void finish(std::int64_t exit_code, const std::string& message);
 
+  const Context& context_;
   Team& team_;
   const Units& units_;
   Ledger ledger_;
@@ -43,5 +45,13 @@ class Coordinator {
   std::deque<Waiting> waiting_;
   bool finished_ = false;
 };
+
+/// Has the workers of all ranks, rank 0 included, do every unit. Returns on every rank when all are done,
+/// or throws the same SharedError on all.
+void run_units(const Context& context, Team& team, const Units& units, std::vector<Worker> workers);
+
+/// Collective, after `run_units`, but it waits only seconds for a rank that has stalled. Tells every rank
+/// whether all are there, and rank 0 wants them.
+bool roll_call(Team& team, bool wanted = true);
 
 }  // namespace whorl

@@ -1,5 +1,3 @@
-
-
 #include <mpi.h>
 
 #include <algorithm>
@@ -10,7 +8,6 @@
 #include <numeric>
 #include <thread>
 
-#include "base/clock.hpp"
 #include "base/error.hpp"
 #include "base/host.hpp"
 #include "cluster/launcher.hpp"
@@ -69,9 +66,9 @@ class MpiTeam final : public Team {
   void send(int to, std::string payload) override { post(to, note_tag, std::move(payload)); }
   std::optional<Message> receive() override { return take(note_tag); }
 
-  int conclude(int exit_code) override {
+  int conclude(const Context& context, int exit_code) override {
     if (leads()) {
-      dismiss(exit_code);
+      dismiss(context, exit_code);
     } else {
       exit_code = std::stoi(await(exit_tag).payload);
       post(0, ready_tag, "");
@@ -126,7 +123,7 @@ class MpiTeam final : public Team {
   }
 
   /// MPI_Finalize waits for every rank, so it is entered only once all have answered.
-  void dismiss(int exit_code) {
+  void dismiss(const Context& context, int exit_code) {
     for (int rank = 1; rank < size_; ++rank) post(rank, exit_tag, std::to_string(exit_code));
     const double deadline = seconds_now() + farewell_seconds;
     int silent = size_ - 1;
@@ -136,8 +133,7 @@ class MpiTeam final : public Team {
       return silent == 0 || seconds_now() > deadline;
     });
     if (silent > 0) {
-      fmt::print(stderr, "warning: {} of {} ranks do not answer, so MPI is told to end them\n", silent,
-                 size_);
+      context.warn(fmt::format("{} of {} ranks do not answer, so MPI is told to end them", silent, size_));
       abandon(exit_code);
     }
     for (int rank = 1; rank < size_; ++rank) post(rank, finalize_tag, "");

@@ -5,9 +5,9 @@
 #include <chrono>
 #include <thread>
 
-#include "base/clock.hpp"
 #include "base/draft.hpp"
 #include "base/error.hpp"
+#include "base/host.hpp"
 #include "base/text.hpp"
 #include "base/version.hpp"
 
@@ -33,11 +33,11 @@ Settings unpacked(const std::string& text) {
 }  // namespace
 
 void require_same_version(Team& team) {
-  const std::string leader = broadcast(team, [] { return program_version(); });
+  const std::string leader = broadcast(team, [] { return build_name(); });
   agree(team, [&] {
-    if (leader == program_version()) return;
-    fail(Fault::usage, "this is Whorl {}, but rank 0 runs {}; install one version on all nodes",
-         program_version(), leader);
+    if (leader == build_name()) return;
+    fail(Fault::usage, "this is Whorl {}, but rank 0 runs {}; install one version on all nodes", build_name(),
+         leader);
   });
 }
 
@@ -70,14 +70,14 @@ void require_shared_folder(Team& team, const Path& folder) {
   });
 }
 
-GivenInputs share_standard_input(Team& team, const Settings& settings, const Options& options) {
-  const bool is_piped = std::any_of(options.begin(), options.end(), [&](const Option& option) {
-    const std::vector<std::string> names = list_setting(settings, option);
+GivenInputs share_standard_input(Team& team, const OptionValues& settings, const Options& options) {
+  const bool is_piped = std::any_of(options.begin(), options.end(), [&](const AnyOption& option) {
+    const std::vector<std::string> names = settings.items(option);
     return option.role == Role::input && std::count(names.begin(), names.end(), "-") > 0;
   });
   const std::string contents = broadcast(team, [&] {
     // MPI counts bytes in an int.
-    return is_piped ? std::string(text_of(read_input("-", {}, 1 << 30))) : "";
+    return is_piped ? std::string(text_of(InputFiles().read("-", 1 << 30))) : "";
   });
   if (!is_piped) return {};
   return {{"-", {contents.begin(), contents.end()}}};

@@ -8,6 +8,8 @@
 
 namespace whorl {
 
+/// Of the version and the commit. It must stay the first thing that ranks do together, in this form, so that
+/// any two releases understand each other that far.
 void require_same_version(Team& team);
 
 /// Names what differs between rank 0 and the first rank that disagrees.
@@ -17,6 +19,6 @@ void require_same_settings(Team& team, const Settings& settings);
 void require_shared_folder(Team& team, const Path& folder);
 
 /// Only rank 0 has stdin, so it reads for all the input that is named "-", if one is.
-GivenInputs share_standard_input(Team& team, const Settings& settings, const Options& options);
+GivenInputs share_standard_input(Team& team, const OptionValues& settings, const Options& options);
 
 }  // namespace whorl

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "base/context.hpp"
 #include "base/ranks.hpp"
 
 namespace whorl {
@@ -29,7 +30,7 @@ class Team : public Ranks {
   virtual std::optional<Message> receive() = 0;
 
   /// Ends the team. Every rank returns, or exits with, the exit code of rank 0.
-  virtual int conclude(int exit_code) = 0;
+  virtual int conclude(const Context& context, int exit_code) = 0;
   /// Ends all ranks at once, for a failure that the others cannot know of.
   virtual void abandon(int exit_code) = 0;
 };
@@ -42,12 +43,25 @@ class SoloTeam final : public Team {
   std::vector<std::string> all_gather(const std::string& text) override { return {text}; }
   void send(int /*to*/, std::string payload) override { queue_.push_back({0, std::move(payload)}); }
   std::optional<Message> receive() override;
-  int conclude(int exit_code) override { return exit_code; }
+  int conclude(const Context& /*context*/, int exit_code) override { return exit_code; }
   void abandon(int /*exit_code*/) override {}
 
  private:
   std::deque<Message> queue_;
 };
+
+/// The ranks on this rank's node.
+struct Node {
+  int local_rank = 0;
+  /// The cores that each may run on.
+  std::vector<std::vector<int>> cores_by_rank;
+
+  /// This rank's share of them.
+  [[nodiscard]] int fair_threads() const;
+};
+
+/// Collective.
+Node meet_node(Ranks& ranks);
 
 /// Collective. Hands rank 0 the others' texts one at a time, so that it never holds them all.
 void collect(Team& team, const std::string& text, const std::function<void(const std::string&)>& take);

@@ -1,12 +1,12 @@
-#include "cluster/units.hpp"
+#include "cluster/coordinator.hpp"
 
 #include <algorithm>
 #include <thread>
 #include <utility>
 
-#include "base/clock.hpp"
+#include "base/context.hpp"
 #include "base/error.hpp"
-#include "base/stop.hpp"
+#include "base/host.hpp"
 
 namespace whorl {
 namespace {
@@ -17,7 +17,7 @@ constexpr double longest_nap = 1e-3;
 /// While no worker anywhere can be waiting for this rank.
 constexpr double idle_nap = 50e-3;
 
-int total_workers(Team& team, std::size_t here) {
+int total_workers(Team& team, int here) {
   int total = 0;
   for (const std::string& count : team.all_gather(std::to_string(here))) total += std::stoi(count);
   return total;
@@ -25,17 +25,17 @@ int total_workers(Team& team, std::size_t here) {
 
 }  // namespace
 
-void run_units(Team& team, const Units& units, std::vector<Worker> workers) {
+void run_units(const Context& context, Team& team, const Units& units, std::vector<Worker> workers) {
   std::optional<Coordinator> coordinator;
-  const int worker_count = total_workers(team, workers.size());
-  if (team.leads()) coordinator.emplace(team, units, worker_count);
-  WorkerPool pool(std::move(workers), rank_label(team));
+  WorkerPool pool(context, std::move(workers), rank_label(team));
+  const int worker_count = total_workers(team, pool.size());
+  if (team.leads()) coordinator.emplace(context, team, units, worker_count);
 
   bool stop_reported = false;
   int unanswered = 0;
   for (double nap = 0;;) {
     std::vector<Note> notes = pool.take_notes(nap);
-    if (stop_requested() && !std::exchange(stop_reported, true)) {
+    if (context.is_stopped() && !std::exchange(stop_reported, true)) {
       notes.push_back({{Note::Kind::failed, 0, static_cast<int>(Fault::stopped)}, std::string(stop_message)});
     }
     for (const Note& note : notes) {

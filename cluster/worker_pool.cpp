@@ -23,6 +23,7 @@ std::atomic<bool> workers_abandoned;
 }  // namespace
 
 struct WorkerPool::Shared {
+  Context context;
   std::string label;
   std::mutex mutex;
   std::condition_variable for_workers;
@@ -31,7 +32,8 @@ struct WorkerPool::Shared {
   std::vector<Note> notes;
   std::size_t running = 0;
   std::size_t settlers = 0;
-  std::atomic<bool> cancelled;
+  bool cancelled = false;
+  std::shared_ptr<std::atomic<bool>> is_unwanted = std::make_shared<std::atomic<bool>>();
 
   std::deque<std::function<Note()>> unsettled;
   std::condition_variable for_settler;
@@ -47,11 +49,14 @@ struct WorkerPool::Shared {
   }
 
   Note::Kind attempt(const Worker& work, int worker, std::int64_t unit) {
-    UnitResult result = work(unit, [this] {
-      if (cancelled) fail(Fault::stopped, "the unit is no longer wanted");
-    });
+    UnitResult result = work(context, unit);
     if (!result.settle) return result.was_kept ? Note::Kind::kept : Note::Kind::made;
     std::unique_lock lock(mutex);
+    if (settlers == 0) {
+      lock.unlock();
+      result.settle();
+      return Note::Kind::made;
+    }
     for_workers.wait(lock, [&] { return unsettled.size() < most_unsettled * assignments.size(); });
     unsettled.emplace_back([this, worker, unit, settle = std::move(result.settle)] {
       return outcome_of(worker, unit, [&] {
@@ -105,22 +110,37 @@ struct WorkerPool::Shared {
   }
 };
 
-WorkerPool::WorkerPool(std::vector<Worker> workers, const std::string& label)
+WorkerPool::WorkerPool(const Context& context, std::vector<Worker> workers, const std::string& label)
     : shared_(std::make_shared<Shared>()) {
+  shared_->context =
+      context.also_stopped_by([is_unwanted = shared_->is_unwanted] { return is_unwanted->load(); });
   shared_->label = label;
   shared_->assignments.resize(workers.size());
-  shared_->running = shared_->settlers = workers.size();
-  for (int worker = 0; worker < std::ssize(workers); ++worker) {
-    threads_.emplace_back(&Shared::serve, shared_, std::move(workers[worker]), worker);
-    threads_.emplace_back(&Shared::settle_all, shared_);
+  const std::lock_guard lock(shared_->mutex);
+  try {
+    for (; shared_->running < workers.size(); ++shared_->running)
+      threads_.emplace_back(&Shared::serve, shared_, workers[shared_->running], shared_->running);
+    for (; shared_->settlers < workers.size(); ++shared_->settlers)
+      threads_.emplace_back(&Shared::settle_all, shared_);
+  } catch (const std::system_error&) {
+    // The system allows no more threads.
+    if (threads_.empty()) {
+      inline_worker_ = workers.front();
+      shared_->notes.push_back({{Note::Kind::ready, 0, 0}, ""});
+    }
   }
+}
+
+int WorkerPool::size() const {
+  return std::max(static_cast<int>(shared_->running), 1);
 }
 
 WorkerPool::~WorkerPool() {
   std::unique_lock lock(shared_->mutex);
-  shared_->cancelled = true;
+  *shared_->is_unwanted = shared_->cancelled = true;
   shared_->for_workers.notify_all();
   const bool all_ended =
+      !shared_->context.may_abandon_threads ||
       shared_->for_rank.wait_for(lock, grace, [&] { return shared_->running + shared_->settlers == 0; });
   lock.unlock();
   if (!all_ended) workers_abandoned = true;
@@ -135,6 +155,11 @@ void WorkerPool::assign(int worker, std::int64_t unit) {
 
 std::vector<Note> WorkerPool::take_notes(double seconds) {
   std::unique_lock lock(shared_->mutex);
+  if (inline_worker_ && shared_->assignments.front()) {
+    const std::int64_t unit = *std::exchange(shared_->assignments.front(), std::nullopt);
+    lock.unlock();
+    return {shared_->outcome_of(0, unit, [&] { return shared_->attempt(inline_worker_, 0, unit); })};
+  }
   if (seconds > 0) {
     shared_->for_rank.wait_for(lock, std::chrono::duration<double>(seconds),
                                [&] { return !shared_->notes.empty(); });

@@ -20,7 +20,7 @@ function(whorl_embed target)
   configure_file(${PROJECT_SOURCE_DIR}/cmake/embedded.cpp.in ${source} @ONLY)
   set_source_files_properties(${source} PROPERTIES OBJECT_DEPENDS "${paths}")
   add_library(${target} STATIC ${source})
-  target_link_libraries(${target} PUBLIC whorl_base)
+  target_link_libraries(${target} PUBLIC whorl_headers)
   # Neither a compiler cache nor a unity build sees what the assembler includes.
   set_target_properties(${target} PROPERTIES CXX_COMPILER_LAUNCHER "" UNITY_BUILD OFF)
 endfunction()

@@ -1,23 +1,32 @@
-# A static library for each folder. Each links only to those above it here.
-function(whorl_library name folder)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+# A unity build compiles each of these libraries as one unit. Most of a compiler's time goes to the standard
+# headers and their templates, which it then meets only once. CheckLayers.cmake keeps the folders inside apart.
+function(whorl_library name)
+  cmake_parse_arguments(PARSE_ARGV 1 own "" "" "FOLDERS;LINKS")
+  list(TRANSFORM own_FOLDERS APPEND /*.cpp)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${own_FOLDERS})
   list(FILTER sources EXCLUDE REGEX "/(mpi_team|without_mpi).cpp$")
   add_library(whorl_${name} STATIC ${sources})
-  target_link_libraries(whorl_${name} PUBLIC ${ARGN})
-  list(FILTER ARGN EXCLUDE REGEX "^whorl_")
-  set_property(GLOBAL APPEND PROPERTY whorl_outside_libraries ${ARGN})
-  # A unity build joins the files of one folder.
-  set_target_properties(whorl_${name} PROPERTIES UNITY_BUILD_MODE GROUP)
-  foreach(source IN LISTS sources)
-    cmake_path(GET source PARENT_PATH parent)
-    cmake_path(GET parent FILENAME group)
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
-  endforeach()
+  target_link_libraries(whorl_${name} PUBLIC ${own_LINKS})
+  list(FILTER own_LINKS EXCLUDE REGEX "^whorl_")
+  set_property(GLOBAL APPEND PROPERTY whorl_outside_libraries ${own_LINKS})
 endfunction()
 
-whorl_library(base src/base fmt::fmt Threads::Threads PkgConfig::ISAL Boost::headers)
-target_include_directories(whorl_base PUBLIC include src .)
-target_compile_definitions(whorl_base PUBLIC WHORL_VERSION="${PROJECT_VERSION}")
+# For code that only passes work on, and is slow to optimise.
+function(whorl_optimise_less target)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+endfunction()
+
+add_library(whorl_headers INTERFACE)
+target_include_directories(whorl_headers INTERFACE include src .)
+target_compile_definitions(whorl_headers INTERFACE WHORL_VERSION="${PROJECT_VERSION}")
+target_link_libraries(whorl_headers INTERFACE fmt::fmt)
+
+add_custom_target(whorl_find_commit BYPRODUCTS commit.cpp
+  COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DOUTPUT=commit.cpp -P ${PROJECT_SOURCE_DIR}/cmake/Commit.cmake
+  COMMENT "Noting the commit")
+add_library(whorl_commit STATIC ${PROJECT_BINARY_DIR}/commit.cpp)
+target_link_libraries(whorl_commit PRIVATE whorl_headers)
+set_target_properties(whorl_commit PROPERTIES UNITY_BUILD OFF)
 
 include(cmake/Embed.cmake)
 file(GLOB_RECURSE whorl_embedded_files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
@@ -25,45 +34,41 @@ file(GLOB_RECURSE whorl_embedded_files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOUR
 list(APPEND whorl_embedded_files font.ttf=${WHORL_FONT})
 whorl_embed(whorl_embedded ${whorl_embedded_files})
 
-whorl_library(image src/image whorl_base ZLIB::ZLIB PkgConfig::DEFLATE)
-whorl_library(codec src/codec whorl_image JPEG::JPEG PNG::PNG TIFF::TIFF PkgConfig::CODECS ${CMAKE_DL_LIBS})
-target_link_libraries(whorl_codec PRIVATE whorl_optional_codecs)
-whorl_library(job src/job whorl_image ${toml_library} Iconv::Iconv nlohmann_json::nlohmann_json)
-whorl_library(store src/store whorl_job HDF5::HDF5)
-whorl_library(deliver src/deliver whorl_store whorl_codec whorl_embedded)
-whorl_library(cluster cluster whorl_job)
-whorl_library(device src/device whorl_cluster whorl_embedded OpenCL::OpenCL)
-whorl_library(pattern_common src/patterns/common whorl_device whorl_codec whorl_store)
+# All that whorl-stitch needs.
+whorl_library(files FOLDERS src/base src/image src/codec src/job src/store src/deliver
+  LINKS whorl_headers whorl_embedded whorl_commit fmt::fmt Threads::Threads Boost::headers Iconv::Iconv ZLIB::ZLIB
+        PkgConfig::ISAL PkgConfig::DEFLATE JPEG::JPEG PNG::PNG TIFF::TIFF PkgConfig::CODECS HDF5::HDF5 ${toml_library}
+        nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
+target_link_libraries(whorl_files PRIVATE whorl_optional_codecs)
+target_link_libraries(whorl_embedded PUBLIC whorl_files)
+whorl_library(painting FOLDERS cluster src/device src/patterns/common src/patterns/rotation
+  LINKS whorl_files OpenCL::OpenCL)
 
 # Every other folder there is a family. The list is a library of its own, so that a test can replace it.
+file(GLOB family_folders CONFIGURE_DEPENDS src/patterns/*/family.cpp)
+list(TRANSFORM family_folders REPLACE "/family.cpp$" "")
+list(FILTER family_folders EXCLUDE REGEX "/rotation$")
+whorl_library(families FOLDERS ${family_folders} LINKS whorl_painting)
 add_library(whorl_family_list STATIC src/patterns/family_list.cpp)
-file(GLOB family_files CONFIGURE_DEPENDS src/patterns/*/family.cpp)
-foreach(file IN LISTS family_files)
-  cmake_path(GET file PARENT_PATH folder)
-  cmake_path(GET folder FILENAME family)
-  whorl_library(pattern_${family} ${folder} whorl_pattern_common)
-  target_link_libraries(whorl_family_list PUBLIC whorl_pattern_${family})
-endforeach()
-add_library(whorl_patterns STATIC src/patterns/families.cpp)
-target_link_libraries(whorl_patterns PUBLIC whorl_family_list)
+target_link_libraries(whorl_family_list PUBLIC whorl_families)
 
-whorl_library(run src/run whorl_patterns whorl_deliver)
-if(http_library)
-  whorl_library(studio src/studio whorl_run ${http_library})
-endif()
+whorl_library(run FOLDERS src/run LINKS whorl_family_list)
+target_sources(whorl_run PRIVATE src/patterns/families.cpp)
+whorl_optimise_less(whorl_run)
 
 # The only code that sees MPI.
 if(MPI_CXX_FOUND)
   add_library(whorl_mpi STATIC cluster/mpi_team.cpp)
-  target_link_libraries(whorl_mpi PUBLIC whorl_cluster PRIVATE MPI::MPI_CXX)
+  target_link_libraries(whorl_mpi PUBLIC whorl_painting PRIVATE MPI::MPI_CXX)
 else()
   add_library(whorl_mpi STATIC cluster/without_mpi.cpp)
-  target_link_libraries(whorl_mpi PUBLIC whorl_cluster)
+  target_link_libraries(whorl_mpi PUBLIC whorl_painting)
 endif()
 
 # Both the shared library and the Python module are made of these.
 add_library(whorl_api OBJECT src/api/analysis.cpp src/api/whorl.cpp)
 target_link_libraries(whorl_api PUBLIC whorl_run)
+whorl_optimise_less(whorl_api)
 
 add_library(whorl_library SHARED)
 add_library(Whorl::whorl ALIAS whorl_library)
@@ -79,4 +84,4 @@ add_custom_command(OUTPUT layers.checked DEPENDS ${layered_files} cmake/CheckLay
   COMMAND ${CMAKE_COMMAND} -E touch layers.checked
   COMMENT "Checking that dependencies between folders run one way")
 add_custom_target(whorl_layers DEPENDS layers.checked)
-add_dependencies(whorl_base whorl_layers)
+add_dependencies(whorl_files whorl_layers)

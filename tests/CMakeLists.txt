@@ -26,7 +26,7 @@ target_compile_definitions(whorl_test_support PUBLIC
 
 # `whorl` with the family of docs/adding-a-family.md. Its list and its kernels take the place of the usual ones.
 configure_file(../src/patterns/family_list.cpp example/family_list.cpp COPYONLY)
-file(CONFIGURE OUTPUT example/family_list.inc CONTENT "#include \"patterns/family_list.inc\"\nWHORL_FAMILY(ripples)\n")
+file(CONFIGURE OUTPUT example/family_list.inc CONTENT "#include \"patterns/family_list.inc\"\nWHORL_FAMILY(ripples, ripples)\n")
 whorl_embed(whorl_embedded_example ${whorl_embedded_files} kernels/patterns/ripples/paint.cl=examples/family/paint.cl)
 add_executable(whorl-with-example ../tools/cli/whorl.cpp ../examples/family/family.cpp
   ${CMAKE_CURRENT_BINARY_DIR}/example/family_list.cpp $<TARGET_OBJECTS:whorl_embedded_example>)

@@ -4,13 +4,13 @@
 #include "patterns/common/family.hpp"
 #include "patterns/common/plane_view.hpp"
 
-namespace whorl {
+namespace whorl::ripples {
 namespace {
 
-const Option period_option{.name = "period",
-                           .type = number_value("LENGTH", 0.001, 1000),
-                           .help = "The distance from one ripple to the next",
-                           .usual = "2"};
+const Option period_option{"period",
+                           number_value("LENGTH", 0.001, 1000),
+                           "The distance from one ripple to the next",
+                           {.usual = "2"}};
 
 class RipplePainter final : public Painter {
  public:
@@ -36,13 +36,24 @@ class RipplePainter final : public Painter {
   Program program_;
 };
 
+class Ripples final : public Pattern {
+ public:
+  Ripples(const PlaneView& view, double period) : view_(view), period_(period) {}
+
+  [[nodiscard]] std::unique_ptr<PixelSource> painter(const Device& device) const override {
+    return std::make_unique<RipplePainter>(device, view_, period_);
+  }
+
+ private:
+  PlaneView view_;
+  double period_;
+};
+
 Plan plan_ripples(OptionReader& options) {
-  const double period = options.number(period_option);
+  const double period = options.get(period_option);
   const PlaneView view = view_of_area(options, {-10, -10, 10, 10});
   Plan plan = view.start_plan();
-  plan.painter_on = [=](const Device& device) {
-    return std::make_unique<RipplePainter>(device, view, period);
-  };
+  plan.pattern = std::make_shared<Ripples>(view, period);
   return plan;
 }
 
@@ -56,4 +67,4 @@ Family ripples_family() {
           .aim = aim_at_area};
 }
 
-}  // namespace whorl
+}  // namespace whorl::ripples

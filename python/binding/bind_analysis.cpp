@@ -1,3 +1,4 @@
+#include "api/call.hpp"
 #include "python/binding/bindings.hpp"
 #include "python/binding/interruptible.hpp"
 #include "python/binding/windows.hpp"
@@ -42,38 +43,43 @@ py::dict python_census(const Census& census) {
 }  // namespace
 
 void bind_analysis(py::module_& module) {
-  module.def("stats", [](const Settings& settings) {
-    return python_census(interruptible([&] { return stats(settings); }));
+  module.def("stats", [](const OptionValues& values) {
+    return python_census(interruptible([&](const Context& context) { return stats(context, values); },
+                                       values.get(quiet_option)));
   });
   module.def("store_stats", [](const std::string& store) {
-    return python_census(interruptible([&] { return store_stats(store); }));
+    return python_census(interruptible([&](const Context& context) { return store_stats(context, store); }));
   });
-  module.def("probe", [](const Settings& settings) {
-    const ProbedStack stack = interruptible([&] { return probe(settings); });
+  module.def("probe", [](const OptionValues& values) {
+    const ProbedStack stack =
+        interruptible([&](const Context& /*context*/) { return probe(values.as_text()); });
     py::list top;
     for (const StackedTile& tile : stack.top)
       top.append(
           py::make_tuple(tile.index, tile.layer, tile.column, tile.row, tile.rotation, tile.iteration));
     return py::make_tuple(stack.layers, top);
   });
-  module.def("tiles", [](const Settings& settings) {
-    const TileTable table = interruptible([&] {
+  module.def("tiles", [](const OptionValues& values) {
+    const TileTable table = interruptible([&](const Context& context) {
       require_own_drivers();
-      return tile_table(settings);
+      return tile_table(context, values);
     });
     return py::make_tuple(table.first, table.column_width, table.row_height, python_array(table.columns),
                           python_array(table.rows), python_array(table.rotations));
   });
-  module.def("cells", [](const Settings& settings) {
-    const CellTable table = interruptible([&] { return cell_table(settings); });
+  module.def("cells", [](const OptionValues& values) {
+    const CellTable table =
+        interruptible([&](const Context& context) { return cell_table(context, values); });
     return py::make_tuple(py::make_tuple(table.rows, table.columns), python_array(table.depths),
                           python_array(table.pieces), python_array(table.rotations));
   });
-  module.def("mesh", [](const std::string& output, const Settings& settings) {
-    interruptible([&] {
-      mesh(output, settings);
-      return true;
-    });
+  module.def("mesh", [](const std::string& output, const OptionValues& values) {
+    interruptible(
+        [&](const Context& context) {
+          mesh(context, output, values);
+          return true;
+        },
+        values.get(quiet_option));
   });
 }
 

@@ -2,12 +2,12 @@
 #include "codec/image_writers.hpp"
 #include "deliver/stitch.hpp"
 #include "image/memory_source.hpp"
-#include "patterns/rotation/mesh/export_mesh.hpp"
+#include "patterns/rotation/mesh/formats.hpp"
 #include "python/binding/bindings.hpp"
 #include "python/binding/interruptible.hpp"
 #include "python/binding/windows.hpp"
 #include "run/render.hpp"
-#include "run/render_options.hpp"
+#include "run/request.hpp"
 #include "whorl/whorl.hpp"
 
 namespace whorl {
@@ -24,9 +24,9 @@ GivenInputs given_from(const Contents& contents) {
   return given;
 }
 
-py::dict python_settings(const Settings& settings) {
+py::dict python_settings(const Settings& values) {
   py::dict all;
-  for (const auto& [name, value] : settings) all[name.c_str()] = py::bytes(value);
+  for (const auto& [name, value] : values) all[name.c_str()] = py::bytes(value);
   return all;
 }
 
@@ -36,25 +36,27 @@ std::span<std::uint8_t> memory_of(const py::buffer_info& array) {
 }
 
 void bind_options(py::module_& module) {
-  py::class_<Option>(module, "Option")
-      .def_readonly("name", &Option::name)
-      .def_readonly("is_list", &Option::is_list)
-      .def_readonly("separator", &Option::array_separator)
-      .def_property_readonly("is_flag", &Option::is_flag)
-      .def_property_readonly("is_input", [](const Option& option) { return option.role == Role::input; })
+  py::class_<AnyOption>(module, "Option")
+      .def_readonly("name", &AnyOption::name)
+      .def_readonly("is_list", &AnyOption::is_list)
+      .def_readonly("separator", &AnyOption::array_separator)
+      .def_property_readonly("is_flag", &AnyOption::is_flag)
+      .def_property_readonly("is_input", [](const AnyOption& option) { return option.role == Role::input; })
       .def_property_readonly(
           "shapes_files",
-          [](const Option& option) { return option.role == Role::output || option.role == Role::motion; })
-      .def_property_readonly("description", &Option::description);
+          [](const AnyOption& option) { return option.role == Role::output || option.role == Role::motion; })
+      .def_property_readonly("description", &AnyOption::description);
   module.def("options", [](const std::string& command) {
-    return command == "mesh"     ? mesh_command().command.options
+    return command == "mesh"     ? rotation::mesh_command().command.options
            : command == "stitch" ? stitch_options()
                                  : render_options();
   });
   module.def("find_option",
              [](const Options& options, const std::string& name) { return find_option(options, name); });
-  module.def("with_job_file", [](const Settings& flags, const std::string& file) {
-    return python_settings(interruptible([&] { return with_job_file(flags, file); }));
+  module.def("with_job_file", [](const OptionValues& flags, const std::string& file) {
+    const JobFile job =
+        interruptible([&](const Context& context) { return with_job_file(context, flags, file); });
+    return py::make_tuple(job.values, job.saved_by);
   });
 }
 
@@ -70,8 +72,8 @@ void bind_windows(py::module_& module) {
       .def("read",
            [](Windows& self, std::int64_t x, std::int64_t y, const py::buffer& target) {
              const py::buffer_info array = target.request(true);
-             interruptible([&] {
-               self.read({x, y, array.shape.at(1), array.shape.at(0)}, memory_of(array));
+             interruptible([&](const Context& context) {
+               self.read(context, {x, y, array.shape.at(1), array.shape.at(0)}, memory_of(array));
                return true;
              });
            })
@@ -92,11 +94,13 @@ void bind_windows(py::module_& module) {
         for (const auto& [name, contents] : self.inputs) all[py::bytes(name)] = python_bytes(contents);
         return all;
       });
-  module.def("plan", [](const Settings& settings, const Contents& contents) {
-    return interruptible([&] { return windows_of_job(settings, given_from(contents)); });
+  module.def("plan", [](const OptionValues& values, const Contents& contents) {
+    return interruptible(
+        [&](const Context& context) { return windows_of_job(context, values, given_from(contents)); });
   });
   module.def("open_store", [](const std::string& folder) {
-    return interruptible([&] { return windows_of_store(without_final_slash(folder)); });
+    return interruptible(
+        [&](const Context& /*context*/) { return windows_of_store(without_final_slash(folder)); });
   });
 }
 
@@ -111,26 +115,28 @@ void bind_images(py::module_& module) {
     const MemorySource memory(
         {memory_of(array).data(), memory_of(array).size() / size.height},
         {{}, static_cast<int>(array.shape.at(2)), {}, static_cast<int>(8 * array.itemsize)}, size);
-    return python_bytes(interruptible([&] { return encoded(write_png, memory, {.crop = whole(size)}); }));
+    return python_bytes(interruptible(
+        [&](const Context& context) { return encoded(context, write_png, memory, {.crop = whole(size)}); }));
   });
-  module.def("render", [](const Settings& settings, const Contents& contents, const py::object& progress) {
-    interruptible(
-        [&] {
-          require_own_drivers();
-          SoloTeam team;
-          render_job(team, settings, given_from(contents));
-          return true;
-        },
-        progress);
-  });
-  module.def("stitch", [](const std::string& store, const std::string& output, const Settings& settings,
+  module.def("render", [](const OptionValues& values, const std::string& saved_by, const Contents& contents,
                           const py::object& progress) {
     interruptible(
-        [&] {
-          stitch(store, output, settings);
+        [&](const Context& context) {
+          require_own_drivers();
+          SoloTeam team;
+          render_job(context, team, {values, saved_by}, given_from(contents));
           return true;
         },
-        progress);
+        values.get(quiet_option), progress);
+  });
+  module.def("stitch", [](const std::string& store, const std::string& output, const OptionValues& values,
+                          const py::object& progress) {
+    interruptible(
+        [&](const Context& context) {
+          stitch(context, store, output, values);
+          return true;
+        },
+        values.get(quiet_option), progress);
   });
 }
 

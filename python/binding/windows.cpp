@@ -3,15 +3,15 @@
 #include <unistd.h>
 
 #include "base/check.hpp"
-#include "base/host.hpp"
+
+#include "base/context.hpp"
 #include "base/pipeline.hpp"
-#include "base/stop.hpp"
-#include "codec/colour_converter.hpp"
+
 #include "codec/image_writers.hpp"
-#include "device/crew.hpp"
+#include "device/rank_devices.hpp"
 #include "image/memory_source.hpp"
 #include "patterns/families.hpp"
-#include "run/briefing.hpp"
+#include "run/request.hpp"
 #include "store/store_source.hpp"
 #include "store/verify.hpp"
 
@@ -43,9 +43,13 @@ Windows::~Windows() {
   for (auto& reader : idle_readers_) std::ignore = reader.release();
 }
 
-const PixelSource& Windows::source() {
+const PixelSource& Windows::source(const Context& context) {
   const std::lock_guard lock(mutex_);
-  if (!source_) source_ = open_();
+  if (source_) return *source_;
+  // The source outlives this call, so only its making may stop with it.
+  const auto opening = std::make_shared<Context>(context);
+  source_ = open_({context.threads, [opening] { return opening->is_stopped(); }});
+  *opening = {};
   return *source_;
 }
 
@@ -57,25 +61,24 @@ std::unique_ptr<PixelReader> Windows::take_reader() {
   return reader;
 }
 
-void Windows::read(const Region& region, std::span<std::uint8_t> target) {
+void Windows::read(const Context& context, const Region& region, std::span<std::uint8_t> target) {
   const auto stride = static_cast<std::size_t>(region.width * shape_.pixel_bytes());
   WHORL_CHECK(target.size(), ==, stride * region.height);
   WHORL_CHECK(intersection(region, whole(shape_.size)).area(), ==, region.area());
   if (is_drawn_) require_own_drivers();
-  const ImageShape& own = source().shape();
+  const ImageShape& own = source(context).shape();
   // A band is one launch where the source takes batches, and else one row of chunks.
   const std::int64_t rows =
       std::max(source_->pixels_per_batch() / region.width / own.chunk.height, std::int64_t{1});
   const Pieces bands(region, {shape_.size.width, rows * own.chunk.height});
-  const auto threads = static_cast<int>(std::min(bands.count(), std::ssize(allowed_cores())));
-  std::vector<std::unique_ptr<PixelReader>> readers(threads);
+  std::vector<std::unique_ptr<PixelReader>> readers(context.threads);
   const auto read_band = [&](int thread, std::int64_t step) {
     if (!readers[thread]) readers[thread] = take_reader();
     const Region band = bands[step];
     readers[thread]->expect(band);
     copy_region(*readers[thread], own, band, &target[(band.y - region.y) * stride], stride);
   };
-  run_in_parallel(bands.count(), threads, read_band);
+  run_in_parallel(context, bands.count(), read_band);
   const std::lock_guard lock(mutex_);
   for (auto& reader : readers) {
     if (reader && is_drawn_) idle_readers_.push_back(std::move(reader));
@@ -85,21 +88,21 @@ void Windows::read(const Region& region, std::span<std::uint8_t> target) {
 Bytes Windows::png_of(ByteView pixels, PixelSize size) const {
   const MemorySource memory({pixels.data(), static_cast<std::size_t>(size.width * shape_.pixel_bytes())},
                             shape_, size);
-  const ImageShape format{{}, shape_.has_alpha() ? 4 : 3, {}, shape_.bits};
-  return encoded(write_png, *ColourConverter(shape_, format, {profile_}, 1).applied_to(memory),
-                 {.crop = whole(size)});
+  return encoded_in_srgb({}, write_png, memory, profile_, {.crop = whole(size)});
 }
 
-Layered windows_of_job(const Settings& settings, const GivenInputs& given) {
-  const auto plan = std::make_shared<const Plan>(plan_pattern(settings, given));
+Layered windows_of_job(const Context& context, const OptionValues& values, const GivenInputs& given) {
+  const auto plan = std::make_shared<const Plan>(plan_pattern(values, context, given));
+  const DeviceChoice choice = read_device_choice(values);
   const Job& job = plan->job;
   Layered all{std::make_shared<Windows>(
-                  job.shape, job.profile, [=] { return plan->painter_on(lone_device(settings)); }, true),
-              nullptr, job.identity(), by_given_names(job.inputs, false), warnings_of(*plan)};
+                  job.shape, job.profile,
+                  [=](const Context& own) { return plan->pattern->painter(lone_device(own, choice)); }, true),
+              nullptr, job.identity(), by_given_names(job.inputs, false), warnings_on(*plan)};
   if (job.has_depth) {
     all.depth = std::make_shared<Windows>(
         ImageShape{job.shape.size, depth_bytes, job.shape.chunk}, Bytes(),
-        [=] { return plan->depth_painter_on(lone_device(settings)); }, true);
+        [=](const Context& own) { return plan->pattern->depth_painter(lone_device(own, choice)); }, true);
   }
   return all;
 }
@@ -111,7 +114,7 @@ Layered windows_of_store(const Path& folder) {
   for (const Content content : store.manifest.contents()) {
     (content == Content::image ? all.image : all.depth) = std::make_shared<Windows>(
         store.manifest.shape_of(content), checked_profile(store),
-        [=] { return std::make_unique<StoreSource>(store, content); }, false);
+        [=](const Context& /*context*/) { return std::make_unique<StoreSource>(store, content); }, false);
   }
   return all;
 }

@@ -13,7 +13,7 @@ namespace whorl {
 /// An image of which any threads may read any windows. Its source is opened by the first read.
 class Windows {
  public:
-  using Opener = std::function<std::unique_ptr<PixelSource>()>;
+  using Opener = std::function<std::unique_ptr<PixelSource>(const Context&)>;
 
   /// A device's readers are kept for the next window. A store's are not, so that they see a changed file.
   Windows(const ImageShape& shape, Bytes profile, Opener open, bool is_drawn)
@@ -27,13 +27,13 @@ class Windows {
   [[nodiscard]] const Bytes& profile() const { return profile_; }
 
   /// `target` takes the region's rows without gaps.
-  void read(const Region& region, std::span<std::uint8_t> target);
+  void read(const Context& context, const Region& region, std::span<std::uint8_t> target);
 
   /// Pixels in this image's format as a PNG in sRGB.
   [[nodiscard]] Bytes png_of(ByteView pixels, PixelSize size) const;
 
  private:
-  const PixelSource& source();
+  const PixelSource& source(const Context& context);
   std::unique_ptr<PixelReader> take_reader();
 
   ImageShape shape_;
@@ -57,7 +57,7 @@ struct Layered {
   std::vector<std::string> warnings{};
 };
 
-Layered windows_of_job(const Settings& settings, const GivenInputs& given);
+Layered windows_of_job(const Context& context, const OptionValues& values, const GivenInputs& given);
 Layered windows_of_store(const Path& folder);
 
 /// Refuses a process that was forked after a device was opened, where the driver would hang.

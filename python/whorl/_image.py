@@ -9,7 +9,7 @@ from typing import Any, Callable
 from . import _native
 from ._array import LayeredArray
 from ._errors import DataError, UsageError
-from ._options import Path, Request, declared, describe_keywords, request_of
+from ._options import Path, Request, Settings, declared, describe_keywords, request_of
 from ._statistics import Statistics, statistics_of
 
 Progress = Callable[[str, float], object]
@@ -18,12 +18,13 @@ _planning = threading.Lock()
 
 
 @functools.lru_cache(maxsize=4)
-def _planned(settings: tuple[tuple[str, bytes], ...], contents: tuple[tuple[bytes, bytes], ...]) -> _native.Layered:
+def _planned(settings: tuple[tuple[str, bytes | tuple[bytes, ...]], ...],
+             contents: tuple[tuple[bytes, bytes], ...]) -> _native.Layered:
     """A worker may unpickle one image for each of its tasks."""
     return _native.plan(dict(settings), dict(contents))
 
 
-def _hushed(request: Request, progress: Progress | None) -> dict[str, bytes]:
+def _hushed(request: Request, progress: Progress | None) -> Settings:
     return request.settings if progress is None else {"quiet": b"true", **request.settings}
 
 
@@ -43,7 +44,7 @@ class Image(LayeredArray):
         request.override(job)
         settings = {name: value for name, value in request.settings.items() if not known[name].shapes_files}
         self._layered = _native.plan(settings, request.contents)
-        self._request = Request(settings, self._layered.inputs)
+        self._request = Request(settings, self._layered.inputs, request.saved_by)
         for warning in self._layered.warnings:
             warnings.warn(warning.decode(errors="replace"), stacklevel=2)
 
@@ -52,13 +53,15 @@ class Image(LayeredArray):
 
     def __setstate__(self, request: Request) -> None:
         self._request = request
+        settings = tuple((name, value if isinstance(value, bytes) else tuple(value))
+                         for name, value in request.settings.items())
         with _planning:
-            self._layered = _planned(tuple(request.settings.items()), tuple(request.contents.items()))
+            self._layered = _planned(settings, tuple(request.contents.items()))
 
     def save(self, output: Path, *, progress: Progress | None = None, **options: object) -> None:
         """Writes the image as `render` does, with any further options."""
         more = request_of("render", {**options, "output": output})
-        _native.render({**self._request.settings, **_hushed(more, progress)},
+        _native.render({**self._request.settings, **_hushed(more, progress)}, self._request.saved_by,
                        {**self._request.contents, **more.contents}, progress)
 
 
@@ -104,7 +107,7 @@ def render(job: Path | None = None, /, *, output: Path | None = None, progress: 
     """
     request = request_of("render", {**options, "output": output})
     request.override(job)
-    _native.render(_hushed(request, progress), request.contents, progress)
+    _native.render(_hushed(request, progress), request.saved_by, request.contents, progress)
 
 
 Image.__doc__ = (Image.__doc__ or "") + describe_keywords(lambda option: not option.shapes_files)

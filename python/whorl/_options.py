@@ -8,7 +8,7 @@ import textwrap
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, Callable, Mapping
+from typing import Any, Callable, Mapping, Sequence
 
 import numpy as np
 
@@ -16,18 +16,21 @@ from . import _native, _pictures
 from ._errors import UsageError
 
 Path = str | bytes | os.PathLike[Any]
+Settings = dict[str, bytes | Sequence[bytes]]
 
 
 @dataclass
 class Request:
-    settings: dict[str, bytes] = field(default_factory=dict)
+    settings: Settings = field(default_factory=dict)
     #: What stands in for the files of these names.
     contents: dict[bytes, bytes] = field(default_factory=dict)
+    #: The build that saved the job file, if one did.
+    saved_by: str = ""
 
     def override(self, job: Path | None) -> None:
         """Takes from a job file what is not set yet."""
         if job is not None:
-            self.settings = _native.with_job_file(self.settings, os.fsencode(job))
+            self.settings, self.saved_by = _native.with_job_file(self.settings, os.fsencode(job))
 
 
 @functools.cache
@@ -85,6 +88,9 @@ def request_of(command: str, keywords: Mapping[str, object]) -> Request:
         option = options.get(name) or _native.find_option(list(options.values()), name)
         if value is None:
             continue
-        items = value if option.is_list and isinstance(value, (tuple, list)) else [value]
-        request.settings[name] = b"\n".join(_item_of(option, item, request) for item in items)
+        if option.is_list:
+            items = value if isinstance(value, (tuple, list)) else [value]
+            request.settings[name] = [_item_of(option, item, request) for item in items]
+        else:
+            request.settings[name] = _item_of(option, value, request)
     return request

@@ -1,11 +1,8 @@
 #include "whorl/analysis.hpp"
 
 #include "api/call.hpp"
-#include "device/crew.hpp"
 #include "patterns/rotation/statistics/depth_survey.hpp"
-#include "patterns/rotation/statistics/probe.hpp"
-#include "patterns/rotation/statistics/store_depths.hpp"
-#include "patterns/rotation/table/list_tiles.hpp"
+#include "patterns/rotation/table/tile_table.hpp"
 
 namespace whorl {
 
@@ -13,36 +10,48 @@ std::string decimal_digits(Count count) {
   return fmt::format("{}", count);
 }
 
-Census stats(const Settings& settings) {
-  return call_alone(pattern_survey().options + Options{quiet_option}, settings,
-                    [](Team& team, const Settings& all) {
-                      SurveyOrder order;
-                      order.settings = all;
-                      order.threads = fair_threads(team);
-                      order.quiet = flag_setting(all, quiet_option);
-                      return census_of(pattern_statistics(team, order));
-                    });
-}
-
-Census store_stats(const Path& store) {
-  return call_alone({}, {}, [&](Team& team, const Settings& /*none*/) {
-    return census_of(store_statistics(team, without_final_slash(store), fair_threads(team), true));
+Census stats(const Context& context, const OptionValues& values) {
+  return call_alone(rotation::pattern_survey().options + Options{quiet_option}, values, [&](Team& team) {
+    return rotation::census_of(rotation::pattern_statistics(context, team, {"", values}));
   });
 }
 
+Census store_stats(const Context& context, const Path& store) {
+  return call_alone({}, {}, [&](Team& team) {
+    return rotation::census_of(
+        rotation::store_statistics(without_notes(context), team, without_final_slash(store)));
+  });
+}
+
+TileTable tile_table(const Context& context, const OptionValues& values) {
+  return call_alone(without(rotation::tiles_command().command.options, output_options("")), values,
+                    [&](Team& /*team*/) { return rotation::table_of_tiles(context, values); });
+}
+
+CellTable cell_table(const Context& context, const OptionValues& values) {
+  return call_alone(rotation::pattern_survey().options, values,
+                    [&](Team& /*team*/) { return rotation::cells_of_window(context, values); });
+}
+
+Census stats(const Settings& settings) {
+  return stats(context_of(settings), settings);
+}
+
+Census store_stats(const Path& store) {
+  return store_stats(context_of({}), store);
+}
+
 ProbedStack probe(const Settings& settings) {
-  return call_alone(probe_command().command.options, settings,
-                    [](Team& /*team*/, const Settings& all) { return probe_stack(all); });
+  return call_alone(rotation::probe_command().command.options, settings,
+                    [&](Team& /*team*/) { return rotation::probe_stack(settings); });
 }
 
 TileTable tile_table(const Settings& settings) {
-  return call_alone(without(tiles_command().command.options, output_options("")), settings,
-                    [](Team& /*team*/, const Settings& all) { return table_of_tiles(all); });
+  return tile_table(context_of({}), settings);
 }
 
 CellTable cell_table(const Settings& settings) {
-  return call_alone(pattern_survey().options, settings,
-                    [](Team& /*team*/, const Settings& all) { return cells_of_window(all); });
+  return cell_table(context_of({}), settings);
 }
 
 }  // namespace whorl

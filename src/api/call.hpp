@@ -1,26 +1,36 @@
 #pragma once
 
 #include "base/error.hpp"
+#include "base/terminal.hpp"
 #include "cluster/team.hpp"
 #include "job/output.hpp"
+#include "whorl/analysis.hpp"
 
 namespace whorl {
 
 /// Runs a command in this process, so that it takes only its options and throws only Error.
 template <typename Work>
-auto call_alone(const Options& options, const Settings& settings, const Work& work) {
+auto call_alone(const Options& options, const OptionValues& values, const Work& work) {
   try {
-    for (const auto& entry : settings) find_option(options, entry.first);
+    for (const auto& entry : values.all()) find_option(options, entry.first);
     SoloTeam team;
-    return work(team, settings);
+    return work(team);
   } catch (...) {
     rethrow_as_error();
   }
 }
 
-inline Settings with_output(Settings settings, const Path& output) {
-  settings[output_option.name] = output.string();
-  return settings;
+/// As its command does, a public function reports on stderr.
+inline Context context_of(const OptionValues& values) {
+  return terminal_context(values.get(quiet_option));
 }
+
+// The public functions, in a context of the caller's.
+void stitch(const Context& context, const Path& store, const Path& output, const OptionValues& values);
+void mesh(const Context& context, const Path& output, const OptionValues& values);
+Census stats(const Context& context, const OptionValues& values);
+Census store_stats(const Context& context, const Path& store);
+TileTable tile_table(const Context& context, const OptionValues& values);
+CellTable cell_table(const Context& context, const OptionValues& values);
 
 }  // namespace whorl

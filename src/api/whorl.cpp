@@ -3,40 +3,51 @@
 #include "api/call.hpp"
 #include "base/version.hpp"
 #include "deliver/stitch.hpp"
-#include "device/crew.hpp"
-#include "patterns/rotation/mesh/export_mesh.hpp"
-#include "patterns/rotation/table/list_tiles.hpp"
+#include "patterns/rotation/mesh/formats.hpp"
+#include "patterns/rotation/table/tile_table.hpp"
 #include "run/render.hpp"
-#include "run/render_options.hpp"
+#include "run/request.hpp"
 
 namespace whorl {
 namespace {
 
-void write_with(const FamilyCommand& writer, const Path& output, const Settings& settings) {
+OptionValues with_output(OptionValues values, const Path& output) {
+  values.set(output_option.name, output.string());
+  return values;
+}
+
+void write_with(const Context& context, const FamilyCommand& writer, const OptionValues& values) {
   TextSink nothing([](const std::string& /*piece*/) {});
-  call_alone(writer.command.options, with_output(settings, output),
-             [&](Team& team, const Settings& all) { writer.run(team, all, nothing); });
+  call_alone(writer.command.options, values, [&](Team& team) { writer.run(context, team, values, nothing); });
 }
 
 }  // namespace
 
-void render(const Path& output, const Settings& settings) {
-  call_alone(render_options(), with_output(settings, output),
-             [](Team& team, const Settings& all) { render_job(team, all); });
-}
-
-void stitch(const Path& store, const Path& output, const Settings& settings) {
-  call_alone(stitch_options(), with_output(settings, output), [&](Team& team, const Settings& all) {
-    stitch_store(team, without_final_slash(store), all, fair_threads(team));
+void stitch(const Context& context, const Path& store, const Path& output, const OptionValues& values) {
+  call_alone(stitch_options(), values, [&](Team& team) {
+    stitch_store(context, team, without_final_slash(store), with_output(values, output));
   });
 }
 
+void mesh(const Context& context, const Path& output, const OptionValues& values) {
+  write_with(context, rotation::mesh_command(), with_output(values, output));
+}
+
+void render(const Path& output, const Settings& settings) {
+  call_alone(render_options(), settings,
+             [&](Team& team) { render_job(context_of(settings), team, {with_output(settings, output)}); });
+}
+
+void stitch(const Path& store, const Path& output, const Settings& settings) {
+  stitch(context_of(settings), store, output, settings);
+}
+
 void tiles(const Path& output, const Settings& settings) {
-  write_with(tiles_command(), output, settings);
+  write_with(context_of(settings), rotation::tiles_command(), with_output(settings, output));
 }
 
 void mesh(const Path& output, const Settings& settings) {
-  write_with(mesh_command(), output, settings);
+  mesh(context_of(settings), output, settings);
 }
 
 std::string version() {

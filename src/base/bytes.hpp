@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -22,5 +23,15 @@ inline ByteView bytes_of(std::string_view text) {
 inline std::string_view text_of(ByteView bytes) {
   return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
 }
+
+/// The CRC-32 of zlib and PNG. `before` is that of what precedes the bytes.
+std::uint32_t crc32_of(ByteView bytes, std::uint32_t before = 0);
+
+/// Sixteen hex digits (CRC-64/XZ) that tell contents apart. It guards against accidents, not forgery.
+std::string digest_of(ByteView bytes);
+
+/// A kernel, a built-in picture or a file of a web page that the build put into the program, by its path in
+/// the source tree.
+ByteView embedded_file(std::string_view path);
 
 }  // namespace whorl

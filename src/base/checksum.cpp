@@ -1,4 +1,4 @@
-#include "base/checksum.hpp"
+#include "base/bytes.hpp"
 
 #include <fmt/format.h>
 #include <isa-l/crc.h>

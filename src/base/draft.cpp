@@ -9,7 +9,7 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "base/checksum.hpp"
+#include "base/bytes.hpp"
 #include "base/error.hpp"
 #include "base/host.hpp"
 

@@ -5,6 +5,9 @@
 
 namespace whorl {
 
+/// Seconds on a clock that never jumps.
+double seconds_now();
+
 std::string host_name();
 
 /// The cores that this process may run on.

@@ -1,6 +1,6 @@
-#include "base/packet_file.hpp"
+#include "base/shared_file.hpp"
 
-#include "base/checksum.hpp"
+#include "base/bytes.hpp"
 #include "base/error.hpp"
 
 namespace whorl {

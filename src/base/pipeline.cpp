@@ -6,15 +6,14 @@
 #include <mutex>
 #include <thread>
 
-#include "base/stop.hpp"
-
 namespace whorl {
 namespace {
 
 class Pipeline {
  public:
-  Pipeline(std::vector<Packet>& packets, std::int64_t count, int threads) : count_(count) {
-    packets.resize(2 * threads + 2);
+  Pipeline(const Context& context, std::vector<Packet>& packets, std::int64_t count)
+      : context_(context), count_(count) {
+    packets.resize(2 * context.threads + 2);
     for (Packet& packet : packets) slots_.push_back({packet});
   }
 
@@ -37,7 +36,11 @@ class Pipeline {
     while (consumed_ < count_) {
       const std::int64_t step = consumed_;
       Slot& slot = slots_[step % slots_.size()];
-      slot_ready_.wait(lock, [&] { return failure_ || slot.ready; });
+      // Python hears of a signal only on the calling thread, so that keeps asking.
+      while (!slot_ready_.wait_for(lock, std::chrono::milliseconds(50),
+                                   [&] { return failure_ || slot.ready; })) {
+        if (!run_unlocked(lock, [] {})) return;
+      }
       if (failure_ || !run_unlocked(lock, [&] { consume(step, slot.packet); })) return;
       slot.ready = false;
       ++consumed_;
@@ -58,7 +61,7 @@ class Pipeline {
   bool run_unlocked(std::unique_lock<std::mutex>& lock, const std::function<void()>& work) {
     lock.unlock();
     try {
-      throw_if_stopped();
+      context_.throw_if_stopped();
       work();
     } catch (...) {
       lock.lock();
@@ -71,6 +74,7 @@ class Pipeline {
     return true;
   }
 
+  const Context& context_;
   std::int64_t count_;
   std::int64_t next_ = 0;
   std::int64_t consumed_ = 0;
@@ -83,38 +87,46 @@ class Pipeline {
 
 }  // namespace
 
-void run_pipeline(std::int64_t count, int threads, const Producer& produce, const Consumer& consume) {
+void run_pipeline(const Context& context, std::int64_t count, const Producer& produce,
+                  const Consumer& consume) {
   std::vector<Packet> packets;
-  run_pipeline(packets, count, threads, produce, consume);
+  run_pipeline(context, packets, count, produce, consume);
 }
 
-void run_pipeline(std::vector<Packet>& packets, std::int64_t count, int threads, const Producer& produce,
-                  const Consumer& consume) {
-  Pipeline pipeline(packets, count, threads);
-  if (count == 1) {
-    // Nothing can overlap. This also suits Oclgrind, whose checks work on one thread only.
-    pipeline.produce_all(0, produce);
-    pipeline.consume_all(consume);
-  } else {
-    std::vector<std::jthread> producers;
-    for (int thread = 0; thread < std::min<std::int64_t>(threads, count); ++thread) {
+void run_pipeline(const Context& context, std::vector<Packet>& packets, std::int64_t count,
+                  const Producer& produce, const Consumer& consume) {
+  Pipeline pipeline(context, packets, count);
+  std::vector<std::jthread> producers;
+  try {
+    // A single step overlaps nothing. That also suits Oclgrind, whose checks work on one thread only.
+    for (int thread = 0; count > 1 && thread < std::min<std::int64_t>(context.threads, count); ++thread)
       producers.emplace_back([&, thread] { pipeline.produce_all(thread, produce); });
-    }
-    pipeline.consume_all(consume);
+  } catch (const std::system_error&) {
+    // The system allows no more threads, and those that run take all steps.
   }
+  if (producers.empty()) {
+    for (std::int64_t step = 0; step < count; ++step) {
+      context.throw_if_stopped();
+      produce(0, step, packets.front());
+      consume(step, packets.front());
+    }
+    return;
+  }
+  pipeline.consume_all(consume);
+  producers.clear();
   pipeline.rethrow_failure();
 }
 
-void run_in_parallel(std::int64_t count, int threads,
+void run_in_parallel(const Context& context, std::int64_t count,
                      const std::function<void(int thread, std::int64_t step)>& work) {
   run_pipeline(
-      count, threads, [&](int thread, std::int64_t step, Packet& /*packet*/) { work(thread, step); },
+      context, count, [&](int thread, std::int64_t step, Packet& /*packet*/) { work(thread, step); },
       [](std::int64_t /*step*/, const Packet& /*packet*/) {});
 }
 
-int affordable_threads(int threads, std::int64_t steps, std::int64_t bytes_per_thread) {
-  return static_cast<int>(
-      std::clamp<std::int64_t>(std::min(pipeline_memory / bytes_per_thread, steps), 1, threads));
+Context affordable(const Context& context, std::int64_t steps, std::int64_t bytes_per_thread) {
+  return context.with_threads(static_cast<int>(
+      std::clamp<std::int64_t>(std::min(pipeline_memory / bytes_per_thread, steps), 1, context.threads)));
 }
 
 }  // namespace whorl

@@ -5,6 +5,8 @@
 #include <vector>
 
 #include "base/bytes.hpp"
+#include "base/context.hpp"
+#include "base/ranks.hpp"
 
 namespace whorl {
 
@@ -47,22 +49,29 @@ struct Packet {
 using Producer = std::function<void(int thread, std::int64_t step, Packet& packet)>;
 using Consumer = std::function<void(std::int64_t step, const Packet& packet)>;
 
-/// Produces steps 0 to count - 1 on `threads` threads while the calling thread consumes them in order.
-/// At most two packets a thread, and two more, exist at once. The first exception ends the run.
-void run_pipeline(std::int64_t count, int threads, const Producer& produce, const Consumer& consume);
-
-/// The same with packets that last from one run to the next, which spares the system fresh pages.
-void run_pipeline(std::vector<Packet>& packets, std::int64_t count, int threads, const Producer& produce,
+/// Produces steps 0 to count - 1 on the context's threads, or on as many as can be started, while the calling
+/// thread consumes them in order. At most two packets a thread, and two more, exist at once. The first
+/// exception, or a stop, ends the run.
+void run_pipeline(const Context& context, std::int64_t count, const Producer& produce,
                   const Consumer& consume);
 
-/// The same for steps that hand nothing on.
-void run_in_parallel(std::int64_t count, int threads,
+/// The same with packets that last from one run to the next, which spares the system fresh pages.
+void run_pipeline(const Context& context, std::vector<Packet>& packets, std::int64_t count,
+                  const Producer& produce, const Consumer& consume);
+
+/// Collective. The same with steps that the ranks share: one produces each, and all consume every step in
+/// order. Only sizes and checksums pass between them. All ranks give the same count of steps and of threads.
+void run_pipeline(const Context& context, Ranks& ranks, std::int64_t count, const Producer& produce,
+                  const Consumer& consume);
+
+/// For steps that hand nothing on.
+void run_in_parallel(const Context& context, std::int64_t count,
                      const std::function<void(int thread, std::int64_t step)>& work);
 
 /// What the threads of one pipeline may hold together.
 constexpr std::int64_t pipeline_memory = std::int64_t{512} << 20;
 
-/// As many of `threads` as have steps to take, and fit that memory.
-int affordable_threads(int threads, std::int64_t steps, std::int64_t bytes_per_thread);
+/// The context with as many of its threads as have steps to take, and fit that memory.
+Context affordable(const Context& context, std::int64_t steps, std::int64_t bytes_per_thread);
 
 }  // namespace whorl

@@ -8,7 +8,7 @@
 #include <mutex>
 #include <set>
 
-#include "base/clock.hpp"
+#include "base/host.hpp"
 
 namespace whorl {
 namespace {

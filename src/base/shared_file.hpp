@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "base/draft.hpp"
+#include "base/files.hpp"
 #include "base/pipeline.hpp"
 #include "base/ranks.hpp"
 
@@ -50,5 +51,12 @@ class SharedFile {
   Bytes waiting_;
   std::uint64_t waiting_at_ = 0;
 };
+
+// Packets in a file, for one rank to make and another to consume.
+
+void write_packet(File& file, const Packet& packet);
+
+/// Refuses a packet that is cut short or altered.
+void read_packet(File& file, Packet& packet);
 
 }  // namespace whorl

@@ -1,4 +1,4 @@
-#include "base/shared_pipeline.hpp"
+#include "base/pipeline.hpp"
 
 #include <algorithm>
 #include <array>
@@ -7,7 +7,7 @@
 #include <future>
 #include <numeric>
 
-#include "base/clock.hpp"
+#include "base/host.hpp"
 #include "base/integer.hpp"
 #include "base/profile.hpp"
 
@@ -59,16 +59,18 @@ struct Round {
 
 }  // namespace
 
-void run_pipeline(Ranks& ranks, std::int64_t count, int threads, const Producer& produce,
+void run_pipeline(const Context& context, Ranks& ranks, std::int64_t count, const Producer& produce,
                   const Consumer& consume) {
-  if (ranks.size() == 1) return run_pipeline(count, threads, produce, consume);
+  if (ranks.size() == 1) return run_pipeline(context, count, produce, consume);
+  const int threads = context.threads;
   const auto start = [&](Round& round, std::int64_t first, std::int64_t longest) {
     round.first = first;
     round.run = std::min(longest, ceil_div(std::max<std::int64_t>(count - first, 0), ranks.size()));
     const std::int64_t mine = first + ranks.rank() * round.run;
     round.own.resize(std::clamp<std::int64_t>(count - mine, 0, round.run));
-    round.making = std::async(std::launch::async, [&, mine, own = &round.own] {
-      run_in_parallel(std::ssize(*own), threads,
+    // Where no thread can start, it runs when it is waited for.
+    round.making = std::async(std::launch::async | std::launch::deferred, [&, mine, own = &round.own] {
+      run_in_parallel(context, std::ssize(*own),
                       [&](int thread, std::int64_t index) { produce(thread, mine + index, (*own)[index]); });
     });
   };

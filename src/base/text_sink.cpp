@@ -2,28 +2,30 @@
 
 #include <fcntl.h>
 
-#include "base/stop.hpp"
-
 namespace whorl {
 
 void TextSink::flush() {
   if (waiting_.empty()) return;
-  throw_if_stopped();
+
   drain_(waiting_);
   waiting_.clear();
 }
 
-void write_draft(const Draft& draft, const std::function<void(TextSink&)>& write) {
+void write_draft(const Context& context, const Draft& draft, const std::function<void(TextSink&)>& write) {
   File file(draft.path(), O_WRONLY | O_CREAT | O_TRUNC, draft.target());
-  TextSink sink([&](const std::string& piece) { file.write(bytes_of(piece)); });
+  TextSink sink([&](const std::string& piece) {
+    context.throw_if_stopped();
+    file.write(bytes_of(piece));
+  });
   write(sink);
   sink.flush();
   file.close();
 }
 
-void write_text_file(const Path& path, IfExists if_exists, const std::function<void(TextSink&)>& write) {
+void write_text_file(const Context& context, const Path& path, IfExists if_exists,
+                     const std::function<void(TextSink&)>& write) {
   Draft draft(path);
-  write_draft(draft, write);
+  write_draft(context, draft, write);
   draft.publish(if_exists);
 }
 

@@ -6,6 +6,7 @@
 #include <iterator>
 #include <string>
 
+#include "base/context.hpp"
 #include "base/draft.hpp"
 
 namespace whorl {
@@ -31,9 +32,10 @@ class TextSink {
 };
 
 /// Writes a draft's file, but does not publish it.
-void write_draft(const Draft& draft, const std::function<void(TextSink&)>& write);
+void write_draft(const Context& context, const Draft& draft, const std::function<void(TextSink&)>& write);
 
 /// The file appears whole or not at all.
-void write_text_file(const Path& path, IfExists if_exists, const std::function<void(TextSink&)>& write);
+void write_text_file(const Context& context, const Path& path, IfExists if_exists,
+                     const std::function<void(TextSink&)>& write);
 
 }  // namespace whorl

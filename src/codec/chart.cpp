@@ -48,11 +48,23 @@ double ChartAxis::place_of(double value) const {
   return is_logarithmic ? std::log(value / least) / std::log(most / least) : (value - least) / (most - least);
 }
 
+std::string svg_root(const Region& view, std::string_view size) {
+  return fmt::format(
+      R"(<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" {} viewBox="{} {} {} {}">)"
+      "\n",
+      size.empty() ? fmt::format(R"(width="{}" height="{}")", view.width, view.height) : size, view.x, view.y,
+      view.width, view.height);
+}
+
+std::string svg_sheet(PixelSize size) {
+  return svg_root(whole(size),
+                  fmt::format(R"(width="{}" height="{}" font-family="sans-serif" font-size="12")", size.width,
+                              size.height)) +
+         fmt::format("<rect width=\"{}\" height=\"{}\" fill=\"white\"/>\n", size.width, size.height);
+}
+
 void Chart::begin_sheet(TextSink& out, int panels) {
-  out.print(
-      R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {0} {1}" )"
-      "font-family=\"sans-serif\" font-size=\"12\">\n<rect width=\"{0}\" height=\"{1}\" fill=\"white\"/>\n",
-      width * panels, height);
+  out.print("{}", svg_sheet({width * panels, height}));
 }
 
 double Chart::proportions() {

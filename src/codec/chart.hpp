@@ -3,8 +3,15 @@
 #include <vector>
 
 #include "base/text_sink.hpp"
+#include "image/region.hpp"
 
 namespace whorl {
+
+/// The opening tag of every SVG that Whorl writes. Without a `size`, such as R"(width="9mm" height="6mm")",
+/// a unit of the view is a pixel.
+std::string svg_root(const Region& view, std::string_view size = "");
+/// The same with a white sheet and a font, for a chart or a legend.
+std::string svg_sheet(PixelSize size);
 
 struct ChartAxis {
   std::string label;

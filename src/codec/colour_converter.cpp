@@ -53,16 +53,16 @@ std::optional<ColourTransform> ColourRoute::transform(bool is_from_cmyk, const I
 }
 
 ColourConverter::ColourConverter(const ImageShape& from, const ImageShape& to, const ColourRoute& route,
-                                 int threads)
+                                 const Context& context)
     : from_(from), to_(to), light_(route.light), preserves_black_(route.preserves_black) {
   if (route.from == route.to) return;
   transform_ = route.transform(from.is_cmyk, to).value();
-  if (to.bits == 8 && kept_channels() == 3 && to.size.area() > 2 * all_colours) tabulate(threads);
+  if (to.bits == 8 && kept_channels() == 3 && to.size.area() > 2 * all_colours) tabulate(context);
 }
 
-void ColourConverter::tabulate(int threads) {
+void ColourConverter::tabulate(const Context& context) {
   table_.resize(all_colours * to_.channels);
-  run_in_parallel(256, threads, [&](int /*thread*/, std::int64_t blue) {
+  run_in_parallel(context, 256, [&](int /*thread*/, std::int64_t blue) {
     Bytes colours;
     for (int pair = 0; pair < 1 << 16; ++pair) {
       for (const int value : {pair & 255, pair >> 8, static_cast<int>(blue)}) colours.push_back(value);

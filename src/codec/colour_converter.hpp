@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/context.hpp"
 #include "codec/colour_profile.hpp"
 #include "image/pixel_source.hpp"
 
@@ -23,7 +24,8 @@ struct ColourRoute {
 class ColourConverter {
  public:
   /// The size of `to` tells whether a table of all colours would pay.
-  ColourConverter(const ImageShape& from, const ImageShape& to, const ColourRoute& route, int threads);
+  ColourConverter(const ImageShape& from, const ImageShape& to, const ColourRoute& route,
+                  const Context& context);
 
   /// The source has the format of `from`. It and the converter must outlive the result.
   [[nodiscard]] std::shared_ptr<const PixelSource> applied_to(const PixelSource& source) const;
@@ -37,7 +39,7 @@ class ColourConverter {
   }
   void convert(const std::uint8_t* from, std::uint8_t* to, std::int64_t pixels) const;
   void transform(const std::uint8_t* from, std::uint8_t* to, std::int64_t pixels) const;
-  void tabulate(int threads);
+  void tabulate(const Context& context);
   /// Of the pixels that the transform takes.
   [[nodiscard]] int kept_channels() const { return from_.is_cmyk || to_.has_alpha() ? 4 : 3; }
 

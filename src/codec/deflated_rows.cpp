@@ -98,10 +98,9 @@ void write_wrapped_rows(const PixelSource& source, const ImageRequest& request, 
   const Region& crop = request.crop;
   const PixelSize band{crop.width, rows};
   // A band that does not compress lives three times: plain, deflated, and waiting to be written.
-  BatchEncoder encoder(
-      source, crop, {band, true}, request.compression,
-      affordable_threads(request.threads, ceil_div(crop.height, rows) + 1, 3 * rows * row_bytes),
-      [&] { return std::make_unique<BandEncoder>(source, request.compression); });
+  BatchEncoder encoder(source, crop, {band, true}, request.compression,
+                       affordable(progress.context(), ceil_div(crop.height, rows) + 1, 3 * rows * row_bytes),
+                       [&] { return std::make_unique<BandEncoder>(source, request.compression); });
   // Bands end where the source's chunks do, so a first one that is cut short is a batch of its own.
   const std::int64_t lead = std::min(round_up(crop.y, rows) - crop.y, crop.height);
   const std::int64_t batch_rows = encoder.batch_for(crop.size()).height;
@@ -118,7 +117,7 @@ void write_wrapped_rows(const PixelSource& source, const ImageRequest& request, 
   put(zlib_header);
   std::uint32_t adler = 1;
   run_pipeline(
-      *request.ranks, (lead > 0 ? 1 : 0) + ceil_div(crop.height - lead, batch_rows), encoder.threads(),
+      encoder.context(), *request.ranks, (lead > 0 ? 1 : 0) + ceil_div(crop.height - lead, batch_rows),
       [&](int thread, std::int64_t step, Packet& packet) {
         encoder.encode(thread, batch_at(step), packet);
         for (Bytes& part : packet.blocks) wrap(part);

@@ -2,12 +2,13 @@
 
 #include <functional>
 
-#include "base/progress.hpp"
-#include "base/shared_pipeline.hpp"
+#include "base/context.hpp"
+#include "base/pipeline.hpp"
 #include "image/picture.hpp"
 #include "image/pixel_source.hpp"
 
-// Formats that are written from first byte to last. Each encodes bands of rows in parallel.
+// Formats that are written from first byte to last. Each encodes bands of rows on the threads of its
+// progress's context.
 
 namespace whorl {
 
@@ -19,7 +20,7 @@ constexpr std::size_t max_jpeg_record = 65533;
 struct ImageRequest {
   Region crop;
   Compression compression = Compression::fast;
-  int threads = 1;
+
   /// Of a JPEG, 1 to 100.
   int quality = 92;
   /// These three are left out of the file when empty.
@@ -50,7 +51,12 @@ void write_wrapped_rows(const PixelSource& source, const ImageRequest& request, 
                         const ByteSink& sink, Progress& progress);
 
 /// What a writer makes, in memory.
-Bytes encoded(ImageWriter write, const PixelSource& source, const ImageRequest& request);
+Bytes encoded(const Context& context, ImageWriter write, const PixelSource& source,
+              const ImageRequest& request);
+
+/// The same for a screen. The profile is the image's, or empty for sRGB.
+Bytes encoded_in_srgb(const Context& context, ImageWriter write, const PixelSource& image,
+                      const Bytes& profile, const ImageRequest& request);
 
 Bytes encode_png(const Picture& picture, Compression compression = Compression::small);
 

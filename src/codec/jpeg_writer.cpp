@@ -71,12 +71,12 @@ void write_jpeg(const PixelSource& source, const ImageRequest& request, const By
   const std::int64_t rows =
       round_up(source.shape().chunk.height, restart_cycle_rows * (request.halves_chroma ? 2 : 1));
   const Pieces bands(whole(crop.size()), {crop.width, rows});
-  const int threads =
-      affordable_threads(request.threads, bands.count(), 3 * rows * crop.width * source.shape().channels);
+  const Context context =
+      affordable(progress.context(), bands.count(), 3 * rows * crop.width * source.shape().channels);
   std::deque<JpegBandEncoder> encoders;
-  for (int thread = 0; thread < threads; ++thread) encoders.emplace_back(source, request);
+  for (int thread = 0; thread < context.threads; ++thread) encoders.emplace_back(source, request);
   run_pipeline(
-      *request.ranks, bands.count(), threads,
+      context, *request.ranks, bands.count(),
       [&](int thread, std::int64_t band, Packet& packet) {
         packet.resize(1);
         encoders[thread].encode(bands[band].inside(crop), packet.blocks[0]);

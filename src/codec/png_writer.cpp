@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include "base/checksum.hpp"
+#include "base/bytes.hpp"
 #include "base/error.hpp"
 #include "codec/image_writers.hpp"
 #include "codec/png_errors.hpp"

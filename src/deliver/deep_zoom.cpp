@@ -1,11 +1,11 @@
-#include "deliver/deep_zoom.hpp"
+#include "deliver/format_writers.hpp"
 
 #include <fcntl.h>
 #include <unistd.h>
 
 #include <bit>
 
-#include "base/embedded.hpp"
+#include "base/bytes.hpp"
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "base/text_sink.hpp"
@@ -39,8 +39,8 @@ bool holds_only_levels(const Path& folder) {
 PaneEncoder pane_encoder(const ImageRequest& request, const Delivery& delivery) {
   if (delivery.pane_format == Format::png) {
     return [&](PixelView pixels, PixelSize size, Bytes& file) {
-      file =
-          encoded(write_png, MemorySource(pixels, delivery.shape, size), {whole(size), request.compression});
+      file = encoded({}, write_png, MemorySource(pixels, delivery.shape, size),
+                     {whole(size), request.compression});
     };
   }
   return [jpeg = std::make_shared<JpegEncoder>(delivery.shape, request)](PixelView pixels, PixelSize size,
@@ -49,8 +49,8 @@ PaneEncoder pane_encoder(const ImageRequest& request, const Delivery& delivery) 
   };
 }
 
-void write_panes(const Proof& proof, const Delivery& delivery, WorkFolder& work, std::string_view extension,
-                 Progress& progress) {
+void write_panes(const PendingImage& pending, const Delivery& delivery, WorkFolder& work,
+                 std::string_view extension, Progress& progress) {
   const PixelSize size = delivery.shape.size;
   const Path name = panes_folder(delivery.output);
   auto level =
@@ -60,7 +60,7 @@ void write_panes(const Proof& proof, const Delivery& delivery, WorkFolder& work,
     return files / fmt::format("{}_{}.{}", column, row, extension);
   };
   const PyramidFormat format{.grid = deep_zoom_grid,
-                             .make_encoder = [&] { return pane_encoder(proof.request, delivery); },
+                             .make_encoder = [&] { return pane_encoder(pending.request, delivery); },
                              .begin_level =
                                  [&](const ImageRequest& request) {
                                    files = work.path() / waiting_panes / std::to_string(level--);
@@ -79,7 +79,7 @@ void write_panes(const Proof& proof, const Delivery& delivery, WorkFolder& work,
                                    const Path path = pane_path(column, row);
                                    return fs::exists(path) ? read_file(path, std::size_t{1} << 24) : Bytes();
                                  }};
-  write_pyramid(proof, format, work, name, progress);
+  write_pyramid(pending, format, work, name, progress);
 }
 
 /// Browsers let a page from a disk load pictures, but no scripts or data, so all else is inside it.
@@ -111,22 +111,23 @@ void check_deep_zoom_targets(const Output& output) {
          folder.string());
 }
 
-void write_deep_zoom(const Proof& proof, const Delivery& delivery, Progress& progress) {
+void write_deep_zoom(const PendingImage& pending, const Delivery& delivery, Progress& progress) {
   const Output& output = delivery.output;
   const std::string_view extension = delivery.pane_format == Format::png ? "png" : "jpg";
-  Ranks& ranks = *proof.request.ranks;
-  WorkFolder work(ranks, output.path, proof.identity);
-  if (work.is_continued()) tell(output, fmt::format("continuing '{}'", output.path.string()));
-  write_panes(proof, delivery, work, extension, progress);
+  Ranks& ranks = *pending.request.ranks;
+  WorkFolder work(ranks, output.path, pending.identity);
+  if (work.is_continued()) progress.context().note(fmt::format("continuing '{}'", output.path.string()));
+  write_panes(pending, delivery, work, extension, progress);
   // One call is far quicker than one for each pane.
   if (delivery.is_durable && ::syncfs(File(work.path(), O_RDONLY).descriptor()) != 0)
     throw file_error("write", output.path, errno);
   ranks.all_gather("");
   if (!ranks.leads()) return;
+  const Context& context = progress.context();
   Draft viewer(viewer_path(output));
-  write_draft(viewer, [&](TextSink& out) { out.print("{}", viewer_page(delivery, extension)); });
+  write_draft(context, viewer, [&](TextSink& out) { out.print("{}", viewer_page(delivery, extension)); });
   Draft description(output.path);
-  write_draft(description, [&](TextSink& out) {
+  write_draft(context, description, [&](TextSink& out) {
     out.print(R"(<?xml version="1.0" encoding="UTF-8"?>
 <Image xmlns="http://schemas.microsoft.com/deepzoom/2008" Format="{}" Overlap="{}" TileSize="{}">
   <Size Width="{}" Height="{}"/>

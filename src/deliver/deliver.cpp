@@ -7,12 +7,7 @@
 #include "base/error.hpp"
 #include "base/host.hpp"
 #include "base/text.hpp"
-#include "deliver/deep_zoom.hpp"
-#include "deliver/estimate.hpp"
-#include "deliver/hdf5_writer.hpp"
-#include "deliver/pdf_writer.hpp"
-#include "deliver/tiff_strips.hpp"
-#include "deliver/tiff_writer.hpp"
+#include "deliver/format_writers.hpp"
 #include "image/shrink.hpp"
 
 namespace whorl {
@@ -20,14 +15,14 @@ namespace {
 
 void write_plain_tiff(const PixelSource& source, const ImageRequest& request, const Delivery& delivery,
                       SharedFile& file, Progress& progress) {
-  (delivery.has_strips ? write_tiff_in_strips : write_tiff)(source, request, delivery.tiff_compression, file,
-                                                            progress);
+  (delivery.tiff_layout == TiffLayout::strips ? write_tiff_in_strips : write_tiff)(
+      source, request, delivery.tiff_compression, file, progress);
 }
 
-void write_to_stdout(const Proof& proof, Progress& progress) {
+void write_to_stdout(const PendingImage& pending, Progress& progress) {
   File out(File::StandardOutput{});
   write_png(
-      *proof.converter.applied_to(proof.source), proof.request,
+      *pending.converter.applied_to(pending.source), pending.request,
       [&](const Parcel& parcel) {
         out.write({parcel.data, parcel.size});
       },
@@ -35,13 +30,13 @@ void write_to_stdout(const Proof& proof, Progress& progress) {
   out.close();
 }
 
-void write_panels(const Proof& proof, const Delivery& delivery, Progress& progress) {
-  const ImageRequest& request = proof.request;
+void write_panels(const PendingImage& pending, const Delivery& delivery, Progress& progress) {
+  const ImageRequest& request = pending.request;
   Ranks& ranks = *request.ranks;
-  const auto source = proof.converter.applied_to(proof.source);
-  WorkFolder work(ranks, delivery.output.path, proof.identity);
+  const auto source = pending.converter.applied_to(pending.source);
+  WorkFolder work(ranks, delivery.output.path, pending.identity);
   if (work.is_continued())
-    tell(delivery.output, fmt::format("continuing '{}'", delivery.output.path.string()));
+    progress.context().note(fmt::format("continuing '{}'", delivery.output.path.string()));
   const auto finished = [&](std::size_t panel) { return work.path() / std::to_string(panel); };
   for (std::size_t panel = 0; panel < delivery.panels.size(); ++panel) {
     const Span& span = delivery.panels[panel];
@@ -57,46 +52,49 @@ void write_panels(const Proof& proof, const Delivery& delivery, Progress& progre
     SharedFile file(ranks, draft, delivery.panel_path(panel));
     write_plain_tiff(*source, part, delivery, file, progress);
     // A panel that a later run may trust must be on the disk.
-    file.close(!proof.identity.empty());
+    file.close(!pending.identity.empty());
     if (ranks.leads()) move_into_place(draft, finished(panel), IfExists::replace);
   }
   for (std::size_t panel = 0; ranks.leads() && panel < delivery.panels.size(); ++panel)
     move_into_place(finished(panel), delivery.panel_path(panel), delivery.output.if_exists);
+  if (ranks.leads()) remove_surplus_files(delivery.panel_names());
   work.remove();
 }
 
 /// The HDF5 library allows a file one writer.
-void write_hdf5_file(const Original& original, const Proof& proof, const Delivery& delivery,
+void write_hdf5_file(const Original& original, const PendingImage& pending, const Delivery& delivery,
                      Progress& progress) {
-  if (!proof.request.ranks->leads()) return;
+  if (!pending.request.ranks->leads()) return;
   Draft draft(delivery.output.path, Draft::Large::file);
   // An average of depths would be no depth.
-  write_hdf5(*proof.converter.applied_to(proof.source), delivery.is_scaled() ? nullptr : original.depth,
-             original.job_files ? original.job_files() : std::map<std::string, Bytes>(), proof.request, draft,
-             progress);
+  write_hdf5(*pending.converter.applied_to(pending.source), delivery.is_scaled() ? nullptr : original.depth,
+             original.job_files ? original.job_files() : std::map<std::string, Bytes>(), pending.request,
+             draft, progress);
   if (delivery.is_durable) File(draft.path(), O_RDONLY, draft.target()).sync();
   draft.publish(delivery.output.if_exists);
 }
 
-void write_image(const Proof& proof, const Delivery& delivery, SharedFile& file, Progress& progress) {
-  if (delivery.format == Format::pdf) return write_pdf(proof, delivery, file, progress);
+void write_image(const PendingImage& pending, const Delivery& delivery, SharedFile& file,
+                 Progress& progress) {
+  if (delivery.format == Format::pdf) return write_pdf(pending, delivery, file, progress);
   if (delivery.is_pyramid)
-    return write_pyramid_tiff(proof, delivery.shape, delivery.tiff_compression, file, progress);
-  const auto source = proof.converter.applied_to(proof.source);
+    return write_pyramid_tiff(pending, delivery.shape, delivery.tiff_compression, file, progress);
+  const auto source = pending.converter.applied_to(pending.source);
   if (delivery.format == Format::tiff)
-    return write_plain_tiff(*source, proof.request, delivery, file, progress);
+    return write_plain_tiff(*source, pending.request, delivery, file, progress);
   (delivery.format == Format::png ? write_png : write_jpeg)(
-      *source, proof.request, [&](const Parcel& parcel) { file.write(parcel); }, progress);
+      *source, pending.request, [&](const Parcel& parcel) { file.write(parcel); }, progress);
 }
 
-void write_files(const Original& original, const Proof& proof, const Delivery& delivery, Progress& progress) {
-  if (delivery.is_piped()) return write_to_stdout(proof, progress);
-  if (delivery.format == Format::deep_zoom) return write_deep_zoom(proof, delivery, progress);
-  if (delivery.format == Format::hdf5) return write_hdf5_file(original, proof, delivery, progress);
-  if (!delivery.panels.empty()) return write_panels(proof, delivery, progress);
-  SharedDraft draft(*proof.request.ranks, delivery.output.path, Draft::Large::file);
-  SharedFile file(*proof.request.ranks, draft.path(), delivery.output.path);
-  write_image(proof, delivery, file, progress);
+void write_files(const Original& original, const PendingImage& pending, const Delivery& delivery,
+                 Progress& progress) {
+  if (delivery.is_piped()) return write_to_stdout(pending, progress);
+  if (delivery.format == Format::deep_zoom) return write_deep_zoom(pending, delivery, progress);
+  if (delivery.format == Format::hdf5) return write_hdf5_file(original, pending, delivery, progress);
+  if (!delivery.panels.empty()) return write_panels(pending, delivery, progress);
+  SharedDraft draft(*pending.request.ranks, delivery.output.path, Draft::Large::file);
+  SharedFile file(*pending.request.ranks, draft.path(), delivery.output.path);
+  write_image(pending, delivery, file, progress);
   file.close(delivery.is_durable);
   draft.publish(delivery.output.if_exists);
 }
@@ -128,22 +126,21 @@ void check_targets(const Delivery& delivery) {
   if (delivery.is_piped() && ::isatty(STDOUT_FILENO) != 0 && environment("OMPI_COMM_WORLD_SIZE").empty())
     fail(Fault::usage, "-o - writes a PNG, and stdout is a terminal; send it to a pipe or a file");
   if (delivery.is_piped()) return;
-  require_writable_target(delivery.panels.empty() ? output.path : delivery.panel_path(0), output.if_exists);
-  for (std::size_t panel = 1; panel < delivery.panels.size(); ++panel)
-    require_free_name(delivery.panel_path(panel), output.if_exists);
+  if (!delivery.panels.empty()) return check_numbered_files(delivery.panel_names(), output.if_exists);
+  require_writable_target(output.path, output.if_exists);
   if (delivery.format == Format::deep_zoom) check_deep_zoom_targets(output);
 }
 
-void announce(const PixelSource& image, const Delivery& delivery, std::int64_t copies) {
-  for (const std::string& line : delivery.warnings) fmt::print(stderr, "warning: {}\n", line);
+void announce(const Context& context, const PixelSource& image, const Delivery& delivery,
+              std::int64_t copies) {
+  for (const std::string& line : delivery.warnings) context.warn(line);
   if (delivery.is_piped()) return;
   const std::uint64_t bytes = estimate_bytes(image, delivery);
   require_free_space(folder_of(delivery.output.path), bytes * copies);
-  tell(delivery.output, fmt::format("{} will take about {}", files_of(delivery), format_bytes(bytes)));
+  context.note(fmt::format("{} will take about {}", files_of(delivery), format_bytes(bytes)));
 }
 
-void deliver(const Original& original, const Delivery& delivery, int threads, Progress& progress,
-             Ranks& ranks) {
+void deliver(const Original& original, const Delivery& delivery, Progress& progress, Ranks& ranks) {
   progress.weigh(static_cast<double>(delivery.crop.area()) / work_of(delivery));
   ColourRoute colours = delivery.colours;
   std::unique_ptr<PixelSource> light;
@@ -152,17 +149,16 @@ void deliver(const Original& original, const Delivery& delivery, int threads, Pr
     light = decoded_to_light(original.image, *colours.light);
   }
   const PixelSource& image = light ? *light : original.image;
-  const ColourConverter converter(image.shape(), delivery.shape, colours, threads);
+  const ColourConverter converter(image.shape(), delivery.shape, colours, progress.context());
   std::unique_ptr<PixelSource> scaled;
   if (delivery.is_scaled()) {
     scaled =
         shrink(image, Reduction::to_size(delivery.crop, delivery.shape.size),
                delivery.is_piped() ? std::filesystem::temp_directory_path() / "stdout" : delivery.output.path,
-               threads, progress, ranks);
+               progress, ranks);
   }
   const ImageRequest request{scaled ? whole(delivery.shape.size) : delivery.crop,
                              delivery.output.compression,
-                             threads,
                              delivery.quality,
                              delivery.dpi,
                              delivery.profile(),

@@ -2,7 +2,8 @@
 
 #include <functional>
 
-#include "base/progress.hpp"
+#include "base/context.hpp"
+#include "base/files.hpp"
 #include "base/ranks.hpp"
 #include "deliver/delivery.hpp"
 
@@ -22,11 +23,26 @@ struct Original {
 void check_targets(const Delivery& delivery);
 
 /// Tells what the files will be and about how large, and refuses a disk that cannot take `copies` of them.
-void announce(const PixelSource& image, const Delivery& delivery, std::int64_t copies = 1);
+void announce(const Context& context, const PixelSource& image, const Delivery& delivery,
+              std::int64_t copies = 1);
 
 /// Streams the files, each of which appears whole or not at all. Progress counts the crop's pixels. Several
 /// ranks give the same arguments, within `work_together`.
-void deliver(const Original& original, const Delivery& delivery, int threads, Progress& progress,
+void deliver(const Original& original, const Delivery& delivery, Progress& progress,
              Ranks& ranks = one_rank());
+
+// Sizes, judged from a few pieces of the image.
+
+/// Of a source's chunks, once compressed.
+std::uint64_t estimate_bytes(const PixelSource& source, Compression compression);
+
+/// Of all files of a delivery.
+std::uint64_t estimate_bytes(const PixelSource& source, const Delivery& delivery);
+
+/// How many pixels are written for each of the image's, through overlaps and smaller copies.
+double overhead_of(const Delivery& delivery);
+
+/// The line of job/record.hpp. Refuses a file that has none.
+std::string read_record(const Path& path);
 
 }  // namespace whorl

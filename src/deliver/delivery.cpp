@@ -2,22 +2,21 @@
 
 #include <cmath>
 
-#include "base/checksum.hpp"
+#include "base/bytes.hpp"
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "codec/image_writers.hpp"
-#include "deliver/file_colours.hpp"
 #include "job/canvas.hpp"
-#include "job/pixel_sizes.hpp"
+#include "job/lengths.hpp"
 #include "job/record.hpp"
 
 namespace whorl {
 namespace {
 
-void refuse_unused_options(const Settings& settings, const Delivery& delivery) {
+void refuse_unused_options(const OptionValues& values, const Delivery& delivery) {
   const Format format = delivery.format;
   const auto only = [&](bool applies, const Options& options, std::string_view reason) {
-    if (!applies) refuse_settings(settings, options, reason);
+    if (!applies) values.refuse(options, reason);
   };
   only(format == Format::tiff, {pyramid_option, panels_option, tiff_compression_option, tiff_layout_option},
        "unless the name ends in .tif");
@@ -25,22 +24,22 @@ void refuse_unused_options(const Settings& settings, const Delivery& delivery) {
   only(format == Format::pdf || format == Format::svg, {vector_option},
        "unless the name ends in .pdf or .svg");
   only(!delivery.is_vector, {scale_option, sheet_option}, "with a vector file");
-  only(!delivery.has_strips, {pyramid_option}, "with --tiff-layout strips");
+  only(delivery.tiff_layout != TiffLayout::strips, {pyramid_option}, "with --tiff-layout strips");
   only(format == Format::deep_zoom, {dzi_format_option}, "unless the name ends in .dzi");
   only(format == Format::jpeg || format == Format::deep_zoom ||
            delivery.tiff_compression == TiffCompression::jpeg,
        {quality_option}, "unless the name ends in .jpg or .dzi, or with --tiff-compression jpeg");
   only(format != Format::deep_zoom && format != Format::hdf5 && format != Format::svg, {icc_option},
        "with .dzi, .h5 or .svg, which are not for a press");
-  only(is_given(settings, sheet_option), {margin_option, marks_option}, "without --sheet");
-  only(is_given(settings, sheet_option) || is_given(settings, panels_option), {overlap_option},
+  only(values.has(sheet_option), {margin_option, marks_option}, "without --sheet");
+  only(values.has(sheet_option) || values.has(panels_option), {overlap_option},
        "without --sheet or --panels");
-  only(is_given(settings, icc_option), {intent_option}, "without --icc");
-  only(!is_given(settings, panels_option), {pyramid_option}, "with --panels");
+  only(values.has(icc_option), {intent_option}, "without --icc");
+  only(!values.has(panels_option), {pyramid_option}, "with --panels");
 }
 
-double scale_of(const Settings& settings) {
-  const std::string text = text_setting(settings, scale_option);
+double scale_of(const OptionValues& values) {
+  const std::string text = values.get(scale_option);
   std::string plain = plain_spelling(text);
   if (plain.ends_with('%')) plain = replaced(plain, "%", "/100");
   const std::vector<std::string> parts =
@@ -51,18 +50,19 @@ double scale_of(const Settings& settings) {
   return scale;
 }
 
-void choose_size(Delivery& delivery, const Settings& settings, const ImageShape& image, const Settings& job) {
-  const auto crop = setting(settings, crop_option);
+void choose_size(Delivery& delivery, const OptionValues& values, const ImageShape& image,
+                 const Settings& job) {
+  const auto crop = values.given(crop_option);
   delivery.crop = crop ? parse_crop(*crop, image.size) : whole(image.size);
-  const double scale = scale_of(settings);
+  const double scale = scale_of(values);
   const auto width = static_cast<double>(delivery.crop.width);
   const auto height = static_cast<double>(delivery.crop.height);
   delivery.shape = image.with_size(
       {std::max(std::llround(width * scale), 1LL), std::max(std::llround(height * scale), 1LL)});
 
   Settings asked = job;
-  for (const Option& option : {dpi_option, bleed_option}) {
-    if (const auto value = setting(settings, option)) asked[option.name] = *value;
+  for (const auto& option : {dpi_option, bleed_option}) {
+    if (const auto value = values.given(option)) asked[option.name] = *value;
   }
   asked.erase(size_option.name);
   const Canvas drawn = canvas_of(job);
@@ -82,12 +82,9 @@ void choose_size(Delivery& delivery, const Settings& settings, const ImageShape&
 }
 
 /// How the file departs from the job's image.
-Settings departures_of(const Delivery& delivery, const Settings& settings) {
-  Settings all;
-  for (const Option& option : delivery_options()) {
-    if (const auto value = setting(settings, option)) all[option.name] = *value;
-  }
-  if (is_given(settings, icc_option)) all[icc_option.name] = "crc64:" + digest_of(delivery.colours.to);
+Settings departures_of(const Delivery& delivery, const OptionValues& values) {
+  Settings all = values.among(delivery_options() + Options{frames_option}).as_text();
+  if (values.has(icc_option)) all[icc_option.name] = "crc64:" + digest_of(delivery.colours.to);
   if (delivery.is_vector) all[vector_option.name] = "true";
   return all;
 }
@@ -104,10 +101,13 @@ std::optional<Format> format_named_by(const Path& path) {
   return found == formats.end() ? std::nullopt : std::optional(found->second);
 }
 
-Path Delivery::panel_path(std::size_t panel) const {
-  const std::size_t digits = std::max<std::size_t>(std::to_string(panels.size()).size(), 2);
-  return output.path.parent_path() / fmt::format("{}-{:0{}}{}", output.path.stem().string(), panel + 1,
-                                                 digits, output.path.extension().string());
+NumberedFiles Delivery::panel_names() const {
+  return {.before = Path(output.path).replace_extension() += "-",
+          .after = output.path.extension(),
+          .digits = std::max(static_cast<int>(std::to_string(panels.size()).size()), 2),
+          .first = 1,
+          .count = std::ssize(panels),
+          .option = panels_option.name};
 }
 
 std::string identity_of(const Delivery& delivery) {
@@ -116,7 +116,7 @@ std::string identity_of(const Delivery& delivery) {
                      name_of(delivery.output.compression), delivery.output.path.filename().string());
 }
 
-Delivery read_delivery(const Settings& settings, const Output& output, const ImageShape& image,
+Delivery read_delivery(const OptionValues& values, const Output& output, const ImageShape& image,
                        const Settings& job, const Bytes& profile) {
   const std::optional<Format> format = format_named_by(output.path);
   if (!format)
@@ -126,31 +126,30 @@ Delivery read_delivery(const Settings& settings, const Output& output, const Ima
   Delivery delivery;
   delivery.output = output;
   delivery.format = *format;
-  if (is_given(settings, tiff_compression_option)) {
-    delivery.tiff_compression =
-        static_cast<TiffCompression>(choice_setting(settings, tiff_compression_option));
+  if (values.has(tiff_compression_option)) {
+    delivery.tiff_compression = values.get(tiff_compression_option);
     if (delivery.tiff_compression == TiffCompression::deflate && output.compression == Compression::none)
       delivery.output.compression = Compression::fast;
   } else if (output.compression == Compression::none) {
     delivery.tiff_compression = TiffCompression::none;
   }
-  delivery.has_strips = choice_setting(settings, tiff_layout_option) == 1;
-  delivery.is_pdf_x = flag_setting(settings, pdf_x_option);
-  delivery.is_vector = *format == Format::svg || flag_setting(settings, vector_option);
-  delivery.is_linear = flag_setting(job, linear_light_option);
-  refuse_unused_options(settings, delivery);
-  choose_size(delivery, settings, image, job);
-  choose_colours(delivery, settings, profile);
-  delivery.quality = static_cast<int>(integer_setting(settings, quality_option).value());
-  delivery.is_pyramid = flag_setting(settings, pyramid_option);
+  delivery.tiff_layout = values.get(tiff_layout_option);
+  delivery.is_pdf_x = values.get(pdf_x_option);
+  delivery.is_vector = *format == Format::svg || values.get(vector_option);
+  delivery.is_linear = OptionValues(job).get(linear_light_option);
+  refuse_unused_options(values, delivery);
+  choose_size(delivery, values, image, job);
+  choose_colours(delivery, values, profile);
+  delivery.quality = static_cast<int>(values.get(quality_option));
+  delivery.is_pyramid = values.get(pyramid_option);
   const PixelSize size = delivery.shape.size;
-  if (is_given(settings, sheet_option)) delivery.sheets = cut_into_sheets(settings, size, delivery.dpi);
-  if (is_given(settings, panels_option))
-    delivery.panels = cut_into_panels(settings, size.width, delivery.dpi);
-  delivery.record = format_image_record(delivery.shape, delivery.dpi, job, departures_of(delivery, settings));
+  if (values.has(sheet_option)) delivery.sheets = cut_into_sheets(values, size, delivery.dpi);
+  if (values.has(panels_option)) delivery.panels = cut_into_panels(values, size.width, delivery.dpi);
+  delivery.record = format_image_record(delivery.shape, delivery.dpi, job, departures_of(delivery, values));
 
   const std::int64_t widest = delivery.panels.empty() ? size.width : delivery.panels.front().length;
-  if (delivery.has_strips && delivery.tiff_compression == TiffCompression::jpeg && widest > max_jpeg_side)
+  if (delivery.tiff_layout == TiffLayout::strips && delivery.tiff_compression == TiffCompression::jpeg &&
+      widest > max_jpeg_side)
     fail(Fault::usage,
          "strips of JPEG may be {} pixels wide, and these are {}; use tiles, or another --tiff-compression",
          max_jpeg_side, widest);

@@ -2,6 +2,7 @@
 
 #include "codec/colour_converter.hpp"
 #include "deliver/delivery_options.hpp"
+#include "deliver/numbered_files.hpp"
 #include "deliver/paper_cuts.hpp"
 #include "deliver/tiff_panes.hpp"
 #include "image/pixel_source.hpp"
@@ -9,8 +10,6 @@
 #include "job/output.hpp"
 
 namespace whorl {
-
-enum class Format { png, tiff, jpeg, pdf, deep_zoom, hdf5, svg };
 
 /// The extensions that name those of pixels, for messages.
 constexpr std::string_view format_extensions = ".png, .tif, .jpg, .pdf, .dzi or .h5";
@@ -37,7 +36,7 @@ struct Delivery {
   /// Whether it holds placed symbols, and not pixels.
   bool is_vector = false;
   bool is_pdf_x = false;
-  bool has_strips = false;
+  TiffLayout tiff_layout = TiffLayout::tiles;
   int quality = 0;
   bool is_pyramid = false;
   TiffCompression tiff_compression = TiffCompression::deflate;
@@ -56,7 +55,10 @@ struct Delivery {
   [[nodiscard]] bool is_piped() const { return output.path == "-"; }
   /// The one that the file embeds.
   [[nodiscard]] const Bytes& profile() const { return colours.to.empty() ? srgb_profile() : colours.to; }
-  [[nodiscard]] Path panel_path(std::size_t panel) const;
+  [[nodiscard]] NumberedFiles panel_names() const;
+  [[nodiscard]] Path panel_path(std::size_t panel) const {
+    return panel_names().path_of(static_cast<std::int64_t>(panel) + 1);
+  }
 };
 
 /// A text that is the same only for deliveries which make the same files of an image.
@@ -64,11 +66,14 @@ std::string identity_of(const Delivery& delivery);
 
 /// Refuses what the format cannot hold. `job` is the identity of the job that made the image, and `profile`
 /// is the image's own, if it has one.
-Delivery read_delivery(const Settings& settings, const Output& output, const ImageShape& image,
+Delivery read_delivery(const OptionValues& values, const Output& output, const ImageShape& image,
                        const Settings& job, const Bytes& profile);
 
-inline Delivery read_delivery(const Settings& settings, const Output& output, const Job& job) {
-  return read_delivery(settings, output, job.shape, job.identity(), job.profile);
+inline Delivery read_delivery(const OptionValues& values, const Output& output, const Job& job) {
+  return read_delivery(values, output, job.shape, job.identity(), job.profile);
 }
+
+/// Sets the bits, the channels and the colours of a delivery that has its format and the image's shape.
+void choose_colours(Delivery& delivery, const OptionValues& values, const Bytes& own_profile);
 
 }  // namespace whorl

@@ -1,8 +1,7 @@
-#include "deliver/estimate.hpp"
+#include "deliver/deliver.hpp"
 
-#include "deliver/deep_zoom.hpp"
+#include "deliver/format_writers.hpp"
 #include "deliver/pdf_image.hpp"
-#include "deliver/tiff_writer.hpp"
 #include "image/chunk_encoder.hpp"
 
 namespace whorl {
@@ -62,7 +61,7 @@ std::uint64_t estimate_bytes(const PixelSource& source, const Delivery& delivery
       delivery.tiff_compression == TiffCompression::none ? Compression::none : delivery.output.compression;
   ImageShape sample_shape = delivery.shape;
   sample_shape.size = {};
-  const ColourConverter converter(source.shape(), sample_shape, delivery.colours, 1);
+  const ColourConverter converter(source.shape(), sample_shape, delivery.colours, {});
   const auto converted = converter.applied_to(source);
   double rate = 0;
   if (delivery.is_scaled()) {
@@ -85,7 +84,7 @@ std::uint64_t estimate_bytes(const PixelSource& source, const Delivery& delivery
   } else {
     rate = bytes_per_pixel(delivery.crop, piece_of(delivery), [&](const Region& piece) {
       const ImageWriter writer = format == Format::jpeg ? write_jpeg : write_deflated_rows;
-      return encoded(writer, *converted, {piece, compression, 1, delivery.quality}).size();
+      return encoded({}, writer, *converted, {piece, compression, delivery.quality}).size();
     });
   }
   return static_cast<std::uint64_t>(rate * static_cast<double>(delivery.shape.size.area()) *

@@ -1,4 +1,4 @@
-#include "deliver/file_colours.hpp"
+#include "deliver/delivery.hpp"
 
 #include "base/error.hpp"
 #include "job/canvas.hpp"
@@ -8,16 +8,13 @@ namespace {
 
 constexpr std::size_t max_profile_bytes = 15 << 20;
 
-void choose_bits(Delivery& delivery, const Settings& settings) {
+void choose_bits(Delivery& delivery, const OptionValues& values) {
   ImageShape& shape = delivery.shape;
   const Format format = delivery.format;
   const bool is_jpeg_in_tiff = delivery.tiff_compression == TiffCompression::jpeg;
   const bool holds_16_bits =
       format == Format::png || (format == Format::tiff && !is_jpeg_in_tiff) || format == Format::hdf5;
-  const int bits = is_given(settings, bits_option)
-                       ? canvas_of({{bits_option.name, text_setting(settings, bits_option)}}).bits
-                   : holds_16_bits ? shape.bits
-                                   : 8;
+  const int bits = values.find(bits_option).value_or(holds_16_bits ? shape.bits : 8);
   if (bits == 16 && !holds_16_bits)
     fail(Fault::usage,
          "this format is written with 8 bits; write a PNG or TIFF without JPEG, or use --bits 8");
@@ -25,11 +22,11 @@ void choose_bits(Delivery& delivery, const Settings& settings) {
   shape.bits = bits;
 }
 
-void choose_press(Delivery& delivery, const Settings& settings, const std::string& path,
+void choose_press(Delivery& delivery, const OptionValues& values, const std::string& path,
                   const ImageShape& image) {
   ImageShape& shape = delivery.shape;
   delivery.colours.to = read_file(path, max_profile_bytes);
-  delivery.colours.intent = static_cast<Intent>(choice_setting(settings, intent_option));
+  delivery.colours.intent = values.get(intent_option);
   shape.is_cmyk = model_of_profile(delivery.colours.to) == ColourModel::cmyk;
   if (shape.is_cmyk && delivery.format == Format::png)
     fail(Fault::usage, "'{}' is a CMYK profile, and PNG holds no CMYK; write a TIFF, JPEG or PDF", path);
@@ -44,33 +41,30 @@ void choose_press(Delivery& delivery, const Settings& settings, const std::strin
 
 }  // namespace
 
-void choose_colours(Delivery& delivery, const Settings& settings, const Bytes& own_profile) {
+void choose_colours(Delivery& delivery, const OptionValues& values, const Bytes& own_profile) {
   const ImageShape image = delivery.shape;
   ImageShape& shape = delivery.shape;
   const Format format = delivery.format;
-  choose_bits(delivery, settings);
-  if (format == Format::deep_zoom) {
-    const bool is_png = is_given(settings, dzi_format_option)
-                            ? choice_setting(settings, dzi_format_option) == 1
-                            : shape.has_alpha();
-    delivery.pane_format = is_png ? Format::png : Format::jpeg;
-  }
+  choose_bits(delivery, values);
+  if (format == Format::deep_zoom)
+    delivery.pane_format =
+        values.find(dzi_format_option).value_or(shape.has_alpha() ? Format::png : Format::jpeg);
   const bool is_for_browsers = format == Format::deep_zoom || format == Format::svg;
   if (is_for_browsers || format == Format::png) shape.is_cmyk = false;
   delivery.colours = {own_profile, is_for_browsers || shape.is_cmyk != image.is_cmyk ? Bytes() : own_profile};
   const bool drops_alpha = format == Format::pdf || delivery.tiff_compression == TiffCompression::jpeg ||
                            (format == Format::deep_zoom ? delivery.pane_format : format) == Format::jpeg;
   if (!shape.is_cmyk && (drops_alpha || image.is_cmyk)) shape.channels = 3;
-  if (const auto path = setting(settings, icc_option)) {
-    choose_press(delivery, settings, *path, image);
+  if (const auto path = values.given(icc_option)) {
+    choose_press(delivery, values, *path, image);
   } else if (image.is_cmyk && format == Format::png) {
     delivery.warnings.emplace_back(
         "PNG holds no CMYK, so the inks become sRGB; a TIFF, JPEG or PDF keeps them");
   }
 
-  delivery.colours.preserves_black = flag_setting(settings, preserve_black_option);
+  delivery.colours.preserves_black = values.get(preserve_black_option);
   if (delivery.colours.preserves_black && !shape.is_cmyk)
-    refuse_settings(settings, {preserve_black_option}, "without a CMYK profile in --icc");
+    values.refuse({preserve_black_option}, "without a CMYK profile in --icc");
   if (delivery.is_pdf_x && !is_output_profile(delivery.colours.to))
     fail(Fault::usage,
          "--pdf-x names the press that will print the file; add --icc with its output profile, which the "

@@ -10,8 +10,8 @@ namespace {
 
 constexpr std::int64_t max_pieces = 10000;
 
-double pixels_of(const Settings& settings, const Option& option, double dpi) {
-  return parse_length(text_setting(settings, option), option.name) / mm_per_inch * dpi;
+double pixels_of(const OptionValues& values, const Option<std::string>& option, double dpi) {
+  return parse_length(values.get(option), option.name) / mm_per_inch * dpi;
 }
 
 /// A piece is never larger than its paper.
@@ -55,17 +55,17 @@ std::string SheetCuts::name_of(std::size_t sheet) const {
   return letters + std::to_string(sheet % columns.size() + 1);
 }
 
-SheetCuts cut_into_sheets(const Settings& settings, PixelSize image, double dpi) {
-  const std::string text = text_setting(settings, sheet_option);
+SheetCuts cut_into_sheets(const OptionValues& values, PixelSize image, double dpi) {
+  const std::string text = values.get(sheet_option);
   const std::optional<PaperSize> paper = parse_paper_size(text, "sheet");
   if (!paper) fail(Fault::usage, "--sheet is '{}'; use A0 to A6, letter, or a size such as 32x45cm", text);
   SheetCuts cuts;
   cuts.paper = *paper;
-  cuts.margin = std::llround(pixels_of(settings, margin_option, dpi));
-  cuts.overlap = std::llround(pixels_of(settings, overlap_option, dpi));
-  const std::size_t marks = choice_setting(settings, marks_option);
-  cuts.has_cut_marks = marks <= 1;
-  cuts.has_glue_marks = marks % 2 == 0;
+  cuts.margin = std::llround(pixels_of(values, margin_option, dpi));
+  cuts.overlap = std::llround(pixels_of(values, overlap_option, dpi));
+  const SheetMarks marks = values.get(marks_option);
+  cuts.has_cut_marks = marks == SheetMarks::both || marks == SheetMarks::cut;
+  cuts.has_glue_marks = marks == SheetMarks::both || marks == SheetMarks::glue;
 
   std::int64_t across = pixels_within(paper->width / mm_per_inch * dpi) - 2 * cuts.margin;
   std::int64_t down = pixels_within(paper->height / mm_per_inch * dpi) - 2 * cuts.margin;
@@ -89,12 +89,12 @@ SheetCuts cut_into_sheets(const Settings& settings, PixelSize image, double dpi)
   return cuts;
 }
 
-std::vector<Span> cut_into_panels(const Settings& settings, std::int64_t image_width, double dpi) {
-  const std::int64_t width = pixels_within(pixels_of(settings, panels_option, dpi));
-  const std::int64_t overlap = std::llround(pixels_of(settings, overlap_option, dpi));
+std::vector<Span> cut_into_panels(const OptionValues& values, std::int64_t image_width, double dpi) {
+  const std::int64_t width = pixels_within(pixels_of(values, panels_option, dpi));
+  const std::int64_t overlap = std::llround(pixels_of(values, overlap_option, dpi));
   if (width <= overlap) {
     fail(Fault::usage, "--panels {} is no wider than the overlap; use wider panels or a smaller --overlap",
-         text_setting(settings, panels_option));
+         values.get(panels_option));
   }
   require_few(span_count(image_width, width, overlap), "panels", "panels");
   return spans_over(image_width, width, overlap);

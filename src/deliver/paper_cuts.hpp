@@ -2,7 +2,7 @@
 
 #include "image/region.hpp"
 #include "job/lengths.hpp"
-#include "job/settings.hpp"
+#include "job/option_values.hpp"
 
 // How a print is cut into pieces that overlap. All cuts fall between pixels.
 
@@ -33,8 +33,8 @@ struct SheetCuts {
 };
 
 /// Turns the sheet the way that needs fewer, unless its name says portrait or landscape.
-SheetCuts cut_into_sheets(const Settings& settings, PixelSize image, double dpi);
+SheetCuts cut_into_sheets(const OptionValues& values, PixelSize image, double dpi);
 
-std::vector<Span> cut_into_panels(const Settings& settings, std::int64_t image_width, double dpi);
+std::vector<Span> cut_into_panels(const OptionValues& values, std::int64_t image_width, double dpi);
 
 }  // namespace whorl

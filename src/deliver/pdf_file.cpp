@@ -4,10 +4,9 @@
 
 #include <cmath>
 
-#include "base/embedded.hpp"
+#include "base/bytes.hpp"
 #include "base/text.hpp"
 #include "base/version.hpp"
-#include "deliver/pdf_x.hpp"
 
 namespace whorl {
 namespace {

@@ -1,4 +1,4 @@
-#include "deliver/pdf_writer.hpp"
+#include "deliver/format_writers.hpp"
 
 #include <fmt/format.h>
 
@@ -130,35 +130,35 @@ std::string map_drawing(const Delivery& delivery, const PdfImage& image) {
   return drawing.text();
 }
 
-void add_map(PdfFile& pdf, const Proof& proof, const Delivery& delivery, Progress& progress) {
-  const Region& crop = proof.request.crop;
+void add_map(PdfFile& pdf, const PendingImage& pending, const Delivery& delivery, Progress& progress) {
+  const Region& crop = pending.request.crop;
   const std::int64_t box = ceil_div(std::max(crop.width, crop.height), 1600);
   const PixelSize size{ceil_div(crop.width, box), ceil_div(crop.height, box)};
-  const auto small = shrink(proof.source, Reduction::to_size(crop, size), delivery.output.path,
-                            proof.request.threads, progress, *proof.request.ranks);
-  ImageRequest request = proof.request;
+  const auto small = shrink(pending.source, Reduction::to_size(crop, size), delivery.output.path, progress,
+                            *pending.request.ranks);
+  ImageRequest request = pending.request;
   request.crop = whole(size);
-  Progress silent;
-  const PdfImage image(pdf, *proof.converter.applied_to(*small), request, silent);
+  Progress silent(progress.context());
+  const PdfImage image(pdf, *pending.converter.applied_to(*small), request, silent);
   pdf.add_page({delivery.sheets->paper, 0, map_drawing(delivery, image), image.objects(), "Map"});
 }
 
 }  // namespace
 
-void write_pdf(const Proof& proof, const Delivery& delivery, SharedFile& file, Progress& progress) {
+void write_pdf(const PendingImage& pending, const Delivery& delivery, SharedFile& file, Progress& progress) {
   PdfFile pdf(file, delivery);
-  const auto source = proof.converter.applied_to(proof.source);
+  const auto source = pending.converter.applied_to(pending.source);
   if (const auto& cuts = delivery.sheets) {
-    add_map(pdf, proof, delivery, progress);
+    add_map(pdf, pending, delivery, progress);
     for (std::size_t sheet = 0; sheet < cuts->count(); ++sheet) {
-      ImageRequest request = proof.request;
-      request.crop = cuts->region_of(sheet).inside(proof.request.crop);
+      ImageRequest request = pending.request;
+      request.crop = cuts->region_of(sheet).inside(pending.request.crop);
       const PdfImage image(pdf, *source, request, progress);
       pdf.add_page({cuts->paper, 0, sheet_drawing(*cuts, sheet, delivery.dpi, image), image.objects(),
                     cuts->name_of(sheet)});
     }
   } else {
-    const PdfImage image(pdf, *source, proof.request, progress);
+    const PdfImage image(pdf, *source, pending.request, progress);
     pdf.add_page(
         {delivery.paper, delivery.bleed,
          image.drawn_at(0, 0, delivery.paper.width * points_per_mm, delivery.paper.height * points_per_mm),

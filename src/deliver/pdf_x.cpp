@@ -1,10 +1,10 @@
-#include "deliver/pdf_x.hpp"
+#include "deliver/pdf_file.hpp"
 
 #include <fmt/chrono.h>
 
 #include <ctime>
 
-#include "base/checksum.hpp"
+#include "base/bytes.hpp"
 #include "base/host.hpp"
 #include "base/text.hpp"
 #include "base/version.hpp"

@@ -6,7 +6,7 @@
 
 #include <deque>
 
-#include "base/checksum.hpp"
+#include "base/bytes.hpp"
 #include "base/profile.hpp"
 #include "image/half_copy.hpp"
 
@@ -16,10 +16,11 @@ namespace {
 /// One thread's way from a level to its panes.
 class BlockEncoder {
  public:
-  BlockEncoder(const PixelSource& level, const Region& crop, const Proof& proof, const PyramidFormat& format)
+  BlockEncoder(const PixelSource& level, const Region& crop, const PendingImage& pending,
+               const PyramidFormat& format)
       : shape_(level.shape()),
         crop_(crop),
-        converter_(proof.converter),
+        converter_(pending.converter),
         format_(format),
         grid_(format.grid),
         reader_(level.open_reader()),
@@ -76,8 +77,8 @@ class BlockEncoder {
 };
 
 /// A block lives plain, and may wait encoded.
-std::int64_t pane_memory(const Proof& proof, const PyramidFormat& format) {
-  return format.grid.side * format.grid.side * proof.source.shape().pixel_bytes() *
+std::int64_t pane_memory(const PendingImage& pending, const PyramidFormat& format) {
+  return format.grid.side * format.grid.side * pending.source.shape().pixel_bytes() *
          (format.keep_pane ? 2 : 4);
 }
 
@@ -89,17 +90,18 @@ struct Level {
   bool may_be_kept = false;
 };
 
-void write_level(const Level& level, const Proof& proof, const PyramidFormat& format, Progress& progress) {
+void write_level(const Level& level, const PendingImage& pending, const PyramidFormat& format,
+                 Progress& progress) {
   const std::int64_t side = format.grid.side;
   const Pieces blocks(whole(level.crop.size()), level.block);
-  const int threads = affordable_threads(proof.request.threads, blocks.count(),
-                                         level.block.width / side * pane_memory(proof, format));
+  const Context context =
+      affordable(progress.context(), blocks.count(), level.block.width / side * pane_memory(pending, format));
   std::deque<BlockEncoder> encoders;
-  for (int thread = 0; thread < threads; ++thread)
-    encoders.emplace_back(level.source, level.crop, proof, format);
+  for (int thread = 0; thread < context.threads; ++thread)
+    encoders.emplace_back(level.source, level.crop, pending, format);
 
   run_pipeline(
-      *proof.request.ranks, blocks.count(), threads,
+      context, *pending.request.ranks, blocks.count(),
       [&](int thread, std::int64_t step, Packet& packet) {
         if (level.may_be_kept && encoders[thread].is_kept(blocks[step], level.next)) return;
         encoders[thread].encode(blocks[step], level.next, packet);
@@ -115,21 +117,22 @@ void write_level(const Level& level, const Proof& proof, const PyramidFormat& fo
 
 }  // namespace
 
-void write_pyramid(const Proof& proof, const PyramidFormat& format, WorkFolder& work, const Path& output,
-                   Progress& progress) {
-  ImageRequest request = proof.request;
+void write_pyramid(const PendingImage& pending, const PyramidFormat& format, WorkFolder& work,
+                   const Path& output, Progress& progress) {
+  ImageRequest request = pending.request;
   Ranks& ranks = *request.ranks;
   const std::int64_t side = format.grid.side;
   // Chunks are wide and flat, so many panes are read at once.
   const std::int64_t across = work.remembered(
-      "panes-in-a-block", std::clamp(pipeline_memory / (request.threads * pane_memory(proof, format)),
-                                     4096 / side, 32768 / side));
+      "panes-in-a-block",
+      std::clamp(pipeline_memory / (progress.context().threads * pane_memory(pending, format)), 4096 / side,
+                 32768 / side));
   const PixelSize block{across * side, side};
   // All smaller levels together have a third of the pixels.
   if (ranks.leads() && !work.is_continued())
-    require_free_space(work.path(), request.crop.area() / 3 * proof.source.shape().pixel_bytes());
+    require_free_space(work.path(), request.crop.area() / 3 * pending.source.shape().pixel_bytes());
   for (std::unique_ptr<HalfCopy> copy;;) {
-    const PixelSource& level = copy ? *copy : proof.source;
+    const PixelSource& level = copy ? *copy : pending.source;
     const Path folder = work.path() / fmt::format("half-of-{}x{}", request.crop.width, request.crop.height);
     std::unique_ptr<HalfCopy> next;
     if (std::max(request.crop.width, request.crop.height) > format.smallest) {
@@ -139,7 +142,7 @@ void write_pyramid(const Proof& proof, const PyramidFormat& format, WorkFolder& 
     format.begin_level(request);
     // The others wait for the folders.
     ranks.all_gather("");
-    write_level({level, request.crop, block, next.get(), work.is_continued()}, proof, format, progress);
+    write_level({level, request.crop, block, next.get(), work.is_continued()}, pending, format, progress);
     if (!next) return;
     copy = std::move(next);
     request.crop = whole(copy->shape().size);

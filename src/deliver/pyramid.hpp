@@ -10,7 +10,7 @@
 namespace whorl {
 
 /// An image that is ready to be written, but for its colours.
-struct Proof {
+struct PendingImage {
   const PixelSource& source;
   const ColourConverter& converter;
   ImageRequest request;
@@ -48,7 +48,7 @@ struct PyramidFormat {
 
 /// Collective. Reads each level once, to encode its panes in parallel and to make the next, which waits in
 /// `work`. Errors name `output`.
-void write_pyramid(const Proof& proof, const PyramidFormat& format, WorkFolder& work, const Path& output,
-                   Progress& progress);
+void write_pyramid(const PendingImage& pending, const PyramidFormat& format, WorkFolder& work,
+                   const Path& output, Progress& progress);
 
 }  // namespace whorl

@@ -1,4 +1,4 @@
-#include "deliver/read_record.hpp"
+#include "deliver/deliver.hpp"
 
 #include <fcntl.h>
 

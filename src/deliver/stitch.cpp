@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "base/checksum.hpp"
+#include "base/bytes.hpp"
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "deliver/deliver.hpp"
@@ -21,47 +21,47 @@ Options stitch_options() {
          delivery_options();
 }
 
-void stitch_store(Ranks& ranks, const Path& folder, const Settings& settings, int threads) {
+void stitch_store(const Context& context, Ranks& ranks, const Path& folder, const OptionValues& values) {
   Store store;
   Delivery delivery;
   agree(ranks, [&] {
-    Output output = read_output(settings, "poster.png");
+    Output output = read_output(values, "poster.png");
     store = open_store(folder);
     const Manifest& manifest = store.manifest;
-    if (format_named_by(output.path) == Format::hdf5 && !is_given(settings, compression_option))
+    if (format_named_by(output.path) == Format::hdf5 && !values.has(compression_option))
       output.compression = manifest.compression;
     if (format_named_by(output.path) == Format::svg)
       fail(Fault::usage, "a store holds pixels; for an SVG, run: whorl render {} -o {}",
            shell_quoted((folder / "job.toml").string()), shell_quoted(output.path.string()));
-    delivery = read_delivery(settings, output, manifest.shape, manifest.job, checked_profile(store));
+    delivery = read_delivery(values, output, manifest.shape, manifest.job, checked_profile(store));
     if (ranks.leads()) check_targets(delivery);
   });
   const std::string own = digest_of(bytes_of(store.manifest.fingerprint() + identity_of(delivery)));
   if (std::ranges::count(ranks.all_gather(own), own) != ranks.size())
     throw SharedError(Fault::usage,
                       "the ranks differ in their store or their options; give all the same command");
-  if (!delivery.is_piped()) return deliver_store(ranks, store, delivery, threads);
+  if (!delivery.is_piped()) return deliver_store(context, ranks, store, delivery);
   // Only rank 0 has stdout to itself.
-  if (ranks.leads()) deliver_store(one_rank(), store, delivery, threads);
+  if (ranks.leads()) deliver_store(context, one_rank(), store, delivery);
 }
 
-void deliver_store(Ranks& all, const Store& store, const Delivery& wanted, int threads) {
+void deliver_store(const Context& context, Ranks& all, const Store& store, const Delivery& delivery) {
   work_together(all, [&](Ranks& ranks) {
-    Delivery delivery = wanted;
-    delivery.output.quiet = delivery.output.quiet || !ranks.leads();
     const StoreSource image(store);
     const StoreSource depth(store, Content::depth);
     if (ranks.leads()) {
       require_finished(store);
-      announce(image, delivery);
+      announce(context, image, delivery);
     }
+    int threads = context.threads;
     // Ranks cut the work alike only if they have as many threads.
     for (const std::string& count : ranks.all_gather(std::to_string(threads)))
       threads = std::min(threads, std::stoi(count));
-    Progress progress("stitch", static_cast<double>(delivery.crop.area()), "px", delivery.output.quiet);
+    Progress progress(context.with_threads(threads), "stitch", static_cast<double>(delivery.crop.area()),
+                      "px");
     deliver({image, store.manifest.has_depth ? &depth : nullptr, [&] { return checked_job_files(store); },
              store.manifest.fingerprint()},
-            delivery, threads, progress, ranks);
+            delivery, progress, ranks);
     progress.finish();
   });
 }

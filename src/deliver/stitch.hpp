@@ -8,10 +8,10 @@ namespace whorl {
 
 Options stitch_options();
 
-/// Collective. What `whorl-stitch` and `whorl stitch` do, with so many threads on this rank.
-void stitch_store(Ranks& ranks, const Path& folder, const Settings& settings, int threads);
+/// Collective. What `whorl-stitch` and `whorl stitch` do.
+void stitch_store(const Context& context, Ranks& ranks, const Path& folder, const OptionValues& values);
 
 /// Collective. Delivers a finished store.
-void deliver_store(Ranks& all, const Store& store, const Delivery& wanted, int threads);
+void deliver_store(const Context& context, Ranks& all, const Store& store, const Delivery& delivery);
 
 }  // namespace whorl

@@ -6,7 +6,6 @@
 
 namespace whorl {
 
-/// In the order of the choices of --tiff-compression.
 enum class TiffCompression { deflate, jpeg, lzw, none };
 
 /// How the panes of one TIFF are coded.

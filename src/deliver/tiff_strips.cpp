@@ -1,4 +1,4 @@
-#include "deliver/tiff_strips.hpp"
+#include "deliver/format_writers.hpp"
 
 #include <deque>
 
@@ -48,14 +48,14 @@ void write_tiff_in_strips(const PixelSource& source, const ImageRequest& request
   const Pieces strips(whole(shape.size), shape.chunk);
   TiffCoding coding = TiffCoding::of(compression, false);
   coding.has_strips = true;
-  const int threads = affordable_threads(request.threads, strips.count(), 5 * shape.chunk_bytes());
+  const Context context = affordable(progress.context(), strips.count(), 5 * shape.chunk_bytes());
   std::deque<StripEncoder> encoders;
-  for (int thread = 0; thread < threads; ++thread) encoders.emplace_back(source, request, coding);
+  for (int thread = 0; thread < context.threads; ++thread) encoders.emplace_back(source, request, coding);
 
   TiffStream stream(file, worst_tiff_size(shape, compression));
   stream.begin_page(shape, request, coding);
   run_pipeline(
-      *request.ranks, strips.count(), threads,
+      context, *request.ranks, strips.count(),
       [&](int thread, std::int64_t step, Packet& packet) {
         packet.resize(1);
         encoders[thread].encode(strips[step].inside(request.crop), packet.blocks[0]);

@@ -1,4 +1,4 @@
-#include "deliver/tiff_writer.hpp"
+#include "deliver/format_writers.hpp"
 
 #include "base/profile.hpp"
 #include "deliver/tiff_stream.hpp"
@@ -47,7 +47,7 @@ void write_tiff(const PixelSource& source, const ImageRequest& request, TiffComp
   const ImageShape shape = source.shape().with_size(request.crop.size());
   const Pieces panes(whole(shape.size), shape.chunk);
   BatchEncoder encoder(source, request.crop, {shape.chunk}, deflate_level(request, compression),
-                       affordable_threads(request.threads, panes.count(), 5 * shape.chunk_bytes()),
+                       affordable(progress.context(), panes.count(), 5 * shape.chunk_bytes()),
                        [&] { return wide_pane_encoder(source, shape, request, compression); });
 
   TiffStream stream(file, worst_tiff_size(shape, compression));
@@ -59,7 +59,7 @@ void write_tiff(const PixelSource& source, const ImageRequest& request, TiffComp
           shape.size,
           std::clamp<std::int64_t>(std::min<std::int64_t>(16, panes.count() / 8) / encoder.threads(), 1, 8)));
   run_pipeline(
-      *request.ranks, batches.count(), encoder.threads(),
+      encoder.context(), *request.ranks, batches.count(),
       [&](int thread, std::int64_t step, Packet& packet) {
         encoder.encode(thread, batches[step].inside(request.crop), packet);
       },
@@ -73,11 +73,11 @@ void write_tiff(const PixelSource& source, const ImageRequest& request, TiffComp
   stream.end_page();
 }
 
-void write_pyramid_tiff(const Proof& proof, const ImageShape& format, TiffCompression compression,
+void write_pyramid_tiff(const PendingImage& pending, const ImageShape& format, TiffCompression compression,
                         SharedFile& file, Progress& progress) {
   const TiffCoding coding = TiffCoding::of(compression, true);
   ImageShape shape = format;
-  shape.size = proof.request.crop.size();
+  shape.size = pending.request.crop.size();
   shape.chunk = {pyramid_pane_side, pyramid_pane_side};
   // The levels of a thin image only halve.
   TiffStream stream(file, 2 * worst_tiff_size(shape, compression));
@@ -86,7 +86,7 @@ void write_pyramid_tiff(const Proof& proof, const ImageShape& format, TiffCompre
       pyramid_pane_side,
       [&]() -> PaneEncoder {
         return
-            [panes = std::make_shared<TiffPaneEncoder>(shape, coding, proof.request)](
+            [panes = std::make_shared<TiffPaneEncoder>(shape, coding, pending.request)](
                 PixelView pixels, PixelSize size, Bytes& encoded) { panes->encode(pixels, size, encoded); };
       },
       [&](const ImageRequest& request) {
@@ -96,8 +96,8 @@ void write_pyramid_tiff(const Proof& proof, const ImageShape& format, TiffCompre
       [&](std::int64_t column, std::int64_t row, const Parcel& bytes) {
         stream.add(row * ceil_div(shape.size.width, pyramid_pane_side) + column, bytes);
       }};
-  WorkFolder work(*proof.request.ranks, file.name(), "");
-  write_pyramid(proof, pyramid, work, file.name(), progress);
+  WorkFolder work(*pending.request.ranks, file.name(), "");
+  write_pyramid(pending, pyramid, work, file.name(), progress);
   stream.end_page();
 }
 

@@ -8,7 +8,7 @@
 #include <cstdlib>
 #include <cstring>
 
-#include "base/embedded.hpp"
+#include "base/bytes.hpp"
 #include "base/integer.hpp"
 #include "base/profile.hpp"
 #include "base/text.hpp"
@@ -35,14 +35,14 @@ Buffer in_huge_pages(const cl::Context& context, std::size_t bytes, ByteView con
 }
 
 bool wants_huge_pages(const Tuning& tuning, std::size_t bytes) {
-  return tuning.run > 1 && tuning.reads_in_place && bytes >= 2 * huge_page;
+  return tuning.takes_items_in_turn() && tuning.reads_in_place && bytes >= 2 * huge_page;
 }
 
 }  // namespace
 
 Tuning tuning_for(const DeviceInfo& info) {
   // A CPU driver that claims no vectors runs work-items in lockstep, as a GPU does.
-  if (info.kind != "cpu" || info.vector_width < 4) return {4, 1, 64, info.shares_host_memory};
+  if (!info.is_cpu() || info.vector_width < 4) return {4, 1, 64, info.shares_host_memory};
   // A core wants long runs of its widest vectors, and gains nothing from groups.
   const int width =
       std::clamp(static_cast<int>(std::bit_floor(static_cast<unsigned>(info.vector_width))), 4, 16);
@@ -58,7 +58,13 @@ struct Device::Programs {
 Device::Device(DeviceInfo info, Tuning tuning)
     : info_(std::move(info)), tuning_(tuning), programs_(std::make_shared<Programs>()) {
   const StageTimer timer(Stage::device);
-  context_ = on_device(info_, [&] { return std::make_shared<cl::Context>(opencl_device(info_)); });
+  opencl_ = on_device(info_, [&] { return std::make_shared<cl::Context>(opencl_device(info_)); });
+}
+
+Device Device::in(Context context) const {
+  Device copy = *this;
+  copy.context_ = std::move(context);
+  return copy;
 }
 
 bool Device::limits_loops() const {
@@ -96,10 +102,11 @@ Program Device::build(const std::vector<std::string>& files, std::map<std::strin
 Program Device::build_source(const std::string& source, const std::string& options) const {
   const StageTimer timer(Stage::device);
   return on_device(info_, [&] {
-    auto program = std::make_shared<cl::Program>(*context_, source);
+    auto program = std::make_shared<cl::Program>(*opencl_, source);
     try {
       program->build(options.c_str());
     } catch (const cl::BuildError& error) {
+      if (info_.is_cpu()) require_room_for_drivers();
       std::string log;
       for (const auto& entry : error.getBuildLog()) log += entry.second;
       fail(Fault::device,
@@ -112,16 +119,16 @@ Program Device::build_source(const std::string& source, const std::string& optio
 
 Buffer Device::allocate(std::size_t bytes) const {
   if (wants_huge_pages(tuning_, bytes))
-    return on_device(info_, [&] { return in_huge_pages(*context_, bytes, {}); });
-  return on_device(info_, [&] { return std::make_shared<cl::Buffer>(*context_, CL_MEM_READ_WRITE, bytes); });
+    return on_device(info_, [&] { return in_huge_pages(*opencl_, bytes, {}); });
+  return on_device(info_, [&] { return std::make_shared<cl::Buffer>(*opencl_, CL_MEM_READ_WRITE, bytes); });
 }
 
 Buffer Device::upload(ByteView bytes) const {
   tally(Tally::bytes_to_device, bytes.size());
   if (wants_huge_pages(tuning_, bytes.size()))
-    return on_device(info_, [&] { return in_huge_pages(*context_, bytes.size(), bytes); });
+    return on_device(info_, [&] { return in_huge_pages(*opencl_, bytes.size(), bytes); });
   return on_device(info_, [&] {
-    return std::make_shared<cl::Buffer>(*context_, CL_MEM_READ_ONLY | CL_MEM_COPY_HOST_PTR, bytes.size(),
+    return std::make_shared<cl::Buffer>(*opencl_, CL_MEM_READ_ONLY | CL_MEM_COPY_HOST_PTR, bytes.size(),
                                         const_cast<std::uint8_t*>(bytes.data()));
   });
 }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "base/bytes.hpp"
+#include "base/context.hpp"
 #include "device/device_list.hpp"
 
 namespace cl {
@@ -19,7 +20,10 @@ namespace whorl {
 using Buffer = std::shared_ptr<const cl::Buffer>;
 using Program = std::shared_ptr<const cl::Program>;
 
-/// How kernels are shaped for a device. No choice changes a result.
+/// Who compresses.
+enum class Encoder { automatic, host, device };
+
+/// How work is shaped for a device. No choice changes a pixel.
 struct Tuning {
   /// Pixels in a vector: 4, 8 or 16.
   int width = 4;
@@ -29,7 +33,10 @@ struct Tuning {
   int group = 64;
   /// Whether the host reads results where the kernel left them, or from a copy.
   bool reads_in_place = false;
+  Encoder encoder = Encoder::automatic;
 
+  /// Whether a core takes its work-items one after another, where others run them in lockstep.
+  [[nodiscard]] bool takes_items_in_turn() const { return run > 1; }
   [[nodiscard]] int segment() const { return width * run; }
 };
 
@@ -46,7 +53,11 @@ class Device {
 
   [[nodiscard]] const DeviceInfo& info() const { return info_; }
   [[nodiscard]] const Tuning& tuning() const { return tuning_; }
-  [[nodiscard]] const cl::Context& context() const { return *context_; }
+  [[nodiscard]] const cl::Context& opencl() const { return *opencl_; }
+
+  /// A copy that works for a run: its painters take that run's threads, and stop with it.
+  [[nodiscard]] Device in(Context context) const;
+  [[nodiscard]] const Context& context() const { return context_; }
 
   /// Compiles files of kernels/ as one text, with WIDTH, RUN and BITS among the macros. The same
   /// program is built only once.
@@ -73,7 +84,8 @@ class Device {
 
   DeviceInfo info_;
   Tuning tuning_;
-  std::shared_ptr<const cl::Context> context_;
+  Context context_;
+  std::shared_ptr<const cl::Context> opencl_;
   std::shared_ptr<Programs> programs_;
 };
 

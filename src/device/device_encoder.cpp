@@ -1,4 +1,4 @@
-#include "device/device_encoder.hpp"
+#include "device/painter.hpp"
 
 #include <fmt/format.h>
 
@@ -83,8 +83,8 @@ class DeviceDeflater final : public OwnDeflater {
 
 class DeviceEncodedSource final : public PixelSource {
  public:
-  DeviceEncodedSource(std::shared_ptr<const PixelSource> source, std::function<void(const std::string&)> warn)
-      : source_(std::move(source)), warn_(std::move(warn)) {}
+  DeviceEncodedSource(std::shared_ptr<const PixelSource> source, Context context)
+      : source_(std::move(source)), context_(std::move(context)) {}
 
   [[nodiscard]] const ImageShape& shape() const override { return source_->shape(); }
   [[nodiscard]] std::int64_t chunks_per_read() const override { return source_->chunks_per_read(); }
@@ -113,12 +113,13 @@ class DeviceEncodedSource final : public PixelSource {
 
  private:
   [[nodiscard]] std::shared_ptr<const OwnDeflater> on_host(const std::string& reason) const {
-    if (note_in_profile("encoder: host, because " + reason)) warn_("the host encodes, because " + reason);
+    if (note_in_profile("encoder: host, because " + reason))
+      context_.note("note: the host encodes, because " + reason);
     return nullptr;
   }
 
   std::shared_ptr<const PixelSource> source_;
-  std::function<void(const std::string&)> warn_;
+  Context context_;
   mutable std::mutex mutex_;
   mutable std::shared_ptr<const DeviceDeflater> last_;
   mutable Region last_area_;
@@ -128,10 +129,10 @@ class DeviceEncodedSource final : public PixelSource {
 }  // namespace
 
 std::shared_ptr<const PixelSource> with_encoder(std::shared_ptr<const PixelSource> painter,
-                                                const DeviceInfo& device, Encoder encoder,
-                                                std::function<void(const std::string&)> warn) {
-  if (encoder == Encoder::device || (encoder == Encoder::automatic && device.kind != "cpu"))
-    return std::make_shared<DeviceEncodedSource>(std::move(painter), std::move(warn));
+                                                const Device& device) {
+  const Encoder encoder = device.tuning().encoder;
+  if (encoder == Encoder::device || (encoder == Encoder::automatic && device.info().works_beside_host()))
+    return std::make_shared<DeviceEncodedSource>(std::move(painter), device.context());
   note_in_profile(encoder == Encoder::host ? "encoder: host, as asked"
                                            : "encoder: host, because the device is a CPU");
   return painter;

@@ -6,7 +6,6 @@
 
 #include "base/profile.hpp"
 #include "base/text.hpp"
-#include "device/cpu_drivers.hpp"
 #include "device/opencl.hpp"
 #include "device/selection.hpp"
 
@@ -49,9 +48,9 @@ int version_in(const std::string& text) {
 DeviceInfo describe(const cl::Platform& platform, const cl::Device& device) {
   const cl_device_type type = device.getInfo<CL_DEVICE_TYPE>();
   // Simulators claim to be of every type.
-  const char* kind = (type & CL_DEVICE_TYPE_CPU) != 0   ? "cpu"
-                     : (type & CL_DEVICE_TYPE_GPU) != 0 ? "gpu"
-                                                        : "accelerator";
+  const DeviceKind kind = (type & CL_DEVICE_TYPE_CPU) != 0   ? DeviceKind::cpu
+                          : (type & CL_DEVICE_TYPE_GPU) != 0 ? DeviceKind::gpu
+                                                             : DeviceKind::accelerator;
   return {0,
           std::string(trimmed(device.getInfo<CL_DEVICE_NAME>())),
           platform.getInfo<CL_PLATFORM_NAME>(),
@@ -111,6 +110,10 @@ const std::vector<Found>& found_devices() {
 
 }  // namespace
 
+std::string name_of(DeviceKind kind) {
+  return kind == DeviceKind::cpu ? "cpu" : kind == DeviceKind::gpu ? "gpu" : "accelerator";
+}
+
 const std::vector<DeviceInfo>& list_devices() {
   static const std::vector<DeviceInfo> list = [] {
     std::vector<DeviceInfo> infos;
@@ -121,6 +124,7 @@ const std::vector<DeviceInfo>& list_devices() {
 }
 
 void fail_without_device() {
+  require_room_for_drivers();
   fail(
       Fault::device,
       "no OpenCL device found; install your GPU's OpenCL driver, or the package pocl-opencl-icd for the CPU");
@@ -139,6 +143,7 @@ void fail_on_device(const DeviceInfo& device, const cl::Error& error) {
       {CL_INVALID_BUFFER_SIZE, "a buffer is too large for it"},
       {CL_INVALID_WORK_GROUP_SIZE, "it refuses the work-group size"},
       {CL_EXEC_STATUS_ERROR_FOR_EVENTS_IN_WAIT_LIST, "a kernel failed"}};
+  if (device.is_cpu()) require_room_for_drivers();
   const auto cause = causes.find(error.err());
   fail(Fault::device, "device {} ({}) failed in {}: {} (OpenCL error {}); choose another with --device",
        device.index, device.name, error.what(), cause == causes.end() ? "a driver error" : cause->second,

@@ -6,14 +6,17 @@
 
 namespace whorl {
 
+enum class DeviceKind { gpu, accelerator, cpu };
+
+std::string name_of(DeviceKind kind);
+
 struct DeviceInfo {
   /// The position in `list_devices()`, which is what --device takes.
   int index = 0;
   std::string name;
   std::string platform;
   std::string driver;
-  /// "gpu", "accelerator" or "cpu".
-  std::string kind;
+  DeviceKind kind = DeviceKind::cpu;
   int compute_units = 0;
   int vector_width = 0;
   std::uint64_t memory = 0;
@@ -30,11 +33,32 @@ struct DeviceInfo {
   std::string address{};
   /// Whether its compiler takes NVIDIA's limit on registers.
   bool limits_registers = false;
+
+  [[nodiscard]] bool is_cpu() const { return kind == DeviceKind::cpu; }
+  // What follows from the kind. How kernels are shaped is the Tuning's matter.
+  /// Whether it takes no cores from the host. It is then worth large batches, a second worker and encoding.
+  [[nodiscard]] bool works_beside_host() const { return !is_cpu(); }
+  /// Whether a desktop may reset it after two busy seconds.
+  [[nodiscard]] bool has_watchdog() const { return !is_cpu(); }
 };
 
 /// The usable devices of all platforms, the ablest first. The list never changes within a process.
 const std::vector<DeviceInfo>& list_devices();
 
 [[noreturn]] void fail_without_device();
+
+// CPU drivers read their settings from the environment when they are loaded. So call these before the
+// first look at the devices, and before any thread starts.
+
+/// Unless the user has set the driver's own variable.
+void limit_driver_threads(int threads);
+
+/// Gives this process a PoCL kernel cache that no other running process uses: sharing a cold one crashes
+/// at random. The caches are numbered and kept, so a later run finds its kernels built.
+void claim_kernel_cache();
+
+/// Drivers do not say why they fail. If this machine leaves them too little to work with, this refuses with
+/// that cause.
+void require_room_for_drivers();
 
 }  // namespace whorl

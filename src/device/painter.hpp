@@ -18,7 +18,7 @@ class Painter : public PixelSource {
   [[nodiscard]] virtual std::int64_t pixels_per_paint() const { return std::int64_t{1} << 23; }
   /// A CPU is best served by regions that stay in its cache.
   [[nodiscard]] std::int64_t pixels_per_batch() const final {
-    return device_.info().kind == "cpu" ? 0 : pixels_per_paint();
+    return device_.info().works_beside_host() ? pixels_per_paint() : 0;
   }
   /// `paint` gets only regions whose x is a multiple of this.
   [[nodiscard]] virtual std::int64_t column_step() const { return 1; }
@@ -42,5 +42,11 @@ class Painter : public PixelSource {
   Device device_;
   ImageShape shape_;
 };
+
+/// The same pixels, from a source that deflates them on their device if its tuning asks for that and samples
+/// show that it does about as well as the host. Where it does not, the context and the profile get the
+/// reason, once.
+std::shared_ptr<const PixelSource> with_encoder(std::shared_ptr<const PixelSource> painter,
+                                                const Device& device);
 
 }  // namespace whorl

@@ -4,10 +4,10 @@
 #include <thread>
 #include <utility>
 
-#include "base/clock.hpp"
+#include "base/context.hpp"
+#include "base/host.hpp"
 #include "base/integer.hpp"
 #include "base/profile.hpp"
-#include "base/stop.hpp"
 #include "device/opencl.hpp"
 #include "image/region.hpp"
 
@@ -21,7 +21,8 @@ constexpr std::int64_t operations_per_compute_unit = std::int64_t{1} << 31;
 PixelSize longest_launch(const Device& device, const WorkSize& size, std::int64_t across,
                          std::int64_t group) {
   // Nothing resets a CPU, whose launches need only let a signal through.
-  const std::int64_t units = std::max(device.info().compute_units, 1) * (device.info().kind == "cpu" ? 8 : 1);
+  const std::int64_t units =
+      std::max(device.info().compute_units, 1) * (device.info().has_watchdog() ? 1 : 8);
   const std::int64_t items = operations_per_compute_unit * units / std::max<std::int64_t>(size.operations, 1);
   // NVIDIA's drivers take no more groups downwards.
   if (items >= across) return {across, std::min<std::int64_t>(items / across, 65535)};
@@ -60,7 +61,8 @@ struct Queue::State {
   void wait_for(const cl::Event& event) {
     queue.flush();
     const double started = seconds_now();
-    while (device.info().kind != "cpu" && event.getInfo<CL_EVENT_COMMAND_EXECUTION_STATUS>() > CL_COMPLETE)
+    while (device.info().works_beside_host() &&
+           event.getInfo<CL_EVENT_COMMAND_EXECUTION_STATUS>() > CL_COMPLETE)
       std::this_thread::sleep_for(
           std::chrono::duration<double>(std::clamp((seconds_now() - started) / 2, 2e-4, 0.05)));
     event.wait();
@@ -70,7 +72,7 @@ struct Queue::State {
     if (bytes <= memory.capacity) return;
     // Sizes vary a little from one region to the next.
     if (memory.capacity > 0) bytes += bytes / 8;
-    memory = {std::make_shared<cl::Buffer>(device.context(), CL_MEM_READ_WRITE | flags, bytes), bytes};
+    memory = {std::make_shared<cl::Buffer>(device.opencl(), CL_MEM_READ_WRITE | flags, bytes), bytes};
   }
 
   void unmap() {
@@ -93,7 +95,7 @@ struct Queue::State {
 
 Queue::Queue(const Device& device) : state_(new State{device, {}, {}, {}, {}, 0, {}, nullptr}) {
   on_device(device.info(),
-            [&] { state_->queue = cl::CommandQueue(device.context(), opencl_device(device.info())); });
+            [&] { state_->queue = cl::CommandQueue(device.opencl(), opencl_device(device.info())); });
 }
 
 Queue::~Queue() {
@@ -133,7 +135,7 @@ void Queue::run(const Program& program, const std::string& kernel, WorkSize size
       // The device always has the next one, and a signal is heard between them.
       if (number > 0) {
         state_->wait_for(earlier);
-        throw_if_stopped();
+        state_->device.context().throw_if_stopped();
       }
       earlier = event;
     }
@@ -143,7 +145,7 @@ void Queue::run(const Program& program, const std::string& kernel, WorkSize size
 Buffer Queue::upload(ByteView bytes) {
   State& state = *state_;
   // A CPU's driver makes a buffer in less time than it takes for a command.
-  if (state.device.tuning().run > 1) return state.device.upload(bytes);
+  if (state.device.tuning().takes_items_in_turn()) return state.device.upload(bytes);
   if (state.uploads_in_use == state.uploads.size()) state.uploads.emplace_back();
   auto& upload = state.uploads[state.uploads_in_use++];
   upload.second.assign(bytes.begin(), bytes.end());

@@ -12,9 +12,9 @@ namespace {
 
 /// Lower is better. Whorl's kernels are OpenCL 1.2, which Mesa's Clover does not reach.
 int class_of(const DeviceInfo& device) {
-  if (device.kind == "cpu") return 3;
+  if (device.is_cpu()) return 3;
   if (device.version < 12 || device.platform == "Clover") return 4;
-  return device.kind != "gpu" ? 2 : device.shares_host_memory ? 1 : 0;
+  return device.kind != DeviceKind::gpu ? 2 : device.shares_host_memory ? 1 : 0;
 }
 
 bool has_mesa_driver(const DeviceInfo& device) {
@@ -24,7 +24,7 @@ bool has_mesa_driver(const DeviceInfo& device) {
 /// Without addresses, one maker's cards are taken from one driver only.
 bool may_be_one_card(const DeviceInfo& a, const DeviceInfo& b) {
   if (a.index == b.index) return true;
-  if (a.kind == "cpu" || b.kind == "cpu" || a.platform == b.platform) return false;
+  if (a.is_cpu() || b.is_cpu() || a.platform == b.platform) return false;
   // Not every driver tells the domain.
   const auto on_bus = [](const DeviceInfo& device) {
     return device.address.substr(device.address.find(':'));
@@ -35,9 +35,9 @@ bool may_be_one_card(const DeviceInfo& a, const DeviceInfo& b) {
 bool matches(const DeviceInfo& device, const std::string& word, const DeviceInfo& best) {
   if (const auto index = parse_integer(word)) return device.index == *index;
   if (word == "auto") {
-    return best.kind == "cpu" ? device.index == best.index : class_of(device) == class_of(best);
+    return best.is_cpu() ? device.index == best.index : class_of(device) == class_of(best);
   }
-  if (word == "cpu" || word == "gpu" || word == "accelerator") return device.kind == word;
+  if (word == "cpu" || word == "gpu" || word == "accelerator") return name_of(device.kind) == word;
   const std::string names = lower_case(device.platform + " " + device.name);
   return word == "all" || (!word.empty() && names.find(word) != std::string::npos);
 }
@@ -49,9 +49,9 @@ bool is_abler(const DeviceInfo& a, const DeviceInfo& b) {
   const auto order = [](const DeviceInfo& device) {
     constexpr unsigned intel = 0x8086;
     // Intel counts units of 8 lanes, and the others of 64 or more.
-    const std::int64_t speed = device.kind == "cpu" ? device.vector_width
-                                                    : std::int64_t{device.compute_units} * device.megahertz *
-                                                          (device.vendor == intel ? 1 : 8);
+    const std::int64_t speed = device.is_cpu() ? device.vector_width
+                                               : std::int64_t{device.compute_units} * device.megahertz *
+                                                     (device.vendor == intel ? 1 : 8);
     return std::tuple(class_of(device), has_mesa_driver(device), -speed, device.platform);
   };
   return order(a) < order(b);
@@ -84,13 +84,13 @@ std::string identity_of_pool(const std::vector<DeviceInfo>& pool) {
        {"CUDA_VISIBLE_DEVICES", "ROCR_VISIBLE_DEVICES", "GPU_DEVICE_ORDINAL", "ZE_AFFINITY_MASK"})
     identity += environment(variable) + ";";
   // Under cgroups, each task calls its first card 0.
-  const bool is_told_apart = !pool.front().address.empty() || pool.front().kind == "cpu";
+  const bool is_told_apart = !pool.front().address.empty() || pool.front().is_cpu();
   if (!is_told_apart && !environment("SLURM_GPUS_PER_TASK").empty()) identity += environment("SLURM_PROCID");
   return identity;
 }
 
 std::string missing_gpu(const std::vector<DeviceInfo>& all) {
-  if (std::any_of(all.begin(), all.end(), [](const DeviceInfo& device) { return device.kind != "cpu"; }))
+  if (std::any_of(all.begin(), all.end(), [](const DeviceInfo& device) { return !device.is_cpu(); }))
     return "";
   for (const std::string variable :
        {"CUDA_VISIBLE_DEVICES", "ROCR_VISIBLE_DEVICES", "SLURM_GPUS", "SLURM_GPUS_ON_NODE",

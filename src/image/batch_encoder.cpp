@@ -10,12 +10,13 @@ constexpr std::int64_t most_pieces = 1024;
 }  // namespace
 
 BatchEncoder::BatchEncoder(const PixelSource& source, const Region& area, const Packing& packing,
-                           Compression compression, int threads, MakePieceEncoder make_encoder)
+                           Compression compression, const Context& context, MakePieceEncoder make_encoder)
     : source_(source),
       piece_(packing.piece),
       own_(source.own_deflater(area, packing, compression)),
       make_encoder_(std::move(make_encoder)),
-      threads_(own_ ? std::min(threads, threads_for_a_device) : threads) {}
+      context_(own_ ? context.with_threads(std::min(context.threads, threads_for_a_device)) : context),
+      threads_(context_.threads) {}
 
 PixelSize BatchEncoder::batch_for(PixelSize size, std::int64_t least_pieces) const {
   // The host's threads all need a share of the region and of the memory.

@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "base/context.hpp"
 #include "base/pipeline.hpp"
 #include "image/pixel_source.hpp"
 
@@ -50,9 +51,10 @@ class BatchEncoder {
 
   /// It may use fewer threads.
   BatchEncoder(const PixelSource& source, const Region& area, const Packing& packing, Compression compression,
-               int threads, MakePieceEncoder make_encoder);
+               const Context& context, MakePieceEncoder make_encoder);
 
-  [[nodiscard]] int threads() const { return static_cast<int>(threads_.size()); }
+  [[nodiscard]] const Context& context() const { return context_; }
+  [[nodiscard]] int threads() const { return context_.threads; }
   /// The batches for a region of this size. Each is a part of a row of pieces, or whole rows, so pieces keep
   /// their order.
   [[nodiscard]] PixelSize batch_for(PixelSize size, std::int64_t least_pieces = 1) const;
@@ -69,6 +71,7 @@ class BatchEncoder {
   PixelSize piece_;
   std::shared_ptr<const OwnDeflater> own_;
   MakePieceEncoder make_encoder_;
+  Context context_;
   std::vector<Thread> threads_;
 };
 

@@ -1,6 +1,6 @@
 #include "image/chunk_encoder.hpp"
 
-#include "base/checksum.hpp"
+#include "base/bytes.hpp"
 
 namespace whorl {
 
@@ -40,8 +40,8 @@ ByteView ChunkEncoder::padded_pixels(const Region& region) {
 }
 
 BatchEncoder chunk_batches(const PixelSource& source, const Region& area, PixelSize chunk,
-                           Compression compression, int threads) {
-  return {source, area, {chunk}, compression, threads, [&source, chunk, compression] {
+                           Compression compression, const Context& context) {
+  return {source, area, {chunk}, compression, context, [&source, chunk, compression] {
             return std::make_unique<ChunkEncoder>(source, chunk, compression);
           }};
 }

@@ -27,6 +27,6 @@ class ChunkEncoder final : public PieceEncoder {
 
 /// For the chunks of an area, which are counted from its corner.
 BatchEncoder chunk_batches(const PixelSource& source, const Region& area, PixelSize chunk,
-                           Compression compression, int threads);
+                           Compression compression, const Context& context);
 
 }  // namespace whorl

@@ -1,4 +1,4 @@
-#include "image/colour_map.hpp"
+#include "image/palette.hpp"
 
 #include <algorithm>
 #include <cmath>

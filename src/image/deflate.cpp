@@ -11,13 +11,6 @@
 
 namespace whorl {
 
-Compression parse_compression(std::string_view text) {
-  for (const Compression compression : {Compression::fast, Compression::small, Compression::none}) {
-    if (lower_case(trimmed(text)) == name_of(compression)) return compression;
-  }
-  fail(Fault::usage, "unknown compression '{}'; use fast, small or none", text);
-}
-
 std::string_view name_of(Compression compression) {
   return compression == Compression::fast ? "fast" : compression == Compression::small ? "small" : "none";
 }

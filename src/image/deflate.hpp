@@ -13,7 +13,6 @@ namespace whorl {
 
 enum class Compression { fast, small, none };
 
-Compression parse_compression(std::string_view text);
 std::string_view name_of(Compression compression);
 
 /// No stream that a Deflater makes of `size` bytes is longer.

@@ -6,8 +6,8 @@
 #include <optional>
 #include <utility>
 
+#include "base/bytes.hpp"
 #include "base/check.hpp"
-#include "base/checksum.hpp"
 #include "base/integer.hpp"
 #include "base/profile.hpp"
 #include "image/colour.hpp"

@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "image/pixel_filter.hpp"
 #include "image/pixel_source.hpp"
 
 namespace whorl {
@@ -18,5 +19,9 @@ std::unique_ptr<PixelSource> mapped_source(std::vector<std::shared_ptr<const Pix
 inline std::shared_ptr<const PixelSource> borrowed(const PixelSource& source) {
   return {std::shared_ptr<void>(), &source};
 }
+
+/// `fine` has `factor` x `factor` pixels for each pixel of `shape`, and for a margin of one all round.
+std::unique_ptr<PixelSource> make_reduced_source(std::shared_ptr<const PixelSource> fine,
+                                                 const ImageShape& shape, int factor, PixelFilter filter);
 
 }  // namespace whorl

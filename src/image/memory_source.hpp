@@ -5,11 +5,13 @@
 
 namespace whorl {
 
-/// Pixels that lie in memory, as one chunk. They must outlive it.
+/// Pixels that lie in memory, as one chunk. They must outlive it, unless it shares their `owner`.
 class MemorySource final : public PixelSource {
  public:
   /// Only the pixels' format is taken from `format`.
-  MemorySource(PixelView pixels, const ImageShape& format, PixelSize size) : pixels_(pixels), shape_(format) {
+  MemorySource(PixelView pixels, const ImageShape& format, PixelSize size,
+               std::shared_ptr<const Bytes> owner = nullptr)
+      : pixels_(pixels), shape_(format), owner_(std::move(owner)) {
     shape_.size = shape_.chunk = size;
   }
 
@@ -34,6 +36,7 @@ class MemorySource final : public PixelSource {
 
   PixelView pixels_;
   ImageShape shape_;
+  std::shared_ptr<const Bytes> owner_;
 };
 
 }  // namespace whorl

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "image/picture.hpp"
+#include "image/region.hpp"
 
 namespace whorl {
 
@@ -30,5 +31,11 @@ Picture slid(const Picture& picture, double across, double down);
 
 /// Twice as wide and high: the picture at the top left, and its three mirror images.
 Picture mirrored_four_fold(const Picture& picture);
+
+/// A part of a picture at another size. Each new pixel is the mean over its area.
+Picture resized(const Picture& picture, const Region& part, PixelSize size);
+
+/// All of it. At its own size it is not touched.
+Picture resized(Picture picture, PixelSize size);
 
 }  // namespace whorl

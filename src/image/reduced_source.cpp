@@ -1,6 +1,5 @@
-#include "image/reduced_source.hpp"
+#include "image/mapped_source.hpp"
 
-#include "base/stop.hpp"
 #include "image/area_filter.hpp"
 #include "image/colour.hpp"
 
@@ -26,7 +25,6 @@ class ReducedReader final : public PixelReader {
     pixels_.resize(stride * region.height);
     const Pieces pieces(region, {2048 / factor_, region.bottom()});
     for (std::int64_t index = 0; index < pieces.count(); ++index) {
-      throw_if_stopped();
       reduce(pieces[index], &pixels_[(pieces[index].x - region.x) * channels], stride);
     }
     return {bytes_of(pixels_).data(), stride * sizeof(Sample)};

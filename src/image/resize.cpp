@@ -1,6 +1,5 @@
-#include "image/resize.hpp"
+#include "image/picture_motion.hpp"
 
-#include "base/stop.hpp"
 #include "image/area_filter.hpp"
 
 namespace whorl {
@@ -12,7 +11,6 @@ Picture resized(const Picture& picture, const Region& part, PixelSize size) {
   const std::vector<Taps> rows = Taps::dividing(part.height, size.height);
   std::vector<Rgba> row;
   for (int y = 0; y < result.height; ++y) {
-    throw_if_stopped();
     row.assign(part.width, {});
     std::int64_t line = part.y + rows[y].first;
     for (const float weight : rows[y].weights) {

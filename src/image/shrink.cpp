@@ -4,9 +4,9 @@
 #include <deque>
 #include <utility>
 
+#include "base/context.hpp"
+#include "base/pipeline.hpp"
 #include "base/profile.hpp"
-#include "base/shared_pipeline.hpp"
-#include "base/stop.hpp"
 #include "image/area_filter.hpp"
 #include "image/colour.hpp"
 #include "image/spill.hpp"
@@ -57,7 +57,7 @@ class Shrinker {
         reader_(source.open_reader()),
         deflater_(Compression::fast) {}
 
-  ByteView encode(const Region& chunk) {
+  ByteView encode(const Context& context, const Region& chunk) {
     sums_.assign(chunk.area(), {});
     const std::int64_t x = across_[chunk.x].first_pixel();
     const std::int64_t y = down_[chunk.y].first_pixel();
@@ -65,7 +65,7 @@ class Shrinker {
         {x, y, across_[chunk.right() - 1].pixel_after() - x, down_[chunk.bottom() - 1].pixel_after() - y},
         shape_.chunk);
     for (std::int64_t index = 0; index < pieces.count(); ++index) {
-      throw_if_stopped();
+      context.throw_if_stopped();
       add_piece(chunk, pieces[index], reader_->read(pieces[index]));
     }
     pixels_.resize(chunk.area() * shape_.pixel_bytes());
@@ -142,23 +142,23 @@ Reduction Reduction::to_size(const Region& crop, PixelSize size) {
 }
 
 std::unique_ptr<PixelSource> shrink(const PixelSource& source, const Reduction& reduction,
-                                    const Path& neighbour, int threads, Progress& progress, Ranks& ranks) {
+                                    const Path& neighbour, Progress& progress, Ranks& ranks) {
   ImageShape shape = source.shape();
   shape.size = reduction.size;
   // Wide, so that few of the source's chunks are read twice; flat, so that all threads have work.
   shape.chunk = {ceil_div(shape.size.width, ceil_div(shape.size.width, 32768)),
                  std::clamp<std::int64_t>(std::llround(512 / reduction.box_height), 1, 16)};
   const Pieces chunks(whole(shape.size), shape.chunk);
-  threads = affordable_threads(threads, chunks.count(),
-                               shape.chunk.area() * (sizeof(Rgba) + 4 * shape.pixel_bytes()));
+  const Context context = affordable(progress.context(), chunks.count(),
+                                     shape.chunk.area() * (sizeof(Rgba) + 4 * shape.pixel_bytes()));
   std::deque<Shrinker> shrinkers;
-  for (int thread = 0; thread < threads; ++thread) shrinkers.emplace_back(source, reduction);
+  for (int thread = 0; thread < context.threads; ++thread) shrinkers.emplace_back(source, reduction);
   auto copy = std::make_unique<Spill>(ranks, shape, neighbour);
   const double box_area = static_cast<double>(reduction.crop.area()) / static_cast<double>(shape.size.area());
   run_pipeline(
-      ranks, chunks.count(), threads,
+      context, ranks, chunks.count(),
       [&](int thread, std::int64_t chunk, Packet& packet) {
-        const ByteView deflated = shrinkers[thread].encode(chunks[chunk]);
+        const ByteView deflated = shrinkers[thread].encode(context, chunks[chunk]);
         packet.resize(1);
         packet.blocks[0].assign(deflated.begin(), deflated.end());
       },

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "base/context.hpp"
 #include "base/files.hpp"
-#include "base/progress.hpp"
 #include "base/ranks.hpp"
 #include "image/pixel_source.hpp"
 
@@ -20,7 +20,6 @@ struct Reduction {
 
 /// Reads the crop once, and counts its pixels as progress. The copy is a Spill beside `neighbour`.
 std::unique_ptr<PixelSource> shrink(const PixelSource& source, const Reduction& reduction,
-                                    const Path& neighbour, int threads, Progress& progress,
-                                    Ranks& ranks = one_rank());
+                                    const Path& neighbour, Progress& progress, Ranks& ranks = one_rank());
 
 }  // namespace whorl

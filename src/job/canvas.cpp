@@ -4,13 +4,13 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "job/pixel_sizes.hpp"
+#include "job/lengths.hpp"
 
 namespace whorl {
 namespace {
 
-double dpi_of(const Settings& settings) {
-  const std::string text = text_setting(settings, dpi_option);
+double dpi_of(const OptionValues& values) {
+  const std::string text = values.get(dpi_option);
   const auto dpi = parse_number(replaced(plain_spelling(text), "dpi", ""));
   if (!dpi || *dpi < 1 || *dpi > 60000)
     fail(Fault::usage, "--dpi is '{}'; use a number from 1 to 60000", text);
@@ -61,13 +61,13 @@ Options canvas_options() {
   return in_group("The canvas", {size_option, dpi_option, bleed_option, background_option, bits_option});
 }
 
-Canvas canvas_of(const Settings& settings) {
+Canvas canvas_of(const OptionValues& values) {
   Canvas canvas;
-  canvas.dpi = dpi_of(settings);
-  canvas.bleed = parse_length(text_setting(settings, bleed_option), bleed_option.name);
-  canvas.background = parse_background(text_setting(settings, background_option));
-  canvas.bits = choice_setting(settings, bits_option) == 0 ? 8 : 16;
-  if (const auto text = setting(settings, size_option)) {
+  canvas.dpi = dpi_of(values);
+  canvas.bleed = parse_length(values.get(bleed_option), bleed_option.name);
+  canvas.background = parse_background(values.get(background_option));
+  canvas.bits = values.get(bits_option);
+  if (const auto text = values.given(size_option)) {
     const auto side = [&](double mm) {
       return std::max<std::int64_t>(std::llround(canvas.pixels_in(mm)), 1);
     };
@@ -77,7 +77,7 @@ Canvas canvas_of(const Settings& settings) {
     // It refuses a side past the limit.
     static_cast<void>(canvas.with_bleed(*canvas.trim));
   }
-  canvas.is_print = canvas.paper || canvas.bleed > 0 || is_given(settings, dpi_option);
+  canvas.is_print = canvas.paper || canvas.bleed > 0 || values.has(dpi_option);
   return canvas;
 }
 

@@ -3,7 +3,7 @@
 #include "image/colour.hpp"
 #include "image/pixel_source.hpp"
 #include "job/lengths.hpp"
-#include "job/settings.hpp"
+#include "job/option_values.hpp"
 
 namespace whorl {
 
@@ -12,9 +12,9 @@ constexpr PixelSize default_image_size{3840, 2160};
 /// What a pattern of any family is drawn on: its size in pixels and on paper, and its pixels' format.
 struct Canvas {
   /// Without the bleed. Nothing leaves the choice to the family.
-  std::optional<PixelSize> trim;
+  std::optional<PixelSize> trim{};
   /// The same, if it was given in lengths.
-  std::optional<PaperSize> paper;
+  std::optional<PaperSize> paper{};
   double dpi = 300;
   /// In millimetres, beyond each edge.
   double bleed = 0;
@@ -37,30 +37,27 @@ struct Canvas {
   [[nodiscard]] Settings settings_for(PixelSize image) const;
 };
 
-inline const Option size_option{.name = "size",
-                                .type = text_value("WxH"),
-                                .help = "Pixels, or a print such as 100x70cm or A2",
-                                .usually = "the whole pattern, or 3840x2160",
-                                .array_separator = 'x'};
-inline const Option dpi_option{
-    .name = "dpi", .type = text_value("N"), .help = "Pixels to an inch of print", .usual = "300"};
-inline const Option bleed_option{.name = "bleed",
-                                 .type = text_value("LENGTH"),
-                                 .help = "More pattern beyond each edge, for the shop to trim, such as 3mm",
-                                 .usual = "0"};
-inline const Option background_option{.name = "background",
-                                      .type = text_value("COLOUR|none"),
-                                      .help = "A colour such as '#102030' or black; none is transparent",
-                                      .usual = "white"};
-inline const Option bits_option{
-    .name = "bits", .type = choice_value({"8", "16"}), .help = "Bits in a channel"};
+inline const Option size_option{"size",
+                                text_value("WxH"),
+                                "Pixels, or a print such as 100x70cm or A2",
+                                {.usually = "the whole pattern, or 3840x2160", .array_separator = 'x'}};
+inline const Option dpi_option{"dpi", text_value("N"), "Pixels to an inch of print", {.usual = "300"}};
+inline const Option bleed_option{"bleed",
+                                 text_value("LENGTH"),
+                                 "More pattern beyond each edge, for the shop to trim, such as 3mm",
+                                 {.usual = "0"}};
+inline const Option background_option{"background",
+                                      text_value("COLOUR|none"),
+                                      "A colour such as '#102030' or black; none is transparent",
+                                      {.usual = "white"}};
+inline const Option bits_option{"bits", choice_value<int>({{"8", 8}, {"16", 16}}), "Bits in a channel"};
 
 /// Families offer this one. It is here because smaller copies of an image follow it too.
-inline const Option linear_light_option{
-    .name = "linear-light", .help = "Filter and composite in linear light, as the eye mixes from afar"};
+inline const Option linear_light_option{"linear-light", flag_value(),
+                                        "Filter and composite in linear light, as the eye mixes from afar"};
 
 Options canvas_options();
 
-Canvas canvas_of(const Settings& settings);
+Canvas canvas_of(const OptionValues& values);
 
 }  // namespace whorl

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "job/settings.hpp"
+#include "job/option_values.hpp"
 
 namespace whorl {
 
@@ -12,19 +12,21 @@ struct Command {
   std::string name;
   std::string summary;
   /// The one argument without a flag, if the command takes any.
-  std::optional<Option> operand{};
+  std::optional<AnyOption> operand{};
   bool needs_operand = false;
   Options options{};
   std::vector<std::string> examples{};
   /// Where the help shows only some options: those that fit the other flags. The first one that it gives
   /// is the choice that they depend on. It may add closing words.
-  std::function<Options(const Settings& flags, std::string& notes)> options_in_help{};
+  std::function<Options(const OptionValues& flags, std::string& notes)> options_in_help{};
 };
 
 /// The arguments of one call of a command.
 struct Arguments {
   std::optional<std::string> operand{};
-  Settings settings{};
+  OptionValues values{};
+  /// The build that saved the job file that they came from, if one did.
+  std::string saved_by{};
 };
 
 }  // namespace whorl

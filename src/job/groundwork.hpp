@@ -1,12 +1,9 @@
 #pragma once
 
-#include <functional>
-#include <memory>
 #include <mutex>
-#include <string>
 
 #include "base/bytes.hpp"
-#include "job/settings.hpp"
+#include "base/context.hpp"
 
 namespace whorl {
 
@@ -14,26 +11,22 @@ namespace whorl {
 /// the result as a file, so that every rank and every resume draws from the same.
 class Groundwork {
  public:
-  /// Works with equal `facts` have equal results. The last few are remembered, for the studio's next view.
-  Groundwork(std::string file_name, const Settings& facts, std::function<Bytes()> make);
-  /// For work that can tell how far it is. `success` says what it has achieved.
-  Groundwork(std::string file_name, const Settings& facts, std::function<Bytes(bool quiet)> make,
-             std::string success);
+  using Make = std::function<Bytes(const Context&)>;
 
-  /// Lets the work speak on stderr, if it is still to be done.
-  void let_speak() { is_quiet_ = false; }
+  /// `key` spells out all that `make` depends on. The last few results are remembered under it.
+  Groundwork(std::string file_name, std::string key, Make make)
+      : file_name_(std::move(file_name)), key_(std::move(key)), make_(std::move(make)) {}
 
   [[nodiscard]] const std::string& file_name() const { return file_name_; }
+
   /// The first call does the work, unless a result was adopted.
-  std::shared_ptr<const Bytes> result();
+  std::shared_ptr<const Bytes> result(const Context& context);
   void adopt(Bytes result);
 
  private:
   std::string file_name_;
-  std::pair<std::string, Settings> key_;
-  std::function<Bytes(bool quiet)> make_;
-  std::string success_;
-  bool is_quiet_ = true;
+  std::string key_;
+  Make make_;
   std::mutex mutex_;
   std::shared_ptr<const Bytes> result_;
 };

@@ -2,30 +2,25 @@
 
 #include <fmt/format.h>
 
-#include "base/checksum.hpp"
+#include "base/bytes.hpp"
 #include "base/text.hpp"
+#include "base/version.hpp"
 #include "job/job_file.hpp"
 
 namespace whorl {
 
-Bytes read_input(const std::string& name, const GivenInputs& given, std::size_t limit) {
-  if (const auto found = given.find(name); found != given.end()) return found->second;
-  if (name != "-") return read_file(name, limit);
-  File input(File::StandardInput{});
-  return read_rest(input, limit);
-}
-
-std::map<std::string, Bytes> Job::files() const {
+std::map<std::string, Bytes> Job::files(const Context& context, const std::string& build) const {
   Settings named = settings;
+  if (build != unrecorded_release) named.insert(defaults.begin(), defaults.end());
   std::map<std::string, Bytes> all;
   for (const auto& [option, list] : inputs) {
     std::vector<std::string> names;
     for (const JobInput& input : list) all[names.emplace_back(input.file_name)] = input.contents;
     named[option] = join(names, "\n");
   }
-  if (groundwork) all[groundwork->file_name()] = *groundwork->result();
+  if (groundwork) all[groundwork->file_name()] = *groundwork->result(context);
   if (!profile.empty()) all[profile_file_name] = profile;
-  const std::string text = format_job_file(named);
+  const std::string text = format_job_file(named, build);
   all["job.toml"] = {text.begin(), text.end()};
   return all;
 }
@@ -50,8 +45,8 @@ Settings with_digests(Settings settings, const JobInputs& inputs) {
 
 Settings Job::identity() const {
   Settings all = with_digests(settings, inputs);
-  all["renderer"] = std::to_string(renderer);
-  if (is_reread) all["reader"] = "2";
+  all["renderer"] = std::to_string(renderer.number);
+
   return all;
 }
 
@@ -61,8 +56,8 @@ std::string describe_differences(const Settings& first, std::string_view first_l
   both.insert(second.begin(), second.end());
   std::vector<std::string> differences;
   for (const auto& entry : both) {
-    const std::string one = setting(first, entry.first).value_or("the default");
-    const std::string other = setting(second, entry.first).value_or("the default");
+    const std::string one = first.contains(entry.first) ? first.at(entry.first) : "the default";
+    const std::string other = second.contains(entry.first) ? second.at(entry.first) : "the default";
     if (one == other) continue;
     differences.push_back(
         fmt::format("{} ({} {}, {} {})", entry.first, one, first_label, other, second_label));

@@ -7,8 +7,10 @@
 #include "base/bytes.hpp"
 #include "image/pixel_source.hpp"
 #include "image/region.hpp"
+#include "job/canvas.hpp"
 #include "job/groundwork.hpp"
-#include "job/settings.hpp"
+#include "job/input_files.hpp"
+#include "job/option_values.hpp"
 
 namespace whorl {
 
@@ -29,39 +31,40 @@ using JobInputs = std::map<std::string, std::vector<JobInput>>;
 /// Adds a digest of each input's contents, under the option that names it.
 Settings with_digests(Settings settings, const JobInputs& inputs);
 
-/// Contents to take in place of files, by their names.
-using GivenInputs = std::map<std::string, Bytes>;
-
-/// What is given under a name, or else that file, where "-" is stdin.
-Bytes read_input(const std::string& name, const GivenInputs& given, std::size_t limit);
-
 /// The name of a job's own profile among its files.
 inline const std::string profile_file_name = "profile.icc";
 
 /// Each input under its given name. Pixels are shared in place of an SVG, or else the SVG itself is.
 GivenInputs by_given_names(const JobInputs& inputs, bool prefers_pixels);
 
+/// Which way of drawing gives a job its pixels.
+struct Renderer {
+  /// A family raises this whenever its pixels change, so that no store is continued with other pixels.
+  int number = 1;
+  /// If the last change can be seen: the first release whose job files are known to have it, and what it was.
+  std::string since{};
+  std::string correction{};
+};
+
 /// All that decides an image's pixels, with every default filled in and every value in one spelling.
 struct Job {
   Settings settings;
   JobInputs inputs;
   ImageShape shape;
-  /// A family raises this whenever its pixels change, so that no store is continued with other pixels.
-  int renderer = 1;
+  Canvas canvas{};
+  Renderer renderer{};
   /// Whether a store keeps each pixel's overlap depth too.
   bool has_depth = false;
   std::shared_ptr<Groundwork> groundwork{};
   /// What the image's samples mean, or empty for sRGB.
   Bytes profile{};
-  /// Whether the first release made something else of a picture. The identity says so.
-  bool is_reread = false;
-  /// The settings that a search found, and that another seed would change.
-  std::set<std::string> found{};
+  /// The defaults that `settings` leaves out. A job file states them, so that a new default cannot change it.
+  Settings defaults{};
 
   /// The settings, with the renderer and a digest for each input. Two jobs are the same when these are equal.
   [[nodiscard]] Settings identity() const;
-  /// A job file, the inputs that it names and the groundwork's result, by file name.
-  [[nodiscard]] std::map<std::string, Bytes> files() const;
+  /// A job file as that build writes it, the inputs that it names and the groundwork's result, by file name.
+  [[nodiscard]] std::map<std::string, Bytes> files(const Context& context, const std::string& build) const;
 };
 
 /// "size (A, B)" for each setting in which they differ, where the labels follow the values.

@@ -7,12 +7,14 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "base/version.hpp"
 #include "job/text_encoding.hpp"
 
 namespace whorl {
 namespace {
 
 constexpr std::size_t max_job_file_bytes = 1 << 20;
+constexpr std::string_view saved_mark = "# Saved by Whorl ";
 
 /// toml++ would round a decimal to a double, so take it from the source, whose columns count characters.
 std::string number_as_written(const toml::node& node, std::string_view text) {
@@ -35,8 +37,9 @@ std::optional<std::string> scalar_text(const toml::node& node, std::string_view 
   return std::nullopt;
 }
 
-/// A list stands for its items joined as on the command line.
-std::optional<std::string> value_text(const Option& option, const toml::node& node, std::string_view text) {
+/// An array is a list's items, or else the parts of one value.
+std::optional<OptionValues::Value> value_of(const AnyOption& option, const toml::node& node,
+                                            std::string_view text) {
   if (!node.is_array()) return scalar_text(node, text);
   std::vector<std::string> items;
   for (const toml::node& item : *node.as_array()) {
@@ -44,7 +47,8 @@ std::optional<std::string> value_text(const Option& option, const toml::node& no
     if (!value) return std::nullopt;
     items.push_back(*value);
   }
-  return join(items, std::string(1, option.is_list ? '\n' : option.array_separator));
+  if (option.is_list) return items;
+  return join(items, std::string(1, option.array_separator));
 }
 
 bool is_toml(const std::string& text) {
@@ -56,36 +60,57 @@ bool is_toml(const std::string& text) {
   }
 }
 
-/// Undoes what editors and word processors make of typing, but only in a text that does not parse.
-std::string as_typed(std::string text) {
-  using Habit = std::pair<const char*, const char*>;
-  for (const auto& [saved, typed] : {Habit{"\r\n", "\n"}, Habit{"\r", "\n"}, Habit{"\u201c", "\""},
-                                     Habit{"\u201d", "\""}, Habit{"\u00a0", " "}, Habit{"\\", "/"}}) {
-    if (is_toml(text)) break;
-    text = replaced(text, saved, typed);
-  }
-  return text;
+/// It may also open, continue or close an array.
+bool is_toml_line(const std::string& line) {
+  return is_toml(line) || is_toml(line + "\n]") || is_toml("a=[" + line + "\n]") || is_toml("a=[" + line);
 }
 
-std::string paths_from(const Path& folder, const Option& option, const std::string& value) {
-  std::vector<std::string> paths = option.is_list ? split(value, '\n') : std::vector{value};
-  for (std::string& path : paths) {
-    std::error_code unknown;
-    // Windows separates folders with backslashes.
-    if (path != "-")
-      path = folder / (std::filesystem::exists(folder / path, unknown) ? path : replaced(path, "\\", "/"));
+/// Undoes what editors and word processors make of typing, in a text that does not parse. A sound line keeps
+/// its text. Backslashes that are no escapes stay backslashes, and in paths none is taken for an escape.
+std::string as_typed(const std::string& text, const Options& options) {
+  if (is_toml(text)) return text;
+  using Habit = std::pair<const char*, const char*>;
+  std::vector<std::string> lines = split(replaced(replaced(text, "\r\n", "\n"), "\r", "\n"), '\n');
+  bool is_path = false;
+  for (std::string& line : lines) {
+    const std::string key = split(replaced(line, "\u00a0", " "), '=').front();
+    if (has_option(options, key)) is_path = find_option(options, key).is_path();
+    if (is_path) line = replaced(line, "\\", "/");
+    std::string mended = line;
+    for (const auto& [saved, typed] :
+         {Habit{"\u00a0", " "}, Habit{"\\", "\\\\"}, Habit{"\u201c", "\""}, Habit{"\u201d", "\""}}) {
+      if (!is_toml_line(mended)) mended = replaced(mended, saved, typed);
+    }
+    if (!is_toml_line(mended)) break;
+    line = mended;
   }
-  return join(paths, "\n");
+  return join(lines, "\n");
+}
+
+std::string path_from(const Path& folder, const std::string& path) {
+  std::error_code unknown;
+  // Windows separates folders with backslashes.
+  return path == "-"
+             ? path
+             : (folder / (exists(folder / path, unknown) ? path : replaced(path, "\\", "/"))).string();
+}
+
+/// Files from before the mark are known by the keys that every one of them has, and by having no comment.
+std::string build_that_saved(const std::string& text, const toml::table& table) {
+  if (const std::size_t mark = text.find(saved_mark); mark != std::string::npos)
+    return split(text.substr(mark + saved_mark.size(), 80), '\n').front();
+  const bool has_comment = text.starts_with('#') || text.find("\n#") != std::string::npos;
+  return table.contains("size") && table.contains("background") && !has_comment ? unrecorded_release : "";
 }
 
 }  // namespace
 
-Settings read_job_file(const Path& path, const Options& options) {
+JobFile read_job_file(const Path& path, const Options& options) {
   return parse_job_file(read_file(path, max_job_file_bytes), path, options);
 }
 
-Settings parse_job_file(ByteView file, const Path& path, const Options& options) {
-  const std::string text = as_typed(as_utf8(file));
+JobFile parse_job_file(ByteView file, const Path& path, const Options& options) {
+  const std::string text = as_typed(as_utf8(file), options);
   toml::table table;
   try {
     table = toml::parse(text);
@@ -93,30 +118,39 @@ Settings parse_job_file(ByteView file, const Path& path, const Options& options)
     fail(Fault::usage, "{}:{}: not a valid job file: {}; write lines such as size = \"4000x3000\"",
          path.string(), error.source().begin.line, error.description());
   }
-  Settings settings;
+  JobFile job{{}, build_that_saved(text, table)};
   for (const auto& [key, node] : table) {
     const std::string place = fmt::format("{}:{}: ", path.string(), key.source().begin.line);
-    const Option& option = find_option(options, std::string(key.str()), place);
-    const auto value = value_text(option, node, text);
+    const AnyOption& option = find_option(options, std::string(key.str()), place);
+    const auto value = value_of(option, node, text);
     if (!value) fail(Fault::usage, "{}'{}' needs a number, true, false or quoted text", place, option.name);
-    settings[option.name] =
-        option.is_path() ? paths_from(path.parent_path(), option, name_from_utf8(*value)) : *value;
+    job.values.set(option.name, *value);
+    if (option.is_path()) {
+      std::vector<std::string> paths = job.values.items(option);
+      for (std::string& each : paths) each = path_from(path.parent_path(), name_from_utf8(each));
+      job.values.set(option.name, option.is_list ? OptionValues::Value(paths) : paths.front());
+    }
+    // While a stated default is still the default, it must not clash with the flags that come with the file.
+    if (option.omits_default && is_earlier_release(unrecorded_release, job.saved_by) &&
+        job.values.given(option) == option.default_text())
+      job.values.erase(option.name);
   }
-  return settings;
+  return job;
 }
 
-std::string format_job_file(const Settings& settings, const Options& options) {
+std::string format_job_file(const OptionValues& values, const std::string& build) {
   toml::table table;
-  for (const auto& [name, bytes] : settings) {
-    const std::string value = name_as_utf8(bytes);
-    toml::array items;
-    for (const std::string& item : split(value, '\n')) items.push_back(item);
-    const bool is_list = std::any_of(options.begin(), options.end(), [&name = name](const Option& option) {
-      return option.is_list && option.name == name;
-    });
-    is_list&& items.size() > 1 ? table.insert(name, items) : table.insert(name, value);
+  for (const auto& [name, value] : values.all()) {
+    if (const auto* items = std::get_if<OptionValues::Items>(&value)) {
+      toml::array array;
+      for (const std::string& item : *items) array.push_back(name_as_utf8(item));
+      table.insert(name, array);
+    } else {
+      table.insert(name, name_as_utf8(std::get<std::string>(value)));
+    }
   }
   std::ostringstream text;
+  if (build != unrecorded_release) text << saved_mark << build << '\n';
   text << toml::toml_formatter(table, toml::format_flags::allow_unicode_strings) << '\n';
   return text.str();
 }

@@ -1,16 +1,21 @@
 #pragma once
 
 #include "base/files.hpp"
-#include "job/settings.hpp"
+#include "job/option_values.hpp"
 
 namespace whorl {
 
-/// Reads a TOML file whose keys are among `options`. Numbers keep every digit as written.
-Settings read_job_file(const Path& path, const Options& options);
-/// The same for the contents of a file at `path`.
-Settings parse_job_file(ByteView file, const Path& path, const Options& options);
+struct JobFile {
+  OptionValues values;
+  /// The build that saved it, or empty for a file that a person wrote.
+  std::string saved_by{};
+};
 
-/// Lists among `options` are written as arrays. Any other is a string of lines, which reads the same.
-std::string format_job_file(const Settings& settings, const Options& options = {});
+/// Reads a TOML file whose keys are among `options`. Numbers keep every digit as written.
+JobFile read_job_file(const Path& path, const Options& options);
+/// The same for the contents of a file at `path`.
+JobFile parse_job_file(ByteView file, const Path& path, const Options& options);
+
+std::string format_job_file(const OptionValues& values, const std::string& build);
 
 }  // namespace whorl

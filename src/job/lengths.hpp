@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include "image/region.hpp"
 
 // Lengths on paper, in millimetres.
 
@@ -29,5 +30,11 @@ std::optional<PaperSize> parse_paper_size(const std::string& text, std::string_v
 /// For people: "6 cm", "3 x 2 m".
 std::string format_length(double mm);
 std::string format_paper_size(PaperSize size);
+
+/// "WxH" in pixels.
+PixelSize parse_size(const std::string& text);
+
+/// "X,Y,W,H", which must lie inside the image.
+Region parse_crop(const std::string& text, PixelSize image);
 
 }  // namespace whorl

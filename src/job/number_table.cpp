@@ -1,4 +1,4 @@
-#include "job/number_table.hpp"
+#include "job/text_encoding.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -7,7 +7,6 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "job/lengths.hpp"
-#include "job/text_encoding.hpp"
 
 namespace whorl {
 namespace {

@@ -11,25 +11,19 @@ Options output_options(const std::string& formats) {
                                  overwrite_option, quiet_option, profile_option});
 }
 
-IfExists if_exists_of(const Settings& settings) {
-  return flag_setting(settings, overwrite_option) ? IfExists::replace : IfExists::refuse;
+IfExists if_exists_of(const OptionValues& values) {
+  return values.get(overwrite_option) ? IfExists::replace : IfExists::refuse;
 }
 
-Output read_output(const Settings& settings, std::string_view example) {
-  const std::string name = text_setting(settings, output_option);
+Output read_output(const OptionValues& values, std::string_view example) {
+  const std::string name = values.get(output_option);
   if (name.empty()) fail(Fault::usage, "no output is named; add -o {}", example);
-  return {without_final_slash(name), if_exists_of(settings),
-          parse_compression(text_setting(settings, compression_option)),
-          flag_setting(settings, quiet_option)};
+  return {without_final_slash(name), if_exists_of(values), values.get(compression_option)};
 }
 
 Path without_final_slash(const std::string& text) {
   const Path path(text);
   return path.has_filename() ? path : path.parent_path();
-}
-
-void tell(const Output& output, const std::string& line) {
-  if (!output.quiet) fmt::print(stderr, "{}\n", line);
 }
 
 }  // namespace whorl

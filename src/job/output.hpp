@@ -2,7 +2,7 @@
 
 #include "base/draft.hpp"
 #include "image/deflate.hpp"
-#include "job/settings.hpp"
+#include "job/option_values.hpp"
 
 namespace whorl {
 
@@ -11,35 +11,36 @@ struct Output {
   Path path;
   IfExists if_exists = IfExists::refuse;
   Compression compression = Compression::fast;
-  bool quiet = false;
 };
 
-inline const Option output_option{
-    .name = "output", .type = path_value("OUT"), .help = "What to write", .role = Role::output};
-inline const Option compression_option{.name = "compression",
-                                       .type = choice_value({"fast", "small", "none"}, "LEVEL"),
-                                       .help = "Trade time against file size",
-                                       .role = Role::output};
+inline const Option output_option{"output", path_value("OUT"), "What to write", {.role = Role::output}};
+inline const Option compression_option{
+    "compression",
+    choice_value<Compression>(
+        {{"fast", Compression::fast}, {"small", Compression::small}, {"none", Compression::none}}, "LEVEL"),
+    "Trade time against file size",
+    {.role = Role::output}};
+inline const Option frames_option{"frames",
+                                  integer_value("N", 1, 100000),
+                                  "Write the numbered images of an animation",
+                                  {.role = Role::motion}};
 inline const Option overwrite_option{
-    .name = "overwrite", .help = "Replace an existing output", .role = Role::run};
+    "overwrite", flag_value(), "Replace an existing output", {.role = Role::run}};
 inline const Option quiet_option{
-    .name = "quiet", .help = "Print only errors and warnings", .role = Role::run};
+    "quiet", flag_value(), "Print only errors and warnings", {.role = Role::run}};
 inline const Option profile_option{
-    .name = "profile", .help = "Print the time of each stage", .role = Role::run};
-inline const Option json_option{.name = "json", .help = "Print JSON", .role = Role::run};
+    "profile", flag_value(), "Print the time of each stage", {.role = Role::run}};
+inline const Option json_option{"json", flag_value(), "Print JSON", {.role = Role::run}};
 
-IfExists if_exists_of(const Settings& settings);
+IfExists if_exists_of(const OptionValues& values);
 
 /// `formats` completes the help for -o.
 Options output_options(const std::string& formats);
 
 /// `example` is a name that the command could write.
-Output read_output(const Settings& settings, std::string_view example);
+Output read_output(const OptionValues& values, std::string_view example);
 
 /// A path without the slash that a shell's completion puts after a folder.
 Path without_final_slash(const std::string& text);
-
-/// A line on stderr, unless quiet.
-void tell(const Output& output, const std::string& line);
 
 }  // namespace whorl

@@ -1,10 +1,9 @@
-#include "job/pixel_sizes.hpp"
+#include "job/lengths.hpp"
 
 #include <algorithm>
 
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "job/lengths.hpp"
 
 namespace whorl {
 namespace {

@@ -12,6 +12,7 @@ namespace {
 
 std::string record_of(const nlohmann::ordered_json& fields) {
   nlohmann::ordered_json record = {{"generator", "Whorl"}, {"version", program_version()}};
+  if (!program_commit().empty()) record["commit"] = program_commit();
   record.update(fields);
   std::string text = record.dump(-1, ' ', true, nlohmann::json::error_handler_t::replace);
   for (const char* markup : {"<", ">", "&", "'"})

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "image/pixel_source.hpp"
-#include "job/settings.hpp"
+#include "job/option_values.hpp"
 
 // An output records how it was made, as one line of JSON. The line is ASCII without <, >, & or ', so each
 // format can hold it as it is.

@@ -12,9 +12,9 @@ namespace whorl {
 
 /// Those of family_list.inc.
 const std::vector<Family>& families();
-const Family& family_of(const Settings& settings);
+const Family& family_of(const OptionValues& values);
 
-const Option& pattern_option();
+const Option<std::string>& pattern_option();
 
 // Each of these joins the options of all families.
 
@@ -27,10 +27,26 @@ const Options& export_options();
 /// Of `all`, those that are not other families' alone, in this family's own words.
 Options options_for(const Family& family, const Options& all);
 
-Plan plan_pattern(const Settings& settings, const GivenInputs& given = {}, const Intake& intake = {});
+Plan plan_pattern(const OptionValues& values, const Context& context = {}, const GivenInputs& given = {},
+                  const SvgSizes& svg_sizes = {});
 
-/// Plans the frame at a time from 0 up to 1. Several threads may call it at once.
-using FramePlanner = std::function<Plan(double time)>;
-FramePlanner plan_frames(const Settings& settings, const GivenInputs& given);
+/// Plans the frames of an animation, which read and decode their pictures only once.
+class FramePlanner {
+ public:
+  FramePlanner(const OptionValues& values, const Context& context, const GivenInputs& given);
+
+  [[nodiscard]] std::int64_t count() const { return count_; }
+  /// Several threads may call it at once.
+  [[nodiscard]] Plan plan(const Context& context, std::int64_t frame) const;
+
+ private:
+  Plan plan(const Context& context, std::int64_t frame, SvgSizes& svg_sizes) const;
+
+  OptionValues values_;
+  std::int64_t count_;
+  std::shared_ptr<InputFiles> files_;
+  /// Without a sweep, those of the first frame serve all.
+  SvgSizes svg_sizes_;
+};
 
 }  // namespace whorl

@@ -1,4 +1,4 @@
-#include "run/briefing.hpp"
+#include "run/request.hpp"
 
 #include <fmt/format.h>
 
@@ -14,16 +14,10 @@ constexpr double coarse_enlargement = 2;
 
 }  // namespace
 
-std::vector<std::string> briefing_of(const Plan& plan) {
+std::vector<std::string> notes_on(const Plan& plan) {
   const Job& job = plan.job;
-  std::string command = "job:";
-  for (const auto& [name, value] : job.settings) {
-    for (const std::string& item : split(value, '\n'))
-      command += item == "true" ? " --" + name : fmt::format(" --{} {}", name, shell_quoted(item));
-  }
   std::vector<std::string> lines = plan.notes;
-  lines.insert(lines.begin(), command);
-  const Canvas canvas = canvas_of(job.settings);
+  const Canvas& canvas = job.canvas;
   if (!canvas.is_print) return lines;
 
   const PixelSize size = job.shape.size;
@@ -39,12 +33,12 @@ std::vector<std::string> briefing_of(const Plan& plan) {
   return lines;
 }
 
-std::vector<std::string> warnings_of(const Plan& plan) {
+std::vector<std::string> warnings_on(const Plan& plan) {
   std::vector<std::string> warnings = plan.warnings;
-  const Canvas canvas = canvas_of(plan.job.settings);
-  // Pixel art is meant to be coarse.
+  const Canvas& canvas = plan.job.canvas;
+  // Only pixel art records a filter, and it is meant to be coarse.
   if (canvas.is_print && plan.enlargement > coarse_enlargement &&
-      choice_setting(plan.job.settings, filter_option) == 0) {
+      !plan.job.settings.contains(filter_option.name)) {
     warnings.push_back(
         fmt::format("the {} is too coarse for this print: it gives {:.3g} dpi of {}; "
                     "use a picture {:.1f} times as wide, or draw it smaller",

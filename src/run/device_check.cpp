@@ -2,12 +2,11 @@
 
 #include <cstring>
 
-#include "base/checksum.hpp"
-#include "base/clock.hpp"
+#include "base/bytes.hpp"
 #include "base/error.hpp"
 #include "base/host.hpp"
 #include "base/text.hpp"
-#include "device/device_encoder.hpp"
+#include "device/painter.hpp"
 #include "image/chunk_encoder.hpp"
 #include "job/canvas.hpp"
 #include "patterns/families.hpp"
@@ -51,7 +50,7 @@ std::string reference_fault(const Reference& reference, const ImageShape& shape,
 std::vector<Packet> encoded_chunks(BatchEncoder& encoder) {
   const Pieces batches(whole(check_size), encoder.batch_for(check_size));
   std::vector<Packet> packets(batches.count());
-  run_in_parallel(batches.count(), encoder.threads(), [&](int thread, std::int64_t step) {
+  run_in_parallel(encoder.context(), batches.count(), [&](int thread, std::int64_t step) {
     encoder.encode(thread, batches[step], packets[step]);
   });
   return packets;
@@ -75,43 +74,43 @@ std::string chunk_fault(const std::vector<Packet>& packets, const ImageShape& sh
   return "";
 }
 
-void run_check(const Plan& plan, const Device& device, Encoder encoder, CheckResult& result) {
-  const auto source =
-      with_encoder(plan.painter_on(device), device.info(), encoder, [](const std::string& /*reason*/) {});
+void run_check(const Plan& plan, const Device& device, CheckResult& result) {
+  const auto source = with_encoder(plan.pattern->painter(device), device);
   const ImageShape& shape = source->shape();
   const Region area = whole(check_size);
-  if (encoder == Encoder::device && !source->own_deflater(area, {shape.chunk}, Compression::fast))
+  if (device.tuning().encoder == Encoder::device &&
+      !source->own_deflater(area, {shape.chunk}, Compression::fast))
     result.encoder = "device, then host";
   Bytes pixels;
   copy_region(*source->open_reader(), shape, area, pixels);
   result.digest = digest_of(pixels);
-  BatchEncoder batches =
-      chunk_batches(*source, area, shape.chunk, Compression::fast, static_cast<int>(allowed_cores().size()));
+  BatchEncoder batches = chunk_batches(*source, area, shape.chunk, Compression::fast, device.context());
   // The first run also builds kernels and buffers.
   result.fault = chunk_fault(encoded_chunks(batches), shape, pixels);
   const double started = seconds_now();
   encoded_chunks(batches);
   result.pixels_per_second = static_cast<double>(area.area()) / (seconds_now() - started);
-  if (result.fault.empty()) result.fault = reference_fault(plan.reference(), shape, pixels);
+  if (result.fault.empty())
+    result.fault = reference_fault(plan.pattern->reference(device.context()), shape, pixels);
 }
 
 }  // namespace
 
-void check_device(const DeviceInfo& device, const std::function<void(const CheckResult&)>& take) {
-  std::optional<Device> opened;
+void check_device(const Context& context, const DeviceInfo& device,
+                  const std::function<void(const CheckResult&)>& take) {
+  std::map<Encoder, Device> opened;
   for (const Family& family : families()) {
     for (Settings job : family.checks) {
-      std::string flags;
-      for (const auto& [name, value] : job)
-        flags += fmt::format("{}--{} {}", flags.empty() ? "" : " ", name, shell_quoted(value));
+      const std::string flags = OptionValues(job).as_flags(pattern_options()).substr(1);
       job[pattern_option().name] = family.name;
       job[size_option.name] = fmt::format("{}x{}", check_size.width, check_size.height);
-      const Plan plan = plan_pattern(job);
+      const Plan plan = plan_pattern(job, context);
       for (const Encoder encoder : {Encoder::host, Encoder::device}) {
         CheckResult result{family.name, flags, encoder == Encoder::host ? "host" : "device"};
         try {
-          if (!opened) opened.emplace(device);
-          run_check(plan, *opened, encoder, result);
+          Tuning tuning = tuning_for(device);
+          tuning.encoder = encoder;
+          run_check(plan, opened.try_emplace(encoder, device, tuning).first->second.in(context), result);
         } catch (const Error& error) {
           if (error.fault() != Fault::device) throw;
           result.fault = error.what();

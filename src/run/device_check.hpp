@@ -20,6 +20,7 @@ struct CheckResult {
 
 /// Draws the checks of every family with both encoders. The host decodes the chunks, and compares them with
 /// their checksums, with the device's raw pixels and with its own reference.
-void check_device(const DeviceInfo& device, const std::function<void(const CheckResult&)>& take);
+void check_device(const Context& context, const DeviceInfo& device,
+                  const std::function<void(const CheckResult&)>& take);
 
 }  // namespace whorl

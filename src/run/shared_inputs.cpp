@@ -1,4 +1,4 @@
-#include "run/shared_inputs.hpp"
+#include "run/render.hpp"
 
 #include <fcntl.h>
 
@@ -24,15 +24,15 @@ bool needs_optional_library(const std::string& name, const GivenInputs& given) {
   return format && format->is_optional;
 }
 
-GivenInputs portable_inputs(const Settings& settings, const GivenInputs& given) {
+GivenInputs portable_inputs(const Context& context, const OptionValues& values, const GivenInputs& given) {
   std::vector<std::string> names;
-  for (const Option& option : family_of(settings).options) {
-    for (const std::string& name : list_setting(settings, option)) {
+  for (const AnyOption& option : family_of(values).options) {
+    for (const std::string& name : values.items(option)) {
       if (option.role == Role::input && needs_optional_library(name, given)) names.push_back(name);
     }
   }
   if (names.empty()) return {};
-  GivenInputs all = by_given_names(plan_pattern(settings, given).job.inputs, true);
+  GivenInputs all = by_given_names(plan_pattern(values, context, given).job.inputs, true);
   std::erase_if(all,
                 [&](const auto& input) { return std::count(names.begin(), names.end(), input.first) == 0; });
   return all;
@@ -40,18 +40,18 @@ GivenInputs portable_inputs(const Settings& settings, const GivenInputs& given) 
 
 }  // namespace
 
-GivenInputs share_inputs(Team& team, const Settings& settings) {
-  GivenInputs given = share_standard_input(team, settings, pattern_options());
+GivenInputs share_inputs(const Context& context, Team& team, const OptionValues& values) {
+  GivenInputs given = share_standard_input(team, values, pattern_options());
   if (team.size() == 1) return given;
   GivenInputs copies;
   const std::string names = broadcast(team, [&] {
-    copies = portable_inputs(settings, given);
+    copies = portable_inputs(context, values, given);
     std::string all;
-    for (const auto& copy : copies) all += copy.first + "\n";
+    for (const auto& copy : copies) all += copy.first + '\0';
     return all;
   });
-  for (const std::string& name : split(names, '\n')) {
-    if (name.empty()) continue;
+  for (std::size_t at = 0; at < names.size(); at = names.find('\0', at) + 1) {
+    const std::string name = &names[at];
     Bytes copy;
     for (bool has_more = true; has_more;) {
       const std::string part = broadcast(

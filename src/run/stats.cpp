@@ -4,7 +4,7 @@
 
 #include "base/error.hpp"
 #include "cluster/preflight.hpp"
-#include "device/crew.hpp"
+#include "device/rank_devices.hpp"
 #include "job/output.hpp"
 #include "patterns/families.hpp"
 
@@ -12,9 +12,8 @@ namespace whorl {
 namespace {
 
 const Option csv_option{
-    .name = "csv", .help = "Print the histogram, the growth or the spectrum as CSV", .role = Role::run};
-const Option plot_option{
-    .name = "plot", .type = path_value("FILE.svg"), .help = "Draw them too", .role = Role::output};
+    "csv", flag_value(), "Print the histogram, the growth or the spectrum as CSV", {.role = Role::run}};
+const Option plot_option{"plot", path_value("FILE.svg"), "Draw them too", {.role = Role::output}};
 
 Survey::Subject subject_named_by(const std::optional<std::string>& operand) {
   if (!operand) return Survey::Subject::pattern;
@@ -40,19 +39,18 @@ Options survey_options() {
   return all;
 }
 
-SurveyOrder read_survey_order(const std::string& file, const Settings& settings, int threads) {
-  SurveyOrder order{file,
-                    settings,
-                    threads,
-                    flag_setting(settings, quiet_option),
-                    flag_setting(settings, csv_option),
-                    flag_setting(settings, json_option),
-                    setting(settings, plot_option),
-                    if_exists_of(settings)};
-  if (order.as_csv && order.as_json) fail(Fault::usage, "--csv and --json both fill stdout; choose one");
-  if (order.plot && extension_of(*order.plot) != ".svg")
-    fail(Fault::usage, "--plot is '{}'; name an SVG file, such as depth.svg", order.plot->string());
-  return order;
+StatsRequest read_stats_request(const std::string& file, const OptionValues& values) {
+  StatsRequest request{file,
+                       values,
+
+                       values.get(csv_option),
+                       values.get(json_option),
+                       values.given(plot_option),
+                       if_exists_of(values)};
+  if (request.as_csv && request.as_json) fail(Fault::usage, "--csv and --json both fill stdout; choose one");
+  if (request.plot && extension_of(*request.plot) != ".svg")
+    fail(Fault::usage, "--plot is '{}'; name an SVG file, such as depth.svg", request.plot->string());
+  return request;
 }
 
 }  // namespace
@@ -64,23 +62,21 @@ Options stats_options() {
                                  quiet_option.described("Print no progress and no notes")});
 }
 
-void report_statistics(Team& team, const std::optional<std::string>& operand, const Settings& settings,
-                       TextSink& out) {
-  require_same_version(team);
-  require_same_settings(team, settings);
-  const int threads = fair_threads(team);
+void report_statistics(const Context& context, Team& team, const std::optional<std::string>& operand,
+                       const OptionValues& values, TextSink& out) {
+  require_same_settings(team, values.as_text());
   const Survey& survey = survey_of(subject_named_by(operand));
-  SurveyOrder order;
+  StatsRequest request;
   agree(team, [&] {
-    order = read_survey_order(operand.value_or(""), settings, threads);
-    if (order.plot && team.leads()) require_writable_target(*order.plot, order.if_exists);
-    for (const Option& option : without(survey_options(), survey.options)) {
-      if (!is_given(settings, option)) continue;
+    request = read_stats_request(operand.value_or(""), values);
+    if (request.plot && team.leads()) require_writable_target(*request.plot, request.if_exists);
+    for (const AnyOption& option : without(survey_options(), survey.options)) {
+      if (!values.has(option)) continue;
       fail(Fault::usage, "--{} describes a pattern, and '{}' is taken for {}; leave one out", option.name,
-           order.file, survey.subject == Survey::Subject::points ? "points" : "a store");
+           request.file, survey.subject == Survey::Subject::points ? "points" : "a store");
     }
   });
-  survey.report(team, order, out);
+  survey.report(context, team, request, out);
 }
 
 }  // namespace whorl

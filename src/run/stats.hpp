@@ -2,7 +2,7 @@
 
 #include "base/text_sink.hpp"
 #include "cluster/team.hpp"
-#include "job/settings.hpp"
+#include "job/option_values.hpp"
 
 namespace whorl {
 
@@ -10,7 +10,7 @@ Options stats_options();
 
 /// Collective. Rank 0 writes the statistics of the store or the point set if one is named, and else of a
 /// pattern. No OpenCL device is needed.
-void report_statistics(Team& team, const std::optional<std::string>& operand, const Settings& settings,
-                       TextSink& out);
+void report_statistics(const Context& context, Team& team, const std::optional<std::string>& operand,
+                       const OptionValues& values, TextSink& out);
 
 }  // namespace whorl

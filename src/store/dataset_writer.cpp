@@ -5,10 +5,10 @@
 namespace whorl {
 
 DatasetWriter::DatasetWriter(const PixelSource& source, const Region& area, const Dataset& dataset,
-                             Compression compression, int threads)
+                             Compression compression, const Context& context)
     : dataset_(dataset),
       compression_(compression),
-      encoder_(chunk_batches(source, area, dataset.shape.chunk, compression, threads)) {}
+      encoder_(chunk_batches(source, area, dataset.shape.chunk, compression, context)) {}
 
 Hdf5Id DatasetWriter::create_values(const Hdf5File& file, PixelSize size) const {
   const Hdf5Lock lock;
@@ -17,8 +17,7 @@ Hdf5Id DatasetWriter::create_values(const Hdf5File& file, PixelSize size) const 
       compression_ == Compression::none ? Hdf5File::Filters::none : Hdf5File::Filters::deflate);
 }
 
-void DatasetWriter::write(const Hdf5File& file, const Region& region,
-                          const std::function<void(const Region&)>& before_chunk) {
+void DatasetWriter::write(const Hdf5File& file, const Region& region, Progress& progress) {
   constexpr std::size_t write_back_bytes = 1 << 20;
   const Pieces chunks(whole(region.size()), dataset_.shape.chunk);
   const Hdf5Id values = create_values(file, region.size());
@@ -26,7 +25,7 @@ void DatasetWriter::write(const Hdf5File& file, const Region& region,
   std::vector<std::uint32_t> checksums(chunks.count());
   std::size_t unflushed = 0;
   run_pipeline(
-      packets_, batches.count(), encoder_.threads(),
+      encoder_.context(), packets_, batches.count(),
       [&](int thread, std::int64_t batch, Packet& packet) {
         encoder_.encode(thread, batches[batch].inside(region), packet);
       },
@@ -34,7 +33,7 @@ void DatasetWriter::write(const Hdf5File& file, const Region& region,
         const Pieces own(batches[batch], dataset_.shape.chunk);
         for (std::int64_t index = 0; index < own.count(); ++index) {
           const Region chunk = own[index];
-          before_chunk(chunk);
+          progress.advance(static_cast<double>(chunk.area()));
           file.write_chunk(values, dataset_.corner(chunk.x, chunk.y), packet.blocks[index]);
           checksums[chunks.index_at(chunk.x, chunk.y)] = packet.checksums[index];
           unflushed += packet.blocks[index].size();

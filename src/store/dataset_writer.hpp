@@ -12,11 +12,10 @@ namespace whorl {
 class DatasetWriter {
  public:
   DatasetWriter(const PixelSource& source, const Region& area, const Dataset& dataset,
-                Compression compression, int threads);
+                Compression compression, const Context& context);
 
-  /// `before_chunk` may throw to give the file up.
-  void write(const Hdf5File& file, const Region& region,
-             const std::function<void(const Region&)>& before_chunk);
+  /// Progress counts pixels.
+  void write(const Hdf5File& file, const Region& region, Progress& progress);
 
  private:
   [[nodiscard]] Hdf5Id create_values(const Hdf5File& file, PixelSize size) const;

@@ -3,17 +3,17 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include "base/context.hpp"
 #include "base/error.hpp"
-#include "base/stop.hpp"
-#include "store/virtual_dataset.hpp"
 
 namespace whorl {
 namespace {
 
 constexpr const char* index_name = "index.h5";
 
-void write_one_index(const Store& store, const Path& folder, const std::vector<Member>& members) {
-  throw_if_stopped();
+void write_one_index(const Context& context, const Store& store, const Path& folder,
+                     const std::vector<Member>& members) {
+  context.throw_if_stopped();
   Draft draft(folder / index_name);
   Hdf5File file(draft.path(), Hdf5File::Mode::create, draft.target());
   require_unreplaced(store);
@@ -38,7 +38,7 @@ void check_one_index(const Store& store, const Path& path) {
 
 }  // namespace
 
-void write_index(const Store& store) {
+void write_index(const Context& context, const Store& store) {
   const bool has_folders = store.manifest.has_numbered_folders();
   const std::int64_t count = store.manifest.shards().count();
   std::vector<Member> indices;
@@ -47,11 +47,11 @@ void write_index(const Store& store) {
     std::vector<Member> shards;
     for (std::int64_t shard = first; shard < std::min(first + shards_in_a_numbered_folder, count); ++shard)
       shards.push_back({store.shard_path(shard).lexically_relative(folder).string(), shard});
-    write_one_index(store, folder, shards);
+    write_one_index(context, store, folder, shards);
     indices.push_back(
         {(folder / index_name).lexically_relative(store.folder).string(), first, std::ssize(shards), true});
   }
-  if (has_folders) write_one_index(store, store.folder, indices);
+  if (has_folders) write_one_index(context, store, store.folder, indices);
 }
 
 void remove_index(const Store& store) {

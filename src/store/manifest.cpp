@@ -2,16 +2,18 @@
 
 #include <nlohmann/json.hpp>
 
-#include "base/checksum.hpp"
+#include "base/bytes.hpp"
 #include "base/error.hpp"
+#include "job/output.hpp"
 
 namespace whorl {
 namespace {
 
-using Json = nlohmann::json;
+using Json = nlohmann::ordered_json;
 
 Json described(const Manifest& manifest) {
-  Json json = {{"format", manifest.format()},
+  // The fingerprint is that of the keys in this order, which is sorted.
+std::map<std::string, Json> json = {{"format", manifest.format()},
                {"version", manifest.version},
                {"width", manifest.shape.size.width},
                {"height", manifest.shape.size.height},
@@ -69,9 +71,9 @@ PixelSize shard_size(const ImageShape& shape, std::int64_t pixels) {
 }
 
 std::string format_manifest(const Manifest& manifest) {
-  Json json = described(manifest);
+  auto json = described(manifest).get<std::map<std::string, Json>>();
   json["fingerprint"] = manifest.fingerprint();
-  return json.dump(2) + "\n";
+  return Json(json).dump(2) + "\n";
 }
 
 Manifest parse_manifest(std::string_view text, const Path& path) {
@@ -88,7 +90,7 @@ Manifest parse_manifest(std::string_view text, const Path& path) {
                        json.value("bits", 8),
                        json.value("cmyk", false)},
                       {json.at("shard_width"), json.at("shard_height")},
-                      parse_compression(json.at("compression").get<std::string>()),
+                      compression_option.parse(json.at("compression").get<std::string>()),
                       json.at("job").get<Settings>(),
                       json.at("files").get<std::map<std::string, std::string>>(),
                       json.value("depth", false)};

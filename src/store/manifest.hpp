@@ -21,6 +21,7 @@ enum class Content { image, depth };
 
 /// What store.json says. It never changes once the store exists.
 struct Manifest {
+  /// The build that made it, as `build_name` gives it.
   std::string version;
   ImageShape shape;
   /// A whole number of chunks.
@@ -39,6 +40,10 @@ struct Manifest {
   [[nodiscard]] bool has_numbered_folders() const { return shards().count() > most_shards_in_one_folder; }
   /// Without one, the image is sRGB.
   [[nodiscard]] bool has_profile() const { return files.contains(profile_file_name); }
+  /// Empty if there is no such file.
+  [[nodiscard]] std::string digest_of_file(const std::string& name) const {
+    return files.contains(name) ? files.at(name) : "";
+  }
   /// A digest of all the above. Every shard and the index repeat it.
   [[nodiscard]] std::string fingerprint() const;
   [[nodiscard]] Pieces shards() const { return {whole(shape.size), shard}; }

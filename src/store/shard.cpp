@@ -1,6 +1,6 @@
 #include "store/shard.hpp"
 
-#include "base/checksum.hpp"
+#include "base/bytes.hpp"
 #include "base/error.hpp"
 #include "base/profile.hpp"
 
@@ -19,22 +19,22 @@ const Path& existing(const Path& path) {
 }  // namespace
 
 ShardWriter::ShardWriter(Store store, const std::vector<std::shared_ptr<const PixelSource>>& sources,
-                         int threads)
+                         const Context& context)
     : store_(std::move(store)) {
   const Manifest& manifest = store_.manifest;
   for (const Content content : manifest.contents())
     writers_.emplace_back(*sources.at(writers_.size()), whole(manifest.shape.size),
-                          Dataset(manifest, content), manifest.compression, threads);
+                          Dataset(manifest, content), manifest.compression, context);
 }
 
-std::shared_ptr<Draft> ShardWriter::write(std::int64_t shard, const std::function<void()>& between_chunks) {
+std::shared_ptr<Draft> ShardWriter::write(std::int64_t shard) {
   auto draft = std::make_shared<Draft>(store_.shard_path(shard));
   Hdf5File file(draft->path(), Hdf5File::Mode::create, draft->target());
   // From here on the draft moves with the store, so it can never be published into a replacement.
   require_unreplaced(store_);
   file.set_text("shard", identity_of(store_, shard));
-  for (DatasetWriter& content : writers_)
-    content.write(file, store_.manifest.shards()[shard], [&](const Region& /*chunk*/) { between_chunks(); });
+  Progress silent(Context{});
+  for (DatasetWriter& content : writers_) content.write(file, store_.manifest.shards()[shard], silent);
   file.close();
   return draft;
 }

@@ -12,10 +12,11 @@ namespace whorl {
 class ShardWriter {
  public:
   /// There is a source for each of the store's datasets.
-  ShardWriter(Store store, const std::vector<std::shared_ptr<const PixelSource>>& sources, int threads);
+  ShardWriter(Store store, const std::vector<std::shared_ptr<const PixelSource>>& sources,
+              const Context& context);
 
-  /// Gives the shard as a draft, to be published durably. `between_chunks` may throw to give it up.
-  std::shared_ptr<Draft> write(std::int64_t shard, const std::function<void()>& between_chunks);
+  /// Gives the shard as a draft, to be published durably.
+  std::shared_ptr<Draft> write(std::int64_t shard);
 
  private:
   Store store_;

@@ -7,10 +7,11 @@
 #include <cerrno>
 #include <cstdio>
 
-#include "base/checksum.hpp"
+#include "base/bytes.hpp"
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "base/version.hpp"
+#include "store/verify.hpp"
 
 namespace whorl {
 namespace {
@@ -19,21 +20,35 @@ namespace fs = std::filesystem;
 
 constexpr const char* manifest_name = "store.json";
 
+int renderer_of(const Store& store) {
+  return static_cast<int>(parse_integer(Settings(store.manifest.job)["renderer"]).value_or(0));
+}
+
+/// How an earlier Whorl drew the job is no part of it. Release 0.1.0 also recorded how it read pictures.
+std::string differences_from(const Store& store, const Job& job) {
+  Settings there = store.manifest.job;
+  there.erase("reader");
+  if (renderer_of(store) < job.renderer.number ||
+      is_earlier_release(store.manifest.version, program_version()))
+    there["renderer"] = std::to_string(job.renderer.number);
+  return describe_differences(there, "there", job.identity(), "here");
+}
+
 void require_same_job(const Store& store, const Job& job) {
-  const std::string differences = describe_differences(store.manifest.job, "there", job.identity(), "here");
+  const std::string differences = differences_from(store, job);
   if (differences.empty()) return;
   fail(Fault::usage, "'{}' holds a different job: {}; choose another name, or add --overwrite to replace it",
        store.folder.string(), differences);
 }
 
 /// The shards that exist were drawn from the stored result, so the others must be too.
-void recall_groundwork(const Store& store, Groundwork& groundwork) {
+void recall_groundwork(const Context& context, const Store& store, Groundwork& groundwork) {
   const Path path = store.folder / groundwork.file_name();
-  const auto digest = setting(store.manifest.files, groundwork.file_name());
+  const std::string digest = store.manifest.digest_of_file(groundwork.file_name());
   if (Bytes stored = fs::is_regular_file(path) ? read_file(path, std::size_t{3} << 30) : Bytes();
       digest == digest_of(stored)) {
     groundwork.adopt(std::move(stored));
-  } else if (digest != digest_of(*groundwork.result())) {
+  } else if (digest != digest_of(*groundwork.result(context))) {
     fail(Fault::data, "'{}' is damaged, and cannot be made again as it was; add --overwrite to start afresh",
          path.string());
   }
@@ -129,6 +144,16 @@ void change_store(const Store& store, const std::function<void()>& change) {
   }
 }
 
+bool holds_job(const Path& folder, const Job& job) {
+  bool holds = false;
+  problem_in([&] { holds = differences_from(open_store(folder), job).empty(); });
+  return holds;
+}
+
+bool has_earlier_renderer(const Store& store, const Job& job) {
+  return renderer_of(store) < job.renderer.number;
+}
+
 bool can_continue(const Path& folder, const Job& job, IfExists if_exists) {
   if (is_store(folder)) {
     if (if_exists == IfExists::replace) return false;
@@ -143,11 +168,12 @@ bool can_continue(const Path& folder, const Job& job, IfExists if_exists) {
   return false;
 }
 
-Store create_store(const Path& folder, const Job& job, const StoreOptions& options, IfExists if_exists) {
-  Manifest manifest{program_version(),   job.shape,      shard_size(job.shape, options.shard_pixels),
+Store create_store(const Context& context, const Path& folder, const Job& job, const StoreOptions& options,
+                   IfExists if_exists) {
+  Manifest manifest{build_name(),        job.shape,      shard_size(job.shape, options.shard_pixels),
                     options.compression, job.identity(), {},
                     job.has_depth};
-  std::map<std::string, Bytes> files = job.files();
+  std::map<std::string, Bytes> files = job.files(context, manifest.version);
   for (const auto& [name, contents] : files) manifest.files[name] = digest_of(contents);
   const std::string text = format_manifest(manifest);
   files[manifest_name] = {text.begin(), text.end()};
@@ -168,19 +194,19 @@ Store create_store(const Path& folder, const Job& job, const StoreOptions& optio
     draft.publish_durably();
   } catch (const Error&) {
     if (!is_store(folder)) throw;
-    return continue_store(folder, job);
+    return continue_store(context, folder, job);
   }
   return {folder, manifest};
 }
 
-Store continue_store(const Path& folder, const Job& job) {
+Store continue_store(const Context& context, const Path& folder, const Job& job) {
   Store store = open_store(folder);
   require_same_job(store, job);
   make_shard_folders(store, folder);
   for (const Path& shards : store.shard_folders()) remove_abandoned_drafts(shards);
-  if (job.groundwork) recall_groundwork(store, *job.groundwork);
-  for (const auto& [name, contents] : job.files()) {
-    if (setting(store.manifest.files, name) == digest_of(contents)) mend_file(store, name, contents);
+  if (job.groundwork) recall_groundwork(context, store, *job.groundwork);
+  for (const auto& [name, contents] : job.files(context, store.manifest.version)) {
+    if (store.manifest.digest_of_file(name) == digest_of(contents)) mend_file(store, name, contents);
   }
   return store;
 }
@@ -195,6 +221,15 @@ void sweep_store(const Store& store) {
     std::error_code ignored;
     for (const Path& draft : drafts) fs::remove_all(draft, ignored);
   }
+}
+
+void replace_store(const Path& folder, const Store& replacement) {
+  if (::renameat2(AT_FDCWD, replacement.folder.c_str(), AT_FDCWD, folder.c_str(), RENAME_EXCHANGE) == 0)
+    return remove_at_once(replacement.folder);
+  // NFS and Lustre cannot exchange names, so there the name is free for a moment.
+  const Draft bin(folder);
+  move_into_place(folder, bin.path(), IfExists::replace);
+  move_into_place(replacement.folder, folder, IfExists::replace);
 }
 
 void remove_store(const Store& store) {

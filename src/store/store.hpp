@@ -39,19 +39,27 @@ struct StoreOptions {
   std::int64_t shard_pixels = std::int64_t{1} << 24;
 };
 
+/// Whether it is a store of that job, whichever release drew it.
+bool holds_job(const Path& folder, const Job& job);
+bool has_earlier_renderer(const Store& store, const Job& job);
+
 /// Refuses a place that holds anything but a store, and a store of another job unless it may be replaced.
 /// Tells whether there is a store to continue.
 bool can_continue(const Path& folder, const Job& job, IfExists if_exists);
 
 /// A new store with no shards. If the same job made one meanwhile, that one.
-Store create_store(const Path& folder, const Job& job, const StoreOptions& options, IfExists if_exists);
+Store create_store(const Context& context, const Path& folder, const Job& job, const StoreOptions& options,
+                   IfExists if_exists);
 
 /// The job's store, with its job file and inputs mended if they were damaged. The job's groundwork adopts the
 /// stored result.
-Store continue_store(const Path& folder, const Job& job);
+Store continue_store(const Context& context, const Path& folder, const Job& job);
 
 /// Removes every draft from a finished store.
 void sweep_store(const Store& store);
+
+/// Gives a finished store the name of another, and removes that one.
+void replace_store(const Path& folder, const Store& replacement);
 
 /// Does nothing if the store is gone or replaced.
 void remove_store(const Store& store);

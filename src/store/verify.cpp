@@ -1,10 +1,10 @@
 #include "store/verify.hpp"
 
 #include <algorithm>
-#include "base/checksum.hpp"
+#include "base/bytes.hpp"
+#include "base/context.hpp"
 #include "base/error.hpp"
 #include "base/pipeline.hpp"
-#include "base/stop.hpp"
 #include "base/text.hpp"
 #include "store/index.hpp"
 #include "store/shard.hpp"
@@ -31,14 +31,14 @@ std::optional<std::string> problem_in(const std::function<void()>& check) {
   return std::nullopt;
 }
 
-std::vector<std::string> shard_problems(const Store& store, std::int64_t shard) {
+std::vector<std::string> shard_problems(const Context& context, const Store& store, std::int64_t shard) {
   std::vector<std::string> problems;
   Bytes encoded;
   for (const Content content : store.manifest.contents()) {
     std::optional<ShardReader> reader;
     if (const auto problem = problem_in([&] { reader.emplace(store, shard, content); })) return {*problem};
     for (std::int64_t chunk = 0; chunk < reader->chunks().count(); ++chunk) {
-      throw_if_stopped();
+      context.throw_if_stopped();
       const auto problem = problem_in([&] { reader->read_encoded(chunk, encoded); });
       // A damaged chunk table gives the same words for every chunk.
       if (problem && (problems.empty() || problems.back() != *problem)) problems.push_back(*problem);
@@ -47,17 +47,18 @@ std::vector<std::string> shard_problems(const Store& store, std::int64_t shard) 
   return problems;
 }
 
-std::vector<std::string> store_problems(Ranks& ranks, const Store& store, int threads, Progress& progress) {
+std::vector<std::string> store_problems(Ranks& ranks, const Store& store, Progress& progress) {
+  const Context& context = progress.context();
   const Pieces shards = store.manifest.shards();
   // Lines start with their shard's number, for sorting. None holds a zero byte.
   std::string own;
   agree(ranks, [&] {
     const auto shard_of = [&](std::int64_t step) { return step * ranks.size() + ranks.rank(); };
     run_pipeline(
-        ceil_div(shards.count() - ranks.rank(), ranks.size()), threads,
+        context, ceil_div(shards.count() - ranks.rank(), ranks.size()),
         [&](int /*thread*/, std::int64_t step, Packet& packet) {
           packet.blocks.clear();
-          for (const std::string& line : shard_problems(store, shard_of(step)))
+          for (const std::string& line : shard_problems(context, store, shard_of(step)))
             packet.blocks.emplace_back(line.begin(), line.end());
         },
         [&](std::int64_t step, const Packet& packet) {

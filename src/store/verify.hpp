@@ -3,7 +3,7 @@
 #include <functional>
 #include <optional>
 
-#include "base/progress.hpp"
+#include "base/context.hpp"
 #include "base/ranks.hpp"
 #include "store/store.hpp"
 
@@ -13,10 +13,10 @@ namespace whorl {
 std::optional<std::string> problem_in(const std::function<void()>& check);
 
 /// A line for each thing that is wrong with a shard. Every chunk is read and checked against its checksum.
-std::vector<std::string> shard_problems(const Store& store, std::int64_t shard);
+std::vector<std::string> shard_problems(const Context& context, const Store& store, std::int64_t shard);
 
 /// Collective. The same for all files of the store. Only rank 0 gets them.
-std::vector<std::string> store_problems(Ranks& ranks, const Store& store, int threads, Progress& progress);
+std::vector<std::string> store_problems(Ranks& ranks, const Store& store, Progress& progress);
 
 /// Refuses a store in which a shard or the index is missing or does not open. Chunks are not read, and in
 /// numbered folders no shard is opened.

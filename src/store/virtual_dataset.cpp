@@ -1,4 +1,4 @@
-#include "store/virtual_dataset.hpp"
+#include "store/index.hpp"
 
 #include <fmt/format.h>
 

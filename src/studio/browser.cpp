@@ -1,4 +1,4 @@
-#include "studio/browser.hpp"
+#include "studio/server.hpp"
 
 #include <fcntl.h>
 #include <fmt/format.h>
@@ -11,7 +11,7 @@
 
 namespace whorl {
 
-BrowserLaunch::BrowserLaunch(const std::string& address) {
+BrowserLaunch::BrowserLaunch(const Context& context, const std::string& address) {
   std::string page = folder_.path() / "studio.html";
   File(page, O_WRONLY | O_CREAT)
       .write(bytes_of(fmt::format(
@@ -28,7 +28,7 @@ BrowserLaunch::BrowserLaunch(const std::string& address) {
   ::posix_spawn_file_actions_addclosefrom_np(&files, STDERR_FILENO + 1);
   pid_t child = 0;
   if (!has_screen || ::posix_spawnp(&child, program.c_str(), &files, nullptr, arguments.data(), environ) != 0)
-    fmt::print(stderr, "no browser could be started here; open the address yourself\n");
+    context.note("no browser could be started here; open the address yourself");
   ::posix_spawn_file_actions_destroy(&files);
 }
 

@@ -1,13 +1,12 @@
 #include "studio/exporter.hpp"
 
+#include "base/context.hpp"
 #include "base/error.hpp"
-#include "base/stop.hpp"
 #include "base/text.hpp"
 #include "deliver/deliver.hpp"
 #include "job/canvas.hpp"
-#include "run/briefing.hpp"
-#include "run/place_symbols.hpp"
-#include "run/save_job.hpp"
+#include "run/render.hpp"
+#include "run/request.hpp"
 
 namespace whorl {
 namespace {
@@ -15,16 +14,20 @@ namespace {
 constexpr std::int64_t max_export_pixels = std::int64_t{1} << 34;
 
 struct Export {
-  Settings settings;
-  Plan plan;
-  Delivery delivery;
+  OptionValues values;
+  RenderRequest request;
+
+  [[nodiscard]] const Delivery& delivery() const {
+    const auto* pixels = std::get_if<PixelFiles>(&request.target);
+    return pixels != nullptr ? pixels->delivery : std::get<VectorFile>(request.target).delivery;
+  }
 };
 
-Export read_export(const Json& request, const Uploads& uploads, const Path& folder,
+Export read_export(const Context& context, const Json& request, const Uploads& uploads, const Path& folder,
                    const Path& profile_folder) {
   const Options options = {size_option,   dpi_option,    bleed_option, bits_option,          sheet_option,
                            panels_option, vector_option, pdf_x_option, preserve_black_option};
-  const Option format{.name = "format", .type = choice_value({"png", "tif", "jpg", "pdf", "svg"})};
+  const Option format{"format", name_value({"png", "tif", "jpg", "pdf", "svg"}), ""};
   Scene scene = read_scene(request, uploads);
   for (const auto& [name, value] : request.at("options").get<Settings>())
     scene.settings[find_option(options, name).name] = value;
@@ -43,34 +46,29 @@ Export read_export(const Json& request, const Uploads& uploads, const Path& fold
   }
   scene.aim(camera, size);
 
-  const Path file =
-      folder /
-      ("pattern." + format.type.choices[choice_setting({{format.name, request.at("format")}}, format)]);
-  scene.settings[output_option.name] = file;
-  Export order{scene.settings, plan_pattern(scene.settings, scene.given), {}};
-  const Job& job = order.plan.job;
-  order.delivery = read_delivery(order.settings, {file, IfExists::refuse, Compression::fast, true}, job);
-  if (order.delivery.is_vector) require_vector_form(order.plan, order.delivery);
-  return order;
+  scene.settings[output_option.name] = folder / ("pattern." + format.parse(request.at("format")));
+  Export read{scene.settings, read_request(context, {scene.settings}, scene.given)};
+  // The page offers no legend.
+  read.request.side_files.clear();
+  return read;
 }
 
 }  // namespace
 
 Json Exporter::describe(const Json& request) const {
   const ScratchFolder scratch;
-  const Export order = read_export(request, uploads_, "", scratch.path());
-  std::vector<std::string> warnings = warnings_of(order.plan);
-  warnings.insert(warnings.end(), order.delivery.warnings.begin(), order.delivery.warnings.end());
-  if (order.plan.leaves_gaps && order.plan.leaves_gaps())
+  const Export read = read_export(context_, request, uploads_, "", scratch.path());
+  const Plan& plan = read.request.plan;
+  std::vector<std::string> warnings = warnings_on(plan);
+  warnings.insert(warnings.end(), read.delivery().warnings.begin(), read.delivery().warnings.end());
+  if (plan.pattern->leaves_gaps())
     warnings.emplace_back(
         "part of the paper lies outside the pattern, and stays blank; move it, or raise the iterations");
-  std::vector<std::string> notes = briefing_of(order.plan);
-  notes.erase(notes.begin());
-  const PixelSize size = canvas_of(order.settings).without_bleed(order.plan.job.shape.size);
+  const PixelSize size = plan.job.canvas.without_bleed(plan.job.shape.size);
   return {{"width", size.width},
           {"height", size.height},
-          {"notes", notes},
-          {"paperWidth", canvas_of(order.settings).length_of(static_cast<double>(size.width))},
+          {"notes", notes_on(plan)},
+          {"paperWidth", plan.job.canvas.length_of(static_cast<double>(size.width))},
           {"warnings", warnings}};
 }
 
@@ -83,24 +81,24 @@ void Exporter::start(const Json& request) {
   if (is_running()) fail(Fault::usage, "another export is under way; wait for it, or cancel it");
   work_ = {};
   const Path& folder = folder_.emplace().path();
-  Export order = read_export(request, uploads_, folder, folder);
-  if (!order.delivery.is_vector && order.plan.job.shape.size.area() > max_export_pixels) {
+  Export read = read_export(context_, request, uploads_, folder, folder);
+  read.request.devices = devices_;
+  if (!read.delivery().is_vector && read.request.plan.job.shape.size.area() > max_export_pixels) {
     fail(Fault::usage, "the studio exports up to {}px; save the job, and run that",
          format_amount(static_cast<double>(max_export_pixels)));
   }
-  files_.assign(order.delivery.panels.empty() ? 1 : 0, order.delivery.output.path);
-  for (std::size_t panel = 0; panel < order.delivery.panels.size(); ++panel)
-    files_.push_back(order.delivery.panel_path(panel));
+  files_.assign(read.delivery().panels.empty() ? 1 : 0, read.delivery().output.path);
+  for (std::size_t panel = 0; panel < read.delivery().panels.size(); ++panel)
+    files_.push_back(read.delivery().panel_path(panel));
   share_ = 0;
   is_cancelled_ = false;
-  work_ = std::async(std::launch::async, [this, order = std::move(order)] {
-    const CancelScope cancel([this] { return is_cancelled_.load(); });
-    if (order.delivery.is_vector) return place_symbols(order.plan, order.delivery, false);
-    const std::unique_ptr<PixelSource> painter = order.plan.painter_on(device_);
-    announce(*painter, order.delivery);
-    Progress progress("", static_cast<double>(order.delivery.crop.area()), "", true);
-    progress.watch([this](double share) { share_ = share; });
-    deliver({*painter}, order.delivery, threads_, progress);
+  Context context = context_.with_reporter(share_reporter([this](double share) { share_ = share; }))
+                        .also_stopped_by([this] { return is_cancelled_.load(); });
+  // The studio goes on after an export.
+  context.may_abandon_threads = false;
+  work_ = std::async(std::launch::async, [context, read = std::move(read)] {
+    SoloTeam team;
+    carry_out(context, team, read.request);
   });
 }
 
@@ -133,13 +131,14 @@ Json Exporter::save_as_job(const Json& request) const {
   for (int number = 1; folder.empty() || std::filesystem::exists(folder); ++number)
     folder = std::filesystem::absolute(fmt::format("whorl-job-{}", number));
   const ScratchFolder scratch;
-  Export order = read_export(request, uploads_, folder, scratch.path());
+  Export read = read_export(context_, request, uploads_, folder, scratch.path());
   make_folder(folder, folder);
-  if (is_given(order.settings, icc_option)) {
-    order.settings[icc_option.name] = folder / "profile.icc";
-    write_file_durably(folder / "profile.icc", order.delivery.colours.to);
+  if (read.values.has(icc_option)) {
+    read.values.set(icc_option.name, (folder / "profile.icc").string());
+    write_file_durably(folder / "profile.icc", read.delivery().colours.to);
   }
-  save_job(folder / "job.toml", IfExists::refuse, order.plan.job, order.settings);
+  write_side_files(
+      context_, saved_job_files(folder / "job.toml", IfExists::refuse, read.request.plan.job, read.values));
   const std::string command = "mpirun -n 2 whorl render " + shell_quoted((folder / "job.toml").string());
   write_file_durably(folder / "render.sh", bytes_of("#!/bin/sh\n" + command + "\n"));
   return {{"folder", folder.string()}, {"command", command}};

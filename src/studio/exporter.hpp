@@ -3,6 +3,7 @@
 #include <atomic>
 #include <future>
 
+#include "device/rank_devices.hpp"
 #include "studio/scene.hpp"
 #include "studio/scratch_folder.hpp"
 
@@ -13,8 +14,8 @@ namespace whorl {
 /// largest part that has its proportions.
 class Exporter {
  public:
-  Exporter(const Uploads& uploads, Device device, int threads)
-      : uploads_(uploads), device_(std::move(device)), threads_(threads) {}
+  Exporter(Context context, const Uploads& uploads, DeviceChoice devices)
+      : context_(std::move(context)), uploads_(uploads), devices_(std::move(devices)) {}
   Exporter(const Exporter&) = delete;
   Exporter& operator=(const Exporter&) = delete;
   ~Exporter() { cancel(); }
@@ -36,9 +37,9 @@ class Exporter {
  private:
   [[nodiscard]] bool is_running() const;
 
+  Context context_;
   const Uploads& uploads_;
-  Device device_;
-  int threads_;
+  DeviceChoice devices_;
   std::mutex mutex_;
   std::optional<ScratchFolder> folder_;
   std::vector<Path> files_;

@@ -1,7 +1,7 @@
 #include "studio/routes.hpp"
 
-#include "base/embedded.hpp"
-#include "base/stop.hpp"
+#include "base/bytes.hpp"
+#include "base/context.hpp"
 #include "codec/image_writers.hpp"
 #include "codec/read/decode_picture.hpp"
 #include "run/contact.hpp"
@@ -65,19 +65,20 @@ void route_page(Server& server) {
       [=](const Request& request, Response& response) { send_embedded(response, request.matches[1]); });
 }
 
-void route_views(Server& server, const Subject& subject) {
+void route_views(const Context& context, Server& server, const Subject& subject) {
   server.on_call("frame", [&](const Json& request) { return subject.frame(request); });
-  server.on_post(
-      "view", [&subject, turns = std::make_shared<Turns>()](const Request& request, Response& response) {
-        const Json asked = json_in(request);
-        const CancelScope cancel([&, page = asked.value("page", ""), turn = asked.value("turn", 0.0)] {
+  server.on_post("view", [&subject, context, turns = std::make_shared<Turns>()](const Request& request,
+                                                                                Response& response) {
+    const Json asked = json_in(request);
+    const Context view_context = context.silent().also_stopped_by(
+        [&, page = asked.value("page", ""), turn = asked.value("turn", 0.0)] {
           return turns->is_stale(page, turn);
         });
-        throw_if_stopped();
-        const View view = subject.view(asked);
-        response.set_header("Whorl-Place", Json(view.place).dump());
-        send(response, view.file, view.media_type);
-      });
+    view_context.throw_if_stopped();
+    const View view = subject.view(view_context, asked);
+    response.set_header("Whorl-Place", Json(view.place).dump());
+    send(response, view.file, view.media_type);
+  });
 }
 
 void route_uploads(Server& server, Uploads& uploads) {
@@ -89,7 +90,8 @@ void route_uploads(Server& server, Uploads& uploads) {
   // Browsers read no TIFF, and each has its own way with profiles.
   server.on_get("picture/([0-9a-f]{16})", [&](const Request& request, Response& response) {
     const std::string id = request.matches[1];
-    send(response, encode_png(decode_picture(*uploads.find(id), id).picture, Compression::fast), "image/png");
+    send(response, encode_png(decode_picture({}, *uploads.find(id), id).picture, Compression::fast),
+         "image/png");
   });
   server.on_call("variations", [&](const Json& request) {
     const Settings settings = read_scene(request, uploads).settings;

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "studio/desk.hpp"
 #include "studio/exporter.hpp"
+#include "studio/open_scene.hpp"
 #include "studio/server.hpp"
 #include "studio/views.hpp"
 
@@ -11,7 +11,7 @@ namespace whorl {
 
 /// The page's own files.
 void route_page(Server& server);
-void route_views(Server& server, const Subject& subject);
+void route_views(const Context& context, Server& server, const Subject& subject);
 void route_uploads(Server& server, Uploads& uploads);
 void route_shelf(Server& server, Shelf& shelf);
 void route_exports(Server& server, Exporter& exporter);

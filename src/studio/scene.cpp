@@ -20,7 +20,7 @@ void Scene::aim(const Camera& camera, PixelSize size) {
 
 Options controls_of(const Family& family) {
   Options controls = family.options;
-  std::erase_if(controls, [](const Option& option) {
+  std::erase_if(controls, [](const AnyOption& option) {
     return option.role == Role::view || option.control == Control::hidden;
   });
   controls.push_back(background_option);
@@ -36,7 +36,7 @@ Scene read_scene(const Json& request, const Uploads& uploads) {
   }
   for (const auto& [name, ids] :
        request.at("inputs").get<std::map<std::string, std::vector<std::string>>>()) {
-    const Option& option = find_option(controls, name);
+    const AnyOption& option = find_option(controls, name);
     if (!option.is_path() || ids.empty() || ids.size() > (option.is_list ? max_inputs_of_an_option : 1))
       fail(Fault::usage, "'{}' does not take {} files", name, ids.size());
     for (const std::string& id : ids) scene.given[id] = *uploads.find(id);
@@ -49,7 +49,7 @@ Json describe_families() {
   Json all = Json::array();
   for (const Family& family : families()) {
     Json controls = Json::array();
-    for (const Option& option : controls_of(family)) {
+    for (const AnyOption& option : controls_of(family)) {
       controls.push_back(
           {{"name", option.name},
            {"form", option.type.form},
@@ -71,13 +71,16 @@ Json describe_families() {
   return all;
 }
 
-Settings control_settings(const Job& job) {
+Settings control_settings(const OptionValues& given, const Job& job) {
   const Family& family = family_of(job.settings);
   Settings chosen = {{pattern_option().name, family.name}};
-  for (const Option& option : controls_of(family)) {
-    if (option.control != Control::follows_view && is_given(job.settings, option) &&
-        !job.found.contains(option.name))
+  for (const AnyOption& option : controls_of(family)) {
+    const bool is_wanted = given.has(option) || option.control == Control::pinned;
+    if (is_wanted && job.settings.contains(option.name)) {
       chosen[option.name] = job.settings.at(option.name);
+    } else if (given.is_set(option) && !option.is_path()) {
+      chosen[option.name] = given.given(option).value();
+    }
   }
 
   return chosen;

@@ -7,7 +7,7 @@
 
 namespace whorl {
 
-using Json = nlohmann::json;
+using Json = nlohmann::ordered_json;
 
 /// A pattern as a page describes it: "settings", and "inputs", which has the ids of uploads by option.
 struct Scene {
@@ -25,8 +25,9 @@ Scene read_scene(const Json& request, const Uploads& uploads);
 Options controls_of(const Family& family);
 Json describe_families();
 
-/// Those of a job's settings that are controls.
-Settings control_settings(const Job& job);
+/// What the page's controls show: the options that the user gave and those that are pinned, in the job's
+/// spelling.
+Settings control_settings(const OptionValues& given, const Job& job);
 
 /// The uploads that a scene names, by id.
 std::map<std::string, Upload> uploads_of(const Json& scene, const Uploads& uploads);

@@ -5,8 +5,8 @@
 
 #include <future>
 
+#include "base/context.hpp"
 #include "base/error.hpp"
-#include "base/stop.hpp"
 #include "base/text.hpp"
 
 namespace whorl {
@@ -129,12 +129,12 @@ void Server::on_call(const std::string& route, const std::function<Json(const Js
   });
 }
 
-void Server::serve(const std::function<void()>& tick) {
+void Server::serve(const Context& context, const std::function<void()>& tick) {
   auto listening = std::async(std::launch::async, [this] { return http_.listen_after_bind(); });
   while (listening.wait_for(std::chrono::milliseconds(200)) != std::future_status::ready) {
-    stop_requested() ? http_.stop() : tick();
+    context.is_stopped() ? http_.stop() : tick();
   }
-  if (!stop_requested()) fail(Fault::data, "the studio's socket failed; start it again");
+  if (!context.is_stopped()) fail(Fault::data, "the studio's socket failed; start it again");
 }
 
 Json json_in(const Server::Request& request) {

@@ -2,7 +2,9 @@
 
 #include <httplib.h>
 
+#include "base/context.hpp"
 #include "studio/scene.hpp"
+#include "studio/scratch_folder.hpp"
 
 namespace whorl {
 
@@ -25,8 +27,8 @@ class Server {
   /// Takes JSON and gives JSON.
   void on_call(const std::string& route, const std::function<Json(const Json&)>& answer);
 
-  /// Serves until a signal asks for a stop, and calls `tick` a few times a second.
-  void serve(const std::function<void()>& tick);
+  /// Serves until the context stops, and calls `tick` a few times a second.
+  void serve(const Context& context, const std::function<void()>& tick);
 
  private:
   /// A status and its reason, for a request that is not let in.
@@ -41,5 +43,15 @@ Json json_in(const Server::Request& request);
 void send(Server::Response& response, ByteView body, const std::string& media_type);
 /// Streams it as a download.
 void send_file(Server::Response& response, const Path& path);
+
+/// Starts the user's browser on the studio. Other users can read a command line, and the address holds the
+/// token. So the browser gets the name of a private file that leads there, and that lasts as long as this.
+class BrowserLaunch {
+ public:
+  BrowserLaunch(const Context& context, const std::string& address);
+
+ private:
+  ScratchFolder folder_;
+};
 
 }  // namespace whorl

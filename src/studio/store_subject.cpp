@@ -1,10 +1,10 @@
-#include "studio/store_subject.hpp"
+#include "studio/views.hpp"
 
 #include <atomic>
 #include <future>
 
+#include "base/context.hpp"
 #include "base/decimal.hpp"
-#include "base/stop.hpp"
 #include "image/shrink.hpp"
 #include "store/store_source.hpp"
 #include "store/verify.hpp"
@@ -18,11 +18,13 @@ constexpr std::int64_t level_step = 6;
 
 class StoreSubject final : public Subject {
  public:
-  StoreSubject(const Store& store, int threads)
+  StoreSubject(const Context& context, const Store& store)
       : image_(store),
         profile_(checked_profile(store)),
-        threads_(threads),
-        built_(std::async(std::launch::async, [this] { build_levels(); })) {}
+
+        built_(std::async(std::launch::async, [this, context] {
+          build_levels(context.also_stopped_by([this] { return is_closing_.load(); }));
+        })) {}
   ~StoreSubject() override {
     is_closing_ = true;
     built_.wait();
@@ -39,13 +41,13 @@ class StoreSubject final : public Subject {
         {"settings", Json::object()}};
   }
 
-  [[nodiscard]] View view(const Json& request) const override {
+  [[nodiscard]] View view(const Context& context, const Json& request) const override {
     const Camera camera = read_camera(request);
     const PixelSize size = read_view_size(request);
     const PixelSource* level = &image_;
     double step = 1;
     if (camera.scale * level_step <= 1) {
-      for (const auto& smaller : levels()) {
+      for (const auto& smaller : levels(context)) {
         if (camera.scale * step * level_step > 1) break;
         level = smaller.get();
         step *= level_step;
@@ -62,8 +64,9 @@ class StoreSubject final : public Subject {
     };
     const auto [x, width, left] = axis(camera.x, size.width, level->shape().size.width);
     const auto [y, height, top] = axis(camera.y, size.height, level->shape().size.height);
-    View view = reduced(*level, {std::llround(x), std::llround(y), std::llround(width), std::llround(height)},
-                        scale, request.value("isRough", false));
+    View view = reduced(context, *level,
+                        {std::llround(x), std::llround(y), std::llround(width), std::llround(height)}, scale,
+                        request.value("isRough", false));
     view.place = {left, top, width * scale, height * scale};
     return view;
   }
@@ -71,45 +74,45 @@ class StoreSubject final : public Subject {
   [[nodiscard]] double readiness() const override { return readiness_; }
 
  private:
-  void build_levels() {
-    const CancelScope cancel([this] { return is_closing_.load(); });
+  void build_levels(const Context& context) {
+    const auto reporter = share_reporter([this](double share) { readiness_ = 0.97 * share; });
     const PixelSource* last = &image_;
     for (PixelSize size = last->shape().size; std::max(size.width, size.height) > 256;
          size = last->shape().size) {
-      Progress progress("", static_cast<double>(size.area()), "", true);
-      if (levels_.empty()) progress.watch([this](double share) { readiness_ = 0.97 * share; });
+      Progress progress(levels_.empty() ? context.with_reporter(reporter) : context.silent(), "",
+                        static_cast<double>(size.area()), "");
       const Reduction reduction{whole(size),
                                 {ceil_div(size.width, level_step), ceil_div(size.height, level_step)},
                                 level_step,
                                 level_step};
-      last = levels_.emplace_back(shrink(*last, reduction, scratch_.path() / "overview", threads_, progress))
-                 .get();
+      last = levels_.emplace_back(shrink(*last, reduction, scratch_.path() / "overview", progress)).get();
     }
     readiness_ = 1;
   }
 
-  [[nodiscard]] const std::vector<std::unique_ptr<PixelSource>>& levels() const {
-    while (built_.wait_for(std::chrono::milliseconds(30)) != std::future_status::ready) throw_if_stopped();
+  [[nodiscard]] const std::vector<std::unique_ptr<PixelSource>>& levels(const Context& context) const {
+    while (built_.wait_for(std::chrono::milliseconds(30)) != std::future_status::ready)
+      context.throw_if_stopped();
     built_.get();
     return levels_;
   }
 
-  [[nodiscard]] View reduced(const PixelSource& level, const Region& crop, double scale,
-                             bool is_rough) const {
-    if (scale >= 1) return encode_view(level, profile_, crop, is_rough, threads_);
+  [[nodiscard]] View reduced(const Context& context, const PixelSource& level, const Region& crop,
+                             double scale, bool is_rough) const {
+    if (scale >= 1) return encode_view(context, level, profile_, crop, is_rough);
     const auto side = [&](std::int64_t pixels) {
       return std::max(std::llround(static_cast<double>(pixels) * scale), 1LL);
     };
     const PixelSize size{side(crop.width), side(crop.height)};
-    Progress silent;
-    return encode_view(
-        *shrink(level, Reduction::to_size(crop, size), scratch_.path() / "view", threads_, silent), profile_,
-        whole(size), is_rough, threads_);
+    Progress silent(context);
+    return encode_view(context,
+                       *shrink(level, Reduction::to_size(crop, size), scratch_.path() / "view", silent),
+                       profile_, whole(size), is_rough);
   }
 
   StoreSource image_;
   Bytes profile_;
-  int threads_;
+
   ScratchFolder scratch_;
   std::vector<std::unique_ptr<PixelSource>> levels_;
   std::atomic<double> readiness_ = 0;
@@ -119,9 +122,9 @@ class StoreSubject final : public Subject {
 
 }  // namespace
 
-std::unique_ptr<Subject> make_store_subject(const Store& store, int threads) {
+std::unique_ptr<Subject> make_store_subject(const Context& context, const Store& store) {
   require_finished(store);
-  return std::make_unique<StoreSubject>(store, threads);
+  return std::make_unique<StoreSubject>(context, store);
 }
 
 }  // namespace whorl

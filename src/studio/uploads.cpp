@@ -1,6 +1,6 @@
 #include "studio/uploads.hpp"
 
-#include "base/checksum.hpp"
+#include "base/bytes.hpp"
 #include "base/error.hpp"
 
 namespace whorl {

@@ -1,8 +1,8 @@
 #include "studio/views.hpp"
 
+#include "base/context.hpp"
 #include "base/error.hpp"
-#include "base/stop.hpp"
-#include "codec/colour_converter.hpp"
+
 #include "codec/image_writers.hpp"
 #include "job/canvas.hpp"
 
@@ -14,49 +14,46 @@ constexpr int longest_svg_side_in_a_view = 2048;
 
 class PatternSubject final : public Subject {
  public:
-  PatternSubject(const Uploads& uploads, Device device, int threads)
-      : uploads_(uploads), device_(std::move(device)), threads_(threads) {}
+  PatternSubject(const Uploads& uploads, Device device) : uploads_(uploads), device_(std::move(device)) {}
 
   [[nodiscard]] Json frame(const Json& request) const override {
     Scene scene = read_scene(request, uploads_);
     const PixelSize size = read_view_size(request);
     scene.settings[size_option.name] = fmt::format("{}x{}", size.width, size.height);
-    const Plan plan =
-        plan_pattern(scene.settings, scene.given, {.longest_svg_side = longest_svg_side_in_a_view});
-    return {{"camera", describe_camera(plan.camera)}, {"settings", control_settings(plan.job)}};
+    const Plan plan = plan_pattern(scene.settings, device_.context(), scene.given,
+                                   {.longest_side = longest_svg_side_in_a_view});
+    return {{"camera", describe_camera(plan.camera)},
+            {"settings", control_settings(scene.settings, plan.job)}};
   }
 
-  [[nodiscard]] View view(const Json& request) const override {
+  [[nodiscard]] View view(const Context& context, const Json& request) const override {
     Scene scene = read_scene(request, uploads_);
     scene.aim(read_camera(request), read_view_size(request));
     const Plan plan =
-        plan_pattern(scene.settings, scene.given, {.longest_svg_side = longest_svg_side_in_a_view});
-    throw_if_stopped();
-    return encode_view(*plan.painter_on(device_), plan.job.profile, whole(plan.job.shape.size),
-                       request.value("isRough", false), threads_);
+        plan_pattern(scene.settings, context, scene.given, {.longest_side = longest_svg_side_in_a_view});
+    context.throw_if_stopped();
+    return encode_view(context, *plan.pattern->painter(device_.in(context)), plan.job.profile,
+                       whole(plan.job.shape.size), request.value("isRough", false));
   }
 
  private:
   const Uploads& uploads_;
   Device device_;
-  int threads_;
 };
 
 }  // namespace
 
-View encode_view(const PixelSource& image, const Bytes& profile, const Region& crop, bool is_rough,
-                 int threads) {
-  const ImageShape format{{}, image.shape().has_alpha() ? 4 : 3, {}, image.shape().bits};
-  const ColourConverter to_srgb(image.shape(), format, {profile}, threads);
-  const bool is_jpeg = is_rough && !format.has_alpha() && format.bits == 8;
-  return {encoded(is_jpeg ? write_jpeg : write_png, *to_srgb.applied_to(image),
-                  {.crop = crop, .threads = threads, .quality = 80, .halves_chroma = true}),
+View encode_view(const Context& context, const PixelSource& image, const Bytes& profile, const Region& crop,
+                 bool is_rough) {
+  const bool is_jpeg = is_rough && !image.shape().has_alpha() && image.shape().bits == 8;
+  return {encoded_in_srgb(context, is_jpeg ? write_jpeg : write_png, image, profile,
+                          {.crop = crop, .quality = 80, .halves_chroma = true}),
           is_jpeg ? "image/jpeg" : "image/png",
           {0, 0, static_cast<double>(crop.width), static_cast<double>(crop.height)}};
 }
 
-std::unique_ptr<Subject> make_pattern_subject(const Uploads& uploads, const Device& device, int threads) {
-  return std::make_unique<PatternSubject>(uploads, device, threads);
+std::unique_ptr<Subject> make_pattern_subject(const Uploads& uploads, const Device& device) {
+  return std::make_unique<PatternSubject>(uploads, device);
 }
 
 std::string probe_scene(const Json& request, const Uploads& uploads) {

@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "job/settings.hpp"
+#include "job/option_values.hpp"
 #include "tests/support/workspace.hpp"
 
 namespace whorl {

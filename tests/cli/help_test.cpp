@@ -9,7 +9,7 @@ namespace {
 
 using Help = Workspace;
 
-bool lists(const std::string& help, const Option& option) {
+bool lists(const std::string& help, const AnyOption& option) {
   return occurrences(help, "\n  --" + option.name + " ") == 1;
 }
 
@@ -21,7 +21,7 @@ TEST_F(Help, FitsIn80LinesAndShowsOneFamily) {
                                             : "whorl render --pattern " + family.name + " --help")
             .out;
     EXPECT_LE(occurrences(help, "\n"), 80);
-    for (const Option& option : pattern_options() + export_options() + motion_options()) {
+    for (const AnyOption& option : pattern_options() + export_options() + motion_options()) {
       const Options own = Options{pattern_option(), frames_option, sweep_option} + canvas_options() +
                           family.options + family.exports + family.motion;
       EXPECT_EQ(lists(help, option), has_option(own, option.name)) << option.name;
@@ -39,7 +39,7 @@ TEST_F(Help, TheManPagesNameEveryOptionAndFormatCleanly) {
                                 replaced(program.call_of(command), " ", "-"));
       EXPECT_EQ(page.err, "");
       EXPECT_THAT(page.out, HasSubstr(command.examples.front()));
-      for (const Option& option : command.options)
+      for (const AnyOption& option : command.options)
         EXPECT_THAT(page.out, testing::ContainsRegex("\n +(-o, )?--" + option.name + "[ \n]"))
             << command.name;
     }

@@ -23,7 +23,7 @@ TEST_F(Manual, NamesEveryOption) {
   for (const Path& page : pages()) manual += text_in(page);
   for (const Executable& program : {whorl_program(), stitch_program()}) {
     for (const Command& command : program.commands) {
-      for (const Option& option : command.options) EXPECT_THAT(manual, HasSubstr("--" + option.name));
+      for (const AnyOption& option : command.options) EXPECT_THAT(manual, HasSubstr("--" + option.name));
     }
   }
 }

@@ -2,7 +2,7 @@
 #include <mutex>
 
 #include "base/error.hpp"
-#include "cluster/units.hpp"
+#include "cluster/coordinator.hpp"
 #include "tests/support/workspace.hpp"
 
 namespace whorl {
@@ -13,7 +13,7 @@ TEST(Units, AWorkerGoesOnWhileItsLastUnitSettles) {
   std::condition_variable changed;
   int started = 0;
   int settled = 0;
-  const Worker worker = [&](std::int64_t /*unit*/, const CancelCheck& /*check*/) {
+  const Worker worker = [&](const Context& /*context*/, std::int64_t /*unit*/) {
     const std::lock_guard lock(mutex);
     ++started;
     changed.notify_all();
@@ -30,20 +30,19 @@ TEST(Units, AWorkerGoesOnWhileItsLastUnitSettles) {
     const std::lock_guard lock(mutex);
     EXPECT_LE(++done, settled);
   };
-  run_units(team, {4, 100, count, [](const std::string& /*line*/) {}}, {worker});
+  run_units({}, team, {4, 100, count}, {worker});
   EXPECT_EQ(done, 4);
 }
 
 TEST(Units, AUnitThatCannotSettleFailsTheJob) {
   SoloTeam team;
-  const Worker worker = [](std::int64_t /*unit*/, const CancelCheck& /*check*/) {
+  const Worker worker = [](const Context& /*context*/, std::int64_t /*unit*/) {
     return UnitResult{false, [] { fail(Fault::data, "the disk is gone"); }};
   };
-  EXPECT_EQ(
-      error_of([&] {
-        run_units(team, {1, 100, [](std::int64_t, bool) { FAIL(); }, [](const std::string&) {}}, {worker});
-      }),
-      "the disk is gone");
+  EXPECT_EQ(error_of([&] {
+              run_units({}, team, {1, 100, [](std::int64_t, bool) { FAIL(); }}, {worker});
+            }),
+            "the disk is gone");
 }
 
 }  // namespace

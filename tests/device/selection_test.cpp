@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "device/crew.hpp"
+#include "device/rank_devices.hpp"
 #include "device/selection.hpp"
 #include "tests/support/workspace.hpp"
 
@@ -9,7 +9,7 @@ namespace {
 
 using testing::ElementsAre;
 
-DeviceInfo device(int index, const char* kind, const char* platform, const char* name) {
+DeviceInfo device(int index, DeviceKind kind, const char* platform, const char* name) {
   return {index, name, platform, "", kind};
 }
 
@@ -21,9 +21,9 @@ std::vector<int> indices(const std::vector<DeviceInfo>& devices) {
 }
 
 const std::vector<DeviceInfo> node = {
-    device(0, "gpu", "Vendor", "Big"),   device(1, "gpu", "Vendor", "Big"),
-    device(2, "gpu", "Vendor", "Big"),   device(3, "gpu", "rusticl", "Big"),
-    device(4, "cpu", "PoCL", "pthread"), device(5, "cpu", "rusticl", "llvmpipe")};
+    device(0, DeviceKind::gpu, "Vendor", "Big"),   device(1, DeviceKind::gpu, "Vendor", "Big"),
+    device(2, DeviceKind::gpu, "Vendor", "Big"),   device(3, DeviceKind::gpu, "rusticl", "Big"),
+    device(4, DeviceKind::cpu, "PoCL", "pthread"), device(5, DeviceKind::cpu, "rusticl", "llvmpipe")};
 
 TEST(Selection, PrefersGpusAndFollowsTheUser) {
   EXPECT_THAT(indices(select_devices(node, "auto")), ElementsAre(0, 1, 2));
@@ -42,7 +42,10 @@ TEST(Selection, SharesANodeByLocalRank) {
   EXPECT_THAT(indices(share_devices(pool, 4, 5)), ElementsAre(1));
 }
 
-TEST(Crew, RanksShareCoresWithoutOversubscribing) {
+TEST(Node, RanksShareCoresWithoutOversubscribing) {
+  const auto fair_threads = [](const std::vector<std::vector<int>>& cores, int rank) {
+    return Node{rank, cores}.fair_threads();
+  };
   const std::vector<int> six = {0, 1, 2, 3, 4, 5};
   EXPECT_EQ(fair_threads({six}, 0), 6);
   EXPECT_EQ(fair_threads({six, six, six}, 1), 2);
@@ -57,7 +60,7 @@ TEST(Selection, TakesEveryCardOnceAndTheAblestFirst) {
     return DeviceInfo{.name = name,
                       .platform = platform,
                       .driver = "",
-                      .kind = "gpu",
+                      .kind = DeviceKind::gpu,
                       .compute_units = units,
                       .shares_host_memory = std::string(name) == "integrated",
                       .megahertz = 1500,
@@ -66,7 +69,7 @@ TEST(Selection, TakesEveryCardOnceAndTheAblestFirst) {
   };
   std::vector<DeviceInfo> all = {card("Clover", "radeon", 0x1002, 40, ""),
                                  card("Intel", "integrated", 0x8086, 96, "0000:00:02.0"),
-                                 device(0, "cpu", "A", "cores"),
+                                 device(0, DeviceKind::cpu, "A", "cores"),
                                  card("rusticl", "radeon", 0x1002, 40, "0000:41:00.0"),
                                  card("AMD", "radeon", 0x1002, 40, "0000:41:00.0"),
                                  card("rusticl", "older radeon", 0x1002, 20, "0000:42:00.0"),

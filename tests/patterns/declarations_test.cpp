@@ -1,9 +1,9 @@
 #include "base/text.hpp"
 #include "job/job_file.hpp"
-#include "run/render_options.hpp"
-#include "run/save_job.hpp"
+#include "run/request.hpp"
 #include "tests/support/images.hpp"
 #include "tests/support/workspace.hpp"
+#include "base/random.hpp"
 
 namespace whorl {
 namespace {
@@ -23,7 +23,7 @@ class Declarations : public Workspace {
   }
 
   /// Flags, choices and numbers need no entry here, unless they need a context.
-  [[nodiscard]] Trial trial_for(const Option& option) const {
+  [[nodiscard]] Trial trial_for(const AnyOption& option) const {
     const std::string picture = data_path("5-way.png");
     const Settings noor = {{"iteration", "noor"}};
     const std::map<std::string, Trial> known = {{"size", {"50x40"}},
@@ -82,21 +82,41 @@ class Declarations : public Workspace {
     if (known.contains(option.name)) return known.at(option.name);
     if (option.is_flag()) return {"true"};
     if (!option.type.choices.empty()) return {option.type.choices[1]};
-    if (option.type.kind == ValueType::Kind::text || option.is_path())
+    if (option.type.kind == AnyValueType::Kind::text || option.is_path())
       ADD_FAILURE() << "give --" << option.name << " a trial";
     return {fmt::format("{}", static_cast<double>(option.type.least))};
   }
 
+  /// A few of the family's options, with any values that their declarations allow. It may not be valid.
+  [[nodiscard]] Settings any_job(const Family& family, Random& random) const {
+    Settings job = {{"pattern", family.name}, {"size", fmt::format("{}x{}", 130 + random.below(90), 70 + random.below(90))}};
+    const Options options = without(family.options + canvas_options(), {size_option, dpi_option});
+    for (int count = 0; count < 5; ++count) {
+      const AnyOption& option = options[random.below(std::ssize(options))];
+      const AnyValueType& type = option.type;
+      Trial trial = trial_for(option);
+      // The far end of a wide range would only be slow.
+      const auto number = static_cast<double>(type.least + random.unit() * std::min(type.most - type.least, 40.0L));
+      if (type.kind == AnyValueType::Kind::choice) trial.value = type.choices[random.below(std::ssize(type.choices))];
+      if (type.kind == AnyValueType::Kind::integer) trial.value = std::to_string(std::llround(number));
+      if (type.kind == AnyValueType::Kind::number) trial.value = fmt::format("{}", number);
+      job.merge(trial.context);
+      job[option.name] = trial.value;
+    }
+    return job;
+  }
+
   /// Saves a job as --save-job does, and reads the file.
-  Settings saved_and_read(const Settings& settings) {
-    save_job(path("job.toml"), IfExists::replace, plan_pattern(settings).job, settings);
-    return read_job_file(path("job.toml"), render_options());
+  OptionValues saved_and_read(const Settings& settings) {
+    write_side_files(
+        {}, saved_job_files(path("job.toml"), IfExists::replace, plan_pattern(settings).job, settings));
+    return read_job_file(path("job.toml"), render_options()).values;
   }
 };
 
 TEST_F(Declarations, EveryOptionThatDecidesPixelsChangesTheIdentityAndIsSaved) {
   for (const Family& family : families()) {
-    for (const Option& option : family.options + canvas_options()) {
+    for (const AnyOption& option : family.options + canvas_options()) {
       SCOPED_TRACE(family.name + " --" + option.name);
       EXPECT_THAT(option.role, testing::AnyOf(Role::pixels, Role::view, Role::input));
       const Trial trial = trial_for(option);
@@ -117,13 +137,40 @@ TEST_F(Declarations, EveryOptionThatDecidesPixelsChangesTheIdentityAndIsSaved) {
   }
 }
 
+class AnyValidJob : public Declarations, public testing::WithParamInterface<std::string> {};
+
+TEST_P(AnyValidJob, IsTheSameAsImageStoreCropAndSavedJobOnAnyRanksAndEncoder) {
+  const Family& family = family_of({{"pattern", GetParam()}});
+  Random random{std::ssize(family.name), testing::UnitTest::GetInstance()->random_seed() * (GTEST_FLAG_GET(shuffle) ? 1 : 0)};
+  int drawn = 0;
+  for (int attempt = 0; drawn < 2 && attempt < 200; ++attempt) {
+    Settings job = any_job(family, random);
+    job.erase("depth");
+    const std::string render = "whorl render --overwrite" + OptionValues(job).as_flags(render_options());
+    SCOPED_TRACE(render);
+    const Outcome first = run(render + " --encoder host --save-job job.toml -o image.png");
+    if (first.exit_code == static_cast<int>(Fault::usage)) continue;
+    ASSERT_EQ(first.exit_code, 0) << first.err;
+    ++drawn;
+    must("whorl render job.toml --overwrite --encoder device -o saved.png; same_pixels image.png saved.png\n"
+         "$MPIRUN -n 2 " + render + " --shard-pixels 1 -o store.whorl\n"
+         "whorl-stitch store.whorl --overwrite -o stitched.png; same_pixels image.png stitched.png\n" +
+         render + " --crop 37,21,61,43 -o crop.png\n"
+         "whorl-stitch store.whorl --crop 37,21,61,43 --overwrite -o part.png; same_pixels crop.png part.png");
+  }
+  EXPECT_EQ(drawn, 2);
+}
+
+INSTANTIATE_TEST_SUITE_P(Families, AnyValidJob, testing::ValuesIn(pattern_option().type.choices),
+                         [](const auto& each) { return each.param; });
+
 TEST_F(Declarations, EveryMotionChangesAFramesIdentityAndIsSaved) {
   const Settings plain = {{"frames", "4"}, {"size", "60x40"}};
   const Settings values = {{"frames", "5"}, {"move", "1,0"}, {"turn", "90"}, {"sweep", "opacity=0.5..0.7"}};
-  const auto identity = [](const Settings& settings) {
-    return plan_frames(settings, {})(0.5).job.identity();
+  const auto identity = [](const OptionValues& values) {
+    return FramePlanner(values, {}, {}).plan({}, 2).job.identity();
   };
-  for (const Option& option : motion_options()) {
+  for (const AnyOption& option : motion_options()) {
     const Settings moving = overridden({{option.name, values.at(option.name)}}, plain);
     EXPECT_NE(identity(moving), identity(plain)) << option.name;
     EXPECT_EQ(identity(saved_and_read(moving)), identity(moving)) << option.name;
@@ -132,7 +179,7 @@ TEST_F(Declarations, EveryMotionChangesAFramesIdentityAndIsSaved) {
 
 TEST_F(Declarations, NoOtherOptionReachesTheIdentity) {
   const Settings usual = plan_pattern({}).job.identity();
-  for (const Option& option : without(render_options(), pattern_options() + motion_options())) {
+  for (const AnyOption& option : without(render_options(), pattern_options() + motion_options())) {
     EXPECT_THAT(option.role, testing::AnyOf(Role::output, Role::run)) << option.name;
     EXPECT_EQ(plan_pattern({{option.name, "1"}}).job.identity(), usual) << option.name;
   }
@@ -141,9 +188,9 @@ TEST_F(Declarations, NoOtherOptionReachesTheIdentity) {
 // One command line and one job file serve all families.
 TEST_F(Declarations, FamiliesAgreeOnHowASharedOptionIsWritten) {
   for (const Family& family : families()) {
-    for (const Option& option : family.options + family.motion + family.exports) {
-      const Option& first = find_option(render_options(), option.name);
-      const auto spelling = [](const Option& each) {
+    for (const AnyOption& option : family.options + family.motion + family.exports) {
+      const AnyOption& first = find_option(render_options(), option.name);
+      const auto spelling = [](const AnyOption& each) {
         return std::tuple(each.is_flag(), each.is_path(), each.is_list, each.role, each.stands_for);
       };
       EXPECT_TRUE(spelling(option) == spelling(first)) << family.name << " --" << option.name;

@@ -164,3 +164,28 @@ def test_a_saved_job_keeps_an_array():
     options = dict(JOB, prototile=np.eye(9))
     whorl.render(**options, save_job="job.toml")
     np.testing.assert_array_equal(whorl.Image("job.toml"), whorl.Image(**options))
+
+
+def test_no_thread_outlives_a_keyboard_interrupt():
+    def threads():
+        return set(os.listdir("/proc/self/task"))
+
+    whorl.Image(**JOB)[:1]
+    before = threads()
+    # Each shard takes far longer than a worker is waited for on the command line.
+    slow = {"pattern": "dynamics", "size": "4000x4000", "steps": 3000, "epsilon": 1e-12, "quiet": True}
+    for name, more in [("a.whorl", {}), ("f.png", {"frames": 3, "sweep": "samples=3..4"})]:
+        timer = threading.Timer(2, os.kill, [os.getpid(), signal.SIGINT])
+        timer.start()
+        with pytest.raises(KeyboardInterrupt):
+            whorl.render(**slow, **more, output=name)
+        timer.join()
+        assert threads() - {str(timer.native_id)} == before
+    assert [name for _, _, names in os.walk(".") for name in names if "draft" in name] == []
+
+
+def test_an_image_that_an_earlier_release_pickled_opens(source):
+    image = pickle.loads((source / "tests/data/70ca6a2/image.pickle").read_bytes())
+    np.testing.assert_array_equal(image, PIL.Image.open(source / "tests/data/70ca6a2/image.png"))
+    image.save("a.png", quiet=True)
+    np.testing.assert_array_equal(image, PIL.Image.open("a.png"))

@@ -42,7 +42,7 @@ TEST_F(ManyShards, H5pyFailsAloudWhenItCanOpenNoMore) {
 
 TEST_F(ManyShards, APetapixelIsPlannedResumedAndOpened) {
   const Plan plan = plan_pattern({{"size", "40000000x25000000"}, {"tile-px", "250"}, {"iterations", "40"}});
-  const Store store = create_store(path("peta.whorl"), plan.job, {}, IfExists::refuse);
+  const Store store = create_store({}, path("peta.whorl"), plan.job, {}, IfExists::refuse);
   const std::int64_t count = store.manifest.shards().count();
   ASSERT_THAT(count, testing::AllOf(testing::Gt(15 * 10'000), testing::Le(max_shards)));
 
@@ -59,10 +59,10 @@ TEST_F(ManyShards, APetapixelIsPlannedResumedAndOpened) {
     if (shard != 123'456) std::filesystem::create_hard_link(empty, store.shard_path(shard));
     ASSERT_TRUE(ledger.complete(shard, 0));
   }
-  EXPECT_EQ(continue_store(store.folder, plan.job).shards_present(), count - 1);
+  EXPECT_EQ(continue_store({}, store.folder, plan.job).shards_present(), count - 1);
   EXPECT_THAT(error_of([&] { require_finished(store); }), HasSubstr("123/123456.h5' is missing"));
   std::filesystem::create_hard_link(path("0"), store.shard_path(123'456));
-  write_index(store);
+  write_index({}, store);
   require_finished(store);
   EXPECT_EQ(must("ls peta.whorl/shards/077 | wc -l").out, "1001\n");
   EXPECT_THAT(

@@ -75,7 +75,7 @@ TEST_F(Stores, NoFlippedBitChangesAPixelUnnoticed) {
     char& byte = damaged[random() % (round % 2 == 0 ? sound.size() : 2048)];
     byte = static_cast<char>(byte ^ (1 << random() % 8));
     write("a.whorl/shards/0005.h5", damaged);
-    if (shard_problems(store, 5).empty()) write(fmt::format("unnoticed-{}.h5", unnoticed++), damaged);
+    if (shard_problems({}, store, 5).empty()) write(fmt::format("unnoticed-{}.h5", unnoticed++), damaged);
   }
   EXPECT_LT(unnoticed, 300);
   EXPECT_EQ(

@@ -127,16 +127,22 @@ class Editor(StudioTest):
         self.wait(lambda: names() == [name])
         self.assertEqual(len(list((self.folder / "data/whorl/bookmarks").iterdir())), 1)
 
-    def test_a_bookmark_of_the_first_release_opens(self):
-        shutil.copytree(DATA / "21745ec/bookmarks", self.folder / "data/whorl/bookmarks")
+    def open_released_bookmark(self, release):
+        shutil.copytree(DATA / release / "bookmarks", self.folder / "data/whorl/bookmarks")
         self.start()
         self.press("k")
         self.click("#bookmark-list .open")
-        kept = json.loads(next((DATA / "21745ec/bookmarks").glob("*/scene.json")).read_text())
+        kept = json.loads(next((DATA / release / "bookmarks").glob("*/scene.json")).read_text())
         self.wait(lambda: self.scene()["inputs"] == kept["inputs"])
         self.assertEqual({part: self.scene()[part] for part in ("settings", "camera")},
                          {part: kept[part] for part in ("settings", "camera")})
         self.assertEqual(self.find("#fault").text, "")
+
+    def test_a_bookmark_of_the_first_release_opens(self):
+        self.open_released_bookmark("21745ec")
+
+    def test_a_bookmark_of_the_second_release_opens(self):
+        self.open_released_bookmark("70ca6a2")
 
     def test_a_bookmark_of_format_1_opens(self):
         shutil.copytree(DATA / "bookmark-1", self.folder / "data/whorl/bookmarks/0000000000000001")

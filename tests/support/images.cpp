@@ -8,7 +8,7 @@
 #include "device/selection.hpp"
 #include "patterns/families.hpp"
 #include "patterns/rotation/paint/rotation_plan.hpp"
-#include "run/render_options.hpp"
+#include "run/request.hpp"
 
 namespace whorl {
 namespace {
@@ -25,7 +25,7 @@ const Device& test_device() {
 }
 
 Picture load_picture(const Path& path) {
-  return decode_picture(read_file(path, 1 << 30), path.string()).picture;
+  return decode_picture({}, read_file(path, 1 << 30), path.string()).picture;
 }
 
 Picture make_picture(int width, int height, const std::function<Colour(double, double)>& colour) {
@@ -95,27 +95,27 @@ Picture photo_like(int side) {
 }
 
 Settings overridden(const Settings& flags, const Settings& job) {
-  return overriding(flags, job, render_options());
+  return OptionValues(flags).over(job, render_options()).as_text();
 }
 
 Plan plan_with(Settings settings, const Picture& prototile) {
   settings["prototile"] = "given.png";
-  return plan_pattern(settings, {{"given.png", encode_png(prototile, Compression::fast)}});
+  return plan_pattern(settings, {}, {{"given.png", encode_png(prototile, Compression::fast)}});
 }
 
-RotationArtwork artwork_of(const Settings& settings, const Picture& prototile) {
+rotation::RotationArtwork artwork_of(const Settings& settings, const Picture& prototile) {
   OptionReader options(settings);
-  return rotation_artwork(options, prototile);
+  return rotation::rotation_artwork(options, {prototile, options.canvas()});
 }
 
 Picture draw(const Settings& settings) {
   const Plan plan = plan_pattern(settings);
-  return picture_of(*plan.painter_on(test_device()));
+  return picture_of(*plan.pattern->painter(test_device()));
 }
 
 Picture draw(const Settings& settings, const Picture& prototile) {
   const Plan plan = plan_with(settings, prototile);
-  return picture_of(*plan.painter_on(test_device()));
+  return picture_of(*plan.pattern->painter(test_device()));
 }
 
 double psnr(const Picture& a, const Picture& b) {

@@ -7,7 +7,7 @@
 #include "image/colour.hpp"
 #include "image/picture.hpp"
 #include "image/pixel_source.hpp"
-#include "job/settings.hpp"
+#include "job/option_values.hpp"
 #include "patterns/families.hpp"
 #include "patterns/rotation/paint/artwork.hpp"
 
@@ -35,7 +35,7 @@ Picture photo_like(int side);
 Settings overridden(const Settings& flags, const Settings& job);
 /// With a picture in place of the prototile's file.
 Plan plan_with(Settings settings, const Picture& prototile);
-RotationArtwork artwork_of(const Settings& settings, const Picture& prototile);
+rotation::RotationArtwork artwork_of(const Settings& settings, const Picture& prototile);
 
 /// What `whorl render` would draw.
 Picture draw(const Settings& settings, const Picture& prototile);

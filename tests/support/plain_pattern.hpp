@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "image/picture.hpp"
-#include "job/settings.hpp"
+#include "job/option_values.hpp"
 
 // Inductive Rotation straight from its definition, in floating point. It shares no geometry with Whorl.
 

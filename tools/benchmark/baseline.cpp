@@ -7,9 +7,9 @@
 
 #include <cmath>
 
-#include "base/clock.hpp"
 #include "base/error.hpp"
 #include "base/files.hpp"
+#include "base/host.hpp"
 #include "codec/read/decode_picture.hpp"
 #include "job/canvas.hpp"
 #include "patterns/rotation/paint/rotation_plan.hpp"
@@ -18,7 +18,7 @@
 #include "patterns/rotation/prototile/prototile_picture.hpp"
 #include "tools/cli/command_line.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 struct Sprite {
@@ -143,9 +143,10 @@ void save_png(const Bytes& rgba, PixelSize size, const std::string& path) {
   png_destroy_write_struct(&png, &info);
 }
 
-void run(const Settings& settings) {
+void run(const OptionValues& settings) {
   OptionReader options(settings);
-  const RotationArtwork artwork = rotation_artwork(options, load_prototile(options).picture);
+  const RotationArtwork artwork =
+      rotation_artwork(options, {load_prototile(options).picture, options.canvas()});
   const PixelSize size = artwork.shape.size;
   Bytes rgba(size.area() * 4);
   OSMesaContext context = OSMesaCreateContextExt(OSMESA_RGBA, 0, 0, 0, nullptr);
@@ -157,15 +158,16 @@ void run(const Settings& settings) {
   const double started = seconds_now();
   draw(artwork);
   print_result(fmt::format("{}\n", seconds_now() - started));
-  if (const auto output = setting(settings, output_option)) save_png(rgba, size, *output);
+  if (const auto output = settings.given(output_option)) save_png(rgba, size, *output);
   OSMesaDestroyContext(context);
 }
 
 }  // namespace
-}  // namespace whorl
+}  // namespace whorl::rotation
 
 int main(int argc, char** argv) {
   using namespace whorl;
+  using namespace whorl::rotation;
   try {
     const Command command{
         "",
@@ -177,7 +179,7 @@ int main(int argc, char** argv) {
         {"whorl-baseline --prototile photo.png --iterations 8 --size 4096x4096 --tile-px 250 -o out.png"}};
     const Invocation invocation =
         parse_command_line({"whorl-baseline", "", {command}}, {argv + 1, argv + argc});
-    invocation.text.empty() ? run(invocation.settings) : print_result(invocation.text);
+    invocation.text.empty() ? run(invocation.values) : print_result(invocation.text);
     return 0;
   } catch (...) {
     return report_current_error("whorl-baseline");

@@ -2,30 +2,29 @@
 
 #include <deque>
 
-#include "base/clock.hpp"
-#include "base/embedded.hpp"
+#include "base/bytes.hpp"
 #include "base/error.hpp"
 #include "base/host.hpp"
 #include "base/pipeline.hpp"
+#include "cluster/coordinator.hpp"
 #include "cluster/launcher.hpp"
-#include "cluster/units.hpp"
-#include "device/crew.hpp"
 #include "device/painter.hpp"
+#include "device/rank_devices.hpp"
 #include "device/selection.hpp"
 #include "patterns/families.hpp"
 #include "patterns/rotation/prototile/options.hpp"
 #include "patterns/rotation/table/tile_table.hpp"
 #include "tools/cli/command_line.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 int thread_count() {
   return static_cast<int>(allowed_cores().size());
 }
 
-Device chosen_device(const Settings& settings) {
-  return Device(select_devices(list_devices(), text_setting(settings, device_option)).front());
+Device chosen_device(const OptionValues& settings) {
+  return Device(select_devices(list_devices(), settings.get(device_option)).front()).in({thread_count()});
 }
 
 /// The best of three runs on all cores. Kernels are compiled and memory is touched in the first.
@@ -33,7 +32,7 @@ double seconds_for(std::int64_t steps, const Producer& produce) {
   double best = 1e300;
   for (int run = 0; run < 3; ++run) {
     const double started = seconds_now();
-    run_pipeline(steps, thread_count(), produce, [](std::int64_t, const Packet&) {});
+    run_pipeline({thread_count()}, steps, produce, [](std::int64_t, const Packet&) {});
     best = std::min(best, seconds_now() - started);
   }
   return best;
@@ -104,20 +103,20 @@ double tiles_per_second(const Device& device, Method method) {
 
 /// Units that take no time, asked for by 16 workers on each rank.
 double units_per_second(Team& team) {
-  const Units units{200000, 60, [](std::int64_t, bool) {}, [](const std::string&) {}};
+  const Units units{200000, 60, [](std::int64_t, bool) {}};
   const double started = seconds_now();
-  run_units(team, units,
-            std::vector<Worker>(16, [](std::int64_t, const CancelCheck&) { return UnitResult(); }));
+  run_units({}, team, units,
+            std::vector<Worker>(16, [](const Context&, std::int64_t) { return UnitResult(); }));
   return static_cast<double>(units.count) / (seconds_now() - started);
 }
 
-double measure(Team& team, const std::string& stage, const Settings& settings) {
+double measure(Team& team, const std::string& stage, const OptionValues& settings) {
   if (stage == "units") return units_per_second(team);
   const Device device = chosen_device(settings);
-  if (stage == "tiles") return tiles_per_second(device, parse_method(text_setting(settings, method_option)));
+  if (stage == "tiles") return tiles_per_second(device, settings.get(method_option));
   const Plan plan = plan_pattern(settings);
   if (stage == "fill") return pixels_per_second(WriteOnlyPainter(device, plan.job.shape));
-  const std::unique_ptr<PixelSource> painter = plan.painter_on(device);
+  const std::unique_ptr<PixelSource> painter = plan.pattern->painter(device);
   return stage == "raster" ? pixels_per_second(*painter) : deflated_pixels_per_second(*painter);
 }
 
@@ -139,19 +138,20 @@ std::vector<Command> commands() {
 }
 
 }  // namespace
-}  // namespace whorl
+}  // namespace whorl::rotation
 
 int main(int argc, char** argv) {
   using namespace whorl;
+  using namespace whorl::rotation;
   const std::unique_ptr<Team> team = join_team(launch_of_this_process());
   try {
     const Invocation call =
         parse_command_line({"whorl-rates", "Times single stages", commands()}, {argv + 1, argv + argc});
     const std::string text =
-        call.text.empty() ? fmt::format("{:.0f}\n", measure(*team, call.command, call.settings)) : call.text;
+        call.text.empty() ? fmt::format("{:.0f}\n", measure(*team, call.command, call.values)) : call.text;
     if (team->leads()) print_result(text);
-    return team->conclude(0);
+    return team->conclude({}, 0);
   } catch (...) {
-    return team->conclude(report_current_error("whorl-rates"));
+    return team->conclude({}, report_current_error("whorl-rates"));
   }
 }

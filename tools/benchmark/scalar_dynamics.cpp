@@ -6,7 +6,6 @@
 #include <atomic>
 #include <cmath>
 
-#include "base/clock.hpp"
 #include "base/host.hpp"
 #include "base/pipeline.hpp"
 
@@ -35,7 +34,7 @@ double seconds_with(std::atomic<std::int64_t>& steps) {
     return static_cast<Real>((static_cast<double>(index) + 0.5) / side * 20 - 10);
   };
   const double started = whorl::seconds_now();
-  whorl::run_in_parallel(side, static_cast<int>(whorl::allowed_cores().size()), [&](int, std::int64_t row) {
+  whorl::run_in_parallel({static_cast<int>(whorl::allowed_cores().size())}, side, [&](int, std::int64_t row) {
     std::int64_t sum = 0;
     for (int column = 0; column < side; ++column) sum += steps_from(place(column), place(row));
     steps += sum;

@@ -7,6 +7,7 @@
 
 #include "base/error.hpp"
 #include "base/files.hpp"
+#include "base/terminal.hpp"
 #include "base/text.hpp"
 #include "base/version.hpp"
 #include "tools/cli/help.hpp"
@@ -19,18 +20,18 @@ void declare(CLI::App& app, const Command& command, Invocation& invocation) {
   if (command.operand) {
     app.add_option(command.operand->name, invocation.operand);
   }
-  for (const Option& option : command.options) {
+  for (const AnyOption& option : command.options) {
     const std::string flags = (short_flag(option).empty() ? "--" : short_flag(option) + ",--") + option.name;
-    Settings& settings = invocation.settings;
+    OptionValues& values = invocation.values;
     if (option.is_flag()) {
-      app.add_flag_function(flags, [&settings, &option](std::int64_t on) {
-        settings[option.name] = on > 0 ? "true" : "false";
-      });
+      app.add_flag_function(flags,
+                            [&](std::int64_t on) { values.set(option.name, on > 0 ? "true" : "false"); });
     } else {
-      app.add_option_function<std::string>(
-             flags, [&settings, &option](const std::string& value) { settings[option.name] = value; })
-          ->multi_option_policy(option.is_list ? CLI::MultiOptionPolicy::Join
-                                               : CLI::MultiOptionPolicy::TakeLast);
+      const auto take = [&](const CLI::results_t& items) {
+        values.set(option.name, option.is_list ? OptionValues::Value(items) : items.back());
+        return true;
+      };
+      app.add_option(flags, take)->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
     }
   }
 }
@@ -41,7 +42,7 @@ void refuse_extras(const std::vector<std::string>& extras, const Command& comman
     if (!extra.starts_with('-'))
       fail(Fault::usage, "unexpected argument '{}'; see `{} --help`", extra, usage);
     std::vector<std::string> flags = {"--help"};
-    for (const Option& option : command.options) flags.push_back("--" + option.name);
+    for (const AnyOption& option : command.options) flags.push_back("--" + option.name);
     const std::string flag = extra.substr(0, extra.find('='));
     // One letter is more likely an initial than a slip for another one.
     const auto has_initial = [&](const std::string& known) { return known.starts_with("-" + flag); };
@@ -68,7 +69,10 @@ const Command& find_command(const std::vector<Command>& commands, const std::str
 Invocation parse_command_line(const Executable& program, std::vector<std::string> arguments) {
   Invocation invocation;
   const std::string first = arguments.empty() ? "" : arguments.front();
-  if (first == "--version") return {{}, fmt::format("{} {}\n", program.name, program_version())};
+  if (first == "--version")
+    return {{},
+            fmt::format("{} {}{}\n", program.name, program_version(),
+                        program_commit().empty() ? "" : " (" + program_commit() + ")")};
   if (program.has_commands()) {
     if (first == "help" && arguments.size() > 1) {
       arguments.erase(arguments.begin());
@@ -95,7 +99,7 @@ Invocation parse_command_line(const Executable& program, std::vector<std::string
   } catch (const CLI::ParseError& error) {
     fail(Fault::usage, "{}; see `{} --help`", error.what(), usage);
   }
-  if (asks_for_help) return {{}, command_help(program, command, invocation.settings)};
+  if (asks_for_help) return {{}, command_help(program, command, invocation.values)};
   refuse_extras(app.remaining(), command, usage);
   if (command.needs_operand && !invocation.operand) {
     fail(Fault::usage, "no {} is named; for example: {}", command.operand->name, command.examples.front());
@@ -105,7 +109,7 @@ Invocation parse_command_line(const Executable& program, std::vector<std::string
 
 int report_current_error(const std::string& program) {
   const Error error = current_error();
-  static_cast<void>(std::fputs(fmt::format("{}: {}\n", program, error.what()).c_str(), stderr));
+  write_to_stderr(fmt::format("{}: {}\n", program, error.what()));
   return static_cast<int>(error.fault());
 }
 

@@ -2,13 +2,15 @@
 
 #include "base/error.hpp"
 #include "base/profile.hpp"
+#include "base/terminal.hpp"
 #include "base/text.hpp"
+#include "cluster/preflight.hpp"
 #include "deliver/delivery.hpp"
-#include "device/crew.hpp"
+#include "device/rank_devices.hpp"
 #include "patterns/families.hpp"
 #include "run/contact.hpp"
 #include "run/render.hpp"
-#include "run/render_options.hpp"
+#include "run/request.hpp"
 #include "run/stats.hpp"
 #include "studio/studio.hpp"
 #include "tools/cli/completion.hpp"
@@ -22,33 +24,35 @@ namespace {
 /// A command, and what every rank does for it.
 struct Action {
   Command command;
-  std::function<void(Team&, const Arguments&, TextSink&)> run;
+  std::function<void(const Context&, Team&, const Arguments&, TextSink&)> run;
   bool is_collective = true;
 };
 
 const Option alone_option{
-    .name = "alone", .help = "Under a launcher, run in each task by itself, without MPI", .role = Role::run};
+    "alone", flag_value(), "Under a launcher, run in each task by itself, without MPI", {.role = Role::run}};
 
-Action on_first_rank(Command command, const std::function<void(const Arguments&, TextSink&)>& run) {
+Action on_first_rank(Command command,
+                     const std::function<void(const Context&, const Arguments&, TextSink&)>& run) {
   return {std::move(command),
-          [run](Team& /*team*/, const Arguments& arguments, TextSink& out) { run(arguments, out); }, false};
+          [run](const Context& context, Team& /*team*/, const Arguments& arguments, TextSink& out) {
+            run(context, arguments, out);
+          },
+          false};
 }
 
-Option file_operand(const std::string& name, const std::string& help) {
-  return {.name = name, .type = path_value(""), .help = help};
+AnyOption file_operand(const std::string& name, const std::string& help) {
+  return {name, path_value(""), help};
 }
 
 /// Makes the help show the options of one family at a time.
 Command by_family(Command command) {
-  command.options_in_help = [all = command.options](const Settings& flags, std::string& notes) {
+  command.options_in_help = [all = command.options](const OptionValues& flags, std::string& notes) {
     const Family& family = family_of(flags);
-    notes = is_given(flags, pattern_option())
-                ? fmt::format("{}: {}.", family.name, family.summary)
-                : "Other families have other options: add --pattern NAME to --help.";
+    notes = flags.has(pattern_option()) ? fmt::format("{}: {}.", family.name, family.summary)
+                                        : "Other families have other options: add --pattern NAME to --help.";
     const Options common =
-        delivery_options() + Options{vector_option} + crew_options() + Options{alone_option};
-    if (!is_given(flags, pattern_option()) || !has_option(all, vector_option.name))
-      return options_for(family, all);
+        delivery_options() + Options{vector_option} + device_options() + Options{alone_option};
+    if (!flags.has(pattern_option()) || !has_option(all, vector_option.name)) return options_for(family, all);
     notes += " The help without --pattern has the options for print files and devices.";
     return without(options_for(family, all), common);
   };
@@ -65,8 +69,8 @@ Action render_action() {
                                   "--bleed 3mm -o poster.pdf",
                                   "mpirun -n 2 whorl render --method 5 --iterations 40 --size 40000x25000 "
                                   "--tile-px 250 -o poster.whorl"}}),
-          [](Team& team, const Arguments& arguments, TextSink& /*out*/) {
-            render_job(team, arguments.settings);
+          [](const Context& context, Team& team, const Arguments& arguments, TextSink& /*out*/) {
+            render_job(context, team, {arguments.values, arguments.saved_by});
           }};
 }
 
@@ -75,9 +79,8 @@ Action stitch_action() {
   command.name = "stitch";
   command.summary = "Writes a store as an image on all ranks; whorl-stitch does so without MPI";
   command.examples.emplace_back("mpirun -n 2 whorl stitch poster.whorl -o poster.dzi");
-  return {command, [](Team& team, const Arguments& arguments, TextSink& /*out*/) {
-            stitch_store(team, without_final_slash(arguments.operand.value()), arguments.settings,
-                         fair_threads(team));
+  return {command, [](const Context& context, Team& team, const Arguments& arguments, TextSink& /*out*/) {
+            stitch_store(context, team, without_final_slash(arguments.operand.value()), arguments.values);
           }};
 }
 
@@ -90,28 +93,29 @@ Action studio_action() {
                  .options = studio_options(),
                  .examples = {"whorl studio leaf.png", "whorl studio --no-open --port 8400",
                               "whorl studio poster.whorl"}}),
-      [](const Arguments& arguments, TextSink& out) {
-        run_studio(arguments.operand, arguments.settings, out);
+      [](const Context& context, const Arguments& arguments, TextSink& out) {
+        run_studio(context, arguments.operand, arguments.values, out);
       });
 }
 #else
 Action studio_action() {
   return on_first_rank(
       {.name = "studio", .summary = "Is not part of this build", .operand = file_operand("FILE", "")},
-      [](const Arguments& /*arguments*/, TextSink& /*out*/) {
+      [](const Context& /*context*/, const Arguments& /*arguments*/, TextSink& /*out*/) {
         fail(Fault::usage, "this Whorl was built without the studio; install cpp-httplib and build it again");
       });
 }
 #endif
 
 Action contact_action() {
-  return on_first_rank(
-      by_family({.name = "contact",
-                 .summary = "Draws a picture under many settings, side by side",
-                 .options = contact_options(),
-                 .examples = {"whorl contact --prototile photo.jpg -o sheet.png",
-                              "whorl contact --size 480x320 -o sheet.png"}}),
-      [](const Arguments& arguments, TextSink& out) { write_contact_sheet(arguments.settings, out); });
+  return on_first_rank(by_family({.name = "contact",
+                                  .summary = "Draws a picture under many settings, side by side",
+                                  .options = contact_options(),
+                                  .examples = {"whorl contact --prototile photo.jpg -o sheet.png",
+                                               "whorl contact --size 480x320 -o sheet.png"}}),
+                       [](const Context& context, const Arguments& arguments, TextSink& out) {
+                         write_contact_sheet(context, arguments.values, out);
+                       });
 }
 
 Action stats_action() {
@@ -124,28 +128,28 @@ Action stats_action() {
                         "whorl stats --method 5 --iterations 1..16 --plot growth.svg",
                         "whorl stats --method 2 --iterations 60 --window 1000,0,2000,500 --json",
                         "whorl stats poster.whorl --csv", "whorl stats points.csv --plot spectrum.svg"}},
-          [](Team& team, const Arguments& arguments, TextSink& out) {
-            report_statistics(team, arguments.operand, arguments.settings, out);
+          [](const Context& context, Team& team, const Arguments& arguments, TextSink& out) {
+            report_statistics(context, team, arguments.operand, arguments.values, out);
           }};
 }
 
 std::vector<Action> reporting_actions() {
-  const auto as_json = [](const Arguments& arguments) {
-    return flag_setting(arguments.settings, json_option);
-  };
+  const auto as_json = [](const Arguments& arguments) { return arguments.values.get(json_option); };
   return {
       on_first_rank({.name = "devices",
                      .summary = "Lists the OpenCL devices, and checks them",
                      .options = device_report_options(),
                      .examples = {"whorl devices", "whorl devices --check --device gpu"}},
-                    [](const Arguments& arguments, TextSink& /*out*/) { print_devices(arguments.settings); }),
+                    [](const Context& context, const Arguments& arguments, TextSink& /*out*/) {
+                      print_devices(context, arguments.values);
+                    }),
       on_first_rank({.name = "info",
                      .summary = "Describes a store or a file, and the job that made it",
                      .operand = store_operand.described("A store, or an image, mesh or .h5 that Whorl wrote"),
                      .needs_operand = true,
                      .options = {json_option},
                      .examples = {"whorl info poster.whorl", "whorl info poster.pdf --json"}},
-                    [=](const Arguments& arguments, TextSink& /*out*/) {
+                    [=](const Context& /*context*/, const Arguments& arguments, TextSink& /*out*/) {
                       print_info(without_final_slash(arguments.operand.value()), as_json(arguments));
                     }),
       {{.name = "verify",
@@ -154,16 +158,15 @@ std::vector<Action> reporting_actions() {
         .needs_operand = true,
         .options = {json_option, quiet_option.described("Print no progress")},
         .examples = {"whorl verify poster.whorl"}},
-       [=](Team& team, const Arguments& arguments, TextSink& /*out*/) {
-         print_verdict(team, without_final_slash(arguments.operand.value()), fair_threads(team),
-                       as_json(arguments), flag_setting(arguments.settings, quiet_option));
+       [=](const Context& context, Team& team, const Arguments& arguments, TextSink& /*out*/) {
+         print_verdict(context, team, without_final_slash(arguments.operand.value()), as_json(arguments));
        }},
       on_first_rank({.name = "completion",
                      .summary = "Prints a script that lets a shell complete Whorl's commands",
                      .operand = shell_operand,
                      .needs_operand = true,
                      .examples = {"source <(whorl completion bash)", "whorl completion fish | source"}},
-                    [](const Arguments& arguments, TextSink& out) {
+                    [](const Context& /*context*/, const Arguments& arguments, TextSink& out) {
                       out.print("{}", completion_script(arguments.operand.value(),
                                                         {whorl_program(), stitch_program()}));
                     })};
@@ -175,9 +178,9 @@ const std::vector<Action>& actions() {
                                 stats_action()};
     for (const Family& family : families()) {
       for (const FamilyCommand& own : family.commands) {
-        list.push_back({own.command, [run = own.run](Team& team, const Arguments& arguments, TextSink& out) {
-                          run(team, arguments.settings, out);
-                        }});
+        list.push_back(
+            {own.command, [run = own.run](const Context& context, Team& team, const Arguments& arguments,
+                                          TextSink& out) { run(context, team, arguments.values, out); }});
       }
     }
     for (Action& action : reporting_actions()) list.push_back(std::move(action));
@@ -206,7 +209,7 @@ Doers doers_of(const std::vector<std::string>& arguments) {
   try {
     const Invocation invocation = parse_command_line(whorl_program(), arguments);
     if (!invocation.text.empty()) return Doers::first_task;
-    if (flag_setting(invocation.settings, alone_option)) return Doers::each_task;
+    if (invocation.values.get(alone_option)) return Doers::each_task;
   } catch (const Error&) {
     // It is reported when the command runs, and by a team only once.
   }
@@ -220,20 +223,31 @@ Doers doers_of(const std::vector<std::string>& arguments) {
 void run_whorl(Team& team, const std::vector<std::string>& arguments) {
   Invocation invocation;
   bool profile = false;
+  Context context;
   agree(team, [&] {
     invocation = parse_command_line(whorl_program(), arguments);
-    invocation.settings.erase(alone_option.name);
-    if (invocation.command == "render" && invocation.operand)
-      invocation.settings = with_job_file(invocation.settings, *invocation.operand, team.leads());
-    profile = flag_setting(invocation.settings, profile_option);
+    invocation.values.erase(alone_option.name);
+    if (invocation.command == "render" && invocation.operand) {
+      JobFile job = with_job_file(team.leads() ? process_context(true) : Context(), invocation.values,
+                                  *invocation.operand);
+      invocation.values = std::move(job.values);
+      invocation.saved_by = job.saved_by;
+    }
+    context = process_context(invocation.values.get(quiet_option) || !team.leads());
+    profile = invocation.values.get(profile_option);
   });
-  TextSink out(print_result);
+  require_same_version(team);
+  context.threads = meet_node(team).fair_threads();
+  TextSink out([&](const std::string& piece) {
+    context.throw_if_stopped();
+    print_result(piece);
+  });
   if (team.leads()) out.print("{}", invocation.text);
   for (const Action& action : actions()) {
-    if (action.command.name == invocation.command) action.run(team, invocation, out);
+    if (action.command.name == invocation.command) action.run(context, team, invocation, out);
   }
   out.flush();
-  if (profile && team.leads()) fmt::print(stderr, "{}", profile_report());
+  if (profile && team.leads()) write_to_stderr(profile_report());
 }
 
 }  // namespace whorl

@@ -13,7 +13,7 @@ std::string function_name(const Executable& program) {
 }
 
 /// An operand is a file, unless it has choices.
-std::string bash_values(const Option& option) {
+std::string bash_values(const AnyOption& option) {
   if (!option.type.choices.empty())
     return fmt::format("words={}", shell_quoted(join(option.type.choices, " ")));
   return option.is_path() ? "compopt -o default 2>/dev/null" : ":";
@@ -22,7 +22,7 @@ std::string bash_values(const Option& option) {
 std::string bash_command(const Command& command) {
   std::string cases;
   std::vector<std::string> flags = {"--help"};
-  for (const Option& option : command.options) {
+  for (const AnyOption& option : command.options) {
     flags.push_back("--" + option.name);
     if (option.is_flag()) continue;
     cases += fmt::format("        {}{}) {} ;;\n", short_flag(option).empty() ? "" : short_flag(option) + "|",
@@ -65,7 +65,7 @@ std::string zsh_text(std::string text) {
   return text;
 }
 
-std::string zsh_values(const Option& option, const std::string& label) {
+std::string zsh_values(const AnyOption& option, const std::string& label) {
   const std::string action = !option.type.choices.empty() ? "(" + join(option.type.choices, " ") + ")"
                              : option.is_path()           ? "_files"
                                                           : " ";
@@ -74,7 +74,7 @@ std::string zsh_values(const Option& option, const std::string& label) {
 
 std::string zsh_command(const Command& command) {
   std::vector<std::string> specs = {"_arguments", shell_quoted("--help[Print the help]")};
-  for (const Option& option : command.options) {
+  for (const AnyOption& option : command.options) {
     const std::string rest = fmt::format("[{}]{}", zsh_text(option.help),
                                          option.is_flag() ? "" : zsh_values(option, option.type.form));
     specs.push_back(shell_quoted(fmt::format("{}--{}{}{}", option.is_list ? "*" : "", option.name,
@@ -113,7 +113,7 @@ std::string fish_quoted(const std::string& text) {
   return "'" + replaced(replaced(text, "\\", "\\\\"), "'", "\\'") + "'";
 }
 
-std::string fish_values(const Option& option) {
+std::string fish_values(const AnyOption& option) {
   if (!option.type.choices.empty()) return " -f -a " + fish_quoted(join(option.type.choices, " "));
   return option.is_path() ? " -F" : " -f";
 }
@@ -130,7 +130,7 @@ std::string fish_script(const Executable& program) {
     }
     if (command.operand) script += start + fish_values(*command.operand) + "\n";
     script += start + " -l help -d 'Print the help'\n";
-    for (const Option& option : command.options) {
+    for (const AnyOption& option : command.options) {
       script +=
           fmt::format("{}{} -l {}{} -d {}\n", start, replaced(short_flag(option), "-", " -s "), option.name,
                       option.is_flag() ? "" : " -r" + fish_values(option), fish_quoted(option.help));
@@ -142,8 +142,7 @@ std::string fish_script(const Executable& program) {
 }  // namespace
 
 std::string completion_script(const std::string& shell, const std::vector<Executable>& programs) {
-  const Option choice{.name = "shell", .type = shell_operand.type};
-  const std::string& name = choice.type.choices[choice_setting({{choice.name, shell}}, choice)];
+  const std::string name = Option("shell", name_value(shell_operand.type.choices), "").parse(shell);
   std::string script;
   std::string names;
   for (const Executable& program : programs) {

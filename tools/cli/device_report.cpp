@@ -4,7 +4,7 @@
 #include "base/host.hpp"
 #include "base/text.hpp"
 #include "base/version.hpp"
-#include "device/crew.hpp"
+#include "device/rank_devices.hpp"
 #include "device/selection.hpp"
 #include "run/device_check.hpp"
 #include "tools/cli/print_json.hpp"
@@ -13,16 +13,17 @@ namespace whorl {
 namespace {
 
 const Option check_option{
-    .name = "check",
-    .help = "Draw small jobs of every family on each, and say whether they are right and how fast",
-    .role = Role::run};
+    "check",
+    flag_value(),
+    "Draw small jobs of every family on each, and say whether they are right and how fast",
+    {.role = Role::run}};
 
 Json json_of(const DeviceInfo& device) {
   return {{"index", device.index},
           {"name", device.name},
           {"platform", device.platform},
           {"driver", device.driver},
-          {"kind", device.kind},
+          {"kind", name_of(device.kind)},
           {"compute_units", device.compute_units},
           {"memory_bytes", device.memory},
           {"address", device.address},
@@ -30,7 +31,7 @@ Json json_of(const DeviceInfo& device) {
 }
 
 std::string text_of_device(const DeviceInfo& device) {
-  return fmt::format("{}  {}  {}\n   {} {}, {} compute units, {}{}{}\n", device.index, device.kind,
+  return fmt::format("{}  {}  {}\n   {} {}, {} compute units, {}{}{}\n", device.index, name_of(device.kind),
                      device.name, device.platform, device.driver, device.compute_units,
                      format_bytes(device.memory), device.address.empty() ? "" : ", at " + device.address,
                      device.divides_exactly ? "" : ", no correctly rounded division");
@@ -46,32 +47,29 @@ std::string text_of_check(const CheckResult& result) {
 }  // namespace
 
 Options device_report_options() {
-  Option which = device_option.described("Only these, named as for `whorl render`", "all");
+  AnyOption which = device_option.described("Only these, named as for `whorl render`", "all");
   which.usual.clear();
   return {check_option, which, json_option};
 }
 
-void print_devices(const Settings& settings) {
+void print_devices(const Context& context, const OptionValues& values) {
   if (list_devices().empty()) fail_without_device();
-  const bool as_json = flag_setting(settings, json_option);
-  const bool checks = flag_setting(settings, check_option);
+  const bool as_json = values.get(json_option);
+  const bool checks = values.get(check_option);
   const auto say = [&](const std::string& text) {
     if (!as_json) print_result(text);
   };
-  if (const std::string cause = missing_gpu(list_devices()); !cause.empty())
-    fmt::print(stderr, "warning: {}\n", cause);
-  const auto choice = setting(settings, device_option);
+  if (const std::string cause = missing_gpu(list_devices()); !cause.empty()) context.warn(cause);
+  const auto choice = values.given(device_option);
   const std::vector<DeviceInfo> devices = choice ? select_devices(list_devices(), *choice) : list_devices();
-  if (checks)
-    say(fmt::format("Whorl {} on {}, with {} cores\n", program_version(), host_name(),
-                    allowed_cores().size()));
+  if (checks) say(fmt::format("Whorl {} on {}, with {} cores\n", build_name(), host_name(), context.threads));
   Json list = Json::array();
   int failures = 0;
   for (const DeviceInfo& device : devices) {
     list.push_back(json_of(device));
     say(text_of_device(device));
     if (!checks) continue;
-    check_device(device, [&](const CheckResult& result) {
+    check_device(context, device, [&](const CheckResult& result) {
       failures += result.fault.empty() ? 0 : 1;
       say(text_of_check(result));
       list.back()["checks"].push_back({{"family", result.family},

@@ -45,14 +45,14 @@ std::string usage_of(const Executable& program, const Command& command) {
   return program.call_of(command) + (command.options.empty() ? "" : " [OPTIONS]") + operand;
 }
 
-std::string flags_of(const Option& option) {
+std::string flags_of(const AnyOption& option) {
   return fmt::format("{}--{}{}", short_flag(option).empty() ? "" : short_flag(option) + ", ", option.name,
                      option.is_flag() ? "" : " " + option.type.form);
 }
 
 std::vector<std::pair<std::string, Options>> by_group(const Options& options) {
   std::vector<std::pair<std::string, Options>> groups;
-  for (const Option& option : options) {
+  for (const AnyOption& option : options) {
     const std::string heading = option.group.empty() ? "Options" : option.group;
     const auto found = std::ranges::find(groups, heading, [](const auto& group) { return group.first; });
     (found == groups.end() ? groups.emplace_back(heading, Options()) : *found).second.push_back(option);
@@ -73,14 +73,14 @@ std::string program_help(const Executable& program) {
       program.name, examples_text(examples));
 }
 
-std::string command_help(const Executable& program, const Command& command, const Settings& flags) {
+std::string command_help(const Executable& program, const Command& command, const OptionValues& flags) {
   std::string text = fmt::format("{}\nUsage: {}\n", command.summary, usage_of(program, command));
   if (command.operand) text += entry(command.operand->name, command.operand->help);
   std::string notes;
   const Options shown = command.options_in_help ? command.options_in_help(flags, notes) : command.options;
   for (const auto& [heading, options] : by_group(shown)) {
     text += heading + ":\n";
-    for (const Option& option : options) text += entry(flags_of(option), option.description());
+    for (const AnyOption& option : options) text += entry(flags_of(option), option.description());
   }
   if (!shown.empty()) text += "\n";
   if (!notes.empty()) text += wrapped("", notes, 0);

@@ -33,7 +33,7 @@ std::string option_sections(const Options& options) {
   std::string text;
   for (const auto& [heading, members] : by_group(options)) {
     if (!members.front().group.empty()) text += ".SS " + roff(heading);
-    for (const Option& option : members) text += tagged(flags_of(option), option.description());
+    for (const AnyOption& option : members) text += tagged(flags_of(option), option.description());
   }
   return text;
 }
@@ -41,13 +41,13 @@ std::string option_sections(const Options& options) {
 /// The help shows one choice's options at a time, and the page shows what each further choice adds.
 std::string variant_sections(const Command& command, const Options& shown) {
   if (!command.options_in_help) return "";
-  const Option& chooser = shown.front();
+  const AnyOption& chooser = shown.front();
   std::string text;
   for (const std::string& choice : chooser.type.choices) {
     if (choice == chooser.default_text()) continue;
     std::string notes;
     Options own = command.options_in_help({{chooser.name, choice}}, notes);
-    std::erase_if(own, [&](const Option& option) {
+    std::erase_if(own, [&](const AnyOption& option) {
       return has_option(shown, option.name) &&
              find_option(shown, option.name).description() == option.description();
     });

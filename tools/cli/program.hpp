@@ -22,7 +22,7 @@ struct Executable {
 };
 
 /// The one-letter flag of an option, or nothing.
-inline std::string short_flag(const Option& option) {
+inline std::string short_flag(const AnyOption& option) {
   return option.name == output_option.name ? "-o" : "";
 }
 

@@ -3,7 +3,7 @@
 #include "base/error.hpp"
 
 #include "base/text.hpp"
-#include "deliver/read_record.hpp"
+#include "deliver/deliver.hpp"
 #include "store/verify.hpp"
 #include "tools/cli/print_json.hpp"
 
@@ -25,7 +25,9 @@ std::string describe_image(const ImageShape& shape) {
 void print_record(const Path& path, bool as_json) {
   const Json record = Json::parse(read_record(path));
   if (as_json) return print_json(record);
-  std::string text = info_line("file", "made by Whorl " + record.at("version").get<std::string>());
+  std::string text =
+      info_line("file", "made by Whorl " + record.at("version").get<std::string>() +
+                            (record.contains("commit") ? "+" : "") + record.value("commit", ""));
   if (record.contains("command")) {
     text += info_line("command", record.at("command"));
   } else {
@@ -55,8 +57,10 @@ void print_info(const Path& folder, bool as_json) {
   const bool complete = present == shards && is_present(store.index_path());
   const std::uint64_t bytes = folder_bytes(folder);
   if (as_json) {
+    const std::vector<std::string> build = split(manifest.version, '+');
     return print_json({{"format", manifest.format()},
-                       {"version", manifest.version},
+                       {"version", build.front()},
+                       {"commit", build.size() > 1 ? build.back() : ""},
                        {"complete", complete},
                        {"width", shape.size.width},
                        {"height", shape.size.height},
@@ -78,15 +82,14 @@ void print_info(const Path& folder, bool as_json) {
   print_result(text);
 }
 
-void print_verdict(Ranks& ranks, const Path& folder, int threads, bool as_json, bool quiet) {
+void print_verdict(const Context& context, Ranks& ranks, const Path& folder, bool as_json) {
   Store store;
   agree(ranks, [&] { store = open_store(folder); });
   const std::int64_t shards = store.manifest.shards().count();
   std::vector<std::string> problems;
   {
-    Progress progress("verify", static_cast<double>(store.manifest.shape.size.area()), "px",
-                      quiet || !ranks.leads());
-    problems = store_problems(ranks, store, threads, progress);
+    Progress progress(context, "verify", static_cast<double>(store.manifest.shape.size.area()), "px");
+    problems = store_problems(ranks, store, progress);
   }
   if (!ranks.leads()) return;
   if (as_json) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/context.hpp"
 #include "base/files.hpp"
 #include "base/ranks.hpp"
 
@@ -10,6 +11,6 @@ namespace whorl {
 void print_info(const Path& folder, bool as_json);
 
 /// Collective. Rank 0 throws, after the list of problems, unless the store is sound.
-void print_verdict(Ranks& ranks, const Path& folder, int threads, bool as_json, bool quiet);
+void print_verdict(const Context& context, Ranks& ranks, const Path& folder, bool as_json);
 
 }  // namespace whorl

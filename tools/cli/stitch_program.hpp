@@ -5,8 +5,7 @@
 
 namespace whorl {
 
-inline const Option store_operand{
-    .name = "STORE", .type = path_value(""), .help = "The folder that `whorl render` made"};
+inline const Option store_operand{"STORE", path_value(""), "The folder that `whorl render` made"};
 
 inline Executable stitch_program() {
   const std::string summary = "Writes a Whorl store as an image, a PDF, or tiles for a viewer";

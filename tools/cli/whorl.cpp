@@ -1,12 +1,12 @@
 #include <cstdlib>
 
-#include "base/stop.hpp"
 #include "cluster/launcher.hpp"
 #include "cluster/worker_pool.hpp"
 #include "tools/cli/commands.hpp"
 
 int main(int argc, char** argv) {
   using namespace whorl;
+  hold_closed_streams();
   const std::vector<std::string> arguments(argv + 1, argv + argc);
   std::unique_ptr<Team> team = std::make_unique<SoloTeam>();
   int exit_code = 0;
@@ -23,7 +23,7 @@ int main(int argc, char** argv) {
     exit_code = report_current_error("whorl");
     if (!team->leads()) team->abandon(exit_code);
   }
-  exit_code = team->conclude(exit_code);
+  exit_code = team->conclude(process_context(true), exit_code);
   // Destructors would pull the drivers from under a stalled worker.
   if (has_abandoned_workers()) std::_Exit(exit_code);
   return exit_code;

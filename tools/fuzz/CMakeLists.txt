@@ -1,12 +1,12 @@
 # Compilers and linters spend most of their time in the standard headers. So clang-tidy and the fuzzers take all
-# of src/ and cluster/ as one unit, in which private names must differ.
+# of src/ and cluster/ as one unit, in which private names must differ outside the families' namespaces.
 file(GLOB_RECURSE whole_sources CONFIGURE_DEPENDS ../../src/*.cpp ../../cluster/*.cpp)
 list(FILTER whole_sources EXCLUDE REGEX "/(mpi_team|without_mpi).cpp$")
 add_library(whorl_whole STATIC EXCLUDE_FROM_ALL ${whole_sources} $<TARGET_OBJECTS:whorl_embedded>)
 get_property(outside_libraries GLOBAL PROPERTY whorl_outside_libraries)
-target_link_libraries(whorl_whole PUBLIC ${outside_libraries} whorl_optional_codecs)
-target_include_directories(whorl_whole PUBLIC $<TARGET_PROPERTY:whorl_base,INTERFACE_INCLUDE_DIRECTORIES>)
-target_compile_definitions(whorl_whole PUBLIC $<TARGET_PROPERTY:whorl_base,INTERFACE_COMPILE_DEFINITIONS>)
+target_link_libraries(whorl_whole PUBLIC ${outside_libraries} ${http_library} whorl_commit whorl_optional_codecs)
+target_include_directories(whorl_whole PUBLIC $<TARGET_PROPERTY:whorl_headers,INTERFACE_INCLUDE_DIRECTORIES>)
+target_compile_definitions(whorl_whole PUBLIC $<TARGET_PROPERTY:whorl_headers,INTERFACE_COMPILE_DEFINITIONS>)
 
 # A libFuzzer program for each parser. Without WHORL_FUZZ they are only there for the linter.
 file(GLOB fuzzers CONFIGURE_DEPENDS *_fuzzer.cpp)

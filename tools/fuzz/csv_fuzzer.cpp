@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include "job/number_table.hpp"
+#include "job/text_encoding.hpp"
 #include "patterns/scatter/poisson_tiles.hpp"
 #include "tools/fuzz/fuzzing.hpp"
 

@@ -1,6 +1,6 @@
 #include <array>
 
-#include "patterns/common/formula/parser.hpp"
+#include "patterns/common/formula/expression.hpp"
 #include "tools/fuzz/fuzzing.hpp"
 
 namespace whorl {

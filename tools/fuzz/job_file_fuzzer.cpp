@@ -1,15 +1,18 @@
+#include "base/version.hpp"
 #include "job/job_file.hpp"
-#include "run/render_options.hpp"
+#include "run/request.hpp"
 #include "tools/fuzz/fuzzing.hpp"
 
 namespace whorl {
 
 void fuzz(const std::string& text) {
-  Settings settings;
-  if (!is_accepted([&] { settings = parse_job_file(bytes_of(text), "job.toml", render_options()); })) return;
+  OptionValues values;
+  if (!is_accepted([&] { values = parse_job_file(bytes_of(text), "job.toml", render_options()).values; }))
+    return;
   // Whatever was read can be saved, and the saved file read.
-  const std::string saved = format_job_file(settings, render_options());
-  require(parse_job_file(bytes_of(saved), "job.toml", render_options()).size() == settings.size());
+  const std::string saved = format_job_file(values, unrecorded_release);
+  require(parse_job_file(bytes_of(saved), "job.toml", render_options()).values.all().size() ==
+          values.all().size());
 }
 
 }  // namespace whorl

@@ -1,6 +1,6 @@
 #include <nlohmann/json.hpp>
 
-#include "base/checksum.hpp"
+#include "base/bytes.hpp"
 #include "store/manifest.hpp"
 #include "tools/fuzz/fuzzing.hpp"
 

@@ -1,6 +1,6 @@
 #include "base/text.hpp"
 #include "job/canvas.hpp"
-#include "job/pixel_sizes.hpp"
+#include "job/lengths.hpp"
 #include "tools/fuzz/fuzzing.hpp"
 
 namespace whorl {

@@ -10,7 +10,7 @@ void try_view(const Json& request) {
   const std::string id = uploads.add({1, 2, 3});
   Scene scene = read_scene(request, uploads);
   // A request reaches files only as uploads.
-  for (const Option& option : pattern_options()) {
+  for (const AnyOption& option : pattern_options()) {
     if (!option.is_path()) continue;
     for (const std::string& name : list_setting(scene.settings, option))
       require(name == id && scene.given.contains(name));

@@ -117,7 +117,7 @@ function widgetFor(control) {
     return { node: box, show: (value) => void (box.checked = value === 'true') };
   }
   const node = name in counters ? make('input', { type: 'number', min: '0', placeholder: counters[name] }) :
-    make('input', { type: 'text', placeholder: form.toLowerCase(), spellcheck: false });
+    make('input', { type: 'text', placeholder: control.usual || form.toLowerCase(), spellcheck: false });
   node.name = name;
   node.onchange = () => set(name, isList ? node.value.trim().replace(/\s*;\s*/g, '\n') : node.value.trim());
   return { node, show: (value) => showIn(node, value.replace(/\n/g, '; ')) };

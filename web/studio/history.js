@@ -3,7 +3,6 @@
 import { copyWithin, field } from './dom.js';
 import { drawing, filesById, inTurn, showScenePicture, uploadAgain } from './drawing.js';
 import { familyPage } from './family.js';
-import { moveTo } from './navigation.js';
 import { keepRecent } from './recent.js';
 import { announce, onChange, scene } from './scene.js';
 
@@ -21,6 +20,8 @@ const gestureTime = 700;
 let steps = [];
 let place = -1;
 let openTasks = 0;
+/** @type {(camera: import('./camera.js').Camera) => void} */
+let moveTo = () => {};
 
 /** @type {(a: object, b: object) => string[]} */
 function differences(a, b) {
@@ -118,7 +119,9 @@ export const stepBy = (by) => inTurn(async () => {
   await showScenePicture();
 });
 
-export function startHistory() {
+/** @type {(moveCamera: typeof moveTo) => void} */
+export function startHistory(moveCamera) {
+  moveTo = moveCamera;
   onChange(['settings', 'picture', 'camera'], () => record());
   record();
 }

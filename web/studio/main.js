@@ -9,7 +9,7 @@ import { startExporting } from './exporting.js';
 import { loadFamilyPages } from './family.js';
 import { startHistory } from './history.js';
 import { adopt, adoptFirst, startKeeping } from './keeping.js';
-import { frame, movable, startPositionLabel } from './navigation.js';
+import { frame, movable, moveTo, startPositionLabel } from './navigation.js';
 import { followWindowWithPaper } from './paper.js';
 import { startRecent } from './recent.js';
 import { onChange, scene } from './scene.js';
@@ -61,7 +61,7 @@ async function start() {
   await openStash();
   startStage();
   followWindowWithPaper();
-  startHistory();
+  startHistory(moveTo);
   startKeeping();
   followFiles(opening.revision);
   await startRecent(async (id) => adopt(await call('recent/open', { id })));

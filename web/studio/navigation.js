@@ -4,14 +4,14 @@ import { placeText, readCamera, shifted, zoomed } from './camera.js';
 import { element } from './dom.js';
 import { familyPage } from './family.js';
 import { amendStep, asOneStep } from './history.js';
-import { announce, change, described, family, onChange, scene } from './scene.js';
+import { announce, change, described, onChange, scene } from './scene.js';
 import { call } from './server.js';
 import { density, stage } from './stage.js';
 
 /** @type {'whole' | 'middle' | ''} What the camera stays on while the pattern grows, until it is moved. */
 let follows = '';
 let latestFraming = 0;
-/** @type {Map<string, string>} The defaults that the server worked out, and the user has not set since. */
+/** @type {Map<string, string>} The defaults that the server pinned, and the user has not set since. */
 const filled = new Map();
 
 /** @type {(name: string) => void} */
@@ -43,7 +43,7 @@ export const movable = {
 };
 
 /**
- * Goes to the pattern's own view. With `fills`, takes over its default settings too.
+ * Goes to the pattern's own view. With `fills`, takes over the settings that the server pinned.
  * @type {(target: 'whole' | 'middle', fills?: boolean, isNewPlace?: boolean) => Promise<void>}
  */
 export async function frame(target, fills = false, isNewPlace = false) {
@@ -81,13 +81,7 @@ export async function frame(target, fills = false, isNewPlace = false) {
  */
 export const startAnew = (settings) => asOneStep(async () => {
   stage.setAttribute('aria-busy', 'true');
-  // A scene that came from the server or from an earlier visit does not say which of its settings are defaults.
-  const leading = Object.entries(scene.settings).filter(([name]) =>
-    name === 'pattern' || family().controls.some((control) => control.name === name && control.startsAnew));
-  const request = { settings: Object.fromEntries(leading), inputs: {}, width: stage.width, height: stage.height };
-  const usual = (await call('frame', request)).settings;
-  const stale = Object.entries(scene.settings).filter(([name, value]) =>
-    !(name in request.settings) && [usual[name], filled.get(name)].includes(value));
+  const stale = Object.entries(scene.settings).filter(([name, value]) => filled.get(name) === value);
   change({ ...Object.fromEntries(stale.map(([name]) => [name, ''])), ...settings });
   await frame('whole', true).catch(() => announce('camera'));
 });

@@ -6,13 +6,12 @@
 #include <utility>
 
 #include "base/error.hpp"
-#include "base/host.hpp"
+
 #include "base/pipeline.hpp"
 #include "codec/read/picture_formats.hpp"
-#include "codec/read/portable_copy.hpp"
+#include "codec/read/raw_picture.hpp"
 #include "image/picture_motion.hpp"
 #include "image/region.hpp"
-#include "image/resize.hpp"
 
 namespace whorl {
 namespace {
@@ -36,26 +35,26 @@ void convert_row(const RawPicture& raw, const std::optional<ColourTransform>& tr
   }
 }
 
-Picture converted(RawPicture raw, const std::optional<ColourTransform>& transform, bool is_deep) {
+Picture converted(const Context& context, RawPicture raw, const std::optional<ColourTransform>& transform,
+                  bool is_deep) {
   if (!transform && raw.model == ColourModel::rgb && raw.has_alpha && raw.bits == 8)
     return {raw.width, raw.height, std::move(raw.samples)};
   Picture picture = Picture::blank(raw.width, raw.height, is_deep);
   const Pieces bands(whole({raw.width, raw.height}), {raw.width, ceil_div(1 << 20, raw.width)});
-  run_in_parallel(
-      bands.count(), static_cast<int>(allowed_cores().size()), [&](int /*thread*/, std::int64_t band) {
-        for (auto y = static_cast<int>(bands[band].y); y < bands[band].bottom(); ++y) {
-          std::uint8_t* row = &picture.rgba[picture.index_of(0, y)];
-          if (is_deep) {
-            std::uint16_t* deep = &picture.deep[picture.index_of(0, y)];
-            convert_row<std::uint16_t>(raw, transform, y, deep);
-            std::transform(deep, deep + 4 * raw.width, row, rescaled<std::uint8_t, std::uint16_t>);
-          } else if (raw.bits == 16) {
-            convert_row<std::uint16_t>(raw, transform, y, row);
-          } else {
-            convert_row<std::uint8_t>(raw, transform, y, row);
-          }
-        }
-      });
+  run_in_parallel(context, bands.count(), [&](int /*thread*/, std::int64_t band) {
+    for (auto y = static_cast<int>(bands[band].y); y < bands[band].bottom(); ++y) {
+      std::uint8_t* row = &picture.rgba[picture.index_of(0, y)];
+      if (is_deep) {
+        std::uint16_t* deep = &picture.deep[picture.index_of(0, y)];
+        convert_row<std::uint16_t>(raw, transform, y, deep);
+        std::transform(deep, deep + 4 * raw.width, row, rescaled<std::uint8_t, std::uint16_t>);
+      } else if (raw.bits == 16) {
+        convert_row<std::uint16_t>(raw, transform, y, row);
+      } else {
+        convert_row<std::uint8_t>(raw, transform, y, row);
+      }
+    }
+  });
   return picture;
 }
 
@@ -77,25 +76,23 @@ RawPicture plate_of(const RawPicture& inks, const std::array<int, 3>& chosen) {
 }
 
 /// Nothing for samples that are sRGB already. It leaves the picture the profile that the transform has.
-std::optional<ColourTransform> transform_to_srgb(RawPicture& raw, const ReadingRules& rules, bool is_deep) {
+std::optional<ColourTransform> transform_to_srgb(RawPicture& raw, bool is_deep) {
   const auto from = [&](const Bytes& profile) {
     return ColourTransform::between({profile, raw.model, raw.has_alpha, raw.bits},
                                     {srgb_profile(), ColourModel::rgb, true, is_deep ? 16 : 8},
                                     Intent::perceptual);
   };
   if (raw.model == ColourModel::lab) raw.profile = lab_profile();
-  const bool is_hinted = raw.profile.empty() && !rules.is_first_release;
-  if (is_hinted) raw.profile = raw.hints.profile;
+  if (raw.profile.empty()) raw.profile = raw.hints.profile;
   if (!raw.profile.empty() && !is_like_srgb(raw.profile, raw.model)) {
-    raw.is_reread |= is_hinted;
     if (auto transform = from(raw.profile)) return transform;
     raw.doubts.emplace_back(unfit_profile);
   }
-  if (raw.model != ColourModel::cmyk || rules.is_first_release) return std::nullopt;
+  if (raw.model != ColourModel::cmyk) return std::nullopt;
   raw.doubts.emplace_back(
       "is CMYK without a profile, and a press on coated paper is assumed; embed your press's profile for "
       "exact colours");
-  raw.is_reread = true;
+
   raw.profile = assumed_press_profile();
   return from(raw.profile);
 }
@@ -110,7 +107,8 @@ PixelSize size_with_square_pixels(const RawPicture& raw) {
 
 }  // namespace
 
-DecodedPicture decode_picture(ByteView file, const std::string& name, const ReadingRules& rules) {
+DecodedPicture decode_picture(const Context& context, ByteView file, const std::string& name,
+                              const ReadingRules& rules) {
   const PictureFormat format = picture_format_of(file, name);
   RawPicture raw = format.decode(file, name, rules);
   DecodedPicture decoded;
@@ -124,22 +122,20 @@ DecodedPicture decode_picture(ByteView file, const std::string& name, const Read
     raw.doubts = std::move(doubts);
   }
   const bool is_deep = rules.bits == 16 && raw.bits == 16;
-  std::optional<ColourTransform> transform = transform_to_srgb(raw, rules, is_deep);
+  std::optional<ColourTransform> transform = transform_to_srgb(raw, is_deep);
   if (rules.keeps_space && raw.model == ColourModel::lab)
     raw.doubts.emplace_back("is Lab, which Whorl cannot keep, and becomes sRGB");
-  if (rules.is_first_release) raw.hints = {};
+
   const int orientation = raw.orientation > 0 ? raw.orientation : raw.hints.orientation;
   const PixelSize size = size_with_square_pixels(raw);
-  decoded.is_converted = transform || orientation > 1;
-  decoded.is_reread =
-      raw.is_reread || (raw.orientation == 0 && orientation > 1) || size != PixelSize{raw.width, raw.height};
+
   for (const std::string& doubt : raw.doubts)
     decoded.warnings.push_back(doubt == unfit_profile
                                    ? fmt::format("the colour profile in '{}' {}", name, doubt)
                                    : fmt::format("'{}' {}", name, doubt));
 
   const auto finished = [&](RawPicture samples) {
-    return upright(resized(converted(std::move(samples), transform, is_deep), size), orientation);
+    return upright(resized(converted(context, std::move(samples), transform, is_deep), size), orientation);
   };
   if (rules.keeps_space && transform && (raw.model == ColourModel::rgb || raw.model == ColourModel::cmyk)) {
     transform.reset();

@@ -2,8 +2,11 @@
 
 #include <string>
 
+#include "base/bytes.hpp"
+#include "base/context.hpp"
 #include "codec/read/reading_rules.hpp"
 #include "image/picture.hpp"
+#include "image/region.hpp"
 
 namespace whorl {
 
@@ -22,15 +25,19 @@ struct DecodedPicture {
   /// Of a format whose library is optional: the picture as a TIFF, which every node reads alike.
   Bytes portable_copy;
   bool is_svg = false;
-  /// Whether a profile or an orientation changed the stored pixels.
-  bool is_converted = false;
-  /// Whether the first release read other pixels.
-  bool is_reread = false;
+
   /// What had to be assumed or passed over.
   std::vector<std::string> warnings;
 };
 
 /// Reads a picture, whose format is known by its content. Errors call the file `name`.
-DecodedPicture decode_picture(ByteView file, const std::string& name, const ReadingRules& rules = {});
+DecodedPicture decode_picture(const Context& context, ByteView file, const std::string& name,
+                              const ReadingRules& rules = {});
+
+enum class VectorFormat { pdf, svg };
+
+/// An SVG drawn anew by Cairo, to fill a page of so many units. The result has only paths, masks and
+/// pictures: no script, no style sheet and no link. A PDF has one page, and a plain table of its objects.
+std::string redrawn_svg(ByteView file, VectorFormat format, PixelSize size);
 
 }  // namespace whorl

@@ -6,8 +6,10 @@
 
 #include <cmath>
 #include <map>
+#include <set>
 
 #include "base/error.hpp"
+#include "base/text.hpp"
 #include "codec/read/optional_library.hpp"
 
 namespace whorl {
@@ -148,11 +150,29 @@ std::vector<Font::Outline> Font::set([[maybe_unused]] const std::string& text,
 }
 
 Font::Outline Font::outline_of(const std::string& text) const {
-  return set(text, true).front();
+  const std::vector<std::string> lines = split(trimmed(text), '\n');
+  if (lines.size() == 1) return set(lines.front(), true).front();
+  Outline all;
+  for (std::size_t line = 0; line < lines.size(); ++line) {
+    if (lines[line].empty()) continue;
+    Outline own = set(lines[line], true).front();
+    std::set<double> across;
+    for (const auto& loop : own) {
+      for (const auto& corner : loop) across.insert(corner[0]);
+    }
+    for (auto& loop : own) {
+      for (auto& [x, y] : loop) {
+        x -= (*across.begin() + *across.rbegin()) / 2;
+        y += 1.2 * units_in_an_em * static_cast<double>(line);
+      }
+      all.push_back(std::move(loop));
+    }
+  }
+  return all;
 }
 
 std::vector<Font::Outline> Font::letters_of(const std::string& text) const {
-  return set(text, false);
+  return set(replaced(text, "\n", " "), false);
 }
 
 }  // namespace whorl

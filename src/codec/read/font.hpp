@@ -21,7 +21,7 @@ class Font {
   Font& operator=(const Font&) = delete;
   ~Font();
 
-  /// One line of UTF-8 text, set with the font's kerning and joins.
+  /// UTF-8 text, set with the font's kerning and joins. Its lines are centred beneath each other.
   [[nodiscard]] Outline outline_of(const std::string& text) const;
   /// Each letter by itself, with its accents. Spaces are left out.
   [[nodiscard]] std::vector<Outline> letters_of(const std::string& text) const;

@@ -20,7 +20,7 @@ namespace whorl {
 namespace {
 
 /// What a header says, which is checked before ImageMagick takes any memory.
-struct MagickOrder {
+struct MagickFormat {
   std::string format;
   PixelSize size;
   /// Whether a channel after the colours may be something else than alpha.
@@ -31,7 +31,7 @@ struct MagickOrder {
 
 class MagickPicture {
  public:
-  MagickPicture(const OptionalLibrary& magick, const MagickOrder& order, ByteView file, std::string name)
+  MagickPicture(const OptionalLibrary& magick, const MagickFormat& order, ByteView file, std::string name)
       : magick_(magick), order_(order), name_(std::move(name)) {
     static std::once_flag started;
     std::call_once(started, [&] {
@@ -115,15 +115,15 @@ class MagickPicture {
   }
 
   const OptionalLibrary& magick_;
-  MagickOrder order_;
+  MagickFormat order_;
   std::string name_;
   std::shared_ptr<MagickWand> wand_;
 };
 
 #endif
 
-RawPicture decode_by_magick(const MagickOrder& order, [[maybe_unused]] ByteView file, const std::string& name,
-                            [[maybe_unused]] const ReadingRules& rules) {
+RawPicture decode_by_magick(const MagickFormat& order, [[maybe_unused]] ByteView file,
+                            const std::string& name, [[maybe_unused]] const ReadingRules& rules) {
   require_picture_size(order.size.width, order.size.height, name);
   const OptionalLibrary magick({WHORL_MAGICK_LIBRARY, "ImageMagick", "libmagickwand-6.q16-6",
                                 "libmagickwand-6.q16-dev", "imagemagick"},

@@ -23,4 +23,12 @@ ExifFacts read_exif(ByteView exif);
 void take_exif(RawPicture& raw, const ExifFacts& facts);
 void take_xmp(RawPicture& raw, std::string_view xmp);
 
+// What a PNG says beside its pixels, as far as libpng does not tell it in every version.
+
+/// Of the chunks that declare colours, and the pixels' shape. Any profile has been read.
+void take_png_chunks(RawPicture& raw, ByteView file);
+
+/// XMP, and what ImageMagick and GIMP write as hexadecimal "raw profiles".
+void take_png_text(RawPicture& raw, std::string_view key, std::string_view text);
+
 }  // namespace whorl

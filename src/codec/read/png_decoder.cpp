@@ -2,7 +2,6 @@
 
 #include "codec/png_errors.hpp"
 #include "codec/read/metadata.hpp"
-#include "codec/read/png_metadata.hpp"
 #include "codec/read/raw_picture.hpp"
 
 namespace whorl {
@@ -23,7 +22,7 @@ class PngDecoder {
   PngDecoder& operator=(const PngDecoder&) = delete;
   ~PngDecoder() { png_destroy_read_struct(&png_, &info_, nullptr); }
 
-  RawPicture decode(const ReadingRules& rules) {
+  RawPicture decode() {
     const ByteView file = rest_;
     require(png_succeeds(png_, [&] { png_read_info(png_, info_); }));
     RawPicture raw;
@@ -43,7 +42,7 @@ class PngDecoder {
     }));
     // EXIF may follow the pixels, but they are whole whatever else follows.
     png_succeeds(png_, [&] { png_read_end(png_, info_); });
-    read_tags(raw, file, rules);
+    read_tags(raw, file);
     return raw;
   }
 
@@ -55,14 +54,14 @@ class PngDecoder {
     rest = rest.subspan(count);
   }
 
-  void read_tags(RawPicture& raw, ByteView file, const ReadingRules& rules) const {
+  void read_tags(RawPicture& raw, ByteView file) const {
     png_charp title = nullptr;
     int compression = 0;
     png_bytep bytes = nullptr;
     png_uint_32 size = 0;
     if (png_get_iCCP(png_, info_, &title, &compression, &bytes, &size) != 0)
       raw.profile.assign(bytes, bytes + size);
-    take_png_chunks(raw, file, rules);
+    take_png_chunks(raw, file);
     if (png_get_eXIf_1(png_, info_, &size, &bytes) != 0) take_exif(raw, read_exif({bytes, size}));
     png_textp texts = nullptr;
     const int count = png_get_text(png_, info_, &texts, nullptr);
@@ -83,8 +82,8 @@ class PngDecoder {
 
 }  // namespace
 
-RawPicture decode_png(ByteView file, const std::string& name, const ReadingRules& rules) {
-  return PngDecoder(file, name).decode(rules);
+RawPicture decode_png(ByteView file, const std::string& name, const ReadingRules& /*rules*/) {
+  return PngDecoder(file, name).decode();
 }
 
 }  // namespace whorl

@@ -1,4 +1,4 @@
-#include "codec/read/png_metadata.hpp"
+#include "codec/read/metadata.hpp"
 
 #include <charconv>
 #include <cmath>
@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "base/text.hpp"
-#include "codec/read/metadata.hpp"
 
 namespace whorl {
 namespace {
@@ -57,16 +56,15 @@ Bytes raw_profile(std::string_view text) {
 
 }  // namespace
 
-void take_png_chunks(RawPicture& raw, ByteView file, const ReadingRules& rules) {
+void take_png_chunks(RawPicture& raw, ByteView file) {
   const Chunks chunks = chunks_before_pixels(file);
   if (chunks.contains("pHYs"))
     raw.hint_resolution(big_endian(chunks.at("pHYs"), 0), big_endian(chunks.at("pHYs"), 4));
   // In the order of precedence that the PNG specification gives.
-  if (chunks.contains("cICP") && chunks.at("cICP").size() == 4 && !rules.is_first_release) {
+  if (chunks.contains("cICP") && chunks.at("cICP").size() == 4) {
     const ByteView codes = chunks.at("cICP");
     raw.hint_colours({codes[0], codes[1], codes[3] != 0});
     if (!raw.hints.profile.empty()) {
-      raw.is_reread = !raw.profile.empty();
       raw.profile.clear();
       return;
     }

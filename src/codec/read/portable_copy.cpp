@@ -1,4 +1,4 @@
-#include "codec/read/portable_copy.hpp"
+#include "codec/read/raw_picture.hpp"
 
 #include <utility>
 #include "base/error.hpp"

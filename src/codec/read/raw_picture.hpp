@@ -23,15 +23,14 @@ struct RawPicture {
   /// As in EXIF, or 0 if the file has none.
   int orientation = 0;
 
-  /// What the file says in less usual ways. The two above come first. The first release read none of this.
+  /// What the file says in less usual ways. The two above come first.
   struct Hints {
     Bytes profile;
     int orientation = 0;
     /// A pixel's width to its height.
     double pixel_aspect = 1;
   } hints;
-  /// Whether the first release gave other samples.
-  bool is_reread = false;
+
   /// What was assumed or passed over. Each follows the file's name in a warning.
   std::vector<std::string> doubts;
 
@@ -77,5 +76,9 @@ RawPicture decode_heif(ByteView file, const std::string& name, const ReadingRule
 RawPicture decode_gif(ByteView file, const std::string& name, const ReadingRules& rules);
 RawPicture decode_bmp(ByteView file, const std::string& name, const ReadingRules& rules);
 RawPicture decode_psd(ByteView file, const std::string& name, const ReadingRules& rules);
+
+/// A TIFF that `decode_tiff` reads as the same picture. Its bytes do not depend on the processor, as a job's
+/// identity holds their digest.
+Bytes portable_copy(const RawPicture& raw);
 
 }  // namespace whorl

@@ -4,7 +4,7 @@ namespace whorl {
 
 constexpr int max_picture_side = 16384;
 
-/// What a channel is that its file does not explain. In the order of the choices of --extra-channel.
+/// What a channel is that its file does not explain.
 enum class ExtraChannel { unsaid, alpha, ignored };
 
 /// What a job wants of a picture's file.
@@ -16,8 +16,8 @@ struct ReadingRules {
   ExtraChannel extra_channel = ExtraChannel::unsaid;
   /// An SVG's longer side gets at least so many pixels, and fewer than twice as many.
   int svg_side = 1024;
-  /// Reads as the first release did, to finish a store that it began.
-  bool is_first_release = false;
+
+  bool operator==(const ReadingRules&) const = default;
 };
 
 }  // namespace whorl

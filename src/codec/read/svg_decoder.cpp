@@ -1,4 +1,4 @@
-#include "codec/read/svg_decoder.hpp"
+#include "codec/read/decode_picture.hpp"
 
 #if WHORL_HAS_SVG
 #include <cairo-pdf.h>

@@ -51,7 +51,7 @@ class TiffDecoder {
   RawPicture decode() && {
     // A thumbnail's page may hold the tags for the whole file.
     take_tags();
-    if (!rules_.is_first_release) tiff_.find_full_picture(raw_);
+    tiff_.find_full_picture(raw_);
     take_tags();
     raw_.hint_resolution(tiff_.field<float>(TIFFTAG_XRESOLUTION), tiff_.field<float>(TIFFTAG_YRESOLUTION));
     bits_ = tiff_.field<std::uint16_t>(TIFFTAG_BITSPERSAMPLE);
@@ -60,8 +60,7 @@ class TiffDecoder {
     const int samples = tiff_.field<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL);
     if (model && (bits_ >= 8 || 8 % bits_ != 0 || samples > 1)) {
       read_plain(*model);
-    } else if (tiff_.photometric() == PHOTOMETRIC_PALETTE && bits_ <= 16 && (samples > 1 || 8 % bits_ != 0) &&
-               !rules_.is_first_release) {
+    } else if (tiff_.photometric() == PHOTOMETRIC_PALETTE && bits_ <= 16 && (samples > 1 || 8 % bits_ != 0)) {
       read_palette();
     } else {
       read_as_rgba();
@@ -103,12 +102,11 @@ class TiffDecoder {
     std::uint16_t extras = 0;
     const std::uint16_t* kinds = nullptr;
     TIFFGetField(*tiff_, TIFFTAG_EXTRASAMPLES, &extras, &kinds);
-    for (int extra = 0;
-         extra < std::min({int{extras}, samples - colours, rules_.is_first_release ? 1 : samples}); ++extra) {
+    for (int extra = 0; extra < std::min<int>(extras, samples - colours); ++extra) {
       if (kinds[extra] == EXTRASAMPLE_UNSPECIFIED) continue;
       choice.channels.push_back({colours + extra});
       raw_.has_alpha = true;
-      raw_.is_reread |= extra > 0;
+
       return kinds[extra] == EXTRASAMPLE_ASSOCALPHA;
     }
     raw_.has_alpha = samples > colours && raw_.takes_as_alpha(rules_.extra_channel);
@@ -136,8 +134,7 @@ class TiffDecoder {
   /// CIE's a and b are signed. With 16 bits they end at 65280, as does the L of ICC's.
   void recode_lab() {
     const bool is_icc = tiff_.photometric() == PHOTOMETRIC_ICCLAB;
-    const bool is_short = raw_.bits == 16 && !rules_.is_first_release;
-    raw_.is_reread |= is_short;
+    const bool is_short = raw_.bits == 16;
     change_colours(raw_, [&](int channel, std::uint32_t value) {
       if (!is_icc && channel > 0) value ^= 1U << (raw_.bits - 1);
       return is_short && (is_icc || channel > 0) ? std::min(value + value / 256, 65535U) : value;
@@ -170,7 +167,7 @@ class TiffDecoder {
   void read_palette() {
     raw_.model = ColourModel::grey;
     raw_.bits = 16;
-    raw_.is_reread = true;
+
     SampleChoice choice{{}, true};
     choose_samples(choice);
     const std::uint16_t* red = nullptr;

@@ -75,7 +75,7 @@ void TiffReader::find_full_picture(RawPicture& raw) {
     if (says_so) raw.doubts.emplace_back("holds only a reduced copy of its picture");
     return;
   }
-  raw.is_reread = true;
+
   if (!says_so)
     raw.doubts.emplace_back("has a first page that looks like a thumbnail, so its largest page is taken");
 }

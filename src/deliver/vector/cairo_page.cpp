@@ -1,4 +1,4 @@
-#include "deliver/vector/cairo_page.hpp"
+#include "deliver/vector/vector_writers.hpp"
 
 #include <map>
 #include <set>

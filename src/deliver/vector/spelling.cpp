@@ -26,7 +26,7 @@ std::string matrix_numbers(const Affine& matrix) {
 
 FileColours::FileColours(const Delivery& delivery)
     : format_{{}, delivery.shape.is_cmyk ? 4 : 3, {}, 8, delivery.shape.is_cmyk},
-      converter_({}, format_, delivery.colours, 1) {}
+      converter_({}, format_, delivery.colours, {}) {}
 
 Bytes FileColours::of(ByteView rgba) const {
   Bytes rgb(rgba.size() / 4 * 3);

@@ -3,11 +3,10 @@
 #include <set>
 #include <utility>
 
-#include "base/stop.hpp"
-#include "codec/read/svg_decoder.hpp"
-#include "deliver/vector/cairo_page.hpp"
+#include "base/context.hpp"
+#include "codec/read/decode_picture.hpp"
 #include "deliver/vector/spelling.hpp"
-#include "deliver/vector/writers.hpp"
+#include "deliver/vector/vector_writers.hpp"
 #include "image/memory_source.hpp"
 
 namespace whorl {
@@ -58,8 +57,8 @@ Bytes with_colours_bled(const Picture& picture) {
 
 class VectorPdf {
  public:
-  VectorPdf(const VectorArt& art, const Delivery& delivery, SharedFile& file)
-      : art_(art), delivery_(delivery), colours_(delivery), pdf_(file, delivery) {}
+  VectorPdf(const Context& context, const VectorArt& art, const Delivery& delivery, SharedFile& file)
+      : context_(context), art_(art), delivery_(delivery), colours_(delivery), pdf_(file, delivery) {}
 
   void write() {
     const Region& crop = delivery_.crop;
@@ -95,7 +94,7 @@ class VectorPdf {
   void place(const std::vector<Placing>& placings, Contents& contents) {
     std::optional<Colour> fill;
     for (const Placing& placing : placings) {
-      throw_if_stopped();
+      context_.throw_if_stopped();
       if (art_.symbols[placing.symbol].is_shape() && std::exchange(fill, placing.colour) != placing.colour)
         contents.text += fill_with(placing.colour);
       const int object = placing.opacity < 1 ? faded(placing) : object_of(placing.symbol);
@@ -150,7 +149,7 @@ class VectorPdf {
     }
     const Bytes pixels = colours_.of(with_colours_bled(picture));
     const PixelSize size{picture.width, picture.height};
-    Progress silent;
+    Progress silent(context_);
     return pdf_.add_image(
         MemorySource({pixels.data(), pixels.size() / picture.height}, colours_.format(), size),
         {whole(size), delivery_.output.compression}, silent, entries);
@@ -181,6 +180,7 @@ class VectorPdf {
     return objects_.at(symbol);
   }
 
+  const Context& context_;
   const VectorArt& art_;
   const Delivery& delivery_;
   FileColours colours_;
@@ -191,8 +191,9 @@ class VectorPdf {
 
 }  // namespace
 
-void write_vector_pdf(const VectorArt& art, const Delivery& delivery, SharedFile& file) {
-  VectorPdf(art, delivery, file).write();
+void write_vector_pdf(const Context& context, const VectorArt& art, const Delivery& delivery,
+                      SharedFile& file) {
+  VectorPdf(context, art, delivery, file).write();
 }
 
 }  // namespace whorl

@@ -4,12 +4,12 @@
 #include <utility>
 
 #include "base/base64.hpp"
-#include "base/stop.hpp"
 #include "base/text.hpp"
+#include "codec/chart.hpp"
 #include "codec/image_writers.hpp"
-#include "codec/read/svg_decoder.hpp"
+#include "codec/read/decode_picture.hpp"
 #include "deliver/vector/spelling.hpp"
-#include "deliver/vector/writers.hpp"
+#include "deliver/vector/vector_writers.hpp"
 #include "image/memory_source.hpp"
 
 namespace whorl {
@@ -53,11 +53,9 @@ class VectorSvg {
     const auto side = [&](double mm, std::int64_t pixels) {
       return delivery_.is_print ? plain_number(mm) + "mm" : std::to_string(pixels);
     };
-    out_.print(R"(<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" )"
-               R"(width="{}" height="{}" viewBox="{} {} {} {}">)"
-               "\n<metadata>{}</metadata>\n<defs>\n",
-               side(delivery_.paper.width, crop.width), side(delivery_.paper.height, crop.height), crop.x,
-               crop.y, crop.width, crop.height, delivery_.record);
+    const std::string size = fmt::format(R"(width="{}" height="{}")", side(delivery_.paper.width, crop.width),
+                                         side(delivery_.paper.height, crop.height));
+    out_.print("{}<metadata>{}</metadata>\n<defs>\n", svg_root(crop, size), delivery_.record);
     for (const Placing& placing : art_.placings) define(placing.symbol);
     out_.print("</defs>\n");
     if (art_.background[3] != 0)
@@ -75,7 +73,6 @@ class VectorSvg {
   }
 
   void place(const Placing& placing) {
-    throw_if_stopped();
     const Symbol& symbol = art_.symbols[placing.symbol];
     const Affine& to = placing.to;
     const double radius = std::hypot(to.xx, to.yx);
@@ -131,12 +128,12 @@ class VectorSvg {
           whole(size), {0, bands[index].y, size.width, bands[index].height * (is_opaque ? 33 : 32) / 32});
       const MemorySource source({&pixels[band.y * stride], stride}, {{}, is_opaque ? 3 : 4, {}}, band.size());
       // The blanks let libxml2 drop what it has read, of which it holds no more than that either.
-      out_.print(R"(<image y="{}" width="{}" height="{}" {}xlink:href="data:image/png;base64,{}"/>{:8192})"
-                 "\n",
-                 band.y, band.width, band.height,
-                 art_.is_crisp ? R"(image-rendering="optimizeSpeed" style="image-rendering:pixelated" )" : "",
-                 base64_of(encoded(write_png, source, {whole(band.size()), delivery_.output.compression})),
-                 "");
+      out_.print(
+          R"(<image y="{}" width="{}" height="{}" {}xlink:href="data:image/png;base64,{}"/>{:8192})"
+          "\n",
+          band.y, band.width, band.height,
+          art_.is_crisp ? R"(image-rendering="optimizeSpeed" style="image-rendering:pixelated" )" : "",
+          base64_of(encoded({}, write_png, source, {whole(band.size()), delivery_.output.compression})), "");
     }
   }
 

@@ -17,9 +17,6 @@ struct Refusal {
   std::string reason;
 };
 
-/// Plans the frame at a time that runs from 0 up to 1, where the motion is complete.
-using Animator = std::function<Plan(OptionReader&, double time)>;
-
 /// One cell of a contact sheet. An empty value takes a setting away.
 struct Variation {
   std::string label;
@@ -30,7 +27,7 @@ struct Variation {
 struct FamilyCommand {
   Command command;
   /// Every rank calls it.
-  void (*run)(Team&, const Settings&, TextSink&) = nullptr;
+  void (*run)(const Context&, Team&, const OptionValues&, TextSink&) = nullptr;
 };
 
 /// All that the rest of Whorl knows of a pattern family. docs/adding-a-family.md builds one.
@@ -60,12 +57,12 @@ struct Family {
   Options seeded_by{};
   /// The options that ask for `Plan::exports`.
   Options exports{};
-  /// The options that `animate` reads, beside --frames.
+  /// The options that `plan_frame` reads, beside --frames.
   Options motion{};
-  /// Does once what all frames share.
-  Animator (*animate)(OptionReader&) = nullptr;
+  /// For a time that runs from 0 up to 1, where the motion is complete.
+  Plan (*plan_frame)(OptionReader&, double time) = nullptr;
   /// Prints, as JSON, the stack at the point that the camera looks at.
-  void (*probe)(const Settings&, const Camera&, TextSink&) = nullptr;
+  void (*probe)(const OptionValues&, const Camera&, TextSink&) = nullptr;
   /// An embedded JavaScript module that adapts the studio's page. See web/studio/family.js.
   std::string page_script{};
   /// Jobs without a size or files, for `whorl devices --check`. Much of each should be smooth.

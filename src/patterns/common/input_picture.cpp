@@ -9,20 +9,19 @@ Options picture_options() {
 }
 
 Filtering read_filtering(OptionReader& options) {
-  options.choice(extra_channel_option);
-  return {options.choice(filter_option) == 1, options.flag(linear_light_option)};
+  options.get(extra_channel_option);
+  return {options.get(filter_option) == Filter::nearest, options.get(linear_light_option)};
 }
 
-DecodedPicture take_picture(OptionReader& options, const Option& option, Bytes file, const std::string& name,
-                            const std::string& stem, ReadingRules rules) {
-  Intake& intake = options.intake();
+DecodedPicture take_picture(OptionReader& options, const AnyOption& option, Bytes file,
+                            const std::string& name, const std::string& stem, ReadingRules rules) {
+  auto& svgs = options.svg_sizes().svgs;
   rules.bits = options.canvas().bits;
-  rules.extra_channel = static_cast<ExtraChannel>(options.choice(extra_channel_option));
-  rules.is_first_release = intake.is_first_release;
-  if (intake.svgs.contains(name)) rules.svg_side = std::max(rules.svg_side, intake.svgs[name].asked);
-  DecodedPicture decoded = decode_picture(file, name == "-" ? "stdin" : name, rules);
-  intake.is_reread |= decoded.is_reread;
-  if (decoded.is_svg) intake.svgs[name].drawn = std::max(decoded.picture.width, decoded.picture.height);
+  rules.extra_channel = options.get(extra_channel_option);
+
+  if (svgs.contains(name)) rules.svg_side = std::max(rules.svg_side, svgs[name].asked);
+  DecodedPicture decoded = options.files().decode(options.context(), file, name, rules);
+  if (decoded.is_svg) svgs[name].drawn = std::max(decoded.picture.width, decoded.picture.height);
 
   JobInput input{stem + decoded.extension, std::move(decoded.portable_copy), name};
   if (decoded.is_svg) {
@@ -35,14 +34,14 @@ DecodedPicture take_picture(OptionReader& options, const Option& option, Bytes f
   return decoded;
 }
 
-std::vector<InputPicture> read_pictures(OptionReader& options, const Option& option,
+std::vector<InputPicture> read_pictures(OptionReader& options, const AnyOption& option,
                                         const ReadingRules& rules) {
   std::vector<InputPicture> pictures;
   for (const std::string& name : options.list(option)) {
     const std::string stem =
         pictures.empty() ? option.name : fmt::format("{}-{}", option.name, pictures.size() + 1);
     DecodedPicture decoded =
-        take_picture(options, option, options.read_file(name, max_picture_file_bytes), name, stem, rules);
+        take_picture(options, option, options.files().read(name, max_picture_file_bytes), name, stem, rules);
     pictures.push_back({std::make_shared<Picture>(std::move(decoded.picture)), name,
                         options.inputs().at(option.name).back().svg});
   }

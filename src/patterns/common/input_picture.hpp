@@ -9,15 +9,19 @@
 
 namespace whorl {
 
-inline const Option extra_channel_option{.name = "extra-channel",
-                                         .type = choice_value({"auto", "alpha", "ignore"}, "USE"),
-                                         .help = "A TIFF's or PSD's unnamed channel",
-                                         .omits_default = true,
-                                         .control = Control::hidden};
-inline const Option filter_option{.name = "filter",
-                                  .type = choice_value({"smooth", "nearest"}),
-                                  .help = "How to enlarge; nearest is for pixel art",
-                                  .omits_default = true};
+inline const Option extra_channel_option{
+    "extra-channel",
+    choice_value<ExtraChannel>(
+        {{"auto", ExtraChannel::unsaid}, {"alpha", ExtraChannel::alpha}, {"ignore", ExtraChannel::ignored}},
+        "USE"),
+    "A TIFF's or PSD's unnamed channel",
+    {.omits_default = true, .control = Control::hidden}};
+enum class Filter { smooth, nearest };
+inline const Option filter_option{
+    "filter",
+    choice_value<Filter>({{"smooth", Filter::smooth}, {"nearest", Filter::nearest}}),
+    "How to enlarge; nearest is for pixel art",
+    {.omits_default = true}};
 
 /// The options that say how pictures are read and painted.
 Options picture_options();
@@ -36,8 +40,8 @@ constexpr ReadingRules fixed_svg_size{.svg_side = 2048};
 
 /// Decodes a picture for an option. The job keeps the file under the name `stem`, and gets any warning. Of
 /// the rules, the job sets all but the space and the first size of an SVG.
-DecodedPicture take_picture(OptionReader& options, const Option& option, Bytes file, const std::string& name,
-                            const std::string& stem, ReadingRules rules = {});
+DecodedPicture take_picture(OptionReader& options, const AnyOption& option, Bytes file,
+                            const std::string& name, const std::string& stem, ReadingRules rules = {});
 
 struct InputPicture {
   std::shared_ptr<const Picture> picture;
@@ -48,7 +52,7 @@ struct InputPicture {
 };
 
 /// The pictures that an option names, taken in the same way.
-std::vector<InputPicture> read_pictures(OptionReader& options, const Option& option,
+std::vector<InputPicture> read_pictures(OptionReader& options, const AnyOption& option,
                                         const ReadingRules& rules = {});
 
 }  // namespace whorl

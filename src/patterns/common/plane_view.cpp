@@ -59,7 +59,7 @@ Plan PlaneView::start_plan() const {
 }
 
 PlaneView view_of_area(OptionReader& options, const Area& usual, std::optional<PixelSize> usual_size) {
-  const auto text = options.find_text(area_option);
+  const auto text = options.find(area_option);
   const Area area = text ? parse_area(*text, area_option.name) : usual;
   options.settle(area_option, area.text());
   const Canvas& canvas = options.canvas();

@@ -53,10 +53,10 @@ struct PlaneView {
   [[nodiscard]] Plan start_plan() const;
 };
 
-inline const Option area_option{.name = "area",
-                                .type = text_value("X0,Y0,X1,Y1"),
-                                .help = "The rectangle of the plane to show; y runs down",
-                                .role = Role::view};
+inline const Option area_option{"area",
+                                text_value("X0,Y0,X1,Y1"),
+                                "The rectangle of the plane to show; y runs down",
+                                {.role = Role::view}};
 
 /// Shows all of --area, or else of `usual`, as large as it fits. Pixels are square, so an image of other
 /// proportions shows more.

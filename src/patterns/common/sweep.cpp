@@ -46,15 +46,15 @@ std::string between(const Decimal& from, const Decimal& to, std::int64_t step, s
 
 }  // namespace
 
-Settings swept(Settings settings, const Options& sweepable, std::int64_t frame, std::int64_t frames) {
-  Settings values;
-  for (const std::string& item : list_setting(settings, sweep_option)) {
+OptionValues swept(OptionValues values, const Options& sweepable, std::int64_t frame, std::int64_t frames) {
+  OptionValues moved;
+  for (const std::string& item : values.items(sweep_option)) {
     const std::size_t equals = item.find('=');
     const std::size_t dots = item.find("..", equals);
     if (dots == std::string::npos || item.size() > 400)
       fail(Fault::usage, "--sweep is '{:.60}'; use NAME=A..B, such as tile-px=40..400", item);
     const std::string name = replaced(trimmed(item.substr(0, equals)), "_", "-");
-    const Option& option =
+    const AnyOption& option =
         find_option(sweepable, name.starts_with("--") ? name.substr(2) : name, "--sweep: ");
     const Numbered from = numbered(trimmed(item.substr(equals + 1, dots - equals - 1)));
     const Numbered to = numbered(trimmed(item.substr(dots + 2)));
@@ -64,15 +64,16 @@ Settings swept(Settings settings, const Options& sweepable, std::int64_t frame, 
     if (from.numbers.empty() || from.words != to.words || std::ranges::any_of(from.numbers, is_wild) ||
         std::ranges::any_of(to.numbers, is_wild))
       fail(Fault::usage, "--sweep is '{:.60}'; its ends may differ only in their numbers", item);
-    std::string& value = values[option.name] = from.words.front();
+    std::string value = from.words.front();
     for (std::size_t at = 0; at < from.numbers.size(); ++at) {
       value += between(from.numbers[at], to.numbers[at], frame, std::max<std::int64_t>(frames - 1, 1),
-                       option.type.kind == ValueType::Kind::integer) +
+                       option.type.kind == AnyValueType::Kind::integer) +
                from.words[at + 1];
     }
+    moved.set(option.name, value);
   }
-  settings.erase(sweep_option.name);
-  return overriding(values, settings, sweepable);
+  values.erase(sweep_option.name);
+  return moved.over(values, sweepable);
 }
 
 }  // namespace whorl

@@ -1,6 +1,5 @@
 #include "patterns/common/texels.hpp"
 
-#include "base/stop.hpp"
 #include "image/area_filter.hpp"
 
 namespace whorl {
@@ -13,7 +12,6 @@ Texels filtered_part(const Source& source, const Region& part, int width, int he
   const std::vector<Taps> columns = Taps::dividing(part.width, width);
   std::vector<Rgba> row;
   for (const Taps& lines : Taps::dividing(part.height, height)) {
-    throw_if_stopped();
     row.assign(part.width, {});
     std::int64_t y = part.y + lines.first;
     for (const float weight : lines.weights) {

@@ -46,7 +46,7 @@ const Generators& generators_of(const std::string& name) {
 
 }  // namespace
 
-Wallpaper::Wallpaper(const std::string& name, Point wanted) : repeat_(wanted), symmetries_(1) {
+Wallpaper::Wallpaper(const std::string& name, Point wanted) : name_(name), repeat_(wanted), symmetries_(1) {
   const Generators& group = generators_of(name);
   is_hexagonal_ = group.order_of_rotation % 3 == 0;
   const double side = std::max(wanted.x, wanted.y);
@@ -93,22 +93,21 @@ PlaneView Wallpaper::view(OptionReader& options) const {
       is_hexagonal_ && !options.has(area_option) ? std::optional(hexagonal_size) : std::nullopt);
 }
 
-const Option& symmetry_option() {
+const Option<std::string>& symmetry_option() {
   static const Option option = [] {
     std::vector<std::string> names = {"none"};
     for (const Generators& group : wallpaper_groups()) names.push_back(group.name);
-    return Option{.name = "symmetry",
-                  .type = choice_value(names, "GROUP"),
-                  .help = "A wallpaper group",
-                  .omits_default = true,
-                  .control = Control::starts_anew};
+    return Option{"symmetry",
+                  name_value(names, "GROUP"),
+                  "A wallpaper group",
+                  {.omits_default = true, .control = Control::starts_anew}};
   }();
   return option;
 }
 
 std::optional<std::string> read_symmetry(OptionReader& options) {
-  const std::size_t choice = options.choice(symmetry_option());
-  return choice == 0 ? std::nullopt : std::optional(symmetry_option().type.choices[choice]);
+  const std::string name = options.get(symmetry_option());
+  return name == "none" ? std::nullopt : std::optional(name);
 }
 
 }  // namespace whorl

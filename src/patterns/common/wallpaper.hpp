@@ -31,6 +31,7 @@ class Wallpaper {
 
   [[nodiscard]] static bool has_free_proportions(const std::string& name);
 
+  [[nodiscard]] const std::string& name() const { return name_; }
   /// The smallest upright rectangle that tiles the pattern.
   [[nodiscard]] Point repeat() const { return repeat_; }
   /// All of them, but for shifts by whole repeats. The identity comes first.
@@ -45,12 +46,13 @@ class Wallpaper {
   [[nodiscard]] PlaneView view(OptionReader& options) const;
 
  private:
+  std::string name_;
   Point repeat_;
   bool is_hexagonal_ = false;
   std::vector<Isometry> symmetries_;
 };
 
-const Option& symmetry_option();
+const Option<std::string>& symmetry_option();
 
 /// The group's name, or nothing.
 std::optional<std::string> read_symmetry(OptionReader& options);

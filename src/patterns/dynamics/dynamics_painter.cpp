@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "base/stop.hpp"
+#include "base/context.hpp"
 #include "device/painter.hpp"
 
-namespace whorl {
+namespace whorl::dynamics {
 namespace {
 
 /// What the kernels need of the host.
@@ -23,7 +23,7 @@ std::string source_of_terms(const DynamicsArtwork& artwork) {
     const Term& term = system.terms[index];
     functions += term.f.kernel_function(fmt::format("f{}", index));
     functions += term.g.kernel_function(fmt::format("g{}", index));
-    list += fmt::format(" DO({}, {})", index, term.iteration);
+    list += fmt::format(" DO({}, {})", index, iteration_option.name_of(term.iteration));
   }
   return functions + list;
 }
@@ -54,11 +54,12 @@ int vector_width_for(const Tuning& tuning) {
 
 /// Of a vector of orbits that never settle.
 std::int64_t orbit_operations(const DynamicalSystem& system, int width) {
-  std::int64_t step = system.test.kind == 2 || system.test.kind == 5 ? 150 : 20;
+  std::int64_t step =
+      system.test.kind == TestKind::fractional || system.test.kind == TestKind::difference ? 150 : 20;
   for (const Term& term : system.terms)
-    step += (term.f.cost() + term.g.cost() + 15) * (term.iteration == "noor" ? 3
-                                                    : term.iteration == "s"  ? 2
-                                                                             : 1);
+    step += (term.f.cost() + term.g.cost() + 15) * (term.iteration == Iteration::noor ? 3
+                                                    : term.iteration == Iteration::s  ? 2
+                                                                                      : 1);
   return step * system.steps * width;
 }
 
@@ -67,7 +68,7 @@ struct Workload {
   Workload(const DynamicsArtwork& artwork, const Device& device)
       : width(vector_width_for(device.tuning())), orbit(orbit_operations(artwork.system, width)) {
     const std::int64_t all_turns = std::int64_t{artwork.samples} * artwork.samples;
-    const std::int64_t affordable = most_item_operations * (device.info().kind == "cpu" ? 16 : 1) / orbit;
+    const std::int64_t affordable = most_item_operations * (device.info().has_watchdog() ? 1 : 16) / orbit;
     turns = static_cast<int>(std::clamp<std::int64_t>(affordable, 1, all_turns));
     run = affordable / all_turns >= device.tuning().segment() / width ? device.tuning().segment() / width : 1;
   }
@@ -95,7 +96,7 @@ class DynamicsPainter final : public Painter {
                           {"BITS", shape().bits},
                           {"SAMPLES", artwork.samples},
                           {"TERMS", static_cast<int>(artwork.system.terms.size())},
-                          {"TEST", artwork.system.test.kind}},
+                          {"TEST", static_cast<int>(artwork.system.test.kind)}},
                          source_of_terms(artwork))),
         parameters_(device.upload(parameter_table(artwork.system))),
         test_(device.upload(test_table(artwork.system.test))),
@@ -111,7 +112,7 @@ class DynamicsPainter final : public Painter {
     const PlaneView& view = artwork_.view;
     const Buffer& sums = is_in_parts() ? queue.scratch(region.area() * 2 * sizeof(std::uint32_t)) : image;
     for (int turn = 0; turn < artwork_.samples * artwork_.samples; turn += load_.turns) {
-      throw_if_stopped();
+      device().context().throw_if_stopped();
       queue.run(program_, "paint_dynamics",
                 {ceil_div(region.width, std::int64_t{load_.width} * load_.run), region.height,
                  load_.orbit * load_.turns * load_.run},
@@ -141,4 +142,4 @@ std::unique_ptr<PixelSource> make_dynamics_painter(const DynamicsArtwork& artwor
   return std::make_unique<DynamicsPainter>(artwork, device);
 }
 
-}  // namespace whorl
+}  // namespace whorl::dynamics

@@ -3,7 +3,7 @@
 #include "patterns/common/plane_view.hpp"
 #include "patterns/dynamics/system.hpp"
 
-namespace whorl {
+namespace whorl::dynamics {
 
 struct DynamicsArtwork {
   DynamicalSystem system;
@@ -20,4 +20,4 @@ struct DynamicsArtwork {
 
 std::unique_ptr<PixelSource> make_dynamics_painter(const DynamicsArtwork& artwork, const Device& device);
 
-}  // namespace whorl
+}  // namespace whorl::dynamics

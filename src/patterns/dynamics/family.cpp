@@ -1,4 +1,3 @@
-
 #include <cmath>
 
 #include "base/text.hpp"
@@ -8,17 +7,14 @@
 #include "patterns/dynamics/dynamics_painter.hpp"
 #include "patterns/dynamics/symmetric_system.hpp"
 
-namespace whorl {
+namespace whorl::dynamics {
 namespace {
 
 constexpr int colormap_size = 256;
 
-const Option colormap_option{
-    .name = "colormap", .type = palette_option.type, .help = palette_option.help, .usual = "peacock"};
-const Option samples_option{.name = "samples",
-                            .type = integer_value("N", 1, 16),
-                            .help = "Samples along each side of a pixel",
-                            .usual = "4"};
+const Option colormap_option{"colormap", text_value("NAME"), palette_option.help, {.usual = "peacock"}};
+const Option samples_option{
+    "samples", integer_value("N", 1, 16), "Samples along each side of a pixel", {.usual = "4"}};
 
 std::vector<Colour> colours_by_steps(const Palette& palette, int most_steps) {
   std::vector<Colour> colours;
@@ -46,13 +42,28 @@ Rgba plain_orbit_colour(const DynamicsArtwork& artwork, std::int64_t x, std::int
   return premultiplied(artwork.colours[steps].data());
 }
 
+class DynamicsPattern final : public Pattern {
+ public:
+  explicit DynamicsPattern(DynamicsArtwork artwork) : artwork_(std::move(artwork)) {}
+
+  [[nodiscard]] std::unique_ptr<PixelSource> painter(const Device& device) const override {
+    return make_dynamics_painter(artwork_, device);
+  }
+  [[nodiscard]] Reference reference(const Context& /*context*/) const override {
+    return [this](std::int64_t x, std::int64_t y) { return plain_orbit_colour(artwork_, x, y); };
+  }
+
+ private:
+  DynamicsArtwork artwork_;
+};
+
 DynamicsArtwork read_dynamics(OptionReader& options, const std::optional<std::string>& group) {
-  const std::int64_t seed = group ? options.integer(seed_option) : 0;
+  const std::int64_t seed = group ? options.get(seed_option) : 0;
   DynamicsArtwork artwork;
-  artwork.system =
-      group ? read_system(options, [&] { return find_system(*group, seed); }) : read_system(options);
+  artwork.system = group ? read_system(options, [&] { return find_system(options.context(), *group, seed); })
+                         : read_system(options);
   artwork.colours = colours_by_steps(read_palette(options, colormap_option), artwork.system.steps);
-  artwork.samples = static_cast<int>(options.integer(samples_option));
+  artwork.samples = static_cast<int>(options.get(samples_option));
   if (!group) {
     artwork.view = view_of_area(options, {-10, -10, 10, 10});
     return artwork;
@@ -72,14 +83,11 @@ Plan plan_dynamics(OptionReader& options) {
     artwork.view.x = std::remainder(artwork.view.x, artwork.repeat->x);
     artwork.view.y = std::remainder(artwork.view.y, artwork.repeat->y);
   }
-  if (group && !options.has(f_option)) plan.job.found = {f_option.name, g_option.name};
+
   if (!artwork.start.empty())
     plan.notes.push_back(fmt::format(
         "this system is not {} itself, so each orbit starts from a symmetric map of its point", *group));
-  plan.painter_on = [artwork](const Device& device) { return make_dynamics_painter(artwork, device); };
-  plan.reference = [artwork]() -> Reference {
-    return [artwork](std::int64_t x, std::int64_t y) { return plain_orbit_colour(artwork, x, y); };
-  };
+  plan.pattern = std::make_shared<DynamicsPattern>(artwork);
   if (std::max(std::abs(artwork.view.x), std::abs(artwork.view.y)) * artwork.view.scale > 0x1p23) {
     options.warn(
         "the kernel's floats cannot tell these pixels apart, so the picture is blocky; "
@@ -113,4 +121,4 @@ Family dynamics_family() {
           {{"f", "sin(x)*cos(y)"}, {"g", "cos(2*x)*sin(y)/sqrt(1+x^2)"}, {"steps", "20"}, {"samples", "1"}}}};
 }
 
-}  // namespace whorl
+}  // namespace whorl::dynamics

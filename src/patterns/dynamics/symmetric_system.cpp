@@ -3,14 +3,14 @@
 #include <algorithm>
 #include <numbers>
 
+#include "base/context.hpp"
 #include "base/error.hpp"
-#include "base/stop.hpp"
+#include "base/recent.hpp"
 #include "base/text.hpp"
-#include "job/groundwork.hpp"
-#include "patterns/common/formula/parser.hpp"
+#include "patterns/common/formula/expression.hpp"
 #include "patterns/dynamics/waves.hpp"
 
-namespace whorl {
+namespace whorl::dynamics {
 namespace {
 
 // Systems are judged as the defaults draw them: by Picard's iteration and the standard test.
@@ -58,9 +58,10 @@ Looks looks_of(const Waves& waves, Point repeat, int samples) {
   return looks;
 }
 
-std::array<std::string, 2> search_system(const Wallpaper& wallpaper, std::int64_t seed) {
+std::array<std::string, 2> search_system(const Context& context, const Wallpaper& wallpaper,
+                                         std::int64_t seed) {
   for (int attempt = 0; attempt < most_judged_systems; ++attempt) {
-    throw_if_stopped();
+    context.throw_if_stopped();
     Random random{seed, attempt};
     Waves waves(wallpaper, Waves::Kind::turning, random);
     waves.scale((0.7 + 1.3 * random.unit()) / waves.steepness());
@@ -82,15 +83,9 @@ Wallpaper dynamics_wallpaper(const std::string& group) {
   return {group, is_square ? square : square * 2};
 }
 
-std::array<std::string, 2> find_system(const std::string& group, std::int64_t seed) {
-  // It is remembered for the studio's next view.
-  Groundwork search("system", {{group, std::to_string(seed)}}, [&] {
-    const auto [f, g] = search_system(dynamics_wallpaper(group), seed);
-    const std::string both = f + "\n" + g;
-    return Bytes(both.begin(), both.end());
-  });
-  const std::vector<std::string> formulas = split(text_of(*search.result()), '\n');
-  return {formulas.at(0), formulas.at(1)};
+std::array<std::string, 2> find_system(const Context& context, const std::string& group, std::int64_t seed) {
+  static Recent<std::pair<std::string, std::int64_t>, std::array<std::string, 2>> recent;
+  return *recent.get({group, seed}, [&] { return search_system(context, dynamics_wallpaper(group), seed); });
 }
 
 bool has_symmetry(const DynamicalSystem& system, const Wallpaper& wallpaper) {
@@ -125,4 +120,4 @@ std::vector<Expression> symmetric_start(const Wallpaper& wallpaper, std::int64_t
   return {parse_expression(x, {"x", "y"}, "symmetry"), parse_expression(y, {"x", "y"}, "symmetry")};
 }
 
-}  // namespace whorl
+}  // namespace whorl::dynamics

@@ -3,7 +3,7 @@
 #include "patterns/common/wallpaper.hpp"
 #include "patterns/dynamics/system.hpp"
 
-namespace whorl {
+namespace whorl::dynamics {
 
 /// One of its sides is 2 pi long or twice that, so that formulas in whole multiples of x and y repeat with
 /// it.
@@ -11,7 +11,7 @@ Wallpaper dynamics_wallpaper(const std::string& group);
 
 /// The formulas f and g of a system with that symmetry. Of random ones, it is the first whose picture is
 /// neither flat nor noisy.
-std::array<std::string, 2> find_system(const std::string& group, std::int64_t seed);
+std::array<std::string, 2> find_system(const Context& context, const std::string& group, std::int64_t seed);
 
 /// Whether every symmetry takes an orbit to an orbit that converges at the same step.
 bool has_symmetry(const DynamicalSystem& system, const Wallpaper& wallpaper);
@@ -20,4 +20,4 @@ bool has_symmetry(const DynamicalSystem& system, const Wallpaper& wallpaper);
 /// images of the point.
 std::vector<Expression> symmetric_start(const Wallpaper& wallpaper, std::int64_t seed);
 
-}  // namespace whorl
+}  // namespace whorl::dynamics

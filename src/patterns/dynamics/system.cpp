@@ -5,9 +5,9 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "job/lengths.hpp"
-#include "patterns/common/formula/parser.hpp"
+#include "patterns/common/formula/expression.hpp"
 
-namespace whorl {
+namespace whorl::dynamics {
 namespace {
 
 constexpr std::size_t max_terms = 8;
@@ -18,59 +18,41 @@ constexpr double largest_parameter = 1e6;
 constexpr const char* usual_f = "0.5*sin(2*x)*cos(y)+0.1*sin(x)*cos(2*y)";
 constexpr const char* usual_g = "0.5*cos(x)*sin(2*y)+0.1*cos(2*x)*sin(y)";
 
-/// Each choice takes one more parameter than the one before.
-const Option iteration_option{.name = "iteration",
-                              .type = choice_value({"picard", "mann", "s", "noor"}),
-                              .help = "How a step uses f and g",
-                              .is_list = true};
-const Options parameter_options = {{.name = "alpha",
-                                    .type = text_value("RE,IM"),
-                                    .help = "The first parameter of mann, s and noor",
-                                    .usual = "0.5",
-                                    .is_list = true},
-                                   {.name = "beta",
-                                    .type = text_value("RE,IM"),
-                                    .help = "The second parameter, of s and noor",
-                                    .usual = "0.5",
-                                    .is_list = true},
-                                   {.name = "gamma",
-                                    .type = text_value("RE,IM"),
-                                    .help = "The third parameter, of noor",
-                                    .usual = "0.5",
-                                    .is_list = true}};
-const Option lambda_option{.name = "lambda",
-                           .type = text_value("SHARE"),
-                           .help = "A term's share; the shares sum to 1",
-                           .usually = "equal ones",
-                           .is_list = true};
-const Option steps_option{.name = "steps",
-                          .type = integer_value("K", 1, max_steps),
-                          .help = "The most steps of an orbit",
-                          .usual = "50"};
-const Option test_option{
-    .name = "test",
-    .type =
-        choice_value({"standard", "pickover", "fractional", "maximum", "alternative", "difference"}, "NAME"),
-    .help = "When an orbit has converged"};
-const Option epsilon_option{.name = "epsilon",
-                            .type = text_value("E"),
-                            .help = "The test's threshold; the alternative test may have two",
-                            .usual = "0.1"};
-const Option weights_option{.name = "weights",
-                            .type = text_value("A,B"),
-                            .help = "Of the maximum, alternative and difference tests",
-                            .usual = "1"};
-const Option power_option{.name = "power",
-                          .type = text_value("Q,R"),
-                          .help = "Of the fractional and difference tests",
-                          .usually = "0.5 and 1"};
+const std::vector<Option<std::string>> parameter_options = {
+    {"alpha",
+     text_value("RE,IM"),
+     "The first parameter of mann, s and noor",
+     {.usual = "0.5", .is_list = true}},
+    {"beta", text_value("RE,IM"), "The second parameter, of s and noor", {.usual = "0.5", .is_list = true}},
+    {"gamma", text_value("RE,IM"), "The third parameter, of noor", {.usual = "0.5", .is_list = true}}};
+const Option lambda_option{"lambda",
+                           text_value("SHARE"),
+                           "A term's share; the shares sum to 1",
+                           {.usually = "equal ones", .is_list = true}};
+const Option steps_option{
+    "steps", integer_value("K", 1, max_steps), "The most steps of an orbit", {.usual = "50"}};
+const Option test_option{"test",
+                         choice_value<TestKind>({{"standard", TestKind::standard},
+                                                 {"pickover", TestKind::pickover},
+                                                 {"fractional", TestKind::fractional},
+                                                 {"maximum", TestKind::maximum},
+                                                 {"alternative", TestKind::alternative},
+                                                 {"difference", TestKind::difference}},
+                                                "NAME"),
+                         "When an orbit has converged"};
+const Option epsilon_option{
+    "epsilon", text_value("E"), "The test's threshold; the alternative test may have two", {.usual = "0.1"}};
+const Option weights_option{
+    "weights", text_value("A,B"), "Of the maximum, alternative and difference tests", {.usual = "1"}};
+const Option power_option{
+    "power", text_value("Q,R"), "Of the fractional and difference tests", {.usually = "0.5 and 1"}};
 
 /// Options that have an item for each term, or one for all.
 class TermLists {
  public:
   explicit TermLists(OptionReader& options) : options_(options) {
     std::string longest;
-    for (const Option& option : system_options()) {
+    for (const AnyOption& option : system_options()) {
       const std::size_t size = option.is_list ? options.list(option).size() : 0;
       if (size > max_terms)
         fail(Fault::usage, "--{} is given {} times; combine at most {} terms", option.name, size, max_terms);
@@ -85,11 +67,15 @@ class TermLists {
 
   [[nodiscard]] std::size_t count() const { return count_; }
 
-  std::string item(const Option& option, std::size_t term, const std::string& usual = "") {
-    const std::vector<std::string> items = split(options_.find_text(option).value_or(usual), '\n');
-    std::string spelled = lower_case(join(items, "\n"));
-    std::erase_if(spelled, [](unsigned char c) { return c <= ' ' && c != '\n'; });
-    options_.settle(option, spelled);
+  std::string item(const AnyOption& option, std::size_t term, const std::string& usual = "") {
+    std::vector<std::string> items = options_.list(option);
+    if (items.empty()) items = {usual.empty() ? option.default_text() : usual};
+    std::vector<std::string> spelled;
+    for (std::string& each : items) {
+      each = trimmed(each);
+      std::erase_if(spelled.emplace_back(lower_case(each)), [](unsigned char c) { return c <= ' '; });
+    }
+    options_.settle(option, list_as_text(spelled));
     return items[items.size() == 1 ? 0 : term];
   }
 
@@ -124,14 +110,13 @@ double value_at_step(const Expression& formula, int step, std::string_view optio
 }
 
 Term read_term(TermLists& lists, std::size_t index, int steps, const std::array<std::string, 2>& usual) {
-  const std::size_t kind =
-      choice_setting({{iteration_option.name, lists.item(iteration_option, index)}}, iteration_option);
+  const Iteration iteration = iteration_option.parse(lists.item(iteration_option, index));
   Term term{parse_expression(lists.item(f_option, index, usual[0]), {"x", "y"}, f_option.name),
             parse_expression(lists.item(g_option, index, usual[1]), {"x", "y"}, g_option.name),
-            iteration_option.type.choices[kind],
+            iteration,
             {}};
   term.parameters.resize(steps);
-  for (std::size_t parameter = 0; parameter < kind; ++parameter) {
+  for (std::size_t parameter = 0; parameter < static_cast<std::size_t>(iteration); ++parameter) {
     const std::string& name = parameter_options[parameter].name;
     const std::array<std::string, 2> parts = complex_parts(lists.item(parameter_options[parameter], index));
     const Expression real = parse_expression(parts[0], {"n"}, name);
@@ -147,12 +132,12 @@ Term read_term(TermLists& lists, std::size_t index, int steps, const std::array<
 }
 
 /// One number stands for two equal ones.
-std::array<double, 2> read_pair(OptionReader& options, const Option& option, double least, double most,
-                                const std::string& usual = "") {
-  const std::string text = options.find_text(option).value_or(usual);
+std::array<double, 2> read_pair(OptionReader& options, const Option<std::string>& option, double least,
+                                double most, const std::string& usual = "") {
+  const std::string text = options.find(option).value_or(usual);
   std::vector<double> numbers;
   for (const std::string& part : split(text, ','))
-    numbers.push_back(number_setting({{option.name, part}}, option.between(least, most)).value());
+    numbers.push_back(option.between(least, most).number_in(part));
   if (numbers.size() > 2) fail(Fault::usage, "--{} is '{}'; use one number, or two", option.name, text);
   options.settle(option, numbers.front() == numbers.back()
                              ? fmt::format("{}", numbers.front())
@@ -161,51 +146,52 @@ std::array<double, 2> read_pair(OptionReader& options, const Option& option, dou
 }
 
 ConvergenceTest read_test(OptionReader& options) {
-  ConvergenceTest test{static_cast<int>(options.choice(test_option)), {}, {1, 1}, {1, 1}};
-  const std::string& name = test_option.type.choices[test.kind];
-  const std::string with_test = fmt::format("with the {} test", name);
+  ConvergenceTest test{options.get(test_option), {}, {1, 1}, {1, 1}};
+  const TestKind kind = test.kind;
+  const std::string with_test = fmt::format("with the {} test", test_option.name_of(kind));
   test.epsilons = read_pair(options, epsilon_option, 1e-12, 1e12);
-  if (name == "maximum" || name == "alternative" || name == "difference") {
-    test.weights = read_pair(options, weights_option, name == "maximum" ? 0 : -1e6, 1e6);
+  if (kind == TestKind::maximum || kind == TestKind::alternative || kind == TestKind::difference) {
+    test.weights = read_pair(options, weights_option, kind == TestKind::maximum ? 0 : -1e6, 1e6);
   } else {
     options.refuse({weights_option}, with_test);
   }
-  if (name == "fractional") {
+  if (kind == TestKind::fractional) {
     test.powers = read_pair(options, power_option, 0.01, 1, "0.5");
-  } else if (name == "difference") {
+  } else if (kind == TestKind::difference) {
     test.powers = read_pair(options, power_option, 0.01, 30, "1");
   } else {
     options.refuse({power_option}, with_test);
   }
-  const auto require_one = [&](const Option& option, const std::array<double, 2>& pair, const char* user) {
-    if (name != user && pair[0] != pair[1])
+  const auto require_one = [&](const AnyOption& option, const std::array<double, 2>& pair, TestKind user) {
+    if (kind != user && pair[0] != pair[1])
       fail(Fault::usage, "--{} is '{}', but only the {} test takes two numbers", option.name,
-           options.text(option), user);
+           options.quote(option), test_option.name_of(user));
   };
-  require_one(epsilon_option, test.epsilons, "alternative");
-  require_one(power_option, test.powers, "difference");
+  require_one(epsilon_option, test.epsilons, TestKind::alternative);
+  require_one(power_option, test.powers, TestKind::difference);
   return test;
 }
 
 }  // namespace
 
 Options system_options() {
-  return in_group("The system", Options{f_option, g_option, iteration_option} + parameter_options +
+  return in_group("The system", Options{f_option, g_option, iteration_option} +
+                                    Options(parameter_options.begin(), parameter_options.end()) +
                                     Options{lambda_option, steps_option, test_option, epsilon_option,
                                             weights_option, power_option});
 }
 
 bool ConvergenceTest::is_alike_after_turn(int degrees) const {
-  const std::string& name = test_option.type.choices[kind];
   const bool has_equal_axes =
       epsilons[0] == epsilons[1] && weights[0] == weights[1] && powers[0] == powers[1];
-  return name == "standard" || (name != "pickover" && degrees % (has_equal_axes ? 90 : 180) == 0);
+  return kind == TestKind::standard ||
+         (kind != TestKind::pickover && degrees % (has_equal_axes ? 90 : 180) == 0);
 }
 
 DynamicalSystem read_system(OptionReader& options,
                             const std::function<std::array<std::string, 2>()>& find_formulas) {
   DynamicalSystem system;
-  system.steps = static_cast<int>(options.integer(steps_option));
+  system.steps = static_cast<int>(options.get(steps_option));
   if (options.has(f_option) != options.has(g_option))
     fail(Fault::usage, "--{} is missing; give both --f and --g", options.has(f_option) ? "g" : "f");
   TermLists lists(options);
@@ -224,9 +210,9 @@ DynamicalSystem read_system(OptionReader& options,
   std::size_t parameters = 0;
   std::vector<std::string> iterations;
   for (const Term& term : system.terms) {
-    parameters =
-        std::max(parameters, choice_setting({{iteration_option.name, term.iteration}}, iteration_option));
-    if (std::ranges::count(iterations, term.iteration) == 0) iterations.push_back(term.iteration);
+    parameters = std::max(parameters, static_cast<std::size_t>(term.iteration));
+    const std::string& name = iteration_option.name_of(term.iteration);
+    if (std::ranges::count(iterations, name) == 0) iterations.push_back(name);
   }
   options.refuse({parameter_options.begin() + static_cast<int>(parameters), parameter_options.end()},
                  "with --iteration " + join(iterations, " or "));
@@ -234,4 +220,4 @@ DynamicalSystem read_system(OptionReader& options,
   return system;
 }
 
-}  // namespace whorl
+}  // namespace whorl::dynamics

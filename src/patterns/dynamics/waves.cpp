@@ -6,7 +6,7 @@
 #include <numbers>
 #include <numeric>
 
-namespace whorl {
+namespace whorl::dynamics {
 namespace {
 
 constexpr double full_turn = 2 * std::numbers::pi;
@@ -117,4 +117,4 @@ std::array<std::string, 2> Waves::formulas() const {
   return texts;
 }
 
-}  // namespace whorl
+}  // namespace whorl::dynamics

@@ -5,7 +5,7 @@
 #include "base/random.hpp"
 #include "patterns/common/wallpaper.hpp"
 
-namespace whorl {
+namespace whorl::dynamics {
 
 /// A field of steps over the plane that is a sum of sine waves.
 ///
@@ -41,4 +41,4 @@ class Waves {
   std::vector<Term> terms_;
 };
 
-}  // namespace whorl
+}  // namespace whorl::dynamics

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-namespace whorl {
+namespace whorl::fill {
 
 double hurwitz_zeta(double s, double q) {
   // Some terms, and the rest by the Euler-Maclaurin formula.
@@ -37,4 +37,4 @@ std::int64_t AreaRule::count_for(double share, std::int64_t limit) const {
   return enough;
 }
 
-}  // namespace whorl
+}  // namespace whorl::fill

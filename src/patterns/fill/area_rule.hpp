@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-namespace whorl {
+namespace whorl::fill {
 
 /// The sum of (q + i)^-s over i = 0, 1, 2 and so on, for s > 1 and q > 0.
 double hurwitz_zeta(double s, double q);
@@ -28,4 +28,4 @@ class AreaRule {
   double zeta_;
 };
 
-}  // namespace whorl
+}  // namespace whorl::fill

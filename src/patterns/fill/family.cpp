@@ -1,14 +1,14 @@
-
 #include "patterns/common/family.hpp"
+#include "base/bytes.hpp"
 #include "base/error.hpp"
 #include "patterns/common/shared_options.hpp"
 #include "patterns/common/sweep.hpp"
 #include "patterns/fill/filled_view.hpp"
-#include "patterns/fill/landings.hpp"
-#include "patterns/fill/solid_fill.hpp"
+#include "patterns/fill/placer.hpp"
+#include "patterns/fill/solid_placer.hpp"
 #include "patterns/fill/tracing.hpp"
 
-namespace whorl {
+namespace whorl::fill {
 namespace {
 
 /// With their images, in one repeat.
@@ -56,12 +56,26 @@ Quota read_flat_quota(OptionReader& options, const Ground& ground, const std::ve
       std::min<std::int64_t>(5000, 12000 / images), most_fill_motifs / images);
 }
 
-void require_few_repeats(const FillOrder& order, const PlaneView& view) {
-  const double pixels = order.ground.area * view.scale * view.scale;
+/// All that decides where motifs land, beyond the quota.
+std::string key_of(const FillSpec& spec) {
+  const Ground& ground = spec.ground;
+  std::string key = fmt::format("{} {} {} {} {} {}", ground.size.x, ground.size.y, ground.area,
+                                spec.orientation.text(), spec.seed, spec.first_picture);
+  const auto add = [&](const Figure& figure) {
+    key += fmt::format("; {} {}", figure.radius(), figure.hole());
+    for (const Loop& loop : figure.loops()) key += " " + digest_of(bytes_of(loop));
+  };
+  if (ground.wall) add(*ground.wall);
+  std::ranges::for_each(spec.figures, add);
+  return key + (ground.wallpaper ? ground.wallpaper->name() : ground.wall ? "walled" : "periodic");
+}
+
+void require_few_repeats(const FillSpec& spec, const PlaneView& view) {
+  const double pixels = spec.ground.area * view.scale * view.scale;
   const double repeats = static_cast<double>(view.shape.size.area()) / pixels;
-  if (order.ground.is_periodic() && repeats > 4 && static_cast<double>(order.count) > 4 * pixels) {
+  if (spec.ground.is_periodic() && repeats > 4 && static_cast<double>(spec.count) > 4 * pixels) {
     fail(Fault::usage, "a pixel would hold {:.3g} motifs, and may hold 4; show a smaller --area",
-         static_cast<double>(order.count) / pixels);
+         static_cast<double>(spec.count) / pixels);
   }
 }
 
@@ -71,10 +85,10 @@ Plan plan_flat_fill(OptionReader& options, std::optional<double> time) {
   const MotifSet motifs = read_motifs(options, fixed_svg_size);
   const std::vector<Figure> figures = figures_of(motifs);
   const Quota quota = read_flat_quota(options, ground, figures);
-  const auto order = std::make_shared<const FillOrder>(
-      FillOrder{ground, figures, motifs.orientation, quota.rule, quota.count, options.integer(seed_option),
-                static_cast<std::size_t>(std::ranges::count_if(
-                    motifs.motifs, [](const Motif& motif) { return motif.figure.has_value(); }))});
+  const auto spec = std::make_shared<const FillSpec>(
+      FillSpec{ground, figures, motifs.orientation, quota.rule, quota.count, options.get(seed_option),
+               static_cast<std::size_t>(std::ranges::count_if(
+                   motifs.motifs, [](const Motif& motif) { return motif.figure.has_value(); }))});
 
   const PlaneView view = ground.wallpaper ? ground.wallpaper->view(options)
                                           : view_of_area(options, {0, 0, ground.size.x, ground.size.y});
@@ -82,26 +96,28 @@ Plan plan_flat_fill(OptionReader& options, std::optional<double> time) {
   const double largest = first_reach(quota.rule, ground, figures);
   view.require_motifs_within_floats(largest);
   plan.enlargement = motifs.enlargement_at(largest * view.scale);
-  require_few_repeats(*order, view);
+  require_few_repeats(*spec, view);
 
   plan.job.groundwork = placing_work(
-      quota, options.facts(motif_colour_options()),
-      [order](const AreaRule& rule, std::int64_t count, std::int64_t most_trials, Progress& progress) {
-        FillOrder tried = *order;
+      quota, key_of(*spec),
+      [spec](const AreaRule& rule, std::int64_t count, std::int64_t most_trials, Progress& progress) {
+        FillSpec tried = *spec;
         tried.rule = rule;
         tried.count = count;
         const Landings landings = place_motifs(tried, most_trials, progress);
         return Placed{static_cast<std::int64_t>(landings.counted), format_landings(landings.all)};
       });
   plan.notes = notes;
-  offer_motifs(plan, [order, motifs, view, shown = read_shown(options, quota, time),
-                      groundwork = plan.job.groundwork] {
-    const int kinds = static_cast<int>(motifs.motifs.size());
-    MotifArtwork artwork = artwork_of_fill(
-        *order, parse_landings(*groundwork->result(), groundwork->file_name(), kinds), motifs, view, shown);
-    artwork.filtering = motifs.filtering;
-    return artwork;
-  });
+  offer_motifs(plan, options,
+               [spec, motifs, view, shown = read_shown(options, quota, time),
+                groundwork = plan.job.groundwork](const Context& context) {
+                 const int kinds = static_cast<int>(motifs.motifs.size());
+                 MotifArtwork artwork = artwork_of_fill(
+                     *spec, parse_landings(*groundwork->result(context), groundwork->file_name(), kinds),
+                     motifs, view, shown);
+                 artwork.filtering = motifs.filtering;
+                 return artwork;
+               });
   return plan;
 }
 
@@ -110,17 +126,9 @@ Plan plan_fill(OptionReader& options, std::optional<double> time) {
   return has_three_dimensions(options) ? plan_solid_fill(options, time) : plan_flat_fill(options, time);
 }
 
-Animator animate_placing(OptionReader& shared) {
-  shared.refuse({shown_option}, "with --frames, which raise it");
-  const auto frames = static_cast<double>(shared.integer(frames_option));
-  // A pipe can be read only once.
-  OptionReader first = shared;
-  plan_fill(first, 1);
-  return [frames, inputs = std::make_shared<GivenInputs>(by_given_names(first.inputs(), false))](
-             OptionReader& options, double time) {
-    options.take_inputs_from(*inputs);
-    return plan_fill(options, time + 1 / frames);
-  };
+Plan plan_placing_frame(OptionReader& options, double time) {
+  options.refuse({shown_option}, "with --frames, which raise it");
+  return plan_fill(options, time + 1 / static_cast<double>(options.get(frames_option)));
 }
 
 }  // namespace
@@ -136,8 +144,8 @@ Family fill_family() {
           .aim = aim_at_area,
           .picture_option = motif_option.name,
           .exports = {save_points_option, save_mesh_option},
-          .animate = animate_placing,
+          .plan_frame = plan_placing_frame,
           .checks = {{{"count", "1500"}, {"shape", "circle,square"}}}};
 }
 
-}  // namespace whorl
+}  // namespace whorl::fill

@@ -1,7 +1,7 @@
 #include "patterns/fill/filled_view.hpp"
 #include "patterns/fill/own_images.hpp"
 
-namespace whorl {
+namespace whorl::fill {
 namespace {
 
 /// The motifs in pixels, in classes of like size that are each sorted downwards.
@@ -70,9 +70,9 @@ std::function<void(const Area&, const TakeMotif&)> motif_lister(const std::vecto
              const Area& area, const TakeMotif& take) { index->list(area, take); };
 }
 
-MotifArtwork artwork_of_fill(const FillOrder& order, const std::vector<Landing>& landings,
+MotifArtwork artwork_of_fill(const FillSpec& spec, const std::vector<Landing>& landings,
                              const MotifSet& motifs, const PlaneView& view, std::int64_t shown) {
-  const std::optional<Wallpaper>& wallpaper = order.ground.wallpaper;
+  const std::optional<Wallpaper>& wallpaper = spec.ground.wallpaper;
   std::vector<Motif> kinds = motifs.motifs;
   if (wallpaper && std::ranges::any_of(wallpaper->symmetries(), &Isometry::mirrors)) {
     for (const Motif& motif : motifs.motifs) kinds.push_back(motif.mirrored());
@@ -81,9 +81,9 @@ MotifArtwork artwork_of_fill(const FillOrder& order, const std::vector<Landing>&
   double largest = 0;
   for (std::int64_t index = 0; index < std::min(shown, std::ssize(landings)); ++index) {
     const auto& [centre, radius, degrees, figure] = landings[index];
-    Random random{order.seed, index, 1};
+    Random random{spec.seed, index, 1};
     const Colour colour = motifs.colour_for(
-        {index, order.rule.smallness_of(index, std::ssize(landings)), figure, degrees}, random);
+        {index, spec.rule.smallness_of(index, std::ssize(landings)), figure, degrees}, random);
     for (const Isometry& each : wallpaper ? distinct_images(*wallpaper, centre) : std::vector<Isometry>(1)) {
       const Point place = wallpaper ? wallpaper->wrapped(each.of(centre)) : centre;
       placed_motifs.push_back({{view.pixel_x(place.x), view.pixel_y(place.y)},
@@ -94,11 +94,11 @@ MotifArtwork artwork_of_fill(const FillOrder& order, const std::vector<Landing>&
     }
   }
   for (const Landing& landing : landings) largest = std::max(largest, landing.radius * view.scale);
-  const Point size = order.ground.size;
+  const Point size = spec.ground.size;
   return {view.shape, view.background, kinds, largest,
           motif_lister(placed_motifs,
                        {view.pixel_x(0), view.pixel_y(0), view.pixel_x(size.x), view.pixel_y(size.y)},
-                       size * (order.ground.is_periodic() ? view.scale : 0))};
+                       size * (spec.ground.is_periodic() ? view.scale : 0))};
 }
 
-}  // namespace whorl
+}  // namespace whorl::fill

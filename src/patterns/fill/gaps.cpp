@@ -2,24 +2,25 @@
 
 #include <numbers>
 
-#include "base/stop.hpp"
+#include "base/context.hpp"
 
-namespace whorl {
+namespace whorl::fill {
 
-Gaps::Gaps(Point size, std::vector<const Obstacle*> obstacles, double radius, double finest)
+Gaps::Gaps(const Context& context, Point size, std::vector<const Obstacle*> obstacles, double radius,
+           double finest)
     : size_(size),
       radius_(radius),
       finest_(std::max(finest, 1.0 / (1 << (levels - 1)))),
       near_(std::move(obstacles)) {
-  search({0, 0, 1}, 0);
+  search(context, {0, 0, 1}, 0);
   double area = 0;
   for (int level = 0; level < levels; ++level)
     areas_[level] = area += std::ldexp(static_cast<double>(squares_[level].size()), -2 * level);
 }
 
-void Gaps::search(const Square& square, std::size_t first) {
+void Gaps::search(const Context& context, const Square& square, std::size_t first) {
   if (square.x >= size_.x || square.y >= size_.y) return;
-  if (square.side > 0.01) throw_if_stopped();
+  if (square.side > 0.01) context.throw_if_stopped();
   const float half = square.side / 2;
   const Point middle{0.0 + square.x + half, 0.0 + square.y + half};
   const double corner = std::numbers::sqrt2 * half;
@@ -42,7 +43,8 @@ void Gaps::search(const Square& square, std::size_t first) {
     ++count_;
   } else if (!is_blocked) {
     for (const float down : {0.0F, half}) {
-      for (const float across : {0.0F, half}) search({square.x + across, square.y + down, half}, end);
+      for (const float across : {0.0F, half})
+        search(context, {square.x + across, square.y + down, half}, end);
     }
   }
   near_.resize(end);
@@ -56,4 +58,4 @@ Point Gaps::random_place(Random& random) const {
   return Point{x, y} + Point{random.unit(), random.unit()} * (1.0 / (1 << level));
 }
 
-}  // namespace whorl
+}  // namespace whorl::fill

@@ -1,9 +1,10 @@
 #pragma once
 
+#include "base/context.hpp"
 #include "base/random.hpp"
 #include "patterns/fill/obstacles.hpp"
 
-namespace whorl {
+namespace whorl::fill {
 
 /// Squares that cover every place where a disc still has room, found by a quadtree. A place that is drawn
 /// evenly from them and then proves free is as random as one from the whole region, and takes far fewer
@@ -11,7 +12,8 @@ namespace whorl {
 class Gaps {
  public:
   /// They lie between (0, 0) and `size`, and are divided until they are at most `finest` wide.
-  Gaps(Point size, std::vector<const Obstacle*> obstacles, double radius, double finest);
+  Gaps(const Context& context, Point size, std::vector<const Obstacle*> obstacles, double radius,
+       double finest);
 
   [[nodiscard]] std::size_t count() const { return count_; }
   /// The distances that it took to find them.
@@ -30,7 +32,7 @@ class Gaps {
   };
 
   /// `near_` from `first` on holds the obstacles that may matter.
-  void search(const Square& square, std::size_t first);
+  void search(const Context& context, const Square& square, std::size_t first);
 
   Point size_;
   double radius_;
@@ -43,4 +45,4 @@ class Gaps {
   std::array<double, levels> areas_{};
 };
 
-}  // namespace whorl
+}  // namespace whorl::fill

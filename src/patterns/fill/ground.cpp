@@ -7,22 +7,22 @@
 #include "base/text.hpp"
 #include "job/canvas.hpp"
 #include "patterns/common/input_picture.hpp"
-#include "patterns/fill/stencil.hpp"
+#include "patterns/fill/tracing.hpp"
 
-namespace whorl {
+namespace whorl::fill {
 namespace {
 
 /// No motif that could fit reaches beyond a wall so wide.
 constexpr double wall_reach = 4;
 
-const Option stencil_option{.name = "stencil",
-                            .type = path_value("FILE"),
-                            .help = "Fill the shape in this picture, in place of a region",
-                            .role = Role::input};
-const Option proportions_option{.name = "proportions",
-                                .type = text_value("W:H"),
-                                .help = "Of a rectangle, periodic or not",
-                                .usually = "the image's"};
+const Option stencil_option{"stencil",
+                            path_value("FILE"),
+                            "Fill the shape in this picture, in place of a region",
+                            {.role = Role::input}};
+const Option proportions_option{"proportions",
+                                text_value("W:H"),
+                                "Of a rectangle, periodic or not",
+                                {.usually = "the image's", .control = Control::pinned}};
 
 Loop rectangle_around_origin(Point half) {
   return {{-half.x, -half.y}, {half.x, -half.y}, half, {-half.x, half.y}};
@@ -49,7 +49,7 @@ Ground stencil_ground(const Picture& picture, const std::string& name, Traced wh
 Point read_proportions(OptionReader& options) {
   const PixelSize image = options.canvas().trim.value_or(PixelSize{1, 1});
   const std::int64_t common = std::gcd(image.width, image.height);
-  const std::string text = options.find_text(proportions_option)
+  const std::string text = options.find(proportions_option)
                                .value_or(fmt::format("{}:{}", image.width / common, image.height / common));
   const std::vector<std::string> parts = split(replaced(plain_spelling(text), "x", ":"), ':');
   const Point sides{parse_number(parts.front()).value_or(0), parse_number(parts.back()).value_or(0)};
@@ -96,12 +96,13 @@ Point read_rectangle(OptionReader& options) {
 }
 
 Ground read_ground(OptionReader& options, std::vector<std::string>& notes) {
-  if (const std::string text = options.text(region_option); text.find('.') != std::string::npos)
+  if (const std::string text = options.quote(region_option); text.find('.') != std::string::npos)
     fail(Fault::usage, "--region is '{}'; name a picture with --stencil", text);
-  const std::string& kind = region_option.type.choices[options.choice(region_option)];
-  if (kind == "box" || kind == "sphere") fail(Fault::usage, "--region {} needs --dimensions 3", kind);
+  const RegionKind kind = options.get(region_option);
+  if (kind == RegionKind::box || kind == RegionKind::sphere)
+    fail(Fault::usage, "--region {} needs --dimensions 3", region_option.name_of(kind));
   if (const auto group = read_symmetry(options)) {
-    options.refuse(kind == "circle" ? Options{region_option} : Options{stencil_option},
+    options.refuse(kind == RegionKind::circle ? Options{region_option} : Options{stencil_option},
                    "with --symmetry, which fills the whole plane");
     options.omit(region_option);
     const Wallpaper wallpaper(
@@ -111,16 +112,16 @@ Ground read_ground(OptionReader& options, std::vector<std::string>& notes) {
             wallpaper};
   }
   if (options.has(stencil_option)) {
-    if (kind != "rectangle") options.refuse({region_option}, "with --stencil");
+    if (kind != RegionKind::rectangle) options.refuse({region_option}, "with --stencil");
     options.omit(region_option);
     const InputPicture stencil = read_pictures(options, stencil_option, fixed_svg_size).front();
     return stencil_ground(*stencil.picture, stencil.name,
                           read_stencil_mark(options, *stencil.picture, notes));
   }
-  if (kind == "circle") return {{1, 1}, std::numbers::pi / 4, Figure::ring(0.5, wall_reach)};
+  if (kind == RegionKind::circle) return {{1, 1}, std::numbers::pi / 4, Figure::ring(0.5, wall_reach)};
   const Point size = read_rectangle(options);
-  if (kind == "periodic") return {size, size.x * size.y, std::nullopt};
+  if (kind == RegionKind::periodic) return {size, size.x * size.y, std::nullopt};
   return {size, size.x * size.y, wall_around({rectangle_around_origin(size * 0.5)})};
 }
 
-}  // namespace whorl
+}  // namespace whorl::fill

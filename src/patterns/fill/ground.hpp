@@ -4,7 +4,7 @@
 #include "patterns/common/motif/figure.hpp"
 #include "patterns/common/wallpaper.hpp"
 
-namespace whorl {
+namespace whorl::fill {
 
 /// The largest disc that a figure holds, or one close to it.
 struct Core {
@@ -31,10 +31,15 @@ struct Ground {
   [[nodiscard]] double room() const;
 };
 
-inline const Option region_option{
-    .name = "region",
-    .type = choice_value({"rectangle", "circle", "periodic", "box", "sphere"}, "KIND"),
-    .help = "What to fill"};
+enum class RegionKind { rectangle, circle, periodic, box, sphere };
+inline const Option region_option{"region",
+                                  choice_value<RegionKind>({{"rectangle", RegionKind::rectangle},
+                                                            {"circle", RegionKind::circle},
+                                                            {"periodic", RegionKind::periodic},
+                                                            {"box", RegionKind::box},
+                                                            {"sphere", RegionKind::sphere}},
+                                                           "KIND"),
+                                  "What to fill"};
 
 Options ground_options();
 
@@ -44,4 +49,4 @@ Point read_rectangle(OptionReader& options);
 /// It may add to `notes` for the user.
 Ground read_ground(OptionReader& options, std::vector<std::string>& notes);
 
-}  // namespace whorl
+}  // namespace whorl::fill

@@ -1,9 +1,9 @@
-#include "patterns/fill/landings.hpp"
+#include "patterns/fill/placer.hpp"
 
 #include "base/error.hpp"
-#include "job/number_table.hpp"
+#include "job/text_encoding.hpp"
 
-namespace whorl {
+namespace whorl::fill {
 
 std::string format_landings(const std::vector<Landing>& landings) {
   std::string text = "x,y,radius,degrees,motif\n";
@@ -22,4 +22,4 @@ std::vector<Landing> parse_landings(ByteView file, const std::string& name, int 
   return landings;
 }
 
-}  // namespace whorl
+}  // namespace whorl::fill

@@ -1,6 +1,6 @@
 #include "patterns/fill/obstacles.hpp"
 
-namespace whorl {
+namespace whorl::fill {
 
 Obstacle::Obstacle(const Figure& own, Point centre, Point unit_axis, double size)
     : pose{centre, unit_axis * size},
@@ -84,4 +84,4 @@ void Obstacles::add(const Obstacle& motif, double margin) {
   if (all_.size() >= regrid_at_) regrid();
 }
 
-}  // namespace whorl
+}  // namespace whorl::fill

@@ -2,7 +2,7 @@
 
 #include "patterns/fill/ground.hpp"
 
-namespace whorl {
+namespace whorl::fill {
 
 /// A figure at its place.
 struct Obstacle {
@@ -54,4 +54,4 @@ class Obstacles {
   std::vector<std::vector<Entry>> cells_;
 };
 
-}  // namespace whorl
+}  // namespace whorl::fill

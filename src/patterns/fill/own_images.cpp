@@ -2,7 +2,7 @@
 
 #include <numbers>
 
-namespace whorl {
+namespace whorl::fill {
 namespace {
 
 constexpr double same_place = 1e-10;
@@ -120,4 +120,4 @@ bool OwnImages::settle(Obstacle& motif, double& degrees) const {
   return false;
 }
 
-}  // namespace whorl
+}  // namespace whorl::fill

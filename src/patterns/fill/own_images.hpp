@@ -2,7 +2,7 @@
 
 #include "patterns/fill/obstacles.hpp"
 
-namespace whorl {
+namespace whorl::fill {
 
 /// The symmetries that take a motif with this centre to each of its images in one repeat. There are fewer
 /// if it sits on a mirror or a centre.
@@ -36,4 +36,4 @@ class OwnImages {
   bool is_round_;
 };
 
-}  // namespace whorl
+}  // namespace whorl::fill

@@ -17,11 +17,11 @@
 #include <deque>
 #include <map>
 
-#include "base/stop.hpp"
+#include "base/context.hpp"
 #include "patterns/fill/gaps.hpp"
 #include "patterns/fill/own_images.hpp"
 
-namespace whorl {
+namespace whorl::fill {
 namespace {
 
 /// A trial takes about as long as this many of the distances that Gaps::work counts.
@@ -47,7 +47,8 @@ class GapKeeper {
   /// Call it for each trial. One set of gaps serves a run of motifs, so it is found for the last and
   /// smallest. More effort means finer squares and shorter runs. It rises and falls so that trials and
   /// searches take about as long.
-  const Gaps& gaps_for(std::int64_t index, const FillOrder& order, const Obstacles& obstacles) {
+  const Gaps& gaps_for(const Context& context, std::int64_t index, const FillSpec& spec,
+                       const Obstacles& obstacles) {
     ++trials_;
     // Only a round figure's gaps close in on its free places, so only there do very fine squares pay.
     const int most_effort = core_ > 0.99 * reach_ ? 13 : 5;
@@ -62,21 +63,21 @@ class GapKeeper {
     }
     // A run is half as long as all before it. Only the highest efforts halve it further, since the motifs of
     // a shorter run are nearer in size, and so leave fewer false gaps.
-    const double run = std::ldexp(static_cast<double>(index) + order.rule.n(),
+    const double run = std::ldexp(static_cast<double>(index) + spec.rule.n(),
                                   -std::max(effort_ - std::min(most_effort - 2, 5), 1));
     run_start_ = index;
     run_end_ = index + 1 + static_cast<std::int64_t>(run);
     trials_ = 0;
     // A hollow motif may close around anything narrower than itself.
     const double narrowest =
-        is_hollow_ ? 2 * reach_ * std::sqrt(order.rule.share_of(static_cast<double>(index))) : 0;
+        is_hollow_ ? 2 * reach_ * std::sqrt(spec.rule.share_of(static_cast<double>(index))) : 0;
     std::vector<const Obstacle*> blocking;
     for (const Obstacle& obstacle : obstacles.all()) {
       if (obstacle.figure->least_part() * obstacle.scale >= narrowest) blocking.push_back(&obstacle);
     }
-    const double size = std::sqrt(order.rule.share_of(static_cast<double>(run_end_ - 1)));
+    const double size = std::sqrt(spec.rule.share_of(static_cast<double>(run_end_ - 1)));
     // The finest squares are 16 motif radii wide at no effort, and half that with each step.
-    return gaps_.emplace(order.ground.size, std::move(blocking), core_ * size,
+    return gaps_.emplace(context, spec.ground.size, std::move(blocking), core_ * size,
                          std::ldexp(reach_ * size, 4 - effort_));
   }
 
@@ -93,22 +94,22 @@ class GapKeeper {
 
 class Placer {
  public:
-  Placer(const FillOrder& order, std::int64_t most_trials, Progress& progress)
-      : order_(order),
-        obstacles_(order.ground),
-        random_{order.seed},
+  Placer(const FillSpec& spec, std::int64_t most_trials, Progress& progress)
+      : spec_(spec),
+        obstacles_(spec.ground),
+        random_{spec.seed},
         trials_left_(most_trials),
         progress_(progress) {
-    for (const Figure& figure : order.figures) {
-      throw_if_stopped();
-      if (order.ground.wallpaper)
-        own_images_.emplace_back(*order.ground.wallpaper, figure, kinds_.size() < order.first_picture);
+    for (const Figure& figure : spec.figures) {
+      progress_.context().throw_if_stopped();
+      if (spec.ground.wallpaper)
+        own_images_.emplace_back(*spec.ground.wallpaper, figure, kinds_.size() < spec.first_picture);
       const Core solid = core_of(figure, {-1, -1}, {1, 1});
       const Core filled = core_of(figure.without_holes(), {-1, -1}, {1, 1});
       // A ring's own material holds only a tiny disc, which would fit almost anywhere.
       const bool is_hollow = filled.radius > 1.5 * solid.radius;
       const Core core = is_hollow ? filled : solid;
-      const double scale = std::sqrt(order.ground.area / figure.area());
+      const double scale = std::sqrt(spec.ground.area / figure.area());
       // Figures share their gaps if the cubes of their cores' radii lie within the same power of two.
       GapKeeper& keeper = keepers_[{std::ilogb(std::pow(core.radius * scale, 3)), is_hollow}];
       keeper.serve(core.radius * scale, figure.radius() * scale, is_hollow);
@@ -121,17 +122,18 @@ class Placer {
   std::optional<Landing> place(std::int64_t index, double counted) {
     const auto figure = static_cast<int>(index % std::ssize(kinds_));
     const Kind& kind = kinds_[figure];
-    const double size = std::sqrt(order_.rule.share_of(counted));
-    Random own{order_.seed, index};
-    const double degrees = order_.orientation.pick(index / std::ssize(kinds_), own);
-    Obstacle motif(order_.figures[figure], {}, direction(degrees), kind.scale * size);
+    const double size = std::sqrt(spec_.rule.share_of(counted));
+    Random own{spec_.seed, index};
+    const double degrees = spec_.orientation.pick(index / std::ssize(kinds_), own);
+    Obstacle motif(spec_.figures[figure], {}, direction(degrees), kind.scale * size);
     if (is_too_large(motif)) return std::nullopt;
     const Point core = motif.pose.placed(kind.core);
-    const Point extent = order_.ground.size;
+    const Point extent = spec_.ground.size;
     for (std::int64_t trial = 0; trial < most_trials_for(index) && trials_left_-- > 0; ++trial) {
-      if (trial % 1024 == 0) throw_if_stopped();
+      if (trial % 1024 == 0) progress_.context().throw_if_stopped();
       if (trial % 1024 == 1023) progress_.advance(0);
-      const Gaps& gaps = kind.keeper->gaps_for(std::llround(std::ceil(counted)), order_, obstacles_);
+      const Gaps& gaps =
+          kind.keeper->gaps_for(progress_.context(), std::llround(std::ceil(counted)), spec_, obstacles_);
       if (gaps.count() == 0) break;
       const Point place = gaps.random_place(random_);
       Obstacle tried = motif;
@@ -145,11 +147,14 @@ class Placer {
       const Point centre = tried.pose.centre;
       const Point repeats{std::floor(centre.x / extent.x) * extent.x,
                           std::floor(centre.y / extent.y) * extent.y};
-      return Landing{order_.ground.is_periodic() ? centre - repeats : centre, tried.scale, tried_degrees,
+      return Landing{spec_.ground.is_periodic() ? centre - repeats : centre, tried.scale, tried_degrees,
                      figure};
     }
     return std::nullopt;
   }
+
+  /// Of all that were placed.
+  [[nodiscard]] std::int64_t images() const { return images_; }
 
  private:
   struct Kind {
@@ -160,16 +165,21 @@ class Placer {
   };
 
   void add(const Obstacle& motif, int figure, double margin) {
-    if (!order_.ground.wallpaper) return obstacles_.add(motif, margin);
-    for (const Isometry& each : distinct_images(*order_.ground.wallpaper, motif.pose.centre))
+    if (!spec_.ground.wallpaper) {
+      ++images_;
+      return obstacles_.add(motif, margin);
+    }
+    for (const Isometry& each : distinct_images(*spec_.ground.wallpaper, motif.pose.centre)) {
+      ++images_;
       obstacles_.add(own_images_[figure].image_of(motif, each), margin);
+    }
   }
 
   /// On a periodic ground that is so if it touches a copy of itself.
   [[nodiscard]] bool is_too_large(const Obstacle& motif) const {
-    const Point extent = order_.ground.size;
+    const Point extent = spec_.ground.size;
     // No two points of a region are farther apart than the square root of 2.
-    if (!order_.ground.is_periodic()) return motif.reach > 1.5;
+    if (!spec_.ground.is_periodic()) return motif.reach > 1.5;
     // One that spans 99 repeats is refused without a test.
     const auto across = static_cast<int>(std::min(2 * motif.reach / extent.x, 99.0));
     const auto down = static_cast<int>(std::min(2 * motif.reach / extent.y, 99.0));
@@ -183,7 +193,7 @@ class Placer {
     return std::max(across, down) == 99;
   }
 
-  const FillOrder& order_;
+  const FillSpec& spec_;
   Obstacles obstacles_;
   Random random_;
   std::int64_t trials_left_;
@@ -193,24 +203,25 @@ class Placer {
   /// By figure, if there is a symmetry. Obstacles point into them.
   std::deque<OwnImages> own_images_;
   double most_reach_ = 0;
+  std::int64_t images_ = 0;
 };
 
 }  // namespace
 
-Landings place_motifs(const FillOrder& order, std::int64_t most_trials, Progress& progress) {
-  Placer placer(order, most_trials, progress);
-  const std::optional<Wallpaper>& wallpaper = order.ground.wallpaper;
+Landings place_motifs(const FillSpec& spec, std::int64_t most_trials, Progress& progress) {
+  Placer placer(spec, most_trials, progress);
+  const std::optional<Wallpaper>& wallpaper = spec.ground.wallpaper;
   const std::int64_t most_images = wallpaper ? std::ssize(wallpaper->symmetries()) : 1;
   Landings landings;
-  for (std::int64_t images = 0; images < order.count * most_images;) {
+  while (placer.images() < spec.count * most_images) {
     const std::optional<Landing> landing = placer.place(std::ssize(landings.all), landings.counted);
     if (!landing) break;
     landings.all.push_back(*landing);
-    images += wallpaper ? std::ssize(distinct_images(*wallpaper, landing->centre)) : 1;
-    const double counted = static_cast<double>(images) / static_cast<double>(most_images);
+
+    const double counted = static_cast<double>(placer.images()) / static_cast<double>(most_images);
     progress.advance(counted - std::exchange(landings.counted, counted));
   }
   return landings;
 }
 
-}  // namespace whorl
+}  // namespace whorl::fill

@@ -1,14 +1,15 @@
 #pragma once
 
-#include "base/progress.hpp"
+#include "base/bytes.hpp"
+#include "base/context.hpp"
 #include "patterns/common/motif/spread.hpp"
 #include "patterns/fill/area_rule.hpp"
 #include "patterns/fill/ground.hpp"
 
-namespace whorl {
+namespace whorl::fill {
 
 /// All that decides where motifs land.
-struct FillOrder {
+struct FillSpec {
   Ground ground;
   /// Taken in turn. Each has about the unit circle around it.
   std::vector<Figure> figures;
@@ -39,6 +40,12 @@ struct Landings {
 /// Places the motifs in order, each at the first random place where it touches nothing. Gives fewer than were
 /// ordered if one finds no place, or if all together take more than `most_trials`. A longer run begins with a
 /// shorter one's motifs.
-Landings place_motifs(const FillOrder& order, std::int64_t most_trials, Progress& progress);
+Landings place_motifs(const FillSpec& spec, std::int64_t most_trials, Progress& progress);
 
-}  // namespace whorl
+// The file in which a store keeps a fill: CSV with the columns x, y, radius, degrees and motif.
+
+std::string format_landings(const std::vector<Landing>& landings);
+
+std::vector<Landing> parse_landings(ByteView file, const std::string& name, int figures);
+
+}  // namespace whorl::fill

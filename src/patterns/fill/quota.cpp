@@ -5,21 +5,22 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 
-namespace whorl {
+namespace whorl::fill {
 namespace {
 
 /// Advice is tried before it is given, but only this far.
 constexpr std::int64_t most_trials_for_advice = 1500000;
 constexpr std::int64_t most_motifs_for_advice = 20000;
 
-std::string other_rules(const Quota& quota, std::int64_t halted, const PlaceMotifs& place) {
+std::string other_rules(const Context& context, const Quota& quota, std::int64_t halted,
+                        const PlaceMotifs& place) {
   const AreaRule& rule = quota.rule;
   const std::int64_t first_ones = std::min({quota.count, 4 * halted + 1000, most_motifs_for_advice});
   const auto helps = [&](double c, double n) {
     // Another rule needs another count for the same share.
     const std::int64_t most = std::min(10 * most_motifs_for_advice, quota.most_count);
     const std::int64_t count = quota.share ? AreaRule(c, n).count_for(*quota.share, most) : first_ones;
-    Progress silent;
+    Progress silent(context);
     return count <= most && place({c, n}, count, most_trials_for_advice, silent).count == count;
   };
   std::vector<std::string> remedies;
@@ -55,12 +56,12 @@ std::string earlier_stop(const Quota& quota, std::int64_t halted) {
 Quota read_quota(OptionReader& options, double usual_c,
                  const std::function<bool(const AreaRule&)>& first_fits, std::int64_t usual_count,
                  std::int64_t most_count) {
-  const double c = options.number(exponent_option, usual_c);
+  const double c = options.get(exponent_option, usual_c);
   double n = 2;
   while (!options.has(rule_offset_option) && n < 1e5 && !first_fits({c, n})) n = std::ceil(n * 1.3);
-  Quota quota{{c, options.number(rule_offset_option, n)}, 0, most_count, options.find_number(share_option)};
+  Quota quota{{c, options.get(rule_offset_option, n)}, 0, most_count, options.find(share_option)};
   if (!quota.share) {
-    quota.count = options.integer(count_option.between(1, most_count), usual_count);
+    quota.count = options.get(count_option.between(1, most_count), usual_count);
     return quota;
   }
   options.refuse({count_option}, "with --share");
@@ -75,29 +76,30 @@ Quota read_quota(OptionReader& options, double usual_c,
 
 std::int64_t read_shown(OptionReader& options, const Quota& quota, std::optional<double> time) {
   constexpr std::int64_t all = std::numeric_limits<std::int64_t>::max();
-  if (!time || *time > 1 - 1e-9) return options.find_integer(shown_option).value_or(all);
+  if (!time || *time > 1 - 1e-9) return options.find(shown_option).value_or(all);
   const double n = quota.rule.n();
-  return options.integer(
+  return options.get(
       shown_option,
       std::llround(std::ceil(n * std::expm1(*time * std::log1p(static_cast<double>(quota.count) / n)))));
 }
 
-std::shared_ptr<Groundwork> placing_work(const Quota& quota, const Settings& facts,
+std::shared_ptr<Groundwork> placing_work(const Quota& quota, const std::string& key,
                                          const PlaceMotifs& place) {
-  const auto make = [=](bool quiet) {
-    Progress progress("place", static_cast<double>(quota.count), "motifs", quiet);
+  const auto make = [=](const Context& context) {
+    Progress progress(context, "place", static_cast<double>(quota.count), "motifs");
     const auto [count, table] =
         place(quota.rule, quota.count, std::numeric_limits<std::int64_t>::max(), progress);
     if (count < quota.count) {
       fail(Fault::usage, "the fill halted at motif {} of {}, which finds no place with {:.1f}% filled; {}{}",
-           count, quota.count, 100 * quota.rule.filled_by(count), other_rules(quota, count, place),
+           count, quota.count, 100 * quota.rule.filled_by(count), other_rules(context, quota, count, place),
            earlier_stop(quota, count));
     }
+    context.note(
+        fmt::format("{} motifs fill {:.1f}% of the region", count, 100 * quota.rule.filled_by(count)));
     return Bytes(table.begin(), table.end());
   };
-  return std::make_shared<Groundwork>("placements.csv", facts, make,
-                                      fmt::format("{} motifs fill {:.1f}% of the region", quota.count,
-                                                  100 * quota.rule.filled_by(quota.count)));
+  return std::make_shared<Groundwork>(
+      "placements.csv", fmt::format("{} {} {} {}", quota.rule.c(), quota.rule.n(), quota.count, key), make);
 }
 
-}  // namespace whorl
+}  // namespace whorl::fill

@@ -2,32 +2,29 @@
 
 #include <functional>
 
-#include "base/progress.hpp"
+#include "base/context.hpp"
 #include "job/groundwork.hpp"
 #include "job/option_reader.hpp"
 #include "patterns/fill/area_rule.hpp"
 
-namespace whorl {
+namespace whorl::fill {
 
-inline const Option exponent_option{.name = "c",
-                                    .type = number_value("C", 1.001, 3),
-                                    .help = "The area rule's exponent; higher fills faster",
-                                    .usually = "1.3 or less"};
-inline const Option rule_offset_option{.name = "n",
-                                       .type = number_value("N", 0.01, 1e6),
-                                       .help = "Its offset; higher makes the first motifs smaller",
-                                       .usually = "2 or more"};
-inline const Option count_option{.name = "count",
-                                 .type = integer_value("N", 1, 2000000),
-                                 .help = "How many motifs to place",
-                                 .usually = "5000"};
-inline const Option share_option{.name = "share",
-                                 .type = number_value("S", 0.001, 0.9999),
-                                 .help = "The share of the region to fill, in place of a count",
-                                 .stands_for = count_option.name};
-inline const Option shown_option{.name = "shown",
-                                 .type = integer_value("N", 0, 1 << 30),
-                                 .help = "Draw only the first motifs that were placed"};
+inline const Option exponent_option{"c",
+                                    number_value("C", 1.001, 3),
+                                    "The area rule's exponent; higher fills faster",
+                                    {.usually = "1.3 or less"}};
+inline const Option rule_offset_option{"n",
+                                       number_value("N", 0.01, 1e6),
+                                       "Its offset; higher makes the first motifs smaller",
+                                       {.usually = "2 or more"}};
+inline const Option count_option{
+    "count", integer_value("N", 1, 2000000), "How many motifs to place", {.usually = "5000"}};
+inline const Option share_option{"share",
+                                 number_value("S", 0.001, 0.9999),
+                                 "The share of the region to fill, in place of a count",
+                                 {.stands_for = count_option.name}};
+inline const Option shown_option{"shown", integer_value("N", 0, 1 << 30),
+                                 "Draw only the first motifs that were placed"};
 
 /// How large the motifs of a fill are, and how many.
 struct Quota {
@@ -56,7 +53,9 @@ struct Placed {
 using PlaceMotifs =
     std::function<Placed(const AreaRule&, std::int64_t count, std::int64_t most_trials, Progress&)>;
 
-/// Places all motifs. If that halts, the error says where, and what gets further.
-std::shared_ptr<Groundwork> placing_work(const Quota& quota, const Settings& facts, const PlaceMotifs& place);
+/// Places all motifs. If that halts, the error says where, and what gets further. `key` spells out all that
+/// `place` depends on, beyond the quota.
+std::shared_ptr<Groundwork> placing_work(const Quota& quota, const std::string& key,
+                                         const PlaceMotifs& place);
 
-}  // namespace whorl
+}  // namespace whorl::fill

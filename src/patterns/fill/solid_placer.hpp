@@ -1,14 +1,16 @@
 #pragma once
 
-#include "base/progress.hpp"
+#include "base/context.hpp"
 #include "patterns/common/motif/spread.hpp"
 #include "patterns/common/solid/solid.hpp"
+#include "patterns/common/solid/solid_artwork.hpp"
 #include "patterns/fill/area_rule.hpp"
+#include "patterns/fill/quota.hpp"
 
-namespace whorl {
+namespace whorl::fill {
 
 /// All that decides where solids land, but for their sizes and their count.
-struct SolidOrder {
+struct SolidSpec {
   /// Of the box that starts at the origin.
   Point3 size;
   /// Whether only the sphere inside the box is filled.
@@ -23,7 +25,10 @@ struct SolidOrder {
 };
 
 /// As `place_motifs`, with volumes in place of areas.
-std::vector<PlacedSolid> place_solids(const SolidOrder& order, const AreaRule& rule, std::int64_t count,
+std::vector<PlacedSolid> place_solids(const SolidSpec& spec, const AreaRule& rule, std::int64_t count,
                                       std::int64_t most_trials, Progress& progress);
 
-}  // namespace whorl
+/// A fill in three dimensions. `time` is that of `read_shown`.
+Plan plan_solid_fill(OptionReader& options, std::optional<double> time);
+
+}  // namespace whorl::fill

@@ -1,6 +1,6 @@
-#include "patterns/fill/stencil.hpp"
+#include "patterns/fill/tracing.hpp"
 
-namespace whorl {
+namespace whorl::fill {
 namespace {
 
 /// Counts of pixels.
@@ -45,19 +45,18 @@ bool is_drawn_on_a_sheet(const StencilCensus& census) {
 }  // namespace
 
 Traced read_stencil_mark(OptionReader& options, const Picture& picture, std::vector<std::string>& notes) {
-  if (const std::size_t choice = options.choice(stencil_by_option); choice > 0)
-    return choice == 1 ? Traced::alpha : Traced::darkness;
+  if (const std::optional<Traced> said = options.get(stencil_by_option)) return *said;
   const StencilCensus census = census_of(picture);
   if (census.solid == 1.0 * picture.width * picture.height) {
     notes.emplace_back("the stencil has no clear parts, so its dark parts are filled");
     return Traced::darkness;
   }
-  if (!is_drawn_on_a_sheet(census) || options.intake().is_first_release) return Traced::alpha;
+  if (!is_drawn_on_a_sheet(census)) return Traced::alpha;
   notes.emplace_back(
       "the stencil is dark on light, so its dark parts are filled; --stencil-by alpha fills all that is not "
       "clear");
-  options.intake().is_reread = true;
+
   return Traced::darkness;
 }
 
-}  // namespace whorl
+}  // namespace whorl::fill

@@ -4,7 +4,7 @@
 #include "patterns/common/motif/contours.hpp"
 #include "patterns/common/texels.hpp"
 
-namespace whorl {
+namespace whorl::fill {
 namespace {
 
 constexpr double longest_traced_side = 2048;
@@ -44,4 +44,4 @@ std::vector<Loop> trace(const Picture& picture, const Region& part, Traced what,
   return loops;
 }
 
-}  // namespace whorl
+}  // namespace whorl::fill

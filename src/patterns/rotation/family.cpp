@@ -5,96 +5,73 @@
 #include "image/picture_motion.hpp"
 #include "patterns/common/family.hpp"
 #include "patterns/common/input_picture.hpp"
-#include "patterns/rotation/free/free_plan.hpp"
-#include "patterns/rotation/mesh/export_mesh.hpp"
+#include "patterns/rotation/free/free_painter.hpp"
+#include "patterns/rotation/mesh/formats.hpp"
 #include "patterns/rotation/paint/rotation_plan.hpp"
 #include "patterns/rotation/prototile/framing.hpp"
 #include "patterns/rotation/prototile/options.hpp"
 #include "patterns/rotation/prototile/prototile_picture.hpp"
 #include "patterns/rotation/prototile/prototile_symbol.hpp"
 #include "patterns/rotation/statistics/depth_survey.hpp"
-#include "patterns/rotation/statistics/probe.hpp"
-#include "patterns/rotation/table/list_tiles.hpp"
+#include "patterns/rotation/table/tile_table.hpp"
 #include "patterns/rotation/working_space.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 // Three families copy and turn a prototile. They differ in how they plan with its picture.
-using PlanWithPicture = Plan (*)(OptionReader&, Picture);
+using PlanWithPicture = Plan (*)(OptionReader&, Plate);
 
-const Option move_option{.name = "move",
-                         .type = text_value("X,Y"),
-                         .help = "Slide the picture so far over all frames, in its widths and heights",
-                         .role = Role::motion};
-const Option turn_option{.name = "turn",
-                         .type = text_value("DEGREES"),
-                         .help = "Turn it so far over all frames",
-                         .usually = "360, or 0 with --move",
-                         .role = Role::motion};
+const Option move_option{"move",
+                         text_value("X,Y"),
+                         "Slide the picture so far over all frames, in its widths and heights",
+                         {.role = Role::motion}};
+const Option turn_option{"turn",
+                         text_value("DEGREES"),
+                         "Turn it so far over all frames",
+                         {.usually = "360, or 0 with --move", .role = Role::motion}};
 
-double within_a_million(const Decimal& number, const Option& option) {
+double within_a_million(const Decimal& number, const AnyOption& option) {
   if (std::abs(number.approximate()) > 1e6)
     fail(Fault::usage, "--{} is too large; stay within a million", option.name);
   return number.approximate();
 }
 
 Motion read_motion(OptionReader& options) {
-  const PatternPoint move =
-      parse_pattern_point(options.find_text(move_option).value_or("0,0"), move_option.name);
-  const std::string text = options.find_text(turn_option).value_or(options.has(move_option) ? "0" : "360");
+  const PatternPoint move = parse_pattern_point(options.find(move_option).value_or("0,0"), move_option.name);
+  const std::string text = options.find(turn_option).value_or(options.has(move_option) ? "0" : "360");
   const auto turn = Decimal::parse(text);
   if (!turn) fail(Fault::usage, "--turn is '{}'; use a number of degrees, such as 360", text);
   return {within_a_million(move.x, move_option), within_a_million(move.y, move_option),
           within_a_million(*turn, turn_option)};
 }
 
-DecodedPicture load_in_chosen_space(OptionReader& options) {
-  return load_prototile(options, options.choice(colour_space_option) == 1);
-}
-
 /// `motion` comes before the adjustments, if there is any.
-Plan plan_moved(OptionReader& options, DecodedPicture input, PlanWithPicture plan_with,
-                const std::optional<Motion>& motion) {
-  Plan plan = plan_in_working_space(options, std::move(input), [&](OptionReader& each, Picture picture) {
-    if (motion) picture = moved(picture, *motion, read_filtering(each).is_crisp);
-    return plan_with(each, adjusted(std::move(picture), each));
-  });
+Plan plan_moved(OptionReader& options, PlanWithPicture plan_with, const std::optional<Motion>& motion) {
+  DecodedPicture input = load_prototile(options, options.get(colour_space_option) == WorkingSpace::source);
+  const JobInput& file = options.inputs().at(prototile_option.name).front();
+  const SvgPrototile drawing{file.svg, input.picture.width, input.picture.height, read_adjustment(options)};
+  Plan plan = plan_in_working_space(
+      options, std::move(input), [&](OptionReader& each, Picture picture, const Canvas& canvas) {
+        if (motion) picture = moved(picture, *motion, read_filtering(each).is_crisp);
+        return plan_with(each, {adjusted(std::move(picture), each), canvas, drawing});
+      });
   plan.picture_name = prototile_option.name;
-  options.intake().shows(options.inputs().at(prototile_option.name).front().given_name, plan.enlargement);
+  options.svg_sizes().shows(file.given_name, plan.enlargement);
   return plan;
 }
 
 template <PlanWithPicture plan_with>
 Plan plan_still(OptionReader& options) {
-  DecodedPicture input = load_in_chosen_space(options);
-  const bool is_converted = input.is_converted;
-  const SvgPrototile drawing{options.inputs().at(prototile_option.name).front().svg, input.picture.width,
-                             input.picture.height, read_adjustment(options)};
-  Plan plan = plan_moved(options, std::move(input), plan_with, std::nullopt);
-  // Renderer 1 took every picture as it was stored.
-  if (is_converted) {
-    plan.job.renderer = std::max(plan.job.renderer, 2);
-    if (auto first = plan.earlier_painters.extract(1)) plan.earlier_painters[2] = first.mapped();
-  }
-  if (drawing.svg && plan.vector) {
-    plan.vector = [with_pixels = plan.vector, drawing](bool keeps_svg) {
-      VectorArt art = with_pixels(false);
-      if (keeps_svg) put_svg_in_tile(art, drawing);
-      return art;
-    };
-  }
-  return plan;
+  return plan_moved(options, plan_with, std::nullopt);
 }
 
 template <PlanWithPicture plan_with>
-Animator animate_prototile(OptionReader& shared) {
-  shared.refuse({show_option, depth_option}, "with --frames");
-  const Motion motion = read_motion(shared);
-  return [motion, input = load_in_chosen_space(shared)](OptionReader& options, double time) {
-    return plan_moved(options, input, plan_with,
-                      Motion{motion.across * time, motion.down * time, motion.degrees * time});
-  };
+Plan plan_prototile_frame(OptionReader& options, double time) {
+  options.refuse({show_option, depth_option}, "with --frames");
+  const Motion motion = read_motion(options);
+  return plan_moved(options, plan_with,
+                    Motion{motion.across * time, motion.down * time, motion.degrees * time});
 }
 
 Options painted_prototile_options() {
@@ -136,7 +113,7 @@ Family prototile_family(const std::string& name, const std::string& summary, con
           .edits_picture = true,
           .variations = variations_under({"3", "5", "2"}),
           .motion = {move_option, turn_option},
-          .animate = animate_prototile<plan_with>,
+          .plan_frame = plan_prototile_frame<plan_with>,
           .page_script = "src/patterns/rotation/page.js"};
 }
 
@@ -177,4 +154,4 @@ Family free_rule_family() {
   return family;
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -31,7 +31,7 @@ const shapes = {
 
 /** @type {NonNullable<FamilyPage['outline']>} */
 function outline({ method, mask, fit }, width, height) {
-  const shape = shapes[method];
+  const shape = shapes[method || 3];
   if (!shape) return undefined;
   const { rim, cells, halfHeight } = shape;
   const densities = [width / 2, height / 2 / halfHeight];
@@ -97,5 +97,5 @@ export const page = {
   placement,
   placementSettings,
   outline,
-  degreesOf: ({ method }, rotation) => rotation * 360 / (Number(method) + 1),
+  degreesOf: ({ method }, rotation) => rotation * 360 / (Number(method || 3) + 1),
 };

@@ -5,7 +5,7 @@
 #include "patterns/rotation/paint/cell_view.hpp"
 #include "patterns/rotation/prototile/options.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 constexpr Colour paper_white = {255, 255, 255, 255};
@@ -44,24 +44,36 @@ void join_plates(std::span<const std::uint8_t* const> plates, std::uint8_t* to, 
   }
 }
 
+/// Four inks, from one painting of cyan, magenta and yellow and one of black.
+class InInks final : public Recoloured {
+ public:
+  InInks(std::shared_ptr<const Pattern> colours, std::shared_ptr<const Pattern> black,
+         const ImageShape& shape)
+      : Recoloured(std::move(colours)), black_(std::move(black)), shape_(shape) {}
+
+  [[nodiscard]] std::unique_ptr<PixelSource> painter(const Device& device) const override {
+    return mapped_source({inner_->painter(device), black_->painter(device)}, shape_,
+                         shape_.bits == 16 ? join_plates<std::uint16_t> : join_plates<std::uint8_t>);
+  }
+
+ private:
+  std::shared_ptr<const Pattern> black_;
+  ImageShape shape_;
+};
+
 Plan plan_in_inks(OptionReader& options, DecodedPicture& input, const PicturePlanner& plan_with) {
   options.refuse({linear_light_option}, "with the inks of a CMYK picture");
-  const Canvas canvas = options.canvas();
+  Canvas canvas = options.canvas();
   if (canvas.background[3] == 0) options.warn("CMYK has no alpha, so the clear parts become bare paper");
   Colour light = inks_of(input.profile, canvas.background);
   for (std::uint8_t& value : light) value = 255 - value;
-  OptionReader again = options;
-  const auto black =
-      std::make_shared<Plan>(again.painting_on({light[3], light[3], light[3], 255}, canvas.bits,
-                                               [&] { return plan_with(again, std::move(input.black)); }));
-  Plan plan = options.painting_on({light[0], light[1], light[2], 255}, canvas.bits,
-                                  [&] { return plan_with(options, std::move(input.picture)); });
+  canvas.background = {light[3], light[3], light[3], 255};
+  const Plan black = plan_with(options, std::move(input.black), canvas);
+  canvas.background = {light[0], light[1], light[2], 255};
+  Plan plan = plan_with(options, std::move(input.picture), canvas);
   plan.job.shape.channels = 4;
   plan.job.shape.is_cmyk = true;
-  plan.painter_on = [colours = plan.painter_on, black, shape = plan.job.shape](const Device& device) {
-    return mapped_source({colours(device), black->painter_on(device)}, shape,
-                         shape.bits == 16 ? join_plates<std::uint16_t> : join_plates<std::uint8_t>);
-  };
+  plan.pattern = std::make_shared<InInks>(plan.pattern, black.pattern, plan.job.shape);
   return plan;
 }
 
@@ -69,33 +81,29 @@ Plan plan_in_light(OptionReader& options, DecodedPicture& input, Colour backgrou
                    const PicturePlanner& plan_with) {
   options.refuse({layer_option}, "with --linear-light");
   const std::shared_ptr<const LightCurve> curve = light_curve_of(input.profile);
-  Plan plan = options.painting_on(
-      {}, 16, [&] { return plan_with(options, curve->in_light(std::move(input.picture))); });
+  Plan plan = plan_with(options, curve->in_light(std::move(input.picture)), {.background = {}, .bits = 16});
   plan.job.shape = options.canvas().shape_for(plan.job.shape.size);
-  plan.painter_on = [paint = plan.painter_on, shape = plan.job.shape, background,
-                     curve](const Device& device) {
-    return encoded_from_light(paint(device), shape, background, curve);
-  };
+  plan.pattern = encoded_from_light(plan.pattern, plan.job.shape, background, curve);
   return plan;
 }
 
 }  // namespace
 
 Plan plan_in_working_space(OptionReader& options, DecodedPicture input, const PicturePlanner& plan_with) {
-  const bool is_linear = options.flag(linear_light_option);
-  if (input.profile.empty() && !is_linear) return plan_with(options, std::move(input.picture));
-  if (options.has(show_option) && options.choice(show_option) != 0)
+  const bool is_linear = options.get(linear_light_option);
+  if (input.profile.empty() && !is_linear)
+    return plan_with(options, std::move(input.picture), options.canvas());
+  if (options.has(show_option) && options.get(show_option) != Show::picture)
     options.refuse({linear_light_option, colour_space_option}, "with --show, which has colours of its own");
   const bool is_cmyk = input.black.width > 0;
-  const Colour background = background_in(input.profile, options.canvas().background);
+  Canvas canvas = options.canvas();
+  canvas.background = background_in(input.profile, canvas.background);
   Plan plan = is_cmyk     ? plan_in_inks(options, input, plan_with)
-              : is_linear ? plan_in_light(options, input, background, plan_with)
-                          : options.painting_on(background, options.canvas().bits,
-                                                [&] { return plan_with(options, std::move(input.picture)); });
+              : is_linear ? plan_in_light(options, input, canvas.background, plan_with)
+                          : plan_with(options, std::move(input.picture), canvas);
   plan.job.profile = std::move(input.profile);
-  plan.earlier_painters.clear();
-  if (is_cmyk) plan.vector = nullptr;
+
   return plan;
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -6,7 +6,7 @@
 #include "patterns/common/point.hpp"
 #include "patterns/common/solid/point3.hpp"
 
-namespace whorl {
+namespace whorl::scatter {
 namespace {
 
 constexpr int darts_for_a_point = 400;
@@ -148,4 +148,4 @@ std::vector<Place> throw_darts(const DartBoard<Place>& board, std::int64_t count
 template std::vector<Point> throw_darts(const DartBoard<Point>&, std::int64_t, Random);
 template std::vector<Point3> throw_darts(const DartBoard<Point3>&, std::int64_t, Random);
 
-}  // namespace whorl
+}  // namespace whorl::scatter

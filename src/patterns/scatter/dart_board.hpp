@@ -6,7 +6,7 @@
 
 #include "base/random.hpp"
 
-namespace whorl {
+namespace whorl::scatter {
 
 /// A rectangle or a box from 0 to `size` whose edges wrap around, in which points keep their distance.
 /// `Place` is Point or Point3.
@@ -36,4 +36,4 @@ void add_shifted(std::vector<Place>& all, const std::vector<Place>& more, Place 
   for (const Place point : more) all.push_back(point + shift);
 }
 
-}  // namespace whorl
+}  // namespace whorl::scatter

@@ -1,60 +1,56 @@
-
 #include "patterns/common/family.hpp"
 #include "base/error.hpp"
-#include "job/number_table.hpp"
+
 #include "patterns/common/grid/grid_view.hpp"
 #include "patterns/common/motif/motif_artwork.hpp"
 #include "patterns/common/shared_options.hpp"
 #include "patterns/scatter/options.hpp"
-#include "patterns/scatter/spectrum/point_survey.hpp"
-#include "patterns/scatter/spheres.hpp"
-#include "patterns/scatter/tile_building.hpp"
+#include "patterns/scatter/poisson_tiles.hpp"
+#include "patterns/scatter/spectrum/point_statistics.hpp"
 
-namespace whorl {
+namespace whorl::scatter {
 namespace {
 
 constexpr std::int64_t most_points_in_a_set = 1 << 20;
 
 /// What is known of a tile set before it is built.
-struct SetOrder {
+struct TileSet {
   CompleteSet set;
   int count = 0;
   double radius = 0;
-  /// May be slow.
-  std::function<PoissonTiles()> tiles;
-  std::shared_ptr<Groundwork> groundwork{};
+  TileSetFile file;
+
+  [[nodiscard]] PoissonTiles tiles(const Context& context) const {
+    return parse_poisson_tiles(*file.contents(context), file.name);
+  }
 };
 
-SetOrder order_saved_set(OptionReader& options) {
-  options.refuse({colours_option, points_option, radius_option, tile_kind_option}, "with --tile-set");
-  const std::string name = options.text(tile_set_option);
-  Bytes file = options.read_file(name, max_table_bytes);
-  const PoissonTiles tiles = parse_poisson_tiles(file, name);
-  options.keep(tile_set_option, {"tile-set.csv", std::move(file), name});
-  return {tiles.set, static_cast<int>(tiles.tiles.front().size()), tiles.radius,
-          [tiles] { return PoissonTiles(tiles); }};
+TileSet saved_set(OptionReader& options) {
+  options.refuse({colours_option, tile_kind_option}, "with --tile-set");
+  const TileSetFile file = TileSetFile::given(options);
+  const PoissonTiles tiles = parse_poisson_tiles(*file.saved, file.name);
+  return {tiles.set, static_cast<int>(tiles.tiles.front().size()), tiles.radius, file};
 }
 
-SetOrder order_new_set(OptionReader& options) {
-  const auto kind = static_cast<PoissonKind>(options.choice(tile_kind_option));
+TileSet new_set(OptionReader& options) {
+  const auto kind = options.get(tile_kind_option);
   const bool is_edge = kind == PoissonKind::edge;
   if (is_edge) options.refuse({colours_option}, "with --tile-kind edge, which has two");
-  const auto colours = is_edge ? 2 : static_cast<int>(options.integer(set_colours_option));
+  const auto colours = is_edge ? 2 : static_cast<int>(options.get(set_colours_option));
   const auto most_points =
       std::min<long double>(points_option.type.most,
                             floor_div(most_points_in_a_set, is_edge ? edge_tile_count : power(colours, 4)));
-  const auto count =
-      static_cast<int>(options.integer(points_option.between(points_option.type.least, most_points)
-                                           .omitted_at(is_edge ? "64" : points_option.usual)));
-  const double radius = options.number(radius_option);
-  const auto groundwork = std::make_shared<Groundwork>("tile-set.csv", options.facts(), [=] {
-    return format_poisson_tiles(build_poisson_tiles(colours, count, radius, kind));
-  });
+  const auto count = static_cast<int>(options.get(points_option.between(points_option.type.least, most_points)
+                                                      .omitted_at(is_edge ? "64" : points_option.usual)));
+  const double radius = options.get(radius_option);
+  const auto build = [=](const Context& context) {
+    return format_poisson_tiles(build_poisson_tiles(context, colours, count, radius, kind));
+  };
   return {{is_edge ? TileKind::wang : TileKind::corner, colours},
           count,
           disc_radius(radius, count),
-          [groundwork] { return parse_poisson_tiles(*groundwork->result(), groundwork->file_name()); },
-          groundwork};
+          TileSetFile::built(
+              fmt::format("{} {} {} {}", tile_kind_option.name_of(kind), colours, count, radius), build)};
 }
 
 /// Lagae's object distribution function (2007, §7.6.2).
@@ -77,9 +73,7 @@ struct Scatter {
     placed.aspect = aspect.pick(any_turn(), random);
     placed.rank = random.next();
     placed.colour =
-        motifs.colour_for({any_turn(), (size.most() - share) / (size.most() - size.least() + 1e-9),
-                           placed.motif, placed.degrees},
-                          random);
+        motifs.colour_for({any_turn(), size.smallness_of(share), placed.motif, placed.degrees}, random);
     return placed;
   }
 
@@ -109,19 +103,19 @@ struct Scatter {
 
 Plan plan_scatter(OptionReader& options) {
   if (has_three_dimensions(options)) return plan_spheres(options);
-  const SetOrder order = options.has(tile_set_option) ? order_saved_set(options) : order_new_set(options);
-  const Scatter without_tiles{view_of_scatter(options, order.set, order.count, 2), read_motifs(options),
+  const TileSet set = options.has(tile_set_option) ? saved_set(options) : new_set(options);
+  const Scatter without_tiles{view_of_scatter(options, set.set, set.count, 2), read_motifs(options),
                               read_spread(options, motif_size_option), read_spread(options, aspect_option)};
   Plan plan = without_tiles.view.start_plan();
-  plan.job.groundwork = order.groundwork;
-  const double largest = without_tiles.size.most() * order.radius * without_tiles.view.tile_px;
+  plan.job.groundwork = set.file.groundwork;
+  const double largest = without_tiles.size.most() * set.radius * without_tiles.view.tile_px;
   plan.enlargement = without_tiles.motifs.enlargement_at(largest);
   for (const Motif& motif : without_tiles.motifs.motifs)
-    options.intake().shows(motif.name, largest / motif.pixels_per_unit);
+    options.svg_sizes().shows(motif.name, largest / motif.pixels_per_unit);
 
-  offer_motifs(plan, [without_tiles, order] {
+  offer_motifs(plan, options, [without_tiles, set](const Context& context) {
     const auto scatter = std::make_shared<Scatter>(without_tiles);
-    scatter->tiles = order.tiles();
+    scatter->tiles = set.tiles(context);
     return MotifArtwork{scatter->view.shape,
                         scatter->view.background,
                         scatter->motifs.motifs,
@@ -131,8 +125,9 @@ Plan plan_scatter(OptionReader& options) {
                         scatter->aspect.text() != "1",
                         scatter->motifs.filtering};
   });
-  plan.exports[save_tiles_option.name] = {
-      ".csv", [order](TextSink& out) { out.print("{}", text_of(format_poisson_tiles(order.tiles()))); }};
+  plan.exports.push_back({save_tiles_option.name, ".csv", [set](const Context& context, TextSink& out) {
+                            out.print("{}", text_of(format_poisson_tiles(set.tiles(context))));
+                          }});
   return plan;
 }
 
@@ -155,4 +150,4 @@ Family scatter_family() {
       .surveys = {point_survey()}};
 }
 
-}  // namespace whorl
+}  // namespace whorl::scatter

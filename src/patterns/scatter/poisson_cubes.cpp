@@ -9,12 +9,11 @@
 #include <numbers>
 
 #include "base/error.hpp"
-#include "base/host.hpp"
 #include "base/pipeline.hpp"
-#include "job/number_table.hpp"
+#include "job/text_encoding.hpp"
 #include "patterns/scatter/dart_board.hpp"
 
-namespace whorl {
+namespace whorl::scatter {
 namespace {
 
 using Points3 = std::vector<Point3>;
@@ -146,15 +145,14 @@ double sphere_radius(double relative_radius, double count) {
   return relative_radius / std::cbrt(4 * std::numbers::sqrt2 * count);
 }
 
-PoissonCubes build_poisson_cubes(int count, double relative_radius) {
+PoissonCubes build_poisson_cubes(const Context& context, int count, double relative_radius) {
   const double radius = sphere_radius(relative_radius, count);
   const CubeBuilder builder(count, radius + 3 / steps_per_unit);
   PoissonCubes result{in_steps(radius) + 1 / steps_per_unit, std::vector<Points3>(cube_count)};
-  run_in_parallel(cube_count, static_cast<int>(allowed_cores().size()),
-                  [&](int /*thread*/, std::int64_t index) {
-                    result.cubes[index] = builder.make_cube(static_cast<int>(index));
-                    std::ranges::stable_sort(result.cubes[index], {}, &Point3::z);
-                  });
+  run_in_parallel(context, cube_count, [&](int /*thread*/, std::int64_t index) {
+    result.cubes[index] = builder.make_cube(static_cast<int>(index));
+    std::ranges::stable_sort(result.cubes[index], {}, &Point3::z);
+  });
   return result;
 }
 
@@ -186,4 +184,4 @@ PoissonCubes parse_poisson_cubes(ByteView file, const std::string& name) {
   return result;
 }
 
-}  // namespace whorl
+}  // namespace whorl::scatter

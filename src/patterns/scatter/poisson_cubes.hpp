@@ -4,9 +4,10 @@
 #include <vector>
 
 #include "base/bytes.hpp"
+#include "base/context.hpp"
 #include "patterns/common/solid/point3.hpp"
 
-namespace whorl {
+namespace whorl::scatter {
 
 constexpr int cube_count = 256;
 
@@ -22,10 +23,10 @@ struct PoissonCubes {
 double sphere_radius(double relative_radius, double count);
 
 /// Each cube has just `count` points.
-PoissonCubes build_poisson_cubes(int count, double relative_radius);
+PoissonCubes build_poisson_cubes(const Context& context, int count, double relative_radius);
 
 /// CSV with the columns cube, x, y, z and radius.
 Bytes format_poisson_cubes(const PoissonCubes& cubes);
 PoissonCubes parse_poisson_cubes(ByteView file, const std::string& name);
 
-}  // namespace whorl
+}  // namespace whorl::scatter

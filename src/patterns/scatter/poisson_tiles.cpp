@@ -4,9 +4,9 @@
 #include <numbers>
 
 #include "base/error.hpp"
-#include "job/number_table.hpp"
+#include "job/text_encoding.hpp"
 
-namespace whorl {
+namespace whorl::scatter {
 namespace {
 
 /// A file numbers edge-based tiles from here on, where no corner tile's index reaches.
@@ -81,4 +81,4 @@ PoissonTiles parse_poisson_tiles(ByteView file, const std::string& name) {
   return result;
 }
 
-}  // namespace whorl
+}  // namespace whorl::scatter

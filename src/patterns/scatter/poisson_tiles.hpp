@@ -4,10 +4,11 @@
 #include <vector>
 
 #include "base/bytes.hpp"
+#include "base/context.hpp"
 #include "patterns/common/grid/stochastic_tiling.hpp"
 #include "patterns/common/point.hpp"
 
-namespace whorl {
+namespace whorl::scatter {
 
 /// An edge-based tile depends on the colours of the twelve edges that end at its corners, and has a bit for
 /// each.
@@ -42,4 +43,11 @@ Bytes format_poisson_tiles(const PoissonTiles& tiles);
 /// Errors call the file `name`.
 PoissonTiles parse_poisson_tiles(ByteView file, const std::string& name);
 
-}  // namespace whorl
+/// What neighbouring tiles agree on: Lagae's §4.5, §4.3 and §4.4.
+enum class PoissonKind { corner, edge, one_template };
+
+/// Each tile has just `count` points. An edge-based set has two colours.
+PoissonTiles build_poisson_tiles(const Context& context, int colours, int count, double relative_radius,
+                                 PoissonKind kind = PoissonKind::corner);
+
+}  // namespace whorl::scatter

@@ -1,38 +1,34 @@
-#include "patterns/scatter/spheres.hpp"
-
-#include "job/number_table.hpp"
 #include "patterns/scatter/options.hpp"
+
 #include "patterns/scatter/poisson_cubes.hpp"
 
-namespace whorl {
+namespace whorl::scatter {
 namespace {
 
 /// With fewer, the parts around neighbouring corners would come too near each other.
 constexpr int least_points_in_a_cube = 128;
 
-struct CubeOrder {
+struct CubeSet {
   int count = 0;
-  /// May be slow.
-  std::function<PoissonCubes()> cubes;
-  std::shared_ptr<Groundwork> groundwork{};
+  TileSetFile file;
+
+  [[nodiscard]] PoissonCubes cubes(const Context& context) const {
+    return parse_poisson_cubes(*file.contents(context), file.name);
+  }
 };
 
-CubeOrder order_cubes(OptionReader& options) {
-  if (const auto name = options.find_text(tile_set_option)) {
-    options.refuse({points_option, radius_option}, "with --tile-set");
-    Bytes file = options.read_file(*name, max_table_bytes);
-    const PoissonCubes cubes = parse_poisson_cubes(file, *name);
-    options.keep(tile_set_option, {"tile-set.csv", std::move(file), *name});
-    return {static_cast<int>(cubes.cubes.front().size()), [cubes] { return PoissonCubes(cubes); }};
+CubeSet read_cube_set(OptionReader& options) {
+  if (options.has(tile_set_option)) {
+    const TileSetFile file = TileSetFile::given(options);
+    return {static_cast<int>(parse_poisson_cubes(*file.saved, file.name).cubes.front().size()), file};
   }
-  const auto count = static_cast<int>(
-      options.integer(points_option.between(least_points_in_a_cube, points_option.type.most)));
-  const double radius = options.number(radius_option.between(radius_option.type.least, 0.8));
-  const auto groundwork = std::make_shared<Groundwork>("tile-set.csv", options.facts(), [=] {
-    return format_poisson_cubes(build_poisson_cubes(count, radius));
-  });
-  return {count, [groundwork] { return parse_poisson_cubes(*groundwork->result(), groundwork->file_name()); },
-          groundwork};
+  const auto count =
+      static_cast<int>(options.get(points_option.between(least_points_in_a_cube, points_option.type.most)
+                                       .omitted_at(points_option.usual)));
+  const double radius = options.get(radius_option.between(radius_option.type.least, 0.8));
+  return {count, TileSetFile::built(fmt::format("cubes {} {}", count, radius), [=](const Context& context) {
+            return format_poisson_cubes(build_poisson_cubes(context, count, radius));
+          })};
 }
 
 struct Spheres {
@@ -57,12 +53,12 @@ struct Spheres {
 
   [[nodiscard]] PlacedSolid sphere_at(Point3 centre, Random random) const {
     const double share = size.pick(random.below(1 << 30), random);
-    const double smallness = (size.most() - share) / (size.most() - size.least() + 1e-9);
+
     return {centre,
             share * cubes.radius * view.tile_px,
             {},
             0,
-            looks.colour_for({random.below(1 << 30), smallness}, random)};
+            looks.colour_for({random.below(1 << 30), size.smallness_of(share)}, random)};
   }
 
   /// Those whose centres lie from `low` up to `high`, in pixels.
@@ -114,33 +110,34 @@ struct Spheres {
 }  // namespace
 
 Plan plan_spheres(OptionReader& options) {
-  const CubeOrder order = order_cubes(options);
-  const GridView view = view_of_scatter(options, {}, order.count, 3);
+  const CubeSet set = read_cube_set(options);
+  const GridView view = view_of_scatter(options, {}, set.count, 3);
   const PixelSize trim = options.canvas().without_bleed(view.shape.size);
   Spheres without_cubes{view, read_motif_looks(options), read_spread(options, motif_size_option),
                         static_cast<double>(std::min(trim.width, trim.height))};
   without_cubes.looks.motifs = {{Figure::ring(0)}};
-  const auto make = [without_cubes, order] {
+  const auto make = [without_cubes, set](const Context& context) {
     auto spheres = std::make_shared<Spheres>(without_cubes);
-    spheres->cubes = order.cubes();
+    spheres->cubes = set.cubes(context);
     return spheres;
   };
   Plan plan = view.start_plan();
-  plan.job.groundwork = order.groundwork;
-  offer_motifs(plan, [make, z = options.number(slice_option) * without_cubes.depth] {
-    const auto spheres = make();
-    return MotifArtwork{
-        spheres->view.shape,
-        spheres->view.background,
-        spheres->looks.motifs,
-        spheres->largest_radius(),
-        [spheres, z](const Area& area, const TakeMotif& take) { spheres->list_slice(z, area, take); },
-        spheres->size.most() > 1,
-        false,
-        spheres->looks.filtering};
-  });
-  offer_solids(plan, [make, count = order.count] {
-    const auto spheres = make();
+  plan.job.groundwork = set.file.groundwork;
+  offer_motifs(
+      plan, options, [make, z = options.get(slice_option) * without_cubes.depth](const Context& context) {
+        const auto spheres = make(context);
+        return MotifArtwork{
+            spheres->view.shape,
+            spheres->view.background,
+            spheres->looks.motifs,
+            spheres->largest_radius(),
+            [spheres, z](const Area& area, const TakeMotif& take) { spheres->list_slice(z, area, take); },
+            spheres->size.most() > 1,
+            false,
+            spheres->looks.filtering};
+      });
+  offer_solids(plan, [make, count = set.count](const Context& context) {
+    const auto spheres = make(context);
     const PixelSize size = spheres->view.shape.size;
     const Point3 box{static_cast<double>(size.width), static_cast<double>(size.height), spheres->depth};
     return SolidArtwork{size,
@@ -148,9 +145,10 @@ Plan plan_spheres(OptionReader& options) {
                         [spheres, box](const TakeSolid& take) { spheres->list({}, box, take); },
                         count * box.x * box.y * box.z / std::pow(spheres->view.tile_px, 3)};
   });
-  plan.exports[save_tiles_option.name] = {
-      ".csv", [order](TextSink& out) { out.print("{}", text_of(format_poisson_cubes(order.cubes()))); }};
+  plan.exports.push_back({save_tiles_option.name, ".csv", [set](const Context& context, TextSink& out) {
+                            out.print("{}", text_of(format_poisson_cubes(set.cubes(context))));
+                          }});
   return plan;
 }
 
-}  // namespace whorl
+}  // namespace whorl::scatter

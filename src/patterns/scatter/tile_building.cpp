@@ -3,16 +3,15 @@
 // Each kind is made in turn, around the parts that it meets. Corners and edges are cut out of larger
 // distributions, so that they are as dense as the rest.
 
-#include "patterns/scatter/tile_building.hpp"
+#include "patterns/scatter/poisson_tiles.hpp"
 
 #include <algorithm>
 #include <numbers>
 
-#include "base/host.hpp"
 #include "base/pipeline.hpp"
 #include "patterns/scatter/dart_board.hpp"
 
-namespace whorl {
+namespace whorl::scatter {
 namespace {
 
 using Points = std::vector<Point>;
@@ -181,7 +180,8 @@ Borders template_borders(const Parts& parts) {
 
 }  // namespace
 
-PoissonTiles build_poisson_tiles(int colours, int count, double relative_radius, PoissonKind kind) {
+PoissonTiles build_poisson_tiles(const Context& context, int colours, int count, double relative_radius,
+                                 PoissonKind kind) {
   const Parts parts{count, disc_radius(relative_radius, count) + 2 / steps_per_unit};
   const bool is_edge = kind == PoissonKind::edge;
   const Borders borders = is_edge                       ? edge_borders(parts)
@@ -191,13 +191,11 @@ PoissonTiles build_poisson_tiles(int colours, int count, double relative_radius,
                       in_steps(disc_radius(relative_radius, count)),
                       {}};
   result.tiles.resize(is_edge ? edge_tile_count : result.set.count());
-  run_in_parallel(std::ssize(result.tiles), static_cast<int>(allowed_cores().size()),
-                  [&](int /*thread*/, std::int64_t index) {
-                    result.tiles[index] =
-                        parts.whole_tile(borders(static_cast<int>(index)), kind != PoissonKind::one_template,
-                                         static_cast<int>(index));
-                  });
+  run_in_parallel(context, std::ssize(result.tiles), [&](int /*thread*/, std::int64_t index) {
+    result.tiles[index] = parts.whole_tile(borders(static_cast<int>(index)),
+                                           kind != PoissonKind::one_template, static_cast<int>(index));
+  });
   return result;
 }
 
-}  // namespace whorl
+}  // namespace whorl::scatter

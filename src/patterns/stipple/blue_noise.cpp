@@ -6,10 +6,11 @@
 #include <mutex>
 #include <numeric>
 
+#include "base/context.hpp"
 #include "base/random.hpp"
-#include "base/stop.hpp"
+#include "base/recent.hpp"
 
-namespace whorl {
+namespace whorl::stipple {
 namespace {
 
 using Dot = BlueNoise::Dot;
@@ -65,14 +66,14 @@ class RoomFinder {
   std::vector<Cell> cells_;
 };
 
-void double_the_points(std::vector<Dot>& dots, Random& random) {
+void double_the_points(const Context& context, std::vector<Dot>& dots, Random& random) {
   const std::size_t wanted = 2 * dots.size();
   const auto across = static_cast<int>(std::ceil(std::sqrt(dots.size())));
   RoomFinder finder(dots, across);
   const int columns = std::max(across * candidates_across_a_cell, 64);
   std::vector<std::vector<Dot>> by_room(steps_of_room + 1);
   for (int row = 0; row < columns; ++row) {
-    throw_if_stopped();
+    context.throw_if_stopped();
     for (int column = 0; column < columns; ++column) {
       const Dot dot{static_cast<float>((column + random.unit()) / columns),
                     static_cast<float>((row + random.unit()) / columns)};
@@ -95,13 +96,13 @@ void double_the_points(std::vector<Dot>& dots, Random& random) {
 
 }  // namespace
 
-BlueNoise::BlueNoise(int count, std::int64_t seed)
+BlueNoise::BlueNoise(const Context& context, int count, std::int64_t seed)
     : across_(std::max(static_cast<int>(std::sqrt(count / 8)), 1)),
       starts_(across_ * across_ + 1),
       dots_(count) {
   Random random{seed};
   std::vector<Dot> ranked = {{static_cast<float>(random.unit()), static_cast<float>(random.unit())}};
-  while (std::ssize(ranked) < count) double_the_points(ranked, random);
+  while (std::ssize(ranked) < count) double_the_points(context, ranked, random);
   const auto cell_of = [&](const Dot& dot) {
     const auto along = [&](double place) { return std::min(static_cast<int>(place * across_), across_ - 1); };
     return along(dot.y) * across_ + along(dot.x);
@@ -111,14 +112,9 @@ BlueNoise::BlueNoise(int count, std::int64_t seed)
   for (auto dot = ranked.rbegin(); dot != ranked.rend(); ++dot) dots_[--starts_[cell_of(*dot)]] = *dot;
 }
 
-std::shared_ptr<const BlueNoise> BlueNoise::of(int count, std::int64_t seed) {
-  static std::mutex mutex;
-  static std::map<std::pair<int, std::int64_t>, std::shared_ptr<const BlueNoise>> recent;
-  const std::lock_guard lock(mutex);
-  if (recent.size() > 4) recent.clear();
-  std::shared_ptr<const BlueNoise>& known = recent[{count, seed}];
-  if (!known) known = std::make_shared<const BlueNoise>(count, seed);
-  return known;
+std::shared_ptr<const BlueNoise> BlueNoise::of(const Context& context, int count, std::int64_t seed) {
+  static Recent<std::pair<int, std::int64_t>, BlueNoise> recent;
+  return recent.get({count, seed}, [&] { return BlueNoise(context, count, seed); });
 }
 
-}  // namespace whorl
+}  // namespace whorl::stipple

@@ -5,9 +5,10 @@
 #include <span>
 #include <vector>
 
+#include "base/context.hpp"
 #include "patterns/common/point.hpp"
 
-namespace whorl {
+namespace whorl::stipple {
 
 /// Ranked points in a unit square whose edges wrap. Those up to any rank lie evenly, and in no rows.
 ///
@@ -26,8 +27,8 @@ class BlueNoise {
   static constexpr int most_points = 1 << 19;
 
   /// `count` is a power of two. The last few sets are remembered, for the studio's next view.
-  static std::shared_ptr<const BlueNoise> of(int count, std::int64_t seed);
-  BlueNoise(int count, std::int64_t seed);
+  static std::shared_ptr<const BlueNoise> of(const Context& context, int count, std::int64_t seed);
+  BlueNoise(const Context& context, int count, std::int64_t seed);
 
   [[nodiscard]] int cells_across() const { return across_; }
   /// The points in one square of a grid, by rank.
@@ -42,4 +43,11 @@ class BlueNoise {
   std::vector<Dot> dots_;
 };
 
-}  // namespace whorl
+// The self-similar hierarchical tile of Lagae (2007), §4.7. Four copies at half the size hold its own points.
+
+constexpr int self_similar_points = 16;
+
+/// The 64 points of those copies in the unit square, by rank. The tile's own come first.
+const std::vector<Point>& ranked_points();
+
+}  // namespace whorl::stipple

@@ -6,9 +6,8 @@
 #include "base/random.hpp"
 #include "patterns/common/plane_view.hpp"
 #include "patterns/stipple/blue_noise.hpp"
-#include "patterns/stipple/self_similar_tile.hpp"
 
-namespace whorl {
+namespace whorl::stipple {
 
 /// Ranked points over the plane. A tone from 0 to 1 shows that share of them.
 struct DotField {
@@ -20,17 +19,18 @@ struct DotField {
   std::shared_ptr<const BlueNoise> noise{};
 
   /// The same density in blue noise, for tones up to `most_tone`.
-  [[nodiscard]] DotField in_blue_noise(double most_tone) const {
+  [[nodiscard]] DotField in_blue_noise(const Context& context, double most_tone) const {
     const double needed = std::clamp<double>(std::ceil(full_count * most_tone), 64, BlueNoise::most_points);
     const double share = needed / (full_count * most_tone);
     return {tile_side * std::sqrt(share), needed / most_tone, seed,
-            BlueNoise::of(static_cast<int>(std::bit_ceil(static_cast<unsigned>(needed))), seed)};
+            BlueNoise::of(context, static_cast<int>(std::bit_ceil(static_cast<unsigned>(needed))), seed)};
   }
 
   /// A small field of the same kind and density, which can show any tone.
-  [[nodiscard]] DotField sample() const {
+  [[nodiscard]] DotField sample(const Context& context) const {
     constexpr int count = 1 << 14;
-    return noise ? DotField{tile_side * std::sqrt(count / full_count), count, 0, BlueNoise::of(count, 0)}
+    return noise ? DotField{tile_side * std::sqrt(count / full_count), count, 0,
+                            BlueNoise::of(context, count, 0)}
                  : *this;
   }
 
@@ -89,4 +89,4 @@ struct DotField {
   }
 };
 
-}  // namespace whorl
+}  // namespace whorl::stipple

@@ -1,50 +1,47 @@
-
-
 #include "patterns/common/family.hpp"
 #include "base/error.hpp"
 #include "image/light.hpp"
 #include "patterns/common/input_picture.hpp"
 #include "patterns/common/motif/motif_artwork.hpp"
-#include "patterns/common/motif/motif_painter.hpp"
+
 #include "patterns/common/shared_options.hpp"
 #include "patterns/stipple/hatching.hpp"
 #include "patterns/stipple/overlap.hpp"
 #include "patterns/stipple/tone_map.hpp"
 
-namespace whorl {
+namespace whorl::stipple {
 namespace {
 
 constexpr std::int64_t most_dots = 1000000000;
 constexpr double longest_tone_map_side = 4096;
 
-const Option dots_option{.name = "dots",
-                         .type = integer_value("N", 1, most_dots),
-                         .help = "About how many dots or strokes the whole picture has",
-                         .usual = "50000"};
-const Option dot_size_option{.name = "dot-size",
-                             .type = number_value("R", 0.05, 3),
-                             .help = "1 keeps the picture's tones, and less is lighter",
-                             .usual = "1"};
-const Option ink_option{.name = "ink",
-                        .type = text_value("COLOUR"),
-                        .help = "The dots' colour",
-                        .usually = "black, or white on a dark background"};
+const Option dots_option{"dots",
+                         integer_value("N", 1, most_dots),
+                         "About how many dots or strokes the whole picture has",
+                         {.usual = "50000"}};
+const Option dot_size_option{"dot-size",
+                             number_value("R", 0.05, 3),
+                             "1 keeps the picture's tones, and less is lighter",
+                             {.usual = "1"}};
+const Option ink_option{
+    "ink", text_value("COLOUR"), "The dots' colour", {.usually = "black, or white on a dark background"}};
 
-const Option point_set_option{.name = "point-set",
-                              .type = choice_value({"blue-noise", "self-similar"}, "KIND"),
-                              .help = "Where the dots lie; self-similar ones show a weave",
-                              .omits_default = true};
-const Option hatch_option{.name = "hatch", .help = "Draw strokes that follow the picture, in place of dots"};
-const Option stroke_length_option{.name = "stroke-length",
-                                  .type = number_value("L", 2, 100),
-                                  .help = "A stroke's length in its widths",
-                                  .usual = "12",
-                                  .omits_default = true};
-const Option stroke_angle_option{.name = "stroke-angle",
-                                 .type = number_value("DEGREES", -360, 360),
-                                 .help = "The strokes' direction where the picture is even, clockwise",
-                                 .usual = "-45",
-                                 .omits_default = true};
+enum class PointSet { blue_noise, self_similar };
+const Option point_set_option{
+    "point-set",
+    choice_value<PointSet>({{"blue-noise", PointSet::blue_noise}, {"self-similar", PointSet::self_similar}},
+                           "KIND"),
+    "Where the dots lie; self-similar ones show a weave",
+    {.omits_default = true}};
+const Option hatch_option{"hatch", flag_value(), "Draw strokes that follow the picture, in place of dots"};
+const Option stroke_length_option{"stroke-length",
+                                  number_value("L", 2, 100),
+                                  "A stroke's length in its widths",
+                                  {.usual = "12", .omits_default = true}};
+const Option stroke_angle_option{"stroke-angle",
+                                 number_value("DEGREES", -360, 360),
+                                 "The strokes' direction where the picture is even, clockwise",
+                                 {.usual = "-45", .omits_default = true}};
 
 /// The plane is measured in the picture's pixels, and one tile covers the picture.
 struct Stipple {
@@ -79,10 +76,12 @@ struct Stipple {
   }
 };
 
-MotifArtwork artwork_of_dots(const std::shared_ptr<const Stipple>& stipple, bool is_blue, bool corrects) {
-  const DotField points = is_blue ? stipple->field.in_blue_noise(stipple->tones.most()) : stipple->field;
+MotifArtwork artwork_of_dots(const Context& context, const std::shared_ptr<const Stipple>& stipple,
+                             bool is_blue, bool corrects) {
+  const DotField points =
+      is_blue ? stipple->field.in_blue_noise(context, stipple->tones.most()) : stipple->field;
   std::optional<OverlapCorrection> correction;
-  if (corrects) correction.emplace(points.sample(), stipple->dot_radius, stipple->radius_px());
+  if (corrects) correction.emplace(points.sample(context), stipple->dot_radius, stipple->radius_px());
   return {
       .shape = stipple->view.shape,
       .background = stipple->view.background,
@@ -96,17 +95,17 @@ MotifArtwork artwork_of_dots(const std::shared_ptr<const Stipple>& stipple, bool
 
 /// `dots_across` would lie along the picture's longer side, if they were spread evenly.
 void turn_to_strokes(Stipple& stipple, OptionReader& options, const Picture& picture, double dots_across) {
-  stipple.mark = stroke_figure(options.number(stroke_length_option));
+  stipple.mark = stroke_figure(options.get(stroke_length_option));
   stipple.directions.emplace(
       ToneMap(picture, std::clamp(dots_across, 16.0, 1024.0), stipple.ink, stipple.view.background),
-      stipple.picture_size, options.number(stroke_angle_option));
-  stipple.tones.apply(hatching_curve(stipple.mark));
+      stipple.picture_size, options.get(stroke_angle_option));
+  stipple.tones.apply(hatching_curve(options.context(), stipple.mark));
 }
 
 Colour read_ink(OptionReader& options, Colour paper) {
   const bool is_dark = paper[3] != 0 && paper[0] + paper[1] + paper[2] < 384;
   const std::string usual = is_dark ? "white" : "black";
-  const std::string text = options.find_text(ink_option).value_or(usual);
+  const std::string text = options.find(ink_option).value_or(usual);
   const std::optional<Colour> ink = parse_colour(text);
   if (!ink) fail(Fault::usage, "--ink is '{}'; use a colour such as '#102030' or black", text);
   ink == parse_colour(usual) ? options.omit(ink_option) : options.settle(ink_option, format_background(*ink));
@@ -114,10 +113,10 @@ Colour read_ink(OptionReader& options, Colour paper) {
 }
 
 Plan plan_stipple(OptionReader& options) {
-  const auto dots = static_cast<double>(options.integer(dots_option));
-  const double size = options.number(dot_size_option);
-  options.choice(extra_channel_option);
-  const bool is_linear = options.flag(linear_light_option);
+  const auto dots = static_cast<double>(options.get(dots_option));
+  const double size = options.get(dot_size_option);
+  options.get(extra_channel_option);
+  const bool is_linear = options.get(linear_light_option);
   auto picture = options.has(photo_option)
                      ? read_pictures(options, photo_option, fixed_svg_size).front().picture
                      : std::make_shared<const Picture>(shaded_ball());
@@ -134,9 +133,9 @@ Plan plan_stipple(OptionReader& options) {
               ink, is_linear});
   if (stipple->tones.mean() < 1e-4)
     fail(Fault::usage, "the picture is blank, and needs no dots of this --ink on this --background");
-  const bool hatches = options.flag(hatch_option);
+  const bool hatches = options.get(hatch_option);
   if (hatches) turn_to_strokes(*stipple, options, *picture, std::sqrt(dots / share_of_tile));
-  stipple->field = {side, dots / stipple->tones.mean() / share_of_tile, options.integer(seed_option)};
+  stipple->field = {side, dots / stipple->tones.mean() / share_of_tile, options.get(seed_option)};
   stipple->dot_radius =
       size * side /
       std::sqrt(stipple->mark.area() * stipple->field.full_count / (hatches ? densest_hatching : 1));
@@ -148,14 +147,13 @@ Plan plan_stipple(OptionReader& options) {
   view.require_motifs_within_floats(stipple->dot_radius);
 
   Plan plan = view.start_plan();
-  const bool is_blue = options.choice(point_set_option) == 0;
+  const bool is_blue = options.get(point_set_option) == PointSet::blue_noise;
   const bool corrects = !hatches && stipple->radius_px() < largest_corrected_dot;
-  offer_motifs(plan, [=] { return artwork_of_dots(stipple, is_blue, corrects); });
-  // Renderer 1 had only the self-similar tile, and let small dots darken the tone.
-  plan.job.renderer = 2;
-  plan.earlier_painters[1] = [stipple](const Device& device) {
-    return make_motif_painter(artwork_of_dots(stipple, false, false), device);
-  };
+  offer_motifs(plan, options,
+               [=](const Context& context) { return artwork_of_dots(context, stipple, is_blue, corrects); });
+  plan.job.renderer = {2, "0.2.0",
+                       "a stippling's dots lie in blue noise and keep their tone when small, unlike those of "
+                       "the first release, whose places --point-set self-similar gives"};
   return plan;
 }
 
@@ -175,4 +173,4 @@ Family stipple_family() {
       .checks = {{{"dots", "3000"}}}};
 }
 
-}  // namespace whorl
+}  // namespace whorl::stipple

@@ -4,27 +4,23 @@
 #include <numbers>
 
 #include "base/integer.hpp"
+#include "base/recent.hpp"
 #include "patterns/stipple/blue_noise.hpp"
 
-namespace whorl {
+namespace whorl::stipple {
 namespace {
 
 /// A change of tone over the picture's longer side that steers strokes as much as the fixed angle does.
 constexpr double telling_slope = 0.25;
 
-}  // namespace
+constexpr int strokes = 1 << 14;
 
-Figure stroke_figure(double slenderness) {
-  const double half = std::min(1 / slenderness, 0.7);
-  return Figure({{{-1, 0}, {-0.6, -half}, {0.6, -half}, {1, 0}, {0.6, half}, {-0.6, half}}});
-}
-
-std::function<double(double)> hatching_curve(const Figure& stroke) {
-  constexpr int strokes = 1 << 14;
+/// For each of many samples of a patch, the rank of the first stroke that covers it, in order.
+std::vector<int> first_strokes(const Context& context, const Figure& stroke) {
   constexpr int across = 397;
-  const auto noise = BlueNoise::of(strokes, 0);
+  const auto noise = BlueNoise::of(context, strokes, 0);
   const double radius = across * std::sqrt(densest_hatching / strokes / stroke.area());
-  // For each sample, the rank of the first stroke that covers it.
+
   std::vector<int> first(std::size_t{across} * across, strokes);
   const auto reach = static_cast<int>(radius) + 1;
   for (int cell = 0; cell < noise->cells_across() * noise->cells_across(); ++cell) {
@@ -40,7 +36,21 @@ std::function<double(double)> hatching_curve(const Figure& stroke) {
     }
   }
   std::sort(first.begin(), first.end());
-  return [first](double tone) {
+  return first;
+}
+
+}  // namespace
+
+Figure stroke_figure(double slenderness) {
+  const double half = std::min(1 / slenderness, 0.7);
+  return Figure({{{-1, 0}, {-0.6, -half}, {0.6, -half}, {1, 0}, {0.6, half}, {-0.6, half}}});
+}
+
+std::function<double(double)> hatching_curve(const Context& context, const Figure& stroke) {
+  static Recent<double, std::vector<int>> recent;
+  // The area tells strokes apart.
+  return [ranks = recent.get(stroke.area(), [&] { return first_strokes(context, stroke); })](double tone) {
+    const std::vector<int>& first = *ranks;
     const double measured =
         (first[std::lround(tone * static_cast<double>(first.size() - 1))] + 0.5) / strokes;
     // So few strokes do not overlap, and are too few to measure.
@@ -85,4 +95,4 @@ double StrokeDirections::degrees_at(Point place) const {
   return std::atan2(doubled.y, doubled.x) * 90 / std::numbers::pi;
 }
 
-}  // namespace whorl
+}  // namespace whorl::stipple

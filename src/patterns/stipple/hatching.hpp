@@ -1,11 +1,12 @@
 #pragma once
 
+#include "base/context.hpp"
 #include "patterns/common/motif/figure.hpp"
 #include "patterns/stipple/tone_map.hpp"
 
 // Strokes in place of dots, after Lagae (2007), §7.3.
 
-namespace whorl {
+namespace whorl::stipple {
 
 /// Strokes overlap long before they cover the paper. At the darkest, their areas add up to this many papers.
 constexpr double densest_hatching = 2.5;
@@ -14,7 +15,7 @@ constexpr double densest_hatching = 2.5;
 Figure stroke_figure(double slenderness);
 
 /// From a tone to the share of the densest hatching that covers so much paper, as measured on a patch.
-std::function<double(double)> hatching_curve(const Figure& stroke);
+std::function<double(double)> hatching_curve(const Context& context, const Figure& stroke);
 
 /// Which way strokes run: along the picture's lines of equal tone, and at a fixed angle where it is even.
 class StrokeDirections {
@@ -33,4 +34,4 @@ class StrokeDirections {
   std::vector<Point> doubled_;
 };
 
-}  // namespace whorl
+}  // namespace whorl::stipple

@@ -2,7 +2,7 @@
 
 #include "patterns/common/motif/imprint_maker.hpp"
 
-namespace whorl {
+namespace whorl::stipple {
 namespace {
 
 constexpr double dots_in_a_patch = 900;
@@ -89,4 +89,4 @@ double OverlapCorrection::share_at(double tone) const {
   return shares_[below] + (shares_[below + 1] - shares_[below]) * (tone * steps - below);
 }
 
-}  // namespace whorl
+}  // namespace whorl::stipple

@@ -4,7 +4,7 @@
 
 #include "patterns/stipple/dot_field.hpp"
 
-namespace whorl {
+namespace whorl::stipple {
 
 /// Dots of a larger radius in pixels need no correction.
 constexpr double largest_corrected_dot = 12;
@@ -27,4 +27,4 @@ class OverlapCorrection {
   std::array<double, steps + 1> shares_{};
 };
 
-}  // namespace whorl
+}  // namespace whorl::stipple

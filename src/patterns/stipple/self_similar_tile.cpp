@@ -1,9 +1,9 @@
-#include "patterns/stipple/self_similar_tile.hpp"
+#include "patterns/stipple/blue_noise.hpp"
 
 #include <algorithm>
 #include <array>
 
-namespace whorl {
+namespace whorl::stipple {
 namespace {
 
 constexpr double denominator = 65535;
@@ -50,4 +50,4 @@ const std::vector<Point>& ranked_points() {
   return points;
 }
 
-}  // namespace whorl
+}  // namespace whorl::stipple

@@ -2,7 +2,7 @@
 
 #include "patterns/common/texels.hpp"
 
-namespace whorl {
+namespace whorl::stipple {
 namespace {
 
 float luma_of(const Rgba& colour) {
@@ -64,4 +64,4 @@ Picture shaded_ball() {
   return picture;
 }
 
-}  // namespace whorl
+}  // namespace whorl::stipple

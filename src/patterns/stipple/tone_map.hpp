@@ -6,7 +6,7 @@
 #include "image/picture.hpp"
 #include "patterns/common/point.hpp"
 
-namespace whorl {
+namespace whorl::stipple {
 
 /// Between the values of a grid, whose first one lies at (0.5, 0.5).
 template <typename Value>
@@ -52,4 +52,4 @@ class ToneMap {
 /// The built-in picture: a ball and its shadow.
 Picture shaded_ball();
 
-}  // namespace whorl
+}  // namespace whorl::stipple

@@ -3,7 +3,7 @@
 // edges' colours say on which side of a few lines (x, y) lies. Phases are kept to 128 bits. That of the
 // view's middle is worked out in integers of any size, so no place is too far.
 
-#include "patterns/wang/ammann.hpp"
+#include "patterns/wang/tiling.hpp"
 
 #include <set>
 
@@ -11,7 +11,7 @@
 #include "base/decimal.hpp"
 #include "base/random.hpp"
 
-namespace whorl {
+namespace whorl::wang {
 namespace {
 
 /// A number from 0 up to 1, in units of 2^-128. Sums drop their whole part.
@@ -153,7 +153,7 @@ ListedSet ammann_set(Construction construction) {
   const std::vector<TileColours> tiles = tiles_of(construction);
   int colours = 0;
   for (const TileColours& tile : tiles) colours = std::max(colours, std::ranges::max(tile) + 1);
-  const auto lay = [=](const GridView& view) -> TileFinder {
+  const auto lay = [=](const Context& /*context*/, const GridView& view) -> TileFinder {
     std::array<int, 2> rest{};
     const BigInteger a = half_of(view.camera.x, rest[0]);
     const BigInteger b = half_of(view.camera.y, rest[1]);
@@ -171,4 +171,4 @@ ListedSet ammann_set(Construction construction) {
   return {construction == Construction::none ? TileKind::wang : TileKind::corner, colours, tiles, lay};
 }
 
-}  // namespace whorl
+}  // namespace whorl::wang

@@ -7,9 +7,9 @@
 #include "base/random.hpp"
 #include "base/text.hpp"
 #include "patterns/common/grid/grid_view.hpp"
-#include "patterns/wang/packing.hpp"
+#include "patterns/wang/tiling.hpp"
 
-namespace whorl {
+namespace whorl::wang {
 namespace {
 
 std::vector<int> indexed_order(const CompleteSet& set) {
@@ -96,9 +96,9 @@ Roughness roughness_of(const Picture& picture, const AtlasGrid& grid) {
 }
 
 std::vector<AtlasGrid> possible_grids(const Picture& picture, OptionReader& options) {
-  const auto colours = options.find_integer(colours_option);
-  const std::size_t kind = options.choice(tiling_option);
-  const std::string order = lower_case(trimmed(options.text(layout_option)));
+  const auto colours = options.find(colours_option);
+  const Tiling tiling = options.get(tiling_option);
+  const std::string order = lower_case(trimmed(options.get(layout_option)));
   bool has_grid = false;
   std::vector<AtlasGrid> grids;
   for (int count = colours.value_or(2); count <= colours.value_or(most_tile_colours); ++count) {
@@ -108,7 +108,7 @@ std::vector<AtlasGrid> possible_grids(const Picture& picture, OptionReader& opti
     if (tiles * side * side != area || picture.width % side != 0 || picture.height % side != 0) continue;
     has_grid = true;
     for (const TileKind each : {TileKind::corner, TileKind::wang}) {
-      if (kind != 0 && static_cast<std::size_t>(each) != kind - 1) continue;
+      if (tiling != Tiling::unsaid && (each == TileKind::wang) != (tiling == Tiling::wang)) continue;
       for (std::vector<int>& indices : orders_for({each, count}, order))
         grids.push_back({{each, count}, side, picture.width / side, std::move(indices)});
     }
@@ -185,4 +185,4 @@ Picture repacked(const Picture& picture, const AtlasGrid& grid) {
   return result;
 }
 
-}  // namespace whorl
+}  // namespace whorl::wang

@@ -1,11 +1,10 @@
-#include "patterns/wang/contour_tiles.hpp"
+#include "patterns/wang/atlas.hpp"
 
 #include <cmath>
 
-#include "base/host.hpp"
 #include "base/pipeline.hpp"
 
-namespace whorl {
+namespace whorl::wang {
 namespace {
 
 /// From 0 to 1. It is level across each border, so neighbours join smoothly.
@@ -25,7 +24,7 @@ double height_at(const CompleteSet& set, bool spans_all, const TileColours& tile
 
 }  // namespace
 
-Picture contour_tiles(const AtlasGrid& grid, const Palette& palette, Levels levels) {
+Picture contour_tiles(const Context& context, const AtlasGrid& grid, const Palette& palette, Levels levels) {
   const int contour_bands = levels == Levels::amid_bands ? std::min(grid.set.colours, 8) : 7;
   std::vector<Rgba> bands(contour_bands + 1);
   for (int band = 0; band <= contour_bands; ++band)
@@ -33,28 +32,27 @@ Picture contour_tiles(const AtlasGrid& grid, const Palette& palette, Levels leve
   const int side = grid.side;
   Picture atlas = grid.blank_atlas(false);
   const std::vector<Region> regions = grid.tile_regions();
-  run_in_parallel(
-      std::ssize(regions), static_cast<int>(allowed_cores().size()), [&](int, std::int64_t index) {
-        const TileColours tile = grid.colours_of(static_cast<int>(index));
-        const auto place = [&](double x, double y) {
-          return std::clamp(height_at(grid.set, levels == Levels::end_to_end, tile, x / side, y / side), 0.0,
-                            1.0) *
-                 contour_bands;
-        };
-        for (int y = 0; y < side; ++y) {
-          for (int x = 0; x < side; ++x) {
-            // A contour is one pixel wide, however steep the ground.
-            const double a = place(x, y), b = place(x + 1, y + 1), c = place(x + 1, y), d = place(x, y + 1);
-            const double slope = std::sqrt(((a - b) * (a - b) + (c - d) * (c - d)) / 2) + 1e-9;
-            const double middle = (a + b + c + d) / 4;
-            const int contour = std::clamp(static_cast<int>(std::lround(middle)), 1, contour_bands - 1);
-            const auto above = static_cast<float>(std::clamp(0.5 + (middle - contour) / slope, 0.0, 1.0));
-            Rgba colour = bands[contour - 1] * (1 - above);
-            atlas.set(regions[index].x + x, regions[index].y + y, colour += bands[contour] * above);
-          }
-        }
-      });
+  run_in_parallel(context, std::ssize(regions), [&](int, std::int64_t index) {
+    const TileColours tile = grid.colours_of(static_cast<int>(index));
+    const auto place = [&](double x, double y) {
+      return std::clamp(height_at(grid.set, levels == Levels::end_to_end, tile, x / side, y / side), 0.0,
+                        1.0) *
+             contour_bands;
+    };
+    for (int y = 0; y < side; ++y) {
+      for (int x = 0; x < side; ++x) {
+        // A contour is one pixel wide, however steep the ground.
+        const double a = place(x, y), b = place(x + 1, y + 1), c = place(x + 1, y), d = place(x, y + 1);
+        const double slope = std::sqrt(((a - b) * (a - b) + (c - d) * (c - d)) / 2) + 1e-9;
+        const double middle = (a + b + c + d) / 4;
+        const int contour = std::clamp(static_cast<int>(std::lround(middle)), 1, contour_bands - 1);
+        const auto above = static_cast<float>(std::clamp(0.5 + (middle - contour) / slope, 0.0, 1.0));
+        Rgba colour = bands[contour - 1] * (1 - above);
+        atlas.set(regions[index].x + x, regions[index].y + y, colour += bands[contour] * above);
+      }
+    }
+  });
   return atlas;
 }
 
-}  // namespace whorl
+}  // namespace whorl::wang

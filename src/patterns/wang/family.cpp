@@ -1,5 +1,5 @@
-
 #include "patterns/common/family.hpp"
+#include "base/bytes.hpp"
 #include "base/error.hpp"
 #include "codec/image_writers.hpp"
 #include "codec/read/decode_picture.hpp"
@@ -7,83 +7,113 @@
 #include "job/canvas.hpp"
 #include "patterns/common/input_picture.hpp"
 #include "patterns/common/shared_options.hpp"
-#include "patterns/wang/ammann.hpp"
-#include "patterns/wang/contour_tiles.hpp"
-#include "patterns/wang/photo_tiles.hpp"
+#include "patterns/wang/atlas.hpp"
 #include "patterns/wang/plain_patches.hpp"
-#include "patterns/wang/shader.hpp"
-#include "patterns/wang/texture_painter.hpp"
+#include "patterns/wang/tiling.hpp"
 
-namespace whorl {
+namespace whorl::wang {
 namespace {
 
 constexpr int longest_atlas_side = 16384;
 constexpr int least_patch = 8;
 
-const Option atlas_option{.name = "atlas",
-                          .type = path_value("FILE"),
-                          .help = "A picture of a set of Wang or corner tiles",
-                          .role = Role::input};
-const Option patch_option{.name = "patch",
-                          .type = integer_value("PIXELS", least_patch, longest_atlas_side / 4),
-                          .help = "The side of the tiles that are made",
-                          .usually = "a sixth of the photograph's"};
-const Option keep_shading_option{.name = "keep-shading", .help = "Do not even out the photograph's light"};
+const Option atlas_option{
+    "atlas", path_value("FILE"), "A picture of a set of Wang or corner tiles", {.role = Role::input}};
+const Option patch_option{"patch",
+                          integer_value("PIXELS", least_patch, longest_atlas_side / 4),
+                          "The side of the tiles that are made",
+                          {.usually = "a sixth of the photograph's"}};
+const Option keep_shading_option{"keep-shading", flag_value(), "Do not even out the photograph's light"};
 
-const Option construction_option{
-    .name = "construction",
-    .type = choice_value({"none", "diagonal", "horizontal", "vertical", "rotation", "subdivision"}, "WAY"),
-    .help = "Make corner tiles of Ammann's",
-    .omits_default = true};
-const Option save_shader_option{
-    .name = "save-shader",
-    .type = path_value("FILE.glsl"),
-    .help = "Write a GLSL function that samples the atlas of --save-tiles endlessly",
-    .role = Role::run};
+const Option construction_option{"construction",
+                                 choice_value<Construction>({{"none", Construction::none},
+                                                             {"diagonal", Construction::diagonal},
+                                                             {"horizontal", Construction::horizontal},
+                                                             {"vertical", Construction::vertical},
+                                                             {"rotation", Construction::rotation},
+                                                             {"subdivision", Construction::subdivision}},
+                                                            "WAY"),
+                                 "Make corner tiles of Ammann's",
+                                 {.omits_default = true}};
+const Option save_shader_option{"save-shader",
+                                path_value("FILE.glsl"),
+                                "Write a GLSL function that samples the atlas of --save-tiles endlessly",
+                                {.role = Role::run}};
 
 /// The tiles, and where their pictures come from.
 struct AtlasSource {
   AtlasGrid grid;
   /// May be slow.
-  std::function<std::shared_ptr<const Picture>()> atlas;
+  std::function<std::shared_ptr<const Picture>(const Context&)> atlas;
   std::shared_ptr<Groundwork> groundwork{};
-  /// If the first release drew another.
-  std::function<std::shared_ptr<const Picture>()> first_atlas{};
+  Renderer renderer{};
+};
+
+class TilingPattern final : public Pattern {
+ public:
+  TilingPattern(GridView view, std::optional<ListedSet> listed, AtlasSource source, Filtering filtering)
+      : view_(std::move(view)),
+        listed_(std::move(listed)),
+        source_(std::move(source)),
+        filtering_(filtering) {
+    if (!filtering.is_linear) return;
+    view_.shape = shape_for_light(view_.shape);
+    view_.background = {};
+  }
+
+  [[nodiscard]] std::unique_ptr<PixelSource> painter(const Device& device) const override {
+    auto atlas = source_.atlas(device.context());
+    if (filtering_.is_linear) atlas = std::make_shared<Picture>(LightCurve::srgb()->in_light(*atlas));
+    return make_texture_painter(view_, laid(device.context()), *atlas, source_.grid, device,
+                                filtering_.is_crisp);
+  }
+  [[nodiscard]] Reference reference(const Context& context) const override {
+    return texture_reference(view_, laid(context), source_.atlas(context), source_.grid);
+  }
+
+ private:
+  [[nodiscard]] TileFinder laid(const Context& context) const {
+    return listed_ ? listed_->lay(context, view_) : lay_complete_set(view_);
+  }
+
+  GridView view_;
+  std::optional<ListedSet> listed_;
+  AtlasSource source_;
+  Filtering filtering_;
 };
 
 /// Nothing for a complete set.
 std::optional<ListedSet> read_listed_set(OptionReader& options) {
-  const std::string& name = tiling_option.type.choices[options.choice(tiling_option)];
+  const Tiling tiling = options.get(tiling_option);
   std::optional<ListedSet> set;
-  if (name == "ammann") {
+  if (tiling == Tiling::ammann) {
     options.refuse({colours_option}, "with --tiling ammann, whose tiles are fixed");
-    set = ammann_set(static_cast<Construction>(options.choice(construction_option)));
-  } else if (name == "compact" || name == "scanline") {
-    const auto colours = static_cast<int>(options.integer(colours_option.omitted_at("3")));
-    set = name == "compact" ? compact_set(colours) : scanline_set(colours);
+    set = ammann_set(options.get(construction_option));
+  } else if (tiling == Tiling::compact || tiling == Tiling::scanline) {
+    const auto colours = static_cast<int>(options.get(colours_option.omitted_at("3")));
+    set = tiling == Tiling::compact ? compact_set(colours) : scanline_set(colours);
   }
   if (set)
     options.refuse(set->can_wrap ? Options{layout_option} : Options{layout_option, wrap_option},
-                   "with --tiling " + name);
+                   "with --tiling " + tiling_option.name_of(tiling));
   return set;
 }
 
 TileKind read_complete_kind(OptionReader& options) {
-  if (tiling_option.type.choices[options.choice(tiling_option)] == "wang") return TileKind::wang;
+  if (options.get(tiling_option) == Tiling::wang) return TileKind::wang;
   options.omit(tiling_option);
   return TileKind::corner;
 }
 
 AtlasGrid grid_to_make(OptionReader& options, const std::optional<ListedSet>& listed, int usual_colours,
                        int usual_side) {
-  AtlasGrid grid = listed
-                       ? AtlasGrid::listing(*listed, 0)
-                       : AtlasGrid::packed({read_complete_kind(options),
-                                            static_cast<int>(options.integer(colours_option, usual_colours))},
-                                           0);
+  AtlasGrid grid = listed ? AtlasGrid::listing(*listed, 0)
+                          : AtlasGrid::packed({read_complete_kind(options),
+                                               static_cast<int>(options.get(colours_option, usual_colours))},
+                                              0);
   const int most = longest_atlas_side / grid.columns;
   grid.side = static_cast<int>(
-      options.integer(patch_option.between(least_patch, most), std::min(usual_side, most)) / 2 * 2);
+      options.get(patch_option.between(least_patch, most), std::min(usual_side, most)) / 2 * 2);
   options.settle(patch_option, std::to_string(grid.side));
   return grid;
 }
@@ -93,18 +123,21 @@ AtlasSource built_in_source(OptionReader& options, const std::optional<ListedSet
   constexpr int usual_side = 128;
   options.refuse({layout_option, keep_shading_option}, "with the built-in tiles");
   const AtlasGrid grid = grid_to_make(options, listed, usual_colours, usual_side);
-  // The studio fills its controls from the record, and defaults there would clash with a picture chosen
-  // later.
+  // Released identities leave these defaults out.
   if (grid.set.colours == usual_colours) options.omit(colours_option);
   if (grid.side == usual_side) options.omit(patch_option);
   const Palette palette = read_palette(options, palette_option.omitted_at(palette_option.usual));
-  const auto atlas_with = [&](Levels levels) {
-    return [=] { return std::make_shared<Picture>(contour_tiles(grid, palette, levels)); };
-  };
-  if (grid.set.kind == TileKind::wang || (!listed && grid.set.colours < 8))
-    return {grid, atlas_with(Levels::end_to_end)};
-  AtlasSource source{grid, atlas_with(Levels::amid_bands)};
-  if (!listed) source.first_atlas = atlas_with(Levels::end_to_end);
+  const bool has_many_colours =
+      grid.set.kind == TileKind::corner && (listed || grid.set.colours == most_tile_colours);
+  AtlasSource source{
+      grid, [=](const Context& context) {
+        return std::make_shared<Picture>(contour_tiles(
+            context, grid, palette, has_many_colours ? Levels::amid_bands : Levels::end_to_end));
+      }};
+  if (has_many_colours && !listed)
+    source.renderer = {2, "0.2.0",
+                       "the contours of the built-in tiles of eight colours do not run along the tiles' "
+                       "edges, as they did in the first release"};
   return source;
 }
 
@@ -130,7 +163,7 @@ AtlasSource atlas_source(OptionReader& options, const std::optional<ListedSet>& 
         "the atlas's tiles do not join in this layout, so seams will show; check --tiling, --colors and "
         "--layout, or give a plain photograph with --photo");
   }
-  return {reading.grid, [atlas] { return std::shared_ptr(atlas); }};
+  return {reading.grid, [atlas](const Context& /*context*/) { return std::shared_ptr(atlas); }};
 }
 
 AtlasSource photo_source(OptionReader& options, const std::optional<ListedSet>& listed) {
@@ -150,15 +183,20 @@ AtlasSource photo_source(OptionReader& options, const std::optional<ListedSet>& 
          "the photograph has {}x{} pixels, and must be twice as wide and high as a --patch of {}",
          photo->width, photo->height, grid.side);
   }
-  const bool keeps_shading = options.flag(keep_shading_option);
-  const std::int64_t seed = options.integer(seed_option);
-  const auto groundwork = std::make_shared<Groundwork>("tiles.png", options.facts(), [=] {
-    return encode_png(photo_tiles(keeps_shading ? *photo : evenly_lit(*photo, grid.side), grid, seed),
-                      Compression::fast);
+  const bool keeps_shading = options.get(keep_shading_option);
+  const std::int64_t seed = options.get(seed_option);
+  const std::string key = fmt::format("{} {} {} {} {} {} {} {}",
+                                      digest_of(photo->deep.empty() ? photo->rgba : bytes_of(photo->deep)),
+                                      photo->width, grid.set.colours, digest_of(bytes_of(grid.listed)),
+                                      grid.side, grid.columns, keeps_shading, seed);
+  const auto groundwork = std::make_shared<Groundwork>("tiles.png", key, [=](const Context& context) {
+    return encode_png(
+        photo_tiles(context, keeps_shading ? *photo : evenly_lit(context, *photo, grid.side), grid, seed),
+        Compression::fast);
   });
-  const auto atlas = [groundwork, bits = options.canvas().bits] {
+  const auto atlas = [groundwork, bits = options.canvas().bits](const Context& context) {
     return std::make_shared<Picture>(
-        decode_picture(*groundwork->result(), groundwork->file_name(), {bits}).picture);
+        decode_picture(context, *groundwork->result(context), groundwork->file_name(), {bits}).picture);
   };
   return {grid, atlas, groundwork};
 }
@@ -171,45 +209,26 @@ Plan plan_tiling(OptionReader& options) {
   const AtlasGrid grid = source.grid;
   const GridView view = view_of_grid(options, grid.set, [&](PixelSize) { return grid.side; });
   if (listed && listed->require_reach) listed->require_reach(view);
-  const auto lay = listed ? listed->lay : lay_complete_set;
+
   Plan plan = view.start_plan();
   plan.job.groundwork = source.groundwork;
+  plan.job.renderer = source.renderer;
   plan.picture_name = "tile set";
   plan.enlargement = view.tile_px / grid.side;
   // Tiles are as large as the atlas's unless the user says otherwise.
   if (options.has(atlas_option) && plan.enlargement > 1)
-    options.intake().shows(options.text(atlas_option), plan.enlargement);
+    options.svg_sizes().shows(options.get(atlas_option), plan.enlargement);
   const Filtering filtering = read_filtering(options);
-  GridView painted = view;
-  if (filtering.is_linear) {
-    painted.shape = shape_for_light(view.shape);
-    painted.background = {};
-  }
-  const auto painter_of = [&](const auto& atlas) {
-    return [view, painted, lay, grid, filtering, atlas](const Device& device) {
-      if (!filtering.is_linear)
-        return make_texture_painter(view, lay(view), *atlas(), grid, device, filtering.is_crisp);
-      return encoded_from_light(
-          make_texture_painter(painted, lay(view), LightCurve::srgb()->in_light(*atlas()), grid, device,
-                               filtering.is_crisp),
-          view.shape, view.background, LightCurve::srgb());
-    };
-  };
-  plan.painter_on = painter_of(source.atlas);
-  if (source.first_atlas) {
-    plan.job.renderer = 2;
-    plan.earlier_painters[1] = painter_of(source.first_atlas);
-  }
-  plan.reference = [view, lay, grid, atlas = source.atlas] {
-    return texture_reference(view, lay(view), atlas(), grid);
-  };
+  plan.pattern = std::make_shared<TilingPattern>(view, listed, source, filtering);
+  if (filtering.is_linear) plan.pattern = encoded_from_light(plan.pattern, view.shape, view.background);
+  plan.exports = {{save_tiles_option.name, ".png", [source](const Context& context, TextSink& out) {
+                     out.print("{}", text_of(encode_png(repacked(*source.atlas(context), source.grid))));
+                   }}};
   // Only a complete set has a packing, in which a GPU's filter finds the right neighbours.
   if (!listed)
-    plan.exports[save_shader_option.name] = {".glsl",
-                                             [view](TextSink& out) { write_shader(out, view.tiling); }};
-  plan.exports[save_tiles_option.name] = {".png", [grid, atlas = source.atlas](TextSink& out) {
-                                            out.print("{}", text_of(encode_png(repacked(*atlas(), grid))));
-                                          }};
+    plan.exports.push_back(
+        {save_shader_option.name, ".glsl",
+         [view](const Context& /*context*/, TextSink& out) { write_shader(out, view.tiling); }});
   return plan;
 }
 
@@ -231,4 +250,4 @@ Family wang_family() {
       .checks = {{{"tile-px", "200.5"}}}};
 }
 
-}  // namespace whorl
+}  // namespace whorl::wang

@@ -1,10 +1,10 @@
-#include "patterns/wang/minimum_cut.hpp"
+#include "patterns/wang/plain_patches.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <queue>
 
-namespace whorl {
+namespace whorl::wang {
 namespace {
 
 /// A cut that ran along the cross or along the tile's edge would leave a straight seam.
@@ -61,4 +61,4 @@ std::vector<float> inside_minimum_cut(const std::vector<float>& costs, int side)
   return inside;
 }
 
-}  // namespace whorl
+}  // namespace whorl::wang

@@ -1,6 +1,6 @@
-#include "patterns/wang/packing.hpp"
+#include "patterns/wang/tiling.hpp"
 
-namespace whorl {
+namespace whorl::wang {
 namespace {
 
 /// A ring of colours in which every pair follows each other once, found as an Euler circuit. With
@@ -53,4 +53,4 @@ std::vector<int> tile_packing(const CompleteSet& set) {
   return packing;
 }
 
-}  // namespace whorl
+}  // namespace whorl::wang

@@ -1,13 +1,11 @@
-#include "patterns/wang/photo_tiles.hpp"
+#include "patterns/wang/atlas.hpp"
 
 #include <cmath>
 
-#include "base/host.hpp"
 #include "base/pipeline.hpp"
-#include "patterns/wang/minimum_cut.hpp"
 #include "patterns/wang/plain_patches.hpp"
 
-namespace whorl {
+namespace whorl::wang {
 namespace {
 
 constexpr int middle_candidates = 24;
@@ -102,18 +100,17 @@ class TileMaker {
 
 }  // namespace
 
-Picture photo_tiles(const Picture& photo, const AtlasGrid& grid, std::int64_t seed) {
+Picture photo_tiles(const Context& context, const Picture& photo, const AtlasGrid& grid, std::int64_t seed) {
   const std::vector<Region> candidates = plain_patches(photo, grid.side, {seed, -1});
   const std::vector<Region> patches = corner_patches(candidates, grid);
   const std::vector<Region> regions = grid.tile_regions();
   Picture atlas = grid.blank_atlas(!photo.deep.empty());
-  run_in_parallel(std::ssize(regions), static_cast<int>(allowed_cores().size()),
-                  [&](int, std::int64_t index) {
-                    const auto [a, b, c, d] = grid.colours_of(static_cast<int>(index));
-                    TileMaker(photo, {patches[a], patches[b], patches[c], patches[d]})
-                        .make(candidates, {seed, index}, atlas, regions[index]);
-                  });
+  run_in_parallel(context, std::ssize(regions), [&](int, std::int64_t index) {
+    const auto [a, b, c, d] = grid.colours_of(static_cast<int>(index));
+    TileMaker(photo, {patches[a], patches[b], patches[c], patches[d]})
+        .make(candidates, {seed, index}, atlas, regions[index]);
+  });
   return atlas;
 }
 
-}  // namespace whorl
+}  // namespace whorl::wang

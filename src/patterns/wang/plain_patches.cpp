@@ -3,11 +3,10 @@
 #include <cmath>
 #include <map>
 
-#include "base/host.hpp"
 #include "base/pipeline.hpp"
 #include "patterns/common/texels.hpp"
 
-namespace whorl {
+namespace whorl::wang {
 namespace {
 
 constexpr int ranked_patches = 10000;
@@ -88,7 +87,7 @@ std::vector<Region> plain_patches(const Picture& photo, int side, Random random)
   return patches;
 }
 
-Picture evenly_lit(const Picture& photo, int side) {
+Picture evenly_lit(const Context& context, const Picture& photo, int side) {
   const Texels coarse = area_filtered(photo, whole({photo.width, photo.height}), photo.width * 4 / side,
                                       photo.height * 4 / side);
   const Rgba mean = area_filtered(coarse, 1, 1).colours.front();
@@ -98,7 +97,7 @@ Picture evenly_lit(const Picture& photo, int side) {
       light.colours[y * coarse.width + x] = smoothed_at(coarse, x + 0.5, y + 0.5, 3);
   }
   Picture result = photo;
-  run_in_parallel(photo.height, static_cast<int>(allowed_cores().size()), [&](int, std::int64_t row) {
+  run_in_parallel(context, photo.height, [&](int, std::int64_t row) {
     const auto y = static_cast<int>(row);
     for (int x = 0; x < photo.width; ++x) {
       const Rgba local = smoothed_at(light, (x + 0.5) * light.width / photo.width,
@@ -113,4 +112,4 @@ Picture evenly_lit(const Picture& photo, int side) {
   return result;
 }
 
-}  // namespace whorl
+}  // namespace whorl::wang

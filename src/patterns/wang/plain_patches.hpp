@@ -1,10 +1,12 @@
 #pragma once
 
+#include <vector>
+#include "base/context.hpp"
 #include "base/random.hpp"
 #include "image/picture.hpp"
 #include "image/region.hpp"
 
-namespace whorl {
+namespace whorl::wang {
 
 inline float squared_difference(const Rgba& a, Rgba b) {
   b += a * -1;
@@ -16,6 +18,11 @@ inline float squared_difference(const Rgba& a, Rgba b) {
 std::vector<Region> plain_patches(const Picture& photo, int side, Random random);
 
 /// Without the changes of light and colour that are wider than `side`, which tiles would show as blotches.
-Picture evenly_lit(const Picture& photo, int side);
+Picture evenly_lit(const Context& context, const Picture& photo, int side);
 
-}  // namespace whorl
+/// Cuts one quadrant of a tile, whose pixels are counted row by row from the tile's middle. The cut joins the
+/// middles of its two edges at the least cost, inside the inscribed circle and clear of the cross. In a
+/// planar grid that is a shortest path. Gives 1 for each pixel inside, 1/2 on the cut, and 0 outside.
+std::vector<float> inside_minimum_cut(const std::vector<float>& costs, int side);
+
+}  // namespace whorl::wang

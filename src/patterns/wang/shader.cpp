@@ -1,8 +1,6 @@
-#include "patterns/wang/shader.hpp"
+#include "patterns/wang/tiling.hpp"
 
-#include "patterns/wang/packing.hpp"
-
-namespace whorl {
+namespace whorl::wang {
 namespace {
 
 void write_array(TextSink& out, const std::string& name, const std::vector<int>& values) {
@@ -73,4 +71,4 @@ vec4 whorl_texture(sampler2D atlas, vec2 place) {{
             set.colours * set.colours);
 }
 
-}  // namespace whorl
+}  // namespace whorl::wang

@@ -1,4 +1,4 @@
-#include "patterns/wang/texture_painter.hpp"
+#include "patterns/wang/atlas.hpp"
 
 #include <bit>
 #include <cmath>
@@ -7,7 +7,7 @@
 #include "device/painter.hpp"
 #include "patterns/common/texels.hpp"
 
-namespace whorl {
+namespace whorl::wang {
 namespace {
 
 /// The two texels between which a pixel lies, along one axis.
@@ -139,4 +139,4 @@ Reference texture_reference(const GridView& view, const TileFinder& tile_at,
   };
 }
 
-}  // namespace whorl
+}  // namespace whorl::wang

@@ -4,11 +4,11 @@
 #include <cmath>
 
 #include "base/check.hpp"
+#include "base/context.hpp"
 #include "base/random.hpp"
-#include "base/stop.hpp"
 #include "job/lengths.hpp"
 
-namespace whorl {
+namespace whorl::wang {
 namespace {
 
 constexpr double most_scanned_tiles = 1 << 27;
@@ -33,7 +33,8 @@ std::array<double, 2> middle_of(const GridView& view) {
 /// The first row's north edges and the first column's west ones are random. A tile then gives one of its two
 /// incoming colours on unchanged, and the other raised by one. That can be undone, so the tiling runs
 /// up and left too, and an edge needs only the tiles between it and the first row or column.
-TileFinder lay_scanlines(const GridView& view, const std::vector<TileColours>& tiles, int colours) {
+TileFinder lay_scanlines(const Context& context, const GridView& view, const std::vector<TileColours>& tiles,
+                         int colours) {
   const auto [middle_x, middle_y] = middle_of(view);
   const Region near = tiles_in_view(view);
   const Region area{near.x + std::llround(middle_x), near.y + std::llround(middle_y), near.width,
@@ -42,7 +43,7 @@ TileFinder lay_scanlines(const GridView& view, const std::vector<TileColours>& t
     return static_cast<int>(Random{view.seed, x, y}.next() & 1);
   };
   const auto edge_at = [&](int axis, std::int64_t line, std::int64_t place) {
-    throw_if_stopped();
+    context.throw_if_stopped();
     std::int64_t colour = Random{view.seed, line, axis, 0}.below(colours);
     for (std::int64_t at = std::min<std::int64_t>(place, 0); at < std::max<std::int64_t>(place, 0); ++at)
       colour += (place < 0 ? -1 : 1) * (axis == 0 ? raises_south(line, at) : 1 - raises_south(at, line));
@@ -108,7 +109,7 @@ ListedSet compact_set(int colours) {
   const auto tiles = wang_tiles_where(colours, [&](const TileColours& tile) {
     return (tile[0] + tile[2] - tile[1] - tile[3]) % colours == 0;
   });
-  const auto lay = [=](GridView view) -> TileFinder {
+  const auto lay = [=](const Context& /*context*/, GridView view) -> TileFinder {
     view.tiling.set = {TileKind::corner, colours};
     return [=, set = view.tiling.set, corners = lay_complete_set(view)](std::int64_t across,
                                                                         std::int64_t down) {
@@ -123,9 +124,14 @@ ListedSet scanline_set(int colours) {
   const auto tiles = wang_tiles_where(colours, [&](const TileColours& tile) {
     return floor_mod(tile[2] - tile[0], colours) + floor_mod(tile[1] - tile[3], colours) == 1;
   });
-  return {TileKind::wang, colours,
-          tiles,          [=](const GridView& view) { return lay_scanlines(view, tiles, colours); },
-          false,          require_scanline_reach};
+  return {TileKind::wang,
+          colours,
+          tiles,
+          [=](const Context& context, const GridView& view) {
+            return lay_scanlines(context, view, tiles, colours);
+          },
+          false,
+          require_scanline_reach};
 }
 
-}  // namespace whorl
+}  // namespace whorl::wang

@@ -3,9 +3,11 @@
 #include <functional>
 #include <vector>
 
+#include "base/text_sink.hpp"
 #include "patterns/common/grid/grid_view.hpp"
+#include "patterns/common/grid/stochastic_tiling.hpp"
 
-namespace whorl {
+namespace whorl::wang {
 
 /// The index of the tile that lies so many tiles right of the view's middle one, and below it. Many threads
 /// call it at once.
@@ -18,7 +20,7 @@ struct ListedSet {
   /// In order. A tile's index is its place here.
   std::vector<TileColours> tiles;
   /// It may be slow.
-  std::function<TileFinder(const GridView&)> lay;
+  std::function<TileFinder(const Context&, const GridView&)> lay;
   bool can_wrap = false;
   /// If it cannot be laid everywhere, this refuses a view.
   void (*require_reach)(const GridView&) = nullptr;
@@ -34,4 +36,17 @@ ListedSet compact_set(int colours);
 /// 2 C^2 Wang tiles, two for each north and west, of which chance picks one (Cohen et al., in Lagae, §3.2.1).
 ListedSet scanline_set(int colours);
 
-}  // namespace whorl
+/// Lagae's ways to make corner tiles of Wang tiles (2007, §8.3).
+enum class Construction { none, diagonal, horizontal, vertical, rotation, subdivision };
+
+/// Robert Ammann's 16 Wang tiles, which tile the plane but never periodically, or corner tiles made of them.
+ListedSet ammann_set(Construction construction);
+
+/// GLSL functions that sample the tiling from its set's tile packing (Lagae, §5.4).
+void write_shader(TextSink& out, const StochasticTiling& tiling);
+
+/// The indices of all tiles, row by row in a square, such that every neighbour fits, also across the square's
+/// own edges. Lagae (2007, §5.5) searched for those of corner tiles; these are constructed.
+std::vector<int> tile_packing(const CompleteSet& set);
+
+}  // namespace whorl::wang

@@ -4,11 +4,11 @@
 #include <set>
 
 #include "job/job_file.hpp"
-#include "run/render_options.hpp"
+#include "run/request.hpp"
 #include "tests/support/images.hpp"
 #include "tests/support/workspace.hpp"
 
-namespace whorl {
+namespace whorl::dynamics {
 namespace {
 
 // The reference follows the paper's equations in doubles, and shares nothing with the kernel.
@@ -121,7 +121,8 @@ TEST(Dynamics, EachConvergenceTestMatchesDoubles) {
 }
 
 Settings figure(const std::string& name) {
-  return read_job_file(source_path("examples/dynamics/figure-" + name + ".toml"), render_options());
+  return read_job_file(source_path("examples/dynamics/figure-" + name + ".toml"), render_options())
+      .values.as_text();
 }
 
 /// The share of pixels within a circle that look like those at the same places after a turn.
@@ -208,4 +209,4 @@ TEST_F(DynamicsCommand, BadParametersAreRefused) {
 }
 
 }  // namespace
-}  // namespace whorl
+}  // namespace whorl::dynamics

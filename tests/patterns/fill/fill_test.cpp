@@ -2,13 +2,13 @@
 
 #include <numbers>
 
-#include "base/checksum.hpp"
+#include "base/bytes.hpp"
 #include "patterns/fill/placer.hpp"
 #include "store/store.hpp"
 #include "tests/support/images.hpp"
 #include "tests/support/workspace.hpp"
 
-namespace whorl {
+namespace whorl::fill {
 namespace {
 
 TEST(AreaRule, FollowsTheZetaFunction) {
@@ -23,12 +23,12 @@ TEST(AreaRule, FollowsTheZetaFunction) {
 }
 
 /// Plain trials over the whole square, as the slides have them.
-std::vector<Landing> plainly_placed(const FillOrder& order) {
-  Random random{order.seed, 99};
+std::vector<Landing> plainly_placed(const FillSpec& spec) {
+  Random random{spec.seed, 99};
   std::vector<Landing> landings;
-  while (std::ssize(landings) < order.count) {
+  while (std::ssize(landings) < spec.count) {
     const double radius =
-        std::sqrt(order.rule.share_of(static_cast<double>(landings.size())) / std::numbers::pi);
+        std::sqrt(spec.rule.share_of(static_cast<double>(landings.size())) / std::numbers::pi);
     const Point centre = Point{radius, radius} + Point{random.unit(), random.unit()} * (1 - 2 * radius);
     if (std::all_of(landings.begin(), landings.end(), [&](const Landing& other) {
           return length(other.centre - centre) > other.radius + radius;
@@ -39,13 +39,13 @@ std::vector<Landing> plainly_placed(const FillOrder& order) {
 }
 
 TEST(Fill, PlacesAreAsRandomAsPlainTrials) {
-  OptionReader options({});
+  OptionReader options(OptionValues{});
   std::vector<std::string> notes;
-  FillOrder order{read_ground(options, notes), {Figure::ring(0)}, Spread("0", "", 0, 1), {1.35, 6}, 150};
+  FillSpec spec{read_ground(options, notes), {Figure::ring(0)}, Spread("0", "", 0, 1), {1.35, 6}, 150};
   // How far each motif lands from its nearest neighbour in radii, and from the middle.
   const auto measure = [&](const auto& place) {
     std::array<double, 2> means{};
-    for (order.seed = 0; order.seed < 60; ++order.seed) {
+    for (spec.seed = 0; spec.seed < 60; ++spec.seed) {
       const std::vector<Landing> landings = place();
       for (std::size_t at = 50; at < landings.size(); ++at) {
         double gap = 1;
@@ -57,9 +57,9 @@ TEST(Fill, PlacesAreAsRandomAsPlainTrials) {
     }
     return means;
   };
-  const auto plain = measure([&] { return plainly_placed(order); });
-  Progress silent;
-  const auto indexed = measure([&] { return place_motifs(order, 1 << 30, silent).all; });
+  const auto plain = measure([&] { return plainly_placed(spec); });
+  Progress silent(Context{});
+  const auto indexed = measure([&] { return place_motifs(spec, 1 << 30, silent).all; });
   EXPECT_NEAR(indexed[0], plain[0], 0.07 * plain[0]);
   EXPECT_NEAR(indexed[1], plain[1], 0.03 * plain[1]);
 }
@@ -218,10 +218,8 @@ TEST_F(FillCommand, AHaltOnTheWayToAShareAdvisesWhatReachesIt) {
 
 TEST(Fill, TellsHowFarThePlacingIs) {
   std::vector<double> shares;
-  const ProgressScope listen([&](const std::string& task, double share) {
-    if (task == "place") shares.push_back(share);
-  });
-  plan_pattern({{"pattern", "fill"}, {"count", "77"}}).job.groundwork->result();
+  const Context listening{.reporter = share_reporter([&](double share) { shares.push_back(share); })};
+  plan_pattern({{"pattern", "fill"}, {"count", "77"}}).job.groundwork->result(listening);
   ASSERT_GE(shares.size(), 77U);
   EXPECT_EQ(shares.back(), 1);
 }
@@ -280,4 +278,4 @@ TEST_F(FillCommand, BadParametersAreRefused) {
 }
 
 }  // namespace
-}  // namespace whorl
+}  // namespace whorl::fill

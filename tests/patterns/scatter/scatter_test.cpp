@@ -2,11 +2,11 @@
 #include <set>
 
 #include "job/job_file.hpp"
-#include "patterns/scatter/tile_building.hpp"
+#include "patterns/scatter/poisson_tiles.hpp"
 #include "tests/support/images.hpp"
 #include "tests/support/workspace.hpp"
 
-namespace whorl {
+namespace whorl::scatter {
 namespace {
 
 /// Between the points of one tile and those of another at an offset.
@@ -47,7 +47,7 @@ TEST(PoissonTiles, EdgeAndTemplateKindsKeepTheirDistanceAndTheTemplateShowsInThe
   std::vector<double> peaks;
   for (const auto& [kind, tiles] : {std::pair(PoissonKind::edge, 4096U), {PoissonKind::one_template, 16U}}) {
     const PoissonTiles set =
-        parse_poisson_tiles(format_poisson_tiles(build_poisson_tiles(2, 32, 0.75, kind)), "set");
+        parse_poisson_tiles(format_poisson_tiles(build_poisson_tiles({}, 2, 32, 0.75, kind)), "set");
     ASSERT_EQ(set.tiles.size(), tiles);
     const StochasticTiling tiling{set.set};
     std::set<const void*> used;
@@ -76,7 +76,7 @@ TEST(PoissonTiles, EdgeAndTemplateKindsKeepTheirDistanceAndTheTemplateShowsInThe
 TEST(PoissonTiles, KeepTheirDistanceAcrossEveryPossibleBorder) {
   for (const auto& [colours, count, relative] : {std::tuple(4, 256, 0.75), {3, 32, 0.75}, {2, 100, 0.85}}) {
     const PoissonTiles set =
-        parse_poisson_tiles(format_poisson_tiles(build_poisson_tiles(colours, count, relative)), "set");
+        parse_poisson_tiles(format_poisson_tiles(build_poisson_tiles({}, colours, count, relative)), "set");
     ASSERT_EQ(set.set.colours, colours);
     for (const std::vector<Point>& tile : set.tiles) ASSERT_EQ(std::ssize(tile), count);
     const double measured = least_distance_in_any_tiling(set) / 2 * std::sqrt(2 * std::sqrt(3) * count);
@@ -168,4 +168,4 @@ TEST_F(ScatterCommand, BadParametersAreRefused) {
 }
 
 }  // namespace
-}  // namespace whorl
+}  // namespace whorl::scatter

@@ -1,9 +1,8 @@
 #include "patterns/scatter/spectrum/point_statistics.hpp"
 #include "patterns/stipple/blue_noise.hpp"
-#include "patterns/stipple/self_similar_tile.hpp"
 #include "tests/support/workspace.hpp"
 
-namespace whorl {
+namespace whorl::stipple {
 namespace {
 
 TEST(SelfSimilarTile, IsLagaesAndItsCopiesHoldIt) {
@@ -22,13 +21,13 @@ TEST(SelfSimilarTile, IsLagaesAndItsCopiesHoldIt) {
       for (const Point shift : {Point{0, 0}, Point{1, 0}, Point{0, 1}, Point{1, 1}})
         tiled.push_back(*point + shift);
     }
-    EXPECT_NEAR(measure_points(tiled, Area{0, 0, 2, 2}, 1).relative_radius, 0.6528, 1e-4);
+    EXPECT_NEAR(scatter::measure_points({1}, tiled, Area{0, 0, 2, 2}).relative_radius, 0.6528, 1e-4);
   }
 }
 
 TEST(BlueNoise, ItsFirstPointsLieEvenlyWhateverTheirCount) {
   for (int seed = 0; seed < 40; ++seed) {
-    const BlueNoise noise(2048, seed);
+    const BlueNoise noise({}, 2048, seed);
     for (const int count : {300, 512, 1300, 2048}) {
       std::vector<Point> points;
       for (int cell = 0; cell < noise.cells_across() * noise.cells_across(); ++cell) {
@@ -134,4 +133,4 @@ TEST_F(Stippling, BadParametersAreRefused) {
 }
 
 }  // namespace
-}  // namespace whorl
+}  // namespace whorl::stipple

@@ -1,13 +1,13 @@
-#include "patterns/wang/ammann.hpp"
+#include "patterns/wang/tiling.hpp"
 #include "tests/support/images.hpp"
 #include "tests/support/workspace.hpp"
 
-namespace whorl {
+namespace whorl::wang {
 namespace {
 
 TileFinder laid_at(const ListedSet& set, const std::string& centre) {
   OptionReader options({{"center", centre}, {"size", "200x200"}, {"tile-px", "1"}});
-  return set.lay(view_of_grid(options, {set.kind, set.colours}, nullptr));
+  return set.lay({}, view_of_grid(options, {set.kind, set.colours}, nullptr));
 }
 
 /// Of 80 x 80 tiles, those in which the second differs from the first so many tiles further on.
@@ -134,4 +134,4 @@ TEST_F(Shader, DrawsWhorlsPictureOnMesa) {
 }
 
 }  // namespace
-}  // namespace whorl
+}  // namespace whorl::wang

@@ -1,11 +1,11 @@
 #include <fmt/format.h>
 
 #include "job/job_file.hpp"
-#include "patterns/wang/minimum_cut.hpp"
+#include "patterns/wang/plain_patches.hpp"
 #include "tests/support/images.hpp"
 #include "tests/support/workspace.hpp"
 
-namespace whorl {
+namespace whorl::wang {
 namespace {
 
 TEST(MinimumCut, FollowsAValley) {
@@ -172,4 +172,4 @@ TEST_F(TextureTiles, BadParametersAreRefused) {
 }
 
 }  // namespace
-}  // namespace whorl
+}  // namespace whorl::wang

@@ -4,8 +4,8 @@
 // small as pixels. At a tile, groups of 4 x 4 pixels are sorted at once into those that it misses, covers or
 // cuts, and only the last need their samples tested. For the rest, a vector's lanes are the group's pixels.
 //
-// The invariant. Patches lie on a grid of the whole image, and no pixel's result depends on which others are
-// open. So every region gives the same bytes.
+// The invariant. Patches lie on a grid that starts at the last pivot, and no pixel's result depends on which
+// others are open. So every region, and every canvas, gives the same bytes.
 
 typedef struct {
   global const struct FreeConstants* constants;

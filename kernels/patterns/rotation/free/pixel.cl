@@ -31,7 +31,7 @@ INLINE int16 is_open(const Pixel* pixel) {
 // No two samples share a row or a column. Tiles smaller than a few pixels would beat with a fixed pattern.
 INLINE void start_pixel(Pixel* pixel, int x, int y) {
   const int16 lanes = (int16)(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
-  const ulong random = scrambled((ulong)y << 32 | x);
+  const ulong random = scrambled((ulong)(y % GRID_PERIOD) << 32 | x % GRID_PERIOD);
   const int across = JITTERS ? random & 0xffff : 2048;
   const int down = JITTERS ? random >> 48 : 2048;
   pixel->x = convert_float16((lanes * 4096 + across & 0xffff) - 0x8000) * (1.0f / 65536);

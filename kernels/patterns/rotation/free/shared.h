@@ -6,6 +6,8 @@
 enum {
   /// The host lists subtrees for each square of this many pixels.
   BIN_SIDE = 32,
+  /// Kernels count pixels from the one that holds the last pivot, modulo this.
+  GRID_PERIOD = 1 << 20,
   PIXEL_SAMPLES = 16,
   /// A sample is finished once less than one part in this many shows through.
   OPAQUE_WITHIN = 1024,

@@ -34,12 +34,6 @@ INLINE Floats fraction_of(Uints value) {
   return to_floats(as_ints(value + (value >> 15))) * (1.0f / 65536);
 }
 
-// What compositing gives: a layer for each sample, or one for all.
-#define RESULTS (REPEATS ? SAMPLES : 1)
-typedef struct {
-  Layer at[RESULTS];
-} Samples;
-
 // Turns of a loop side by side would take a GPU more registers, and so leave it fewer threads.
 #if RUN == 1
 #define ROLLED _Pragma("unroll 1")
@@ -97,43 +91,39 @@ INLINE void pile_up(Pile* pile, const Tables* tables, Stack stack, int row, int 
   find_tile(&pile->row, tables, pile->tile, stack.column, row, y);
 }
 
-INLINE Samples composite(const Tables* tables, const Pile* pile, int x, Ints wanted) {
-  Samples result = {{clear_layer()}};
-  if (pile->tile != 0) result.at[0] = layer_of(texels_of(tables, &pile->row, x, 0));
+INLINE Layer composite(const Tables* tables, const Pile* pile, int x, Ints wanted) {
+  Layer result = clear_layer();
+  if (pile->tile != 0) result = layer_of(texels_of(tables, &pile->row, x, 0));
   return result;
 }
 
 #elif !RECIPES
 
-// The tiles on a facet, top first, and where each stands in the block's layout.
+// The tiles on a facet, top first.
 typedef struct {
   int count;
   TileRow rows[MAX_TILES];
-  int places[MAX_TILES];
-  global const ushort* path;
+
 } Pile;
 
 INLINE void pile_up(Pile* pile, const Tables* tables, Stack stack, int row, int y) {
-  pile->path = tables->blocks + (row * tables->columns + stack.column) * (REPEATS ? tables->levels + 1 : 1);
-  global const uint* tiles = tables->tiles + pile->path[0] * (MAX_TILES + 1);
+  global const uint* tiles =
+      tables->tiles + tables->blocks[row * tables->columns + stack.column] * (MAX_TILES + 1);
   pile->count = 0;
   for (int place = 0; tiles[place] != 0; ++place) {
     if ((tiles[place] >> (TILE_FACETS_SHIFT + stack.facet) & 1) == 0) continue;
-    find_tile(&pile->rows[pile->count], tables, tiles[place], stack.column, row, y);
-    pile->places[pile->count++] = place;
+    find_tile(&pile->rows[pile->count++], tables, tiles[place], stack.column, row, y);
   }
 }
 
-#if !REPEATS
-INLINE Samples composite(const Tables* tables, const Pile* pile, int x, Ints wanted) {
-  Samples result = {{clear_layer()}};
+INLINE Layer composite(const Tables* tables, const Pile* pile, int x, Ints wanted) {
+  Layer result = clear_layer();
   ROLLED for (int i = 0; i < pile->count; ++i) {
     if (may_show(&pile->rows[i], tables->constants, tables->source, tables->marks, x))
-      result.at[0] = over(result.at[0], layer_of(texels_of(tables, &pile->rows[i], x, 0)));
+      result = over(result, layer_of(texels_of(tables, &pile->rows[i], x, 0)));
   }
   return result;
 }
-#endif
 
 #endif
 

@@ -24,10 +24,9 @@
 //   SOLID        1 if that is only for the 16 bits, and the prototile is opaque. The top tile then suffices.
 //   RECIPES      The kind of recipe, 1 to 4, if a placement can occur many times in a stack, as for
 //                translucent 5-way tiles (recipes.cl, ink.cl). It needs TRANSLUCENT, and excludes CELLS.
-//   REPEATS      1 in place of RECIPES, to finish a store that renderer 1 or 2 began (repeats.cl).
 //   CELLS        1 for --layer and --show. The host then names one tile for each facet, in place of a layout.
 //   FLAT         1 for --show, where that entry is a colour and no picture is read. It needs CELLS.
-//   SAMPLES      4 with either, where repeats would harden uneven alpha into steps. Else 1.
+//   SAMPLES      4 with RECIPES, where repeats would harden uneven alpha into steps. Else 1.
 //   SPRITES      1 to read tiles from sprites that were turned in advance, and 0 to sample the texture. The
 //                bytes are the same either way.
 //   SKIPS        For an ink: 1 to test whether a tile is clear before reading it. In small sprites the read
@@ -88,8 +87,7 @@ kernel void paint(global uint* image, int width, global const ushort* blocks, gl
                          blocks,
                          lists + window->column_edges,
                          lists + window->row_edges,
-                         window->columns,
-                         window->levels};
+                         window->columns};
   global const struct Strip* strips = (global const struct Strip*)(window + 1) + y * MAX_STRIPS;
   const int vectors = min((width - x) / WIDTH, RUN);
   const int column = max((int)(window->block_at_zero + (float)x * window->blocks_per_pixel), 0);

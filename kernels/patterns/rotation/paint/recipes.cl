@@ -34,12 +34,12 @@ INLINE void add_colour(Layer* sum, Texels texels, Floats weight) {
   sum->blue += to_floats(as_ints(texels.red_blue >> 16)) * weight;
 }
 
-INLINE Samples mean_of(Layer sum) {
-  Samples result;
-  result.at[0].red = sum.red * (1.0f / 65535 / SAMPLES);
-  result.at[0].green = sum.green * (1.0f / 65535 / SAMPLES);
-  result.at[0].blue = sum.blue * (1.0f / 65535 / SAMPLES);
-  result.at[0].clear = sum.clear * (1.0f / SAMPLES);
+INLINE Layer mean_of(Layer sum) {
+  Layer result;
+  result.red = sum.red * (1.0f / 65535 / SAMPLES);
+  result.green = sum.green * (1.0f / 65535 / SAMPLES);
+  result.blue = sum.blue * (1.0f / 65535 / SAMPLES);
+  result.clear = sum.clear * (1.0f / SAMPLES);
   return result;
 }
 
@@ -59,12 +59,6 @@ INLINE Floats sum_of_samples(const Floats* values) {
 #endif
 }
 
-INLINE Samples nothing(void) {
-  Samples result;
-  result.at[0] = clear_layer();
-  return result;
-}
-
 INLINE Floats alpha_of(Texels texels) {
   return to_floats(as_ints(texels.green_alpha >> 16)) * (1.0f / 65535);
 }
@@ -73,7 +67,7 @@ INLINE Floats alpha_of(Texels texels) {
 #if RECIPES == 1  // RECIPE_WEIGHTS
 
 // The alpha is the same everywhere, so the recipe is the weights themselves.
-INLINE Samples composite(const Tables* tables, const Pile* pile, int x, Ints wanted) {
+INLINE Layer composite(const Tables* tables, const Pile* pile, int x, Ints wanted) {
   Layer sum = clear_layer();
   sum.clear = as_float(pile->recipe[0]);
   ROLLED for (int i = 0; i < pile->count; ++i)
@@ -85,9 +79,9 @@ INLINE Samples composite(const Tables* tables, const Pile* pile, int x, Ints wan
 
 // Each tile's repeats are taken together, where the first lies. The bits of their count are read from the
 // top, and each doubles the repeats so far and may add one.
-INLINE Samples composite(const Tables* tables, const Pile* pile, int x, Ints wanted) {
+INLINE Layer composite(const Tables* tables, const Pile* pile, int x, Ints wanted) {
   const uint near = tiles_near(tables, pile, x);
-  if (near == 0) return nothing();
+  if (near == 0) return clear_layer();
   Layer sum = clear_layer();
   Floats light[SAMPLES];
   FOR_EACH_SAMPLE(light[sample] = 1);
@@ -156,10 +150,10 @@ INLINE uint gather_ingredients(Ingredient tiles[][SAMPLES], const Tables* tables
   return shown;
 }
 
-INLINE Samples composite(const Tables* tables, const Pile* pile, int x, Ints wanted) {
+INLINE Layer composite(const Tables* tables, const Pile* pile, int x, Ints wanted) {
   Ingredient tiles[MAX_TILES][SAMPLES];
   const uint shown = gather_ingredients(tiles, tables, pile, x, wanted);
-  if (shown == 0) return nothing();
+  if (shown == 0) return clear_layer();
 
   Floats light[SAMPLES];
   FOR_EACH_SAMPLE(light[sample] = 1);

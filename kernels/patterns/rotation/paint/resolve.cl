@@ -25,24 +25,3 @@ kernel void resolve_layouts(global ushort* layouts, int columns, global const us
     }
   }
 }
-
-#if REPEATS
-
-// Writes for each block its layout, then for each level above it the entry of `parts` that led down.
-// `roots` are the `root_range.zw` layouts at level `levels`, from block `root_range.xy` on.
-kernel void resolve_paths(global ushort* paths, int columns, global const ushort* roots, long4 root_range,
-                          long2 first, int levels, global const ushort* parts) {
-  const long x = first.x + (long)get_global_id(0);
-  const long y = first.y + (long)get_global_id(1);
-  if (get_global_id(0) >= columns) return;
-  global ushort* path = paths + (get_global_id(1) * columns + get_global_id(0)) * (levels + 1);
-  int layout = roots[((y >> levels) - root_range.y) * root_range.z + (x >> levels) - root_range.x];
-  for (int level = levels - 1; level >= 0; --level) {
-    const int entry = layout * 4 + (int)((y >> level) & 1) * 2 + (int)((x >> level) & 1);
-    path[level + 1] = entry;
-    layout = parts[entry];
-  }
-  path[0] = layout;
-}
-
-#endif

@@ -83,8 +83,8 @@ struct Strip {
 /// The blocks that one launch works on.
 struct BlockWindow {
   int columns;
-  /// Where the lists of edges start, and the levels of a path.
-  int column_edges, row_edges, levels;
+  /// Where the lists of edges start.
+  int column_edges, row_edges;
   /// 1 if the first block is a mirror image.
   int parity;
   /// An estimate of the block at each pixel, which is never too large.

@@ -13,14 +13,14 @@ typedef struct {
   // With CELLS: the tile on each facet of each block, or with FLAT its colour.
   // With RECIPES: where the recipe for each facet of each block starts, and then the recipes.
   global const uint* tiles;
-  // With REPEATS: see repeats.cl. With RECIPES: the colour of the ink.
+  //  With RECIPES: the colour of the ink.
   global const uint* words;
   global const ushort* blocks;
   // Block edges in 1/256 pixel. Entry HALO is the first block's.
   global const int* column_edges;
   global const int* row_edges;
   int columns;
-  int levels;
+
 } Tables;
 
 // A tile's rotation, and the offset of the middle of pixel (0, y) from its centre in phases.

@@ -32,7 +32,7 @@ INLINE void add_solid(Sum* sum, Texels texels, Uints weight) {
 }
 
 INLINE Pixels pixels_of(Sum sum) {
-  const uint total = EDGE_STEPS * RESULTS;
+  const uint total = EDGE_STEPS;
   const Pixels pixels = {(sum.red + total / 2) / total | (sum.blue + total / 2) / total << 16,
                          (sum.green + total / 2) / total | (sum.alpha + total / 2) / total << 16};
   return pixels;
@@ -57,10 +57,8 @@ INLINE void add_pile(Sum* sum, const Tables* tables, const Pile* pile, int x, Ui
     return;
   }
 #endif
-  const Samples samples = composite(tables, pile, x, weight != 0);
-#pragma unroll
-  for (int result = 0; result < RESULTS; ++result)
-    add_weighted(sum, samples.at[result], tables->constants->background, weight);
+  const Layer layer = composite(tables, pile, x, weight != 0);
+  add_weighted(sum, layer, tables->constants->background, weight);
 }
 
 INLINE void add_span(Scanline* scanline, const Tables* tables, Line line, Stack stack, int start, int end) {

@@ -1,4 +1,4 @@
-#include "patterns/common/formula/parser.hpp"
+#include "patterns/common/formula/expression.hpp"
 
 #include <algorithm>
 #include <charconv>

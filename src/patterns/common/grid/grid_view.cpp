@@ -13,10 +13,8 @@ namespace {
 
 constexpr double widest_tile_px = 1e6;
 
-Option grid_tile_px_option() {
-  Option option = tile_px_option;
-  option.type = number_value("P", 1, widest_tile_px);
-  return option;
+Option<double> grid_tile_px_option() {
+  return {tile_px_option.name, number_value("P", 1, widest_tile_px), tile_px_option.help, tile_px_option};
 }
 
 /// The tile that holds a coordinate, within the period, and the way into it. Exact for any count of digits.
@@ -32,7 +30,7 @@ std::pair<std::int64_t, double> split_coordinate(const Decimal& coordinate, std:
 }
 
 std::optional<std::array<std::int64_t, 2>> read_wrap(OptionReader& options) {
-  const auto text = options.find_text(wrap_option);
+  const auto text = options.find(wrap_option);
   if (!text) return std::nullopt;
   const std::vector<std::string> parts = split(replaced(plain_spelling(*text), ",", "x"), 'x');
   const std::array periods = {parse_integer(parts.front()).value_or(0),
@@ -47,10 +45,10 @@ std::optional<std::array<std::int64_t, 2>> read_wrap(OptionReader& options) {
 std::optional<double> read_tile_px(OptionReader& options) {
   if (options.has(tile_px_option)) options.refuse({tile_size_option}, "with --tile-px");
   const auto exact = options.find_printed_length(tile_size_option);
-  if (!exact) return options.find_number(grid_tile_px_option());
+  if (!exact) return options.find(grid_tile_px_option());
   if (*exact < 1 || *exact > widest_tile_px)
     fail(Fault::usage, "--tile-size is '{}', or {:.3g} pixels; use 1 to 1000000 pixels",
-         options.text(tile_size_option), *exact);
+         options.get(tile_size_option), *exact);
   return *exact >= 100 ? std::round(*exact) : *exact;
 }
 
@@ -92,11 +90,11 @@ GridView view_of_grid(OptionReader& options, const CompleteSet& set,
   const PixelSize size = canvas.with_bleed(trim);
   view.shape = canvas.shape_for(size);
   view.background = canvas.background;
-  view.seed = options.integer(seed_option);
+  view.seed = options.get(seed_option);
   view.tiling = {set, LongPeriodHash(view.seed)};
   if (wrap) view.tiling.periods = *wrap;
   const PatternPoint middle =
-      parse_pattern_point(options.find_text(center_option).value_or("0,0"), center_option.name);
+      parse_pattern_point(options.find(center_option).value_or("0,0"), center_option.name);
   for (const int axis : {0, 1}) {
     const auto [tile, fraction] =
         split_coordinate(axis == 0 ? middle.x : middle.y, view.tiling.periods[axis]);

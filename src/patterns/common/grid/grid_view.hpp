@@ -29,17 +29,12 @@ struct GridView {
 };
 
 constexpr int most_tile_colours = 8;
-inline const Option colours_option{.name = "colors",
-                                   .type = integer_value("C", 2, most_tile_colours),
-                                   .help = "Colours of corners or edges; a set has C^4 tiles"};
-inline const Option wrap_option{
-    .name = "wrap",
-    .type = text_value("MxN"),
-    .help = "Repeat after so many tiles; the image is then one repeat, without a seam"};
-inline const Option save_tiles_option{.name = "save-tiles",
-                                      .type = path_value("FILE"),
-                                      .help = "Write the tile set too, or only that without -o",
-                                      .role = Role::run};
+inline const Option colours_option{"colors", integer_value("C", 2, most_tile_colours),
+                                   "Colours of corners or edges; a set has C^4 tiles"};
+inline const Option wrap_option{"wrap", text_value("MxN"),
+                                "Repeat after so many tiles; the image is then one repeat, without a seam"};
+inline const Option save_tiles_option{
+    "save-tiles", path_value("FILE"), "Write the tile set too, or only that without -o", {.role = Role::run}};
 
 /// Those that `view_of_grid` reads.
 Options grid_view_options();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "patterns/common/point.hpp"
@@ -84,5 +85,16 @@ class Figure {
 /// Moves the middle of the loops' box to the origin, scales them to just fit the unit circle, and turns their
 /// direction if that makes their area positive.
 std::vector<Loop> fitted_to_unit_circle(std::vector<Loop> loops);
+
+/// Parted by commas.
+std::string shape_names();
+
+/// A name, a name and the size of its hole ("star:0.5"), or corners ("0,0 2,0 0,1"). It just fits the unit
+/// circle.
+Figure parse_shape(const std::string& text);
+
+/// Johan Gielis's curves (2003). The text is "superformula:M:N1:N2:N3", where each parameter is a Spread, and
+/// those that are left out vary. If any varies, there are `variants` figures, and else one.
+std::vector<Figure> superformula_figures(const std::string& text, int variants, std::int64_t seed);
 
 }  // namespace whorl

@@ -1,9 +1,5 @@
 #include "patterns/common/motif/motif_artwork.hpp"
 
-#include "base/stop.hpp"
-#include "patterns/common/motif/motif_painter.hpp"
-#include "patterns/common/motif/motif_vector.hpp"
-
 namespace whorl {
 namespace {
 
@@ -13,7 +9,6 @@ void write_motifs(TextSink& out, const MotifArtwork& artwork) {
   const auto width = static_cast<double>(artwork.shape.size.width);
   const auto height = static_cast<double>(artwork.shape.size.height);
   artwork.list({0, 0, width, height}, [&](const PlacedMotif& each) {
-    throw_if_stopped();
     if (each.centre.x < 0 || each.centre.y < 0 || each.centre.x >= width || each.centre.y >= height) return;
     out.print("{},{},{},{},{},{},{}\n", each.centre.x, each.centre.y, each.radius, each.degrees, each.aspect,
               each.motif, format_background(each.colour));
@@ -35,18 +30,48 @@ Rgba motifs_at(const MotifArtwork& artwork, Point point) {
   return colour;
 }
 
-}  // namespace
+class MotifPattern final : public Pattern {
+ public:
+  explicit MotifPattern(MakeMotifs make) : make_(std::move(make)) {}
 
-void offer_motifs(Plan& plan, const std::function<MotifArtwork()>& make) {
-  plan.painter_on = [make](const Device& device) { return make_motif_painter(make(), device); };
-  plan.reference = [make]() -> Reference {
-    return [artwork = make()](std::int64_t x, std::int64_t y) {
+  [[nodiscard]] std::unique_ptr<PixelSource> painter(const Device& device) const override {
+    MotifArtwork artwork = make_(device.context());
+    if (artwork.filtering.is_linear) {
+      artwork.shape = shape_for_light(artwork.shape);
+      artwork.background = {};
+      for (Motif& motif : artwork.motifs) {
+        if (motif.picture)
+          motif.picture = std::make_shared<Picture>(LightCurve::srgb()->in_light(*motif.picture));
+      }
+    }
+    return make_motif_painter(std::move(artwork), device);
+  }
+
+  [[nodiscard]] Reference reference(const Context& context) const override {
+    return [artwork = make_(context)](std::int64_t x, std::int64_t y) {
       return motifs_at(artwork, {static_cast<double>(x) + 0.5, static_cast<double>(y) + 0.5});
     };
-  };
-  plan.vector = [make](bool keeps_svg) { return vector_of_motifs(make(), keeps_svg); };
+  }
+
+  [[nodiscard]] bool has_vector_form() const override { return true; }
+  [[nodiscard]] VectorArt vector_art(const Context& context, bool keeps_svg) const override {
+    return vector_of_motifs(context, make_(context), keeps_svg);
+  }
+
+ private:
+  MakeMotifs make_;
+};
+
+}  // namespace
+
+void offer_motifs(Plan& plan, OptionReader& options, const MakeMotifs& make) {
+  plan.pattern = std::make_shared<MotifPattern>(make);
+  if (options.get(linear_light_option))
+    plan.pattern = encoded_from_light(plan.pattern, plan.job.shape, options.canvas().background);
   plan.picture_name = "motif";
-  plan.exports[save_points_option.name] = {".csv", [make](TextSink& out) { write_motifs(out, make()); }};
+  plan.exports.push_back({save_points_option.name, ".csv", [make](const Context& context, TextSink& out) {
+                            write_motifs(out, make(context));
+                          }});
 }
 
 }  // namespace whorl

@@ -39,12 +39,19 @@ struct MotifArtwork {
 };
 
 inline const Option save_points_option{
-    .name = "save-points",
-    .type = path_value("FILE.csv"),
-    .help = "Write the image's motifs or dots as a table too, or only that without -o",
-    .role = Role::run};
+    "save-points",
+    path_value("FILE.csv"),
+    "Write the image's motifs or dots as a table too, or only that without -o",
+    {.role = Role::run}};
 
-/// Gives a plan its painter, its vector form and --save-points. `make` may be slow.
-void offer_motifs(Plan& plan, const std::function<MotifArtwork()>& make);
+using MakeMotifs = std::function<MotifArtwork(const Context&)>;
+
+/// Gives a plan of a known shape its pattern and --save-points. `make` may be slow.
+void offer_motifs(Plan& plan, OptionReader& options, const MakeMotifs& make);
+
+std::unique_ptr<PixelSource> make_motif_painter(MotifArtwork artwork, const Device& device);
+
+/// The motifs that reach into the image, as shapes and pictures.
+VectorArt vector_of_motifs(const Context& context, const MotifArtwork& artwork, bool keeps_svg);
 
 }  // namespace whorl

@@ -1,12 +1,11 @@
-#include "patterns/common/motif/motif_painter.hpp"
+#include "patterns/common/motif/motif_artwork.hpp"
 
 #include <numeric>
 #include <utility>
 
 #include "base/profile.hpp"
-#include "base/stop.hpp"
 #include "device/painter.hpp"
-#include "image/light.hpp"
+
 #include "patterns/common/motif/imprint_maker.hpp"
 
 namespace whorl {
@@ -60,8 +59,7 @@ class MotifPainter final : public Painter {
                       ceil_div(region.bottom(), bin_side) - region.y / bin_side};
     std::vector<BinnedImprint> binned;
     for (const PlacedMotif& placed : placements_near(region)) add_imprints(placed, bins, binned);
-    const bool is_cpu = device().tuning().run > 1;
-    const std::int64_t turns = is_cpu ? 0 : loop_turns(binned, bins);
+    const std::int64_t turns = device().tuning().takes_items_in_turn() ? 0 : loop_turns(binned, bins);
     if (device().limits_loops())
       device().require_loop_turns(loop_turns(binned, bins), "draw fewer motifs or more pixels");
     std::vector<int> list_starts(bins.area() + 1);
@@ -79,7 +77,6 @@ class MotifPainter final : public Painter {
 
  private:
   [[nodiscard]] std::vector<PlacedMotif> placements_near(const Region& region) const {
-    throw_if_stopped();
     const double margin = maker_.spread();
     std::vector<PlacedMotif> placed_motifs;
     artwork_.list(
@@ -139,15 +136,7 @@ class MotifPainter final : public Painter {
 
 std::unique_ptr<PixelSource> make_motif_painter(MotifArtwork artwork, const Device& device) {
   const StageTimer timer(Stage::prepare);
-  if (!artwork.filtering.is_linear) return std::make_unique<MotifPainter>(std::move(artwork), device);
-  for (Motif& motif : artwork.motifs) {
-    if (motif.picture)
-      motif.picture = std::make_shared<Picture>(LightCurve::srgb()->in_light(*motif.picture));
-  }
-  const ImageShape image = std::exchange(artwork.shape, shape_for_light(artwork.shape));
-  const Colour background = std::exchange(artwork.background, {});
-  return encoded_from_light(std::make_shared<MotifPainter>(std::move(artwork), device), image, background,
-                            LightCurve::srgb());
+  return std::make_unique<MotifPainter>(std::move(artwork), device);
 }
 
 }  // namespace whorl

@@ -1,12 +1,11 @@
 #include "patterns/common/motif/motif_set.hpp"
 
-#include "base/embedded.hpp"
+#include "base/bytes.hpp"
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "codec/read/font.hpp"
 #include "job/text_encoding.hpp"
-#include "patterns/common/motif/shapes.hpp"
-#include "patterns/common/motif/superformula.hpp"
+#include "patterns/common/motif/figure.hpp"
 #include "patterns/common/shared_options.hpp"
 
 namespace whorl {
@@ -18,28 +17,29 @@ constexpr std::size_t max_font_bytes = std::size_t{1} << 28;
 constexpr int faintest_alpha = 4;
 
 const Option words_option{
-    .name = "text", .type = text_value("WORDS"), .help = "A word or a line as a motif", .is_list = true};
-const Option letters_option{
-    .name = "letters", .type = text_value("ABC"), .help = "Each of these letters as a motif"};
-const Option font_option{.name = "font",
-                         .type = path_value("FILE"),
-                         .help = "For both, as .ttf or .otf",
-                         .usually = "DejaVu Sans Mono",
-                         .role = Role::input};
-const Option variants_option{.name = "variants",
-                             .type = integer_value("N", 1, 10000),
-                             .help = "How many curves a superformula's ranges give",
-                             .usual = "48",
-                             .omits_default = true};
-const Option orientation_option{.name = "orientation",
-                                .type = text_value("DEGREES"),
-                                .help = "Clockwise: one angle, a list, A..B, MEAN~DEVIATION or random",
-                                .usual = "0"};
-const Option colour_rule_option{
-    .name = "color-by",
-    .type = choice_value({"random", "turn", "size", "motif", "orientation"}, "RULE"),
-    .help = "What chooses a colour"};
-const Option tint_option{.name = "tint", .help = "Multiply pictures by the palette's colours too"};
+    "text", text_value("WORDS"), "A word, or lines of words, as a motif", {.is_list = true}};
+const Option letters_option{"letters", text_value("ABC"), "Each of these letters as a motif"};
+const Option font_option{"font",
+                         path_value("FILE"),
+                         "For both, as .ttf or .otf",
+                         {.usually = "DejaVu Sans Mono", .role = Role::input}};
+const Option variants_option{"variants",
+                             integer_value("N", 1, 10000),
+                             "How many curves a superformula's ranges give",
+                             {.usual = "48", .omits_default = true}};
+const Option orientation_option{"orientation",
+                                text_value("DEGREES"),
+                                "Clockwise: one angle, a list, A..B, MEAN~DEVIATION or random",
+                                {.usual = "0"}};
+const Option colour_rule_option{"color-by",
+                                choice_value<ColourRule>({{"random", ColourRule::random},
+                                                          {"turn", ColourRule::turn},
+                                                          {"size", ColourRule::size},
+                                                          {"motif", ColourRule::motif},
+                                                          {"orientation", ColourRule::orientation}},
+                                                         "RULE"),
+                                "What chooses a colour"};
+const Option tint_option{"tint", flag_value(), "Multiply pictures by the palette's colours too"};
 
 Motif picture_motif(const std::shared_ptr<const Picture>& picture, const std::string& name) {
   // The ends of each row that has any.
@@ -82,24 +82,19 @@ std::shared_ptr<const Picture> fit_to_tint(const std::shared_ptr<const Picture>&
 
 std::vector<Figure> figures_of_letters(OptionReader& options) {
   if (!options.has(words_option) && !options.has(letters_option)) return {};
-  const std::string name = options.find_text(font_option).value_or(font_option.usually);
-  const Bytes own = options.has(font_option) ? options.read_file(name, max_font_bytes) : Bytes();
+  const std::string name = options.find(font_option).value_or(font_option.usually);
+  const Bytes own = options.has(font_option) ? options.files().read(name, max_font_bytes) : Bytes();
   const Font font(options.has(font_option) ? ByteView(own) : embedded_file("font.ttf"), name);
   if (options.has(font_option)) options.keep(font_option, {"font.otf", own, name});
   std::vector<Font::Outline> outlines;
-  const auto unicode_of = [&](const Option& option) {
-    std::string text = options.text(option);
-    if (!is_utf8(text))
+  for (const auto& option : {words_option, letters_option}) {
+    if (!is_utf8(options.quote(option)))
       fail(Fault::usage, "--{} is not in UTF-8; change the terminal's encoding, or use a job file",
            option.name);
-    return text;
-  };
-  if (options.has(words_option)) {
-    for (const std::string& words : split(unicode_of(words_option), '\n'))
-      outlines.push_back(font.outline_of(words));
   }
-  if (options.has(letters_option))
-    std::ranges::move(font.letters_of(unicode_of(letters_option)), std::back_inserter(outlines));
+  for (const std::string& words : options.list(words_option)) outlines.push_back(font.outline_of(words));
+  if (const auto letters = options.find(letters_option))
+    std::ranges::move(font.letters_of(*letters), std::back_inserter(outlines));
   std::vector<Figure> figures;
   for (const Font::Outline& outline : outlines) {
     std::vector<Loop> loops;
@@ -118,7 +113,7 @@ std::vector<Figure> figures_of_letters(OptionReader& options) {
 std::vector<std::string> shape_texts(OptionReader& options) {
   std::vector<std::string> texts;
   for (const std::string& item : options.list(shape_option)) {
-    const std::string text = lower_case(item);
+    const std::string text = lower_case(trimmed(item));
     const bool has_names = !text.empty() && text.front() >= 'a';
     for (const std::string& each : has_names ? split(text, ',') : std::vector{text}) texts.push_back(each);
   }
@@ -170,25 +165,21 @@ double MotifSet::enlargement_at(double radius) const {
   return most;
 }
 
-Options motif_colour_options() {
-  return {palette_option, colour_rule_option, tint_option, filter_option, linear_light_option};
-}
-
 Options motif_options() {
-  return in_group("The motifs", Options{shape_option, variants_option, words_option, letters_option,
-                                        font_option, motif_option, orientation_option} +
-                                    Options{extra_channel_option} + motif_colour_options());
+  return in_group("The motifs", {shape_option, variants_option, words_option, letters_option, font_option,
+                                 motif_option, orientation_option, extra_channel_option, palette_option,
+                                 colour_rule_option, tint_option, filter_option, linear_light_option});
 }
 
 MotifSet read_motif_looks(OptionReader& options, const std::string& usual_orientation) {
   const std::string angles = options.has(orientation_option)
-                                 ? lower_case(trimmed(options.text(orientation_option)))
+                                 ? lower_case(trimmed(options.get(orientation_option)))
                                  : usual_orientation;
   MotifSet set{{},
                Spread(angles == "random" ? "0..360" : angles, orientation_option.name, -720, 720),
                read_palette(options),
-               static_cast<ColourRule>(options.choice(colour_rule_option)),
-               options.flag(tint_option),
+               options.get(colour_rule_option),
+               options.get(tint_option),
                read_filtering(options)};
   options.settle(orientation_option, set.orientation.text());
   return set;
@@ -205,8 +196,8 @@ MotifSet read_motifs(OptionReader& options, const ReadingRules& rules) {
   };
   for (const std::string& text : shapes) {
     add(split(text, ':').front() == "superformula"
-            ? superformula_figures(text, static_cast<int>(options.integer(variants_option)),
-                                   options.integer(seed_option))
+            ? superformula_figures(text, static_cast<int>(options.get(variants_option)),
+                                   options.get(seed_option))
             : std::vector{parse_shape(text)});
   }
   add(figures_of_letters(options));
@@ -216,11 +207,10 @@ MotifSet read_motifs(OptionReader& options, const ReadingRules& rules) {
   }
   if (set.motifs.empty()) set.motifs.push_back({Figure::ring(0)});
 
-  // The studio fills its controls from the record, and a default circle would stay beside a picture chosen
-  // later.
+  // Released identities leave the default out.
   const bool is_usual =
       shapes.empty() || (set.motifs.size() == 1 && shapes == std::vector<std::string>{"circle"});
-  is_usual ? options.omit(shape_option) : options.settle(shape_option, join(shapes, "\n"));
+  is_usual ? options.omit(shape_option) : options.settle(shape_option, list_as_text(shapes));
   return set;
 }
 

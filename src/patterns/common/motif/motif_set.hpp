@@ -5,7 +5,6 @@
 #include "job/option_reader.hpp"
 #include "patterns/common/input_picture.hpp"
 #include "patterns/common/motif/figure.hpp"
-#include "patterns/common/motif/shapes.hpp"
 #include "patterns/common/motif/spread.hpp"
 
 namespace whorl {
@@ -54,20 +53,16 @@ struct MotifSet {
 };
 
 inline const Option shape_option{
-    .name = "shape",
-    .type = text_value("NAME"),
-    .help = "A motif: " + shape_names() + "; NAME:HOLE; superformula:M:N1:N2:N3; or corners 'X,Y X,Y X,Y'",
-    .usually = "circle",
-    .is_list = true};
-inline const Option motif_option{.name = "motif",
-                                 .type = path_value("FILE"),
-                                 .help = "A picture with alpha as a motif. Repeat either option for several",
-                                 .role = Role::input,
-                                 .is_list = true};
+    "shape",
+    text_value("NAME"),
+    "A motif: " + shape_names() + "; NAME:HOLE; superformula:M:N1:N2:N3; or corners 'X,Y X,Y X,Y'",
+    {.usually = "circle", .is_list = true}};
+inline const Option motif_option{"motif",
+                                 path_value("FILE"),
+                                 "A picture with alpha as a motif. Repeat either option for several",
+                                 {.role = Role::input, .is_list = true}};
 
 Options motif_options();
-/// Those of them that only colour the motifs.
-Options motif_colour_options();
 
 /// The items of --shape.
 std::vector<std::string> shape_texts(OptionReader& options);

@@ -1,8 +1,8 @@
-#include "patterns/common/motif/motif_vector.hpp"
+#include "patterns/common/motif/motif_artwork.hpp"
 
+#include "base/context.hpp"
 #include "base/error.hpp"
-#include "base/stop.hpp"
-#include "image/resize.hpp"
+#include "image/picture_motion.hpp"
 
 namespace whorl {
 namespace {
@@ -72,7 +72,7 @@ int add_motif(VectorArt& art, const Motif& motif, Colour colour, double largest_
 
 }  // namespace
 
-VectorArt vector_of_motifs(const MotifArtwork& artwork, bool keeps_svg) {
+VectorArt vector_of_motifs(const Context& context, const MotifArtwork& artwork, bool keeps_svg) {
   // Near the limit, the exact count decides.
   if (const double estimate = estimated_count(artwork); estimate > 2 * most_placings)
     require_few_placings(estimate, true);
@@ -80,7 +80,7 @@ VectorArt vector_of_motifs(const MotifArtwork& artwork, bool keeps_svg) {
   std::vector<PlacedMotif> all;
   double count = 0;
   artwork.list({0, 0, extent.x, extent.y}, [&](const PlacedMotif& each) {
-    throw_if_stopped();
+    context.throw_if_stopped();
     const Point nearest{std::clamp(each.centre.x, 0.0, extent.x), std::clamp(each.centre.y, 0.0, extent.y)};
     if (length(each.centre - nearest) < each.radius && ++count <= most_placings) all.push_back(each);
   });

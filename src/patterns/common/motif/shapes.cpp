@@ -1,4 +1,4 @@
-#include "patterns/common/motif/shapes.hpp"
+#include "patterns/common/motif/figure.hpp"
 
 #include <algorithm>
 #include <map>

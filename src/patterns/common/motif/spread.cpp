@@ -36,12 +36,8 @@ Spread::Spread(const std::string& text, std::string_view option, double least, d
   most_ = std::min(mean_ + 4 * deviation_, most);
 }
 
-ValueType spread_value(std::string form, double least, double most) {
-  return {ValueType::Kind::text, std::move(form), least, most};
-}
-
-Spread read_spread(OptionReader& options, const Option& option) {
-  Spread spread(options.text(option), option.name, static_cast<double>(option.type.least),
+Spread read_spread(OptionReader& options, const Option<std::string>& option) {
+  Spread spread(options.get(option), option.name, static_cast<double>(option.type.least),
                 static_cast<double>(option.type.most));
   options.settle(option, spread.text());
   return spread;

@@ -5,7 +5,7 @@
 
 #include "base/random.hpp"
 #include "job/option_reader.hpp"
-#include "job/settings.hpp"
+#include "job/option_values.hpp"
 
 namespace whorl {
 
@@ -23,6 +23,9 @@ class Spread {
   /// Empty unless it is a number or a list.
   [[nodiscard]] const std::vector<double>& listed() const { return listed_; }
 
+  /// From 0 for the largest value to 1 for the smallest.
+  [[nodiscard]] double smallness_of(double value) const { return (most_ - value) / (most_ - least_ + 1e-9); }
+
   /// A list's values come in `turn`.
   [[nodiscard]] double pick(std::int64_t turn, Random& random) const;
 
@@ -36,7 +39,7 @@ class Spread {
 };
 
 /// A spread's option is text, and declares the range of its values.
-ValueType spread_value(std::string form, double least, double most);
-Spread read_spread(OptionReader& options, const Option& option);
+
+Spread read_spread(OptionReader& options, const Option<std::string>& option);
 
 }  // namespace whorl

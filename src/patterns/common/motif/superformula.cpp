@@ -1,4 +1,4 @@
-#include "patterns/common/motif/superformula.hpp"
+#include "patterns/common/motif/figure.hpp"
 
 #include <algorithm>
 

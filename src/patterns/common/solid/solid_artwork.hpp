@@ -17,30 +17,33 @@ struct SolidArtwork {
   double count = 0;
 };
 
-inline const Option dimensions_option{.name = "dimensions",
-                                      .type = choice_value({"2", "3"}),
-                                      .help = "With 3, the image is a slice through solids",
-                                      .omits_default = true,
-                                      .control = Control::starts_anew};
-inline const Option slice_option{.name = "slice",
-                                 .type = number_value("Z", 0, 1),
-                                 .help = "Its depth, from the front to the back",
-                                 .usual = "0.5",
-                                 .omits_default = true};
-inline const Option save_mesh_option{.name = "save-mesh",
-                                     .type = path_value("FILE.glb"),
-                                     .help = "Write the solids as glTF too, or only that without -o",
-                                     .role = Role::run};
+inline const Option dimensions_option{"dimensions",
+                                      choice_value<int>({{"2", 2}, {"3", 3}}),
+                                      "With 3, the image is a slice through solids",
+                                      {.omits_default = true, .control = Control::starts_anew}};
+inline const Option slice_option{"slice",
+                                 number_value("Z", 0, 1),
+                                 "Its depth, from the front to the back",
+                                 {.usual = "0.5", .omits_default = true}};
+inline const Option save_mesh_option{"save-mesh",
+                                     path_value("FILE.glb"),
+                                     "Write the solids as glTF too, or only that without -o",
+                                     {.role = Role::run}};
 
 inline Options solid_options() {
   return {dimensions_option, slice_option};
 }
 
 inline bool has_three_dimensions(OptionReader& options) {
-  return options.choice(dimensions_option) == 1;
+  return options.get(dimensions_option) == 3;
 }
 
-/// Gives a plan --save-mesh, and a --save-points with z. `make` may be slow.
-void offer_solids(Plan& plan, const std::function<SolidArtwork()>& make);
+using MakeSolids = std::function<SolidArtwork(const Context&)>;
+
+/// Gives a plan --save-mesh, and a --save-points with z in place of its own. `make` may be slow.
+void offer_solids(Plan& plan, const MakeSolids& make);
+
+/// glTF with each form's triangles once, and a node for each solid. The image's longer side is one metre.
+void write_solid_mesh(const Context& context, TextSink& out, const SolidArtwork& artwork, bool is_binary);
 
 }  // namespace whorl

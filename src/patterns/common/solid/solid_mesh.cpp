@@ -1,11 +1,12 @@
-#include "patterns/common/solid/solid_mesh.hpp"
+#include "patterns/common/solid/solid_artwork.hpp"
 
 #include <fmt/ranges.h>
+#include <numeric>
 
+#include "base/context.hpp"
 #include "base/error.hpp"
-#include "base/stop.hpp"
+#include "codec/gltf_file.hpp"
 #include "image/light.hpp"
-#include "patterns/common/gltf_file.hpp"
 
 namespace whorl {
 namespace {
@@ -67,92 +68,54 @@ Surface surface_of(const Solid& solid) {
   return surface;
 }
 
-/// A buffer, with a view and an accessor for each array in it.
-struct Arrays {
-  Bytes buffer;
-  std::vector<std::string> views;
-  std::vector<std::string> accessors;
-
-  void add(ByteView bytes, const std::string& fields) {
-    accessors.push_back(fmt::format(R"({{"bufferView": {}, {}}})", views.size(), fields));
-    views.push_back(
-        fmt::format(R"({{"buffer": 0, "byteOffset": {}, "byteLength": {}}})", buffer.size(), bytes.size()));
-    buffer.insert(buffer.end(), bytes.begin(), bytes.end());
-  }
-
-  /// 5126 is float, and 5125 is uint32.
-  void add(const Surface& surface) {
-    std::array<double, 3> least{};
-    std::array<double, 3> most{};
-    for (const std::array<float, 3>& place : surface.places) {
-      for (int axis = 0; axis < 3; ++axis) {
-        least[axis] = std::min<double>(least[axis], place[axis]);
-        most[axis] = std::max<double>(most[axis], place[axis]);
-      }
-    }
-    const std::string vectors =
-        fmt::format(R"("componentType": 5126, "type": "VEC3", "count": {})", surface.places.size());
-    add(bytes_of(surface.places), fmt::format(R"({}, "min": [{}], "max": [{}])", vectors,
-                                              fmt::join(least, ", "), fmt::join(most, ", ")));
-    add(bytes_of(surface.normals), vectors);
-    add(bytes_of(surface.corners),
-        fmt::format(R"("componentType": 5125, "type": "SCALAR", "count": {})", surface.corners.size()));
-  }
-};
-
 }  // namespace
 
-void write_solid_mesh(TextSink& out, const SolidArtwork& artwork, bool is_binary) {
+void write_solid_mesh(const Context& context, TextSink& out, const SolidArtwork& artwork, bool is_binary) {
   if (artwork.count > most_mesh_solids)
     fail(Fault::usage, "the box has about {:.3g} solids, and a mesh may have {}; show fewer", artwork.count,
          most_mesh_solids);
-  Arrays arrays;
-  for (const Solid& form : artwork.forms) arrays.add(surface_of(form));
+  GltfFile gltf;
+  std::vector<std::string> primitives;
+  for (const Solid& form : artwork.forms) {
+    const Surface surface = surface_of(form);
+    const std::size_t places = gltf.add_vectors(bytes_of(surface.places), 3);
+    const std::size_t normals = gltf.add_vectors(bytes_of(surface.normals), 3);
+    primitives.push_back(fmt::format(R"("attributes": {{"POSITION": {}, "NORMAL": {}}}, "indices": {})",
+                                     places, normals, gltf.add_indices(bytes_of(surface.corners))));
+  }
   std::map<std::pair<int, Colour>, std::size_t> known;
-  std::vector<std::string> meshes;
-  std::vector<std::string> materials;
-  std::string nodes;
-  std::vector<int> children;
+  std::vector<std::string> nodes;
   artwork.list([&](const PlacedSolid& each) {
-    throw_if_stopped();
-    const auto [mesh, is_new] = known.try_emplace({each.form, each.colour}, meshes.size());
+    context.throw_if_stopped();
+    const auto [mesh, is_new] = known.try_emplace({each.form, each.colour}, known.size());
     if (is_new) {
       const Rgba light = LightCurve::srgb()->in_light(each.colour);
-      materials.push_back(fmt::format(
-          R"({{"pbrMetallicRoughness": {{"baseColorFactor": [{}, {}, {}, 1], "metallicFactor": 0, "roughnessFactor": 0.5}}}})",
-          light.red, light.green, light.blue));
-      meshes.push_back(fmt::format(
-          R"({{"primitives": [{{"attributes": {{"POSITION": {}, "NORMAL": {}}}, "indices": {}, "material": {}}}]}})",
-          3 * each.form, 3 * each.form + 1, 3 * each.form + 2, mesh->second));
+      gltf.add(
+          "materials",
+          fmt::format(
+              R"({{"pbrMetallicRoughness": {{"baseColorFactor": [{}, {}, {}, 1], "metallicFactor": 0, "roughnessFactor": 0.5}}}})",
+              light.red, light.green, light.blue));
+      gltf.add("meshes", fmt::format(R"({{"primitives": [{{{}, "material": {}}}]}})", primitives[each.form],
+                                     mesh->second));
     }
     const auto& [vector, scalar] = each.turn;
-    nodes += fmt::format(
-        ",\n"
+    nodes.push_back(fmt::format(
         R"({{"mesh": {0}, "translation": [{1:.9g}, {2:.9g}, {3:.9g}], "rotation": [{4:.7g}, {5:.7g}, {6:.7g}, {7:.7g}], "scale": [{8:.7g}, {8:.7g}, {8:.7g}]}})",
         mesh->second, each.centre.x, each.centre.y, each.centre.z, vector.x, vector.y, vector.z, scalar,
-        each.radius);
-    children.push_back(static_cast<int>(children.size()) + 1);
+        each.radius));
   });
-  if (children.empty())
-    fail(Fault::usage, "no solid lies in the image's box, so there is no mesh; show more");
+  if (nodes.empty()) fail(Fault::usage, "no solid lies in the image's box, so there is no mesh; show more");
   // The root's half turn about x makes y run up and z towards the viewer, as glTF has them.
-  const auto document_of = [&](const std::string& buffer_fields) {
-    return fmt::format(R"({{
-"asset": {{"version": "2.0", "generator": "Whorl"}}, "scene": 0, "scenes": [{{"nodes": [0]}}],
-"meshes": [{0}],
-"materials": [{1}],
-"accessors": [{2}],
-"bufferViews": [{3}],
-"buffers": [{{{4}}}],
-"nodes": [{{"name": "pattern", "rotation": [1, 0, 0, 0], "scale": [{5}, {5}, {5}], "children": [{6}]}}{7}]
-}}
-)",
-                       fmt::join(meshes, ",\n"), fmt::join(materials, ",\n"),
-                       fmt::join(arrays.accessors, ",\n"), fmt::join(arrays.views, ",\n"), buffer_fields,
-                       1 / static_cast<double>(std::max(artwork.size.width, artwork.size.height)),
-                       fmt::join(children, ", "), nodes);
-  };
-  write_gltf_file(out, document_of, arrays.buffer, is_binary);
+  std::vector<std::size_t> children(nodes.size());
+  std::iota(children.begin(), children.end(), 1);
+  gltf.add(
+      "nodes",
+      fmt::format(
+          R"({{"name": "pattern", "rotation": [1, 0, 0, 0], "scale": [{0}, {0}, {0}], "children": [{1}]}})",
+          1 / static_cast<double>(std::max(artwork.size.width, artwork.size.height)),
+          fmt::join(children, ", ")));
+  for (const std::string& node : nodes) gltf.add("nodes", node);
+  std::move(gltf).write(out, is_binary);
 }
 
 }  // namespace whorl

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "base/context.hpp"
 #include "base/profile.hpp"
-#include "base/stop.hpp"
 #include "device/queue.hpp"
 #include "patterns/rotation/free/kernel_types.hpp"
 #include "patterns/rotation/free/subtree_picture.hpp"
@@ -11,7 +11,7 @@
 #include "patterns/rotation/prototile/clear_map.hpp"
 #include "patterns/rotation/prototile/texture.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 static_assert(kernel::MAX_FREE_LEVELS == max_iterations && kernel::MAX_FREE_ORDER == max_order);
@@ -64,7 +64,7 @@ class FreePainter final : public PixelSource {
   FreePainter(const FreeArtwork& artwork, const Device& device, FreeWalk walk)
       : artwork_(artwork),
         device_(device),
-        item_side_(device.tuning().run > 1 ? walk.patch : std::min(walk.patch, 4)),
+        item_side_(device.tuning().takes_items_in_turn() ? walk.patch : std::min(walk.patch, 4)),
         top_level_(std::max(artwork.device_level, walk.picture_level)),
         item_width_(walk.patch == 1 ? device.tuning().segment() : item_side_),
         program_(
@@ -104,7 +104,7 @@ class FreePainter final : public PixelSource {
 
   /// For a spot that is a few times as dense as the survey's mean, with 16 samples in each test.
   [[nodiscard]] std::int64_t item_operations() const {
-    return (artwork_.mean_tests + 1) * 100 * item_width_ * item_side_;
+    return (artwork_.mean_tests_in_view + 1) * 100 * item_width_ * item_side_;
   }
 
   void upload_prototile(kernel::FreeConstants& constants) {
@@ -127,7 +127,7 @@ class FreePainter final : public PixelSource {
   }
 
   void upload_picture(kernel::FreeConstants& constants, int level) {
-    const SubtreePicture picture = picture_of_subtree(artwork_, level);
+    const SubtreePicture picture = picture_of_subtree(device_.context(), artwork_, level);
     std::vector<std::uint32_t> texels;
     append_texels(texels, picture.texels);
     constants.texels_across = static_cast<float>(artwork_.pixels_per_unit * SubtreePicture::texels_per_pixel);
@@ -136,15 +136,21 @@ class FreePainter final : public PixelSource {
     clear_map_ = texture_ = device_.upload(texels);
   }
 
-  PixelView paint(Queue& queue, const Region& region) const {
+  PixelView paint(Queue& queue, const Region& pixels) const {
+    const auto on_grid = [](std::int64_t pixel, double pivot) {
+      return floor_mod(pixel - std::llround(std::floor(pivot)), kernel::GRID_PERIOD);
+    };
+    const Region region{on_grid(pixels.x, artwork_.last_pivot.x), on_grid(pixels.y, artwork_.last_pivot.y),
+                        pixels.width, pixels.height};
     const StageTimer timer(Stage::raster);
     constexpr std::int64_t side = kernel::BIN_SIDE;
     const Pieces bins(region, {side, side});
     std::vector<int> list_starts = {0};
     std::vector<std::array<float, 4>> subtrees;
     for (std::int64_t index = 0; index < bins.count(); ++index) {
-      throw_if_stopped();
-      const Region bin{bins[index].x / side * side, bins[index].y / side * side, side, side};
+      device_.context().throw_if_stopped();
+      const Region bin{bins[index].x / side * side - region.x + pixels.x,
+                       bins[index].y / side * side - region.y + pixels.y, side, side};
       const auto list = subtrees_reaching(artwork_, top_level_, bin);
       if (!list) fail_as_too_dense();
       for (const auto& [centre, rotation] : *list) {
@@ -195,4 +201,4 @@ std::unique_ptr<PixelSource> make_free_painter(const FreeArtwork& artwork, const
   return std::make_unique<FreePainter>(artwork, device, walk);
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

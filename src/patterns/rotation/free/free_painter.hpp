@@ -1,9 +1,12 @@
 #pragma once
 
 #include "device/device.hpp"
+#include "job/option_reader.hpp"
+#include "patterns/common/plan.hpp"
 #include "patterns/rotation/free/free_artwork.hpp"
+#include "patterns/rotation/prototile/prototile_symbol.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 /// How the kernel walks the index tree. Pixels round differently with each way.
 struct FreeWalk {
@@ -19,4 +22,10 @@ FreeWalk fastest_walk(const FreeArtwork& artwork);
 std::unique_ptr<PixelSource> make_free_painter(const FreeArtwork& artwork, const Device& device,
                                                FreeWalk walk);
 
-}  // namespace whorl
+/// The order and the pivots.
+Options free_rule_options();
+
+FreeArtwork free_artwork(OptionReader& options, Plate plate);
+Plan plan_free_rule(OptionReader& options, Plate plate);
+
+}  // namespace whorl::rotation

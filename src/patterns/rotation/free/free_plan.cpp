@@ -1,39 +1,33 @@
-#include "patterns/rotation/free/free_plan.hpp"
+#include "patterns/rotation/free/free_painter.hpp"
 
 #include <cmath>
 
 #include "base/error.hpp"
 #include "job/canvas.hpp"
-#include "patterns/common/formula/parser.hpp"
-#include "patterns/rotation/free/free_painter.hpp"
+#include "patterns/common/formula/expression.hpp"
 #include "patterns/rotation/free/subtrees.hpp"
 #include "patterns/rotation/prototile/framing.hpp"
 #include "patterns/rotation/prototile/options.hpp"
 #include "patterns/rotation/prototile/prototile_symbol.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 /// The host's doubles then place a tile to a hundredth of a pixel, and the kernel's floats tell tiles apart.
 constexpr double largest_extent_px = 0x1p40;
 constexpr double smallest_tile_px = 1e-5;
 
-const Option order_option{.name = "order",
-                          .type = integer_value("R", 2, max_order),
-                          .help = "Turns in a full circle",
-                          .usually = "the method's"};
-const Option pivot_x_option{.name = "pivot-x",
-                            .type = text_value("EXPR"),
-                            .help = "The x of the pivot in iteration l",
-                            .usual = "2^l"};
-const Option pivot_y_option{
-    .name = "pivot-y", .type = text_value("EXPR"), .help = "The y of that pivot", .usual = "1"};
+const Option order_option{
+    "order", integer_value("R", 2, max_order), "Turns in a full circle", {.usually = "the method's"}};
+const Option pivot_x_option{
+    "pivot-x", text_value("EXPR"), "The x of the pivot in iteration l", {.usual = "2^l"}};
+const Option pivot_y_option{"pivot-y", text_value("EXPR"), "The y of that pivot", {.usual = "1"}};
 
 std::vector<Offset> read_pivots(OptionReader& options, int iterations) {
   std::vector<Offset> pivots(iterations);
   for (const auto& [option, axis] :
        {std::pair(pivot_x_option, &Offset::x), std::pair(pivot_y_option, &Offset::y)}) {
-    std::string text = options.text(option);
+    std::string text = options.get(option);
     const Expression formula = parse_expression(text, {"l"}, option.name);
     std::erase_if(text, [](unsigned char c) { return c <= ' '; });
     options.settle(option, text);
@@ -67,25 +61,41 @@ void require_precision(const FreeRule& rule, double tile_px) {
   }
 }
 
-Reference free_reference(const FreeArtwork& artwork) {
-  return [&artwork, sampler = TextureSampler(artwork.prototile, artwork.pixels_per_unit)](std::int64_t x,
-                                                                                          std::int64_t y) {
-    const Offset middle{static_cast<double>(x) + 0.5, static_cast<double>(y) + 0.5};
-    return over(colour_at(artwork, sampler, {artwork.last_pivot, 0}, artwork.rule.iterations(), middle),
-                premultiplied(artwork.background.data()));
-  };
-}
+class FreePattern final : public Pattern {
+ public:
+  FreePattern(FreeArtwork artwork, SvgPrototile drawing)
+      : artwork_(std::move(artwork)), drawing_(std::move(drawing)) {}
 
-/// Hidden tiles are placed too, as nothing tells which they are.
-VectorArt vector_of_free_tiles(const FreeArtwork& artwork) {
-  const std::vector<Subtree> tiles = tiles_in_image(artwork);
-  VectorArt art = art_with_tile(artwork.prototile, artwork.tile_shape, artwork.mask, artwork.pixels_per_unit,
-                                artwork.background);
-  for (auto tile = tiles.rbegin(); tile != tiles.rend(); ++tile)
-    art.placings.push_back({tile_symbol, Affine::shift(tile->centre.x, tile->centre.y) *
-                                             Affine::turn(360.0 * tile->rotation / artwork.rule.order())});
-  return art;
-}
+  [[nodiscard]] std::unique_ptr<PixelSource> painter(const Device& device) const override {
+    return make_free_painter(artwork_, device, fastest_walk(artwork_));
+  }
+
+  [[nodiscard]] Reference reference(const Context& /*context*/) const override {
+    return [this, sampler = TextureSampler(artwork_.prototile, artwork_.pixels_per_unit)](std::int64_t x,
+                                                                                          std::int64_t y) {
+      const Offset middle{static_cast<double>(x) + 0.5, static_cast<double>(y) + 0.5};
+      return over(colour_at(artwork_, sampler, {artwork_.last_pivot, 0}, artwork_.rule.iterations(), middle),
+                  premultiplied(artwork_.background.data()));
+    };
+  }
+
+  [[nodiscard]] bool has_vector_form() const override { return true; }
+  /// Hidden tiles are placed too, as nothing tells which they are.
+  [[nodiscard]] VectorArt vector_art(const Context& /*context*/, bool keeps_svg) const override {
+    const std::vector<Subtree> tiles = tiles_in_image(artwork_);
+    VectorArt art = art_with_tile(artwork_.prototile, artwork_.tile_shape, artwork_.mask,
+                                  artwork_.pixels_per_unit, artwork_.background);
+    for (auto tile = tiles.rbegin(); tile != tiles.rend(); ++tile)
+      art.placings.push_back({tile_symbol, Affine::shift(tile->centre.x, tile->centre.y) *
+                                               Affine::turn(360.0 * tile->rotation / artwork_.rule.order())});
+    if (keeps_svg) put_svg_in_tile(art, drawing_);
+    return art;
+  }
+
+ private:
+  FreeArtwork artwork_;
+  SvgPrototile drawing_;
+};
 
 }  // namespace
 
@@ -95,17 +105,17 @@ Options free_rule_options() {
                                                               "the most that make up to 20,000 tiles")});
 }
 
-Plan plan_free_rule(OptionReader& options, Picture picture) {
-  const Method method = read_method(options);
-  const Mask mask = read_mask(options);
-  const auto order = static_cast<int>(options.integer(order_option, order_of(method)));
+FreeArtwork free_artwork(OptionReader& options, Plate plate) {
+  const Method method = options.get(method_option);
+  const Mask mask = options.get(mask_option);
+  const auto order = static_cast<int>(options.get(order_option, order_of(method)));
   // At most 20,000 tiles by default.
-  const auto iterations = static_cast<int>(
-      options.integer(iterations_option, static_cast<int>(std::log(20000) / std::log(order))));
+  const auto iterations =
+      static_cast<int>(options.get(iterations_option, static_cast<int>(std::log(20000) / std::log(order))));
   const FreeRule rule(order, read_pivots(options, iterations), method, mask);
   const Viewport view = choose_viewport(
       options, {method, false, [&](int /*iterations*/) { return rule.reach(); }, {}, iterations},
-      picture.width);
+      plate.picture.width);
   const double pixels_per_unit = view.tile_px.approximate() / 2;
   require_precision(rule, view.tile_px.approximate());
 
@@ -116,35 +126,35 @@ Plan plan_free_rule(OptionReader& options, Picture picture) {
     return static_cast<double>(side) / 2 +
            std::clamp(from_middle * pixels_per_unit, -4 * largest_extent_px, 4 * largest_extent_px);
   };
-  const Canvas& canvas = options.canvas();
-  const auto artwork = std::make_shared<FreeArtwork>(
-      FreeArtwork{rule,
-                  read_prototile(options, std::move(picture)),
-                  method,
-                  mask,
-                  pixels_per_unit,
-                  {pixel_of(pivot.x - middle.x, view.width), pixel_of(pivot.y - middle.y, view.height)},
-                  canvas.background,
-                  canvas.shape_for({view.width, view.height})});
-  survey(*artwork);
+  FreeArtwork artwork{rule,
+                      read_prototile(options, std::move(plate.picture)),
+                      method,
+                      mask,
+                      pixels_per_unit,
+                      {pixel_of(pivot.x - middle.x, view.width), pixel_of(pivot.y - middle.y, view.height)},
+                      plate.canvas.background,
+                      plate.canvas.shape_for({view.width, view.height}),
+                      middle};
+  survey(artwork);
+  return artwork;
+}
 
+Plan plan_free_rule(OptionReader& options, Plate plate) {
+  const SvgPrototile drawing = plate.drawing;
+  FreeArtwork artwork = free_artwork(options, std::move(plate));
+  const auto [x, y] = artwork.middle;
+  const double pixels_per_unit = artwork.pixels_per_unit;
   Plan plan;
-  plan.job.shape = artwork->shape;
-  plan.camera = {Decimal::near(middle.x, 17).text(), Decimal::near(middle.y, 17).text(), pixels_per_unit};
-  const auto painter_with = [&](FreeWalk walk) {
-    return [artwork, walk](const Device& device) { return make_free_painter(*artwork, device, walk); };
-  };
-  const FreeWalk walk = fastest_walk(*artwork);
-  plan.painter_on = painter_with(walk);
-  if (walk.patch > 1 || walk.picture_level > 0) {
-    // Earlier renderers walked to the tiles for each pixel.
-    plan.job.renderer = 3;
-    plan.earlier_painters[1] = painter_with({});
-  }
-  plan.reference = [artwork] { return free_reference(*artwork); };
-  plan.vector = [artwork](bool /*keeps_svg*/) { return vector_of_free_tiles(*artwork); };
-  plan.enlargement = artwork->prototile.enlargement(pixels_per_unit);
+  plan.job.shape = artwork.shape;
+  plan.job.renderer = {4};
+  if (pixels_per_unit < 2)
+    plan.job.renderer = {
+        4, "0.2.0",
+        "where a free rule's tiles are under 4 pixels, their samples no longer depend on the image's size"};
+  plan.camera = {Decimal::near(x, 17).text(), Decimal::near(y, 17).text(), pixels_per_unit};
+  plan.enlargement = artwork.prototile.enlargement(pixels_per_unit);
+  plan.pattern = std::make_shared<FreePattern>(std::move(artwork), drawing);
   return plan;
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 /// For each turn. A multiple of four, so that the axes are among them.
@@ -57,4 +57,4 @@ Offset FreeRule::direction(int rotation) const {
   return unit_vector(rotation, order_);
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -4,7 +4,7 @@
 
 #include "patterns/rotation/lattice/method.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 constexpr int max_order = 36;
 
@@ -39,4 +39,4 @@ class FreeRule {
   Offset reach_;
 };
 
-}  // namespace whorl
+}  // namespace whorl::rotation

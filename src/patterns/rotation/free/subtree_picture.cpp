@@ -2,13 +2,12 @@
 
 #include <cmath>
 
-#include "base/host.hpp"
 #include "base/pipeline.hpp"
 #include "base/profile.hpp"
 
 #include "patterns/rotation/free/subtrees.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 /// A clear texel lies all around it.
@@ -20,8 +19,8 @@ int picture_side(const FreeArtwork& artwork, int level) {
 
 int level_worth_a_picture(const FreeArtwork& artwork) {
   if (artwork.pixels_per_unit >= 2 || artwork.mean_tests < 20) return 0;
-  // A texel takes the host about as long as a pixel would take the kernel.
-  const double widest = std::min(std::sqrt(static_cast<double>(artwork.shape.size.area())) / 4, 1024.0);
+  // A texel takes the host about as long as a pixel would take the kernel. The image's size must not count.
+  constexpr double widest = 384;
   int level = 0;
   while (level < artwork.rule.iterations() &&
          2 * artwork.radius_px(level + 1) * SubtreePicture::texels_per_pixel <= widest)
@@ -29,7 +28,7 @@ int level_worth_a_picture(const FreeArtwork& artwork) {
   return level;
 }
 
-SubtreePicture picture_of_subtree(const FreeArtwork& artwork, int level) {
+SubtreePicture picture_of_subtree(const Context& context, const FreeArtwork& artwork, int level) {
   const StageTimer timer(Stage::prepare);
   const int side = picture_side(artwork, level);
   SubtreePicture picture{level, side, std::vector<Rgba>(std::int64_t{side} * side)};
@@ -37,7 +36,7 @@ SubtreePicture picture_of_subtree(const FreeArtwork& artwork, int level) {
   const auto place = [&](std::int64_t texel) {
     return (static_cast<double>(texel) + 0.5 - side / 2.0) / SubtreePicture::texels_per_pixel;
   };
-  run_in_parallel(side, static_cast<int>(allowed_cores().size()), [&](int /*thread*/, std::int64_t row) {
+  run_in_parallel(context, side, [&](int /*thread*/, std::int64_t row) {
     for (int column = 0; column < side; ++column)
       picture.texels[row * side + column] =
           colour_at(artwork, sampler, {}, level, {place(column), place(row)});
@@ -45,4 +44,4 @@ SubtreePicture picture_of_subtree(const FreeArtwork& artwork, int level) {
   return picture;
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

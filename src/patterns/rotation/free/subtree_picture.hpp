@@ -1,8 +1,9 @@
 #pragma once
 
+#include "base/context.hpp"
 #include "patterns/rotation/free/free_artwork.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 /// The unturned subtree of one level, drawn once. All others of that level are turned copies, so a sample
 /// reads one texel in place of walking the levels beneath. Those are most of the walk where tiles are as
@@ -20,6 +21,6 @@ struct SubtreePicture {
 /// Zero if the artwork would gain too little from a picture.
 int level_worth_a_picture(const FreeArtwork& artwork);
 
-SubtreePicture picture_of_subtree(const FreeArtwork& artwork, int level);
+SubtreePicture picture_of_subtree(const Context& context, const FreeArtwork& artwork, int level);
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -8,7 +8,7 @@
 #include "image/vector_art.hpp"
 #include "patterns/rotation/free/kernel_types.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 /// In circles tested. At the mean, a core takes about a minute for a megapixel.
@@ -80,27 +80,28 @@ double alpha_at(const FreeArtwork& artwork, const Subtree& tile, Offset point) {
   return picture.at(static_cast<int>(u), static_cast<int>(v))[3] / 255.0;
 }
 
-/// Seeded points of the image. Half are aimed at tiles, since a sparse pattern would escape the others.
-std::vector<Offset> survey_points(const FreeArtwork& artwork) {
+/// Seeded points of the pattern's tiles, and as many of the image. A sparse pattern would escape those alone.
+std::vector<Offset> survey_points(const FreeArtwork& artwork, bool is_in_view) {
   const Offset size{static_cast<double>(artwork.shape.size.width),
                     static_cast<double>(artwork.shape.size.height)};
   std::mt19937 random(1);
   const auto share = [&] { return std::ldexp(static_cast<double>(random()), -32); };
   std::vector<Offset> points;
   for (int pair = 0; pair < 256; ++pair) {
-    points.push_back({share() * size.x, share() * size.y});
+    if (is_in_view) points.push_back({share() * size.x, share() * size.y});
     Subtree tile{artwork.last_pivot, 0};
     for (int level = artwork.rule.iterations(); level > 0; --level) {
       tile = copy_of(artwork, tile, level, static_cast<int>(random() % artwork.rule.order()));
     }
     const Offset near{tile.centre.x + share() - 0.5, tile.centre.y + share() - 0.5};
-    if (near.x >= 0 && near.y >= 0 && near.x < size.x && near.y < size.y) points.push_back(near);
+    if (!is_in_view || (near.x >= 0 && near.y >= 0 && near.x < size.x && near.y < size.y))
+      points.push_back(near);
   }
   return points;
 }
 
-/// Refuses more than can be afforded.
-std::int64_t mean_tests_at(const FreeArtwork& artwork, const std::vector<Offset>& points) {
+/// Nothing if it is more than can be afforded.
+std::optional<std::int64_t> mean_tests_at(const FreeArtwork& artwork, const std::vector<Offset>& points) {
   // The samples of a pixel share a walk only while tiles are larger than it.
   const int walks = artwork.pixels_per_unit < 1 ? kernel::PIXEL_SAMPLES : 1;
   const std::int64_t budget = most_mean_tests * std::ssize(points) / walks;
@@ -111,7 +112,7 @@ std::int64_t mean_tests_at(const FreeArtwork& artwork, const std::vector<Offset>
       return (clear *= 1 - alpha_at(artwork, tile, point)) * int{kernel::OPAQUE_WITHIN} > 1;
     });
     tests += most_tests_per_point - left;
-    if (left < 0 || tests > budget) fail_as_too_dense();
+    if (left < 0 || tests > budget) return std::nullopt;
   }
   return tests / std::ssize(points);
 }
@@ -137,7 +138,7 @@ int device_level_for(const FreeArtwork& artwork, const std::vector<Offset>& poin
     const std::int64_t longest = artwork.radius_px(level) < 8 ? -1 : longest_list(artwork, level, points);
     if (longest >= 0 && longest <= 32) return level;
   }
-  if (longest_list(artwork, highest, points) < 0) fail_as_too_dense();
+
   return highest;
 }
 
@@ -191,9 +192,16 @@ Rgba colour_at(const FreeArtwork& artwork, const TextureSampler& sampler, const 
 }
 
 void survey(FreeArtwork& artwork) {
-  const std::vector<Offset> points = survey_points(artwork);
-  artwork.mean_tests = mean_tests_at(artwork, points);
-  artwork.device_level = device_level_for(artwork, points);
+  const Offset pivot = std::exchange(artwork.last_pivot, {});
+  const std::vector<Offset> anywhere = survey_points(artwork, false);
+  artwork.mean_tests = mean_tests_at(artwork, anywhere).value_or(most_mean_tests);
+  artwork.device_level = device_level_for(artwork, anywhere);
+  artwork.last_pivot = pivot;
+
+  const std::vector<Offset> in_view = survey_points(artwork, true);
+  const auto tests = mean_tests_at(artwork, in_view);
+  if (!tests || longest_list(artwork, artwork.device_level, in_view) < 0) fail_as_too_dense();
+  artwork.mean_tests_in_view = *tests;
 }
 
 void fail_as_too_dense() {
@@ -203,4 +211,4 @@ void fail_as_too_dense() {
        "or pivots that move away faster");
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

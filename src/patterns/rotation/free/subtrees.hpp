@@ -5,7 +5,7 @@
 #include "patterns/rotation/free/free_artwork.hpp"
 #include "patterns/rotation/prototile/texture.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 /// One copy of an earlier pattern.
 struct Subtree {
@@ -31,4 +31,4 @@ void survey(FreeArtwork& artwork);
 
 [[noreturn]] void fail_as_too_dense();
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -5,7 +5,7 @@
 #include "base/integer.hpp"
 #include "patterns/rotation/lattice/facet.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 /// For each layout, whether tiles leave no gap in a block of that level.
@@ -66,4 +66,4 @@ bool is_covered(const BlockRules& rules, int iterations, int level, const BlockR
   return std::all_of(layouts.begin(), layouts.end(), [&](LayoutId layout) { return covered[layout]; });
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

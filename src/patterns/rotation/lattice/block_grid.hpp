@@ -4,7 +4,7 @@
 
 #include "patterns/rotation/lattice/block_rules.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 /// The blocks from `first` to `last`, both included.
 struct BlockRange {
@@ -23,4 +23,4 @@ std::vector<LayoutId> layouts_in(const BlockRules& rules, int iterations, int le
 /// Whether tiles leave no gap in the range.
 bool is_covered(const BlockRules& rules, int iterations, int level, const BlockRange& range);
 
-}  // namespace whorl
+}  // namespace whorl::rotation

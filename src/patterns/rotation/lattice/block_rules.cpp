@@ -7,7 +7,7 @@
 #include "base/integer.hpp"
 #include "patterns/rotation/lattice/facet.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 /// No copy reaches a block from farther away than this many columns or rows.
@@ -28,7 +28,7 @@ BlockRules::BlockRules(Method method, Mask mask, Layers layers) : BlockRules(met
   layers_ = layers;
   const std::set<Placement> in_reach = placements_in_reach();
   tabulate_expansions(in_reach);
-  for (const Placement tile : in_reach) facets_[tile] = whorl::covered_facets(method_, mask_, tile);
+  for (const Placement tile : in_reach) facets_[tile] = rotation::covered_facets(method_, mask_, tile);
   for (int rest = 0; rest < iterations_per_level_; ++rest) top_grids_[rest] = {root_grid(rest, in_reach)};
   close_tables();
 }
@@ -82,7 +82,8 @@ std::set<Placement> BlockRules::placements_in_reach() const {
   std::set<Placement> in_reach;
   for (const LatticePoint centre : corners) {
     for (int rotation = 0; rotation < order_of(method_); ++rotation) {
-      if (whorl::covered_facets(method_, mask_, {centre, rotation}) != 0) in_reach.insert({centre, rotation});
+      if (rotation::covered_facets(method_, mask_, {centre, rotation}) != 0)
+        in_reach.insert({centre, rotation});
     }
   }
   // A pattern reaches a block if one of its copies reaches a part. Its rotation only reorders the copies.
@@ -163,4 +164,4 @@ BlockRules::Grid BlockRules::coarser_grid(const Grid& grid) {
   return coarser;
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

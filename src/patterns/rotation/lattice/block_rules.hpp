@@ -8,7 +8,7 @@
 
 #include "patterns/rotation/lattice/method.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 /// The copies of an earlier pattern that can reach a block, top first, each placement once, relative to
 /// the block's top left corner. At level 0 the copies are tiles.
@@ -111,4 +111,4 @@ class BlockRules {
   std::vector<std::vector<Grid>> top_grids_;
 };
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -7,7 +7,7 @@
 #include "base/integer.hpp"
 #include "patterns/rotation/lattice/facet.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 std::vector<LatticePoint> cell_corners(Method method, bool mirrored) {
   if (!is_triangular(method)) return {{0, 0}, {0, 1}, {1, 1}, {1, 0}};
@@ -37,4 +37,4 @@ std::string piece_name(Method method, int piece) {
   return std::string(triangles.at(piece % 6)) + (piece >= 6 ? " tip" : "");
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

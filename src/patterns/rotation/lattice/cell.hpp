@@ -8,7 +8,7 @@
 // With Mask::shape every block has one cell of its own: the square that it is, or the triangle whose axis is
 // its left edge. A piece is one of the prototile's cells.
 
-namespace whorl {
+namespace whorl::rotation {
 
 /// The facet of a block that belongs to its own cell.
 constexpr int own_facet(Method method, bool mirrored) {
@@ -32,4 +32,4 @@ int piece_of(Method method, Placement tile, int facet);
 /// Such as "NW" or "SE tip".
 std::string piece_name(Method method, int piece);
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -5,7 +5,7 @@
 #include "base/error.hpp"
 #include "patterns/rotation/lattice/fixed_point.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 BlockPoint block_point(const FixedPosition& position) {
@@ -103,4 +103,4 @@ std::array<SampleAxis, 2> sample_axes(const Viewport& view) {
   return {axis(middle.column, pixel.column, view.width), axis(middle.row, pixel.row, view.height)};
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -7,7 +7,7 @@
 
 // Exact conversions between pattern coordinates and the lattice. Blocks are counted from the last pivot.
 
-namespace whorl {
+namespace whorl::rotation {
 
 struct BlockPoint {
   LatticePoint block;
@@ -46,4 +46,4 @@ struct SampleAxis {
 /// Across, then down. Refuses a view in which even iteration 60 would be a speck.
 std::array<SampleAxis, 2> sample_axes(const Viewport& view);
 
-}  // namespace whorl
+}  // namespace whorl::rotation

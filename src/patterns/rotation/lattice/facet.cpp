@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-namespace whorl {
+namespace whorl::rotation {
 
 int facet_at(Method method, Mask mask, bool mirrored, double u, double v) {
   if (!is_triangular(method)) return 0;
@@ -50,4 +50,4 @@ std::uint32_t covered_facets(Method method, Mask mask, Placement tile) {
   return facets;
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -14,7 +14,7 @@
 //
 // The other blocks are mirror images of these. A square block is a single facet.
 
-namespace whorl {
+namespace whorl::rotation {
 
 constexpr int max_facets = 6;
 
@@ -44,4 +44,4 @@ Offset offset_in_tile(Method method, Placement tile, double u, double v);
 /// A bit for each facet that the tile covers.
 std::uint32_t covered_facets(Method method, Mask mask, Placement tile);
 
-}  // namespace whorl
+}  // namespace whorl::rotation

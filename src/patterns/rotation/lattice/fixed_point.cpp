@@ -1,6 +1,6 @@
 #include "patterns/rotation/lattice/fixed_point.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 BigInteger fixed(const BigInteger& whole) {
   return whole * (BigInteger(1) << fixed_bits);
@@ -39,4 +39,4 @@ FixedPosition middle_position(const Viewport& view) {
   return view.centre ? fixed_position(view.method, view.origin(), *view.centre) : FixedPosition{};
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -3,7 +3,7 @@
 #include "base/big_integer.hpp"
 #include "patterns/rotation/lattice/viewport.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 /// Exact work is done in big integers with this many bits after the point: far more than any result keeps,
 /// even for the smallest tile and the farthest centre.
@@ -33,4 +33,4 @@ FixedPosition fixed_position(Method method, LatticePoint origin, const PatternPo
 /// From the view's origin.
 FixedPosition middle_position(const Viewport& view);
 
-}  // namespace whorl
+}  // namespace whorl::rotation

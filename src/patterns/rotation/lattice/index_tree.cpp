@@ -5,7 +5,7 @@
 #include "base/check.hpp"
 #include "patterns/rotation/lattice/facet.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 IndexTree::IndexTree(const BlockRules& rules) : rules_(rules), words_(rules.parts().size() * max_places) {
   for (std::size_t entry = 0; entry < rules.parts().size(); ++entry) {
@@ -42,4 +42,4 @@ PlaceCounts IndexTree::in_part(std::size_t entry, const PlaceCounts& counts) con
   return below;
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

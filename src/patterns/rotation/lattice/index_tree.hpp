@@ -2,7 +2,7 @@
 
 #include "patterns/rotation/lattice/block_rules.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 /// A number for each place of a layout.
 using PlaceCounts = std::array<std::uint64_t, max_places>;
@@ -42,4 +42,4 @@ class IndexTree {
   std::vector<std::vector<unsigned>> covering_;
 };
 
-}  // namespace whorl
+}  // namespace whorl::rotation

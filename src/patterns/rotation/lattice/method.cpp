@@ -10,7 +10,7 @@
 #include "base/integer.hpp"
 #include "base/text.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 constexpr double sqrt3 = std::numbers::sqrt3;
@@ -28,15 +28,6 @@ double along(Offset offset, int twelfths) {
 }
 
 }  // namespace
-
-Method parse_method(std::string_view text) {
-  const std::string name = lower_case(trimmed(text));
-  for (const Method method : {Method::three_way, Method::five_way, Method::two_way}) {
-    const std::string digit = std::to_string(static_cast<int>(method));
-    if (name == digit || name == digit + "-way") return method;
-  }
-  fail(Fault::usage, "unknown method '{}'; use 3, 5 or 2", text);
-}
 
 Offset lattice_pitch(Method method) {
   const double column = 1.0 / columns_per_unit(method);
@@ -124,4 +115,4 @@ Offset pattern_reach(Method method, Mask mask, int iterations) {
   return {std::max(reach[0], reach[6]), std::max(reach[3], reach[9])};
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

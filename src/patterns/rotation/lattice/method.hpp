@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-namespace whorl {
+namespace whorl::rotation {
 
 constexpr int max_iterations = 60;
 
@@ -46,7 +46,6 @@ struct Placement {
 };
 
 /// Accepts "3" and "3-way".
-Method parse_method(std::string_view text);
 
 /// The number of turns in a full circle, and the base of tile indices.
 constexpr int order_of(Method method) {
@@ -95,4 +94,4 @@ std::vector<Offset> outermost_points(Method method, Mask mask);
 /// How far the pattern reaches from its last pivot, along each axis, in the farther direction.
 Offset pattern_reach(Method method, Mask mask, int iterations);
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -6,7 +6,7 @@
 #include "patterns/rotation/lattice/cell.hpp"
 #include "patterns/rotation/lattice/facet.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 std::set<LayoutId> descendants_of(const BlockRules& rules, LayoutId layout) {
@@ -78,4 +78,4 @@ PeriodAutomaton::PeriodAutomaton(const BlockRules& rules) : part_count_(rules.pa
   }
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

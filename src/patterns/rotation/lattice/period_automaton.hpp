@@ -4,7 +4,7 @@
 
 #include "patterns/rotation/lattice/block_rules.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 /// Tells which cells repeat, from the last digits of their positions.
 ///
@@ -47,4 +47,4 @@ bool lies_mirrored(const BlockRules& rules, LayoutId layout);
 /// The top tile on the own cell of a block of level 0.
 std::optional<Placement> tile_on_cell(const BlockRules& rules, LayoutId layout);
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -5,7 +5,7 @@
 #include "base/check.hpp"
 #include "base/integer.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 Stack::Stack(const IndexTree& tree, int iterations, LatticePoint block, int facet)
     : tree_(tree),
@@ -37,6 +37,30 @@ Stack::Stack(const IndexTree& tree, int iterations, LatticePoint block, int face
   layers_ = std::accumulate(counts_.back().begin(), counts_.back().end(), std::uint64_t{0});
 }
 
+Rgba Stack::composited(const std::function<Rgba(const Placement&)>& colour_of) const {
+  // A copy of any size is one layer to the copies around it. Doubles keep faint ones through many repeats.
+  using Paint = std::array<double, 4>;
+  const auto lay_under = [](Paint& top, const Paint& bottom) {
+    for (int channel = 0; channel < 4; ++channel) top[channel] += (1 - top[3]) * bottom[channel];
+  };
+  std::array<Paint, max_places> copies{};
+  for (int place = 0; place < max_places; ++place) {
+    if (counts_[0][place] == 0) continue;
+    const Rgba colour = colour_of(tree_.rules().layouts()[layout_][place]);
+    copies[place] = {colour.red, colour.green, colour.blue, colour.alpha};
+  }
+  for (std::size_t level = 0; level < entries_.size() && layers_ > 0; ++level) {
+    const std::array<Paint, max_places> smaller = std::exchange(copies, {});
+    for (int place = 0; place < max_places; ++place)
+      tree_.spell(entries_[level], place,
+                  [&](int letter, int /*copy*/) { lay_under(copies[place], smaller[letter]); });
+  }
+  Paint all{};
+  for (const Paint& copy : copies) lay_under(all, copy);
+  return {static_cast<float>(all[0]), static_cast<float>(all[1]), static_cast<float>(all[2]),
+          static_cast<float>(all[3])};
+}
+
 Stack::Layer Stack::at(std::uint64_t layer) const {
   WHORL_CHECK(layer, <, layers_);
   const BlockRules& rules = tree_.rules();
@@ -63,4 +87,4 @@ Stack::Layer Stack::at(std::uint64_t layer) const {
   return {std::move(digits), rules.layouts()[layout_][place]};
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

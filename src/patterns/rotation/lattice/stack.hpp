@@ -1,9 +1,11 @@
 #pragma once
 
+#include <functional>
+#include "image/colour.hpp"
 #include "patterns/rotation/lattice/index_tree.hpp"
 #include "patterns/rotation/lattice/tile.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 /// The tiles that cover one facet. Any of them is found at one step a level, however many there are.
 class Stack {
@@ -22,6 +24,9 @@ class Stack {
   /// 0 is the top, and `layer` is below `layers()`.
   [[nodiscard]] Layer at(std::uint64_t layer) const;
 
+  /// All layers over each other, however many they are, given the colour of each placement.
+  [[nodiscard]] Rgba composited(const std::function<Rgba(const Placement&)>& colour_of) const;
+
  private:
   const IndexTree& tree_;
   int iterations_;
@@ -34,4 +39,4 @@ class Stack {
   std::uint64_t layers_ = 0;
 };
 
-}  // namespace whorl
+}  // namespace whorl::rotation

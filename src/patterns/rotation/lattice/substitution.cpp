@@ -2,7 +2,7 @@
 
 #include "patterns/rotation/lattice/block_rules.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 enum Quarter { nw, ne, se, sw };
@@ -55,4 +55,4 @@ BlockRules BlockRules::substitution() {
   return rules;
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -6,7 +6,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 int Tile::iteration() const {
   return static_cast<int>(digits.end() -
@@ -44,4 +44,4 @@ std::string tile_count_text(Method method, int iterations) {
   return big_power(order_of(method), iterations).str();
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

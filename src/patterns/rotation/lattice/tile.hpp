@@ -5,7 +5,7 @@
 
 #include "patterns/rotation/lattice/method.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 /// One tile of a pattern.
 struct Tile {
@@ -26,4 +26,4 @@ Tile parse_tile(Method method, int iterations, const std::string& index, std::st
 std::string index_text(Method method, const Tile& tile);
 std::string tile_count_text(Method method, int iterations);
 
-}  // namespace whorl
+}  // namespace whorl::rotation

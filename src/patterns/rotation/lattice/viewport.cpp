@@ -4,7 +4,7 @@
 
 #include "patterns/rotation/lattice/fixed_point.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 Int128 to_64_64(const BigInteger& value) {
@@ -53,4 +53,4 @@ Axes axes_of(const Viewport& view, int side, int level) {
           axis_of(middle.row / scale, view.height, column_px * fixed_row_height(view.method) / fixed(1))};
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -7,7 +7,7 @@
 #include "base/integer.hpp"
 #include "patterns/rotation/lattice/method.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 /// The rectangle of a pattern that an image shows.
 struct Viewport {
@@ -56,4 +56,4 @@ struct Axes {
 /// For blocks that are `side` to the power of `level` columns wide, and at least half a pixel.
 Axes axes_of(const Viewport& view, int side, int level);
 
-}  // namespace whorl
+}  // namespace whorl::rotation

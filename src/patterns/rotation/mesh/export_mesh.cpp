@@ -1,29 +1,24 @@
-#include "patterns/rotation/mesh/export_mesh.hpp"
+#include "patterns/rotation/mesh/formats.hpp"
 
 #include <algorithm>
 #include <deque>
 
-#include "base/checksum.hpp"
+#include "base/bytes.hpp"
 #include "base/error.hpp"
 #include "job/canvas.hpp"
 #include "job/output.hpp"
 #include "job/record.hpp"
-#include "patterns/rotation/mesh/formats.hpp"
 #include "patterns/rotation/prototile/framing.hpp"
 #include "patterns/rotation/prototile/options.hpp"
 #include "patterns/rotation/prototile/prototile_picture.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
-const Option layers_option{.name = "layers",
-                           .type = integer_value("N", 1, 100000),
-                           .help = "How many layers to keep, from the top",
-                           .usual = "8"};
-const Option spacing_option{.name = "spacing",
-                            .type = text_value("H"),
-                            .help = "The height between layers, where a tile is 2 wide",
-                            .usual = "0.1"};
+const Option layers_option{
+    "layers", integer_value("N", 1, 100000), "How many layers to keep, from the top", {.usual = "8"}};
+const Option spacing_option{
+    "spacing", text_value("H"), "The height between layers, where a tile is 2 wide", {.usual = "0.1"}};
 
 /// The name of a file beside `path`, which every format can spell without escapes.
 std::string companion_name(const Path& path, std::string_view ending) {
@@ -38,8 +33,8 @@ std::string companion_name(const Path& path, std::string_view ending) {
   return name.append(ending);
 }
 
-double spacing_of(const Settings& settings) {
-  const std::string text = text_setting(settings, spacing_option);
+double spacing_of(const OptionValues& values) {
+  const std::string text = values.get(spacing_option);
   const auto spacing = Decimal::parse(text);
   if (!spacing || spacing->approximate() <= 0 || spacing->approximate() > 1000) {
     fail(Fault::usage, "--spacing is '{}'; use a number above 0 and up to 1000, such as 0.1", text);
@@ -48,21 +43,21 @@ double spacing_of(const Settings& settings) {
 }
 
 /// The options as they were given, with the prototile's digest in place of its name.
-std::string mesh_record(Settings settings, const JobInputs& inputs) {
-  for (const Option& option : output_options("")) settings.erase(option.name);
-  return format_export_record("mesh", with_digests(settings, inputs));
+std::string mesh_record(OptionValues values, const JobInputs& inputs) {
+  for (const AnyOption& option : output_options("")) values.erase(option.name);
+  return format_export_record("mesh", with_digests(values.as_text(), inputs));
 }
 
-void export_mesh(Team& team, const Settings& settings, TextSink& /*out*/) {
+void export_mesh(const Context& context, Team& team, const OptionValues& values, TextSink& /*out*/) {
   if (!team.leads()) return;
-  const Output output = read_output(settings, "pattern.gltf");
+  const Output output = read_output(values, "pattern.gltf");
   const std::string format = extension_of(output.path);
   const std::string texture = companion_name(output.path, ".png");
   const std::string material = companion_name(output.path, ".mtl");
   std::optional<MeshWindow> window;
   Triangles mesh;
   std::string record;
-  const Colour background = canvas_of(settings).background;
+  const Colour background = canvas_of(values).background;
 
   std::vector<std::pair<Path, std::function<void(TextSink&)>>> files;
   if (format == ".obj" || format == ".x3d") {
@@ -74,8 +69,8 @@ void export_mesh(Team& team, const Settings& settings, TextSink& /*out*/) {
                        [&](TextSink& out) { write_mtl(out, mesh, texture); });
   }
   const std::map<std::string, std::function<void(TextSink&)>> writers = {
-      {".gltf", [&](TextSink& out) { write_gltf(out, mesh, record); }},
-      {".glb", [&](TextSink& out) { write_glb(out, mesh, record); }},
+      {".gltf", [&](TextSink& out) { write_gltf(out, mesh, record, false); }},
+      {".glb", [&](TextSink& out) { write_gltf(out, mesh, record, true); }},
       {".obj", [&](TextSink& out) { write_obj(out, mesh, material, record); }},
       {".x3d", [&](TextSink& out) { write_x3d(out, mesh, texture, record); }},
       {".svg", [&](TextSink& out) { write_svg(out, *window, background, record); }}};
@@ -87,22 +82,22 @@ void export_mesh(Team& team, const Settings& settings, TextSink& /*out*/) {
   for (auto file = files.rbegin(); file != files.rend(); ++file)
     require_writable_target(file->first, output.if_exists);
 
-  const double spacing = spacing_of(settings);
-  const auto layers = static_cast<int>(integer_setting(settings, layers_option).value());
-  OptionReader options(settings);
-  const Method method = read_method(options);
+  const double spacing = spacing_of(values);
+  const auto layers = static_cast<int>(values.get(layers_option));
+  OptionReader options(values, context);
+  const Method method = options.get(method_option);
   Prototile prototile =
-      place_in_box(adjusted(load_prototile(options).picture, options), method, read_fit(options));
-  record = mesh_record(settings, options.inputs());
+      place_in_box(adjusted(load_prototile(options).picture, options), method, options.get(fit_option));
+  record = mesh_record(values, options.inputs());
   const BlockRules rules(method, Mask::shape, Layers::visible);
   const Viewport view = choose_viewport(options, lattice_outline(rules), prototile.picture.width);
-  window = mesh_window(view, std::move(prototile), layers);
+  window = mesh_window(context, view, std::move(prototile), layers);
   if (format != ".svg") mesh = triangles_of(*window, spacing);
 
   std::deque<Draft> drafts;
-  for (const auto& [path, write] : files) write_draft(drafts.emplace_back(path), write);
+  for (const auto& [path, write] : files) write_draft(context, drafts.emplace_back(path), write);
   for (Draft& draft : drafts) draft.publish(output.if_exists);
-  tell(output, fmt::format("'{}' has {} tiles, in {} pieces", output.path.string(), window->tiles.size(),
+  context.note(fmt::format("'{}' has {} tiles, in {} pieces", output.path.string(), window->tiles.size(),
                            window->faces.size()));
 }
 
@@ -120,4 +115,4 @@ FamilyCommand mesh_command() {
           export_mesh};
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -1,6 +1,6 @@
 #include "patterns/rotation/mesh/formats.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 void write_obj(TextSink& out, const Triangles& mesh, const std::string& material_file,
                std::string_view record) {
@@ -17,4 +17,4 @@ void write_mtl(TextSink& out, const Triangles& mesh, const std::string& texture_
   if (!mesh.is_opaque) out.print("map_d {}\n", texture_file);
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -1,17 +1,15 @@
 #include "base/base64.hpp"
+#include "codec/chart.hpp"
 #include "codec/image_writers.hpp"
 #include "patterns/rotation/mesh/formats.hpp"
 #include "patterns/rotation/prototile/prototile_symbol.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 void write_svg(TextSink& out, const MeshWindow& window, Colour background, std::string_view record) {
   const Viewport& view = window.view;
   const Picture& picture = window.prototile.picture;
-  out.print(R"(<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" )"
-            "width=\"{0}\" height=\"{1}\" viewBox=\"0 0 {0} {1}\">\n",
-            view.width, view.height);
-  out.print("<metadata>{}</metadata>\n", record);
+  out.print("{}<metadata>{}</metadata>\n", svg_root(whole({view.width, view.height})), record);
   // A tile is drawn in pixels, as viewers choose a picture's filter by its size.
   const double scale = view.tile_px.approximate() / 2;
   out.print(R"(<defs><clipPath id="shape"><polygon points=")");
@@ -38,4 +36,4 @@ void write_svg(TextSink& out, const MeshWindow& window, Colour background, std::
   out.print("</svg>\n");
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

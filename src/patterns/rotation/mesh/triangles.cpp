@@ -7,7 +7,7 @@
 #include "patterns/rotation/lattice/cell.hpp"
 #include "patterns/rotation/lattice/facet.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 /// With clear margins where the picture does not fill the box.
@@ -55,4 +55,4 @@ Triangles triangles_of(const MeshWindow& window, double spacing) {
   return mesh;
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -4,7 +4,7 @@
 
 #include "patterns/rotation/mesh/window.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 /// The pattern lies in the plane of x and z, and is seen from above, where y is up.
 struct Triangles {
@@ -20,4 +20,4 @@ struct Triangles {
 /// Each layer lies `spacing` below the one before.
 Triangles triangles_of(const MeshWindow& window, double spacing);
 
-}  // namespace whorl
+}  // namespace whorl::rotation

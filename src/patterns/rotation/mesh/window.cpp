@@ -2,14 +2,14 @@
 
 #include <cmath>
 
+#include "base/context.hpp"
 #include "base/error.hpp"
-#include "base/stop.hpp"
 #include "patterns/rotation/lattice/cell.hpp"
 #include "patterns/rotation/lattice/coordinates.hpp"
 #include "patterns/rotation/lattice/facet.hpp"
 #include "patterns/rotation/lattice/stack.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 constexpr double most_cells = 1 << 20;
@@ -23,7 +23,7 @@ Offset MeshWindow::position_of(LatticePoint point) const {
           (static_cast<double>(point.row) - middle.y) * pitch.y};
 }
 
-MeshWindow mesh_window(const Viewport& view, Prototile prototile, int layers) {
+MeshWindow mesh_window(const Context& context, const Viewport& view, Prototile prototile, int layers) {
   const Offset pitch = lattice_pitch(view.method);
   const double half_columns = static_cast<double>(view.width) / view.tile_px.approximate() / pitch.x;
   const double half_rows = static_cast<double>(view.height) / view.tile_px.approximate() / pitch.y;
@@ -41,7 +41,7 @@ MeshWindow mesh_window(const Viewport& view, Prototile prototile, int layers) {
   const auto end = [](double edge) { return static_cast<std::int64_t>(std::ceil(edge - 1e-9)); };
   const std::int64_t column_end = end(middle.u + half_columns) + (is_triangular(view.method) ? 1 : 0);
   for (std::int64_t row = first(middle.v - half_rows); row < end(middle.v + half_rows); ++row) {
-    throw_if_stopped();
+    context.throw_if_stopped();
     for (std::int64_t column = first(middle.u - half_columns); column < column_end; ++column) {
       const LatticePoint block = middle.block + LatticePoint{column, row};
       const Stack stack(tree, view.iterations, block, own_facet(view.method, is_mirrored(block)));
@@ -63,4 +63,4 @@ MeshWindow mesh_window(const Viewport& view, Prototile prototile, int layers) {
   return window;
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

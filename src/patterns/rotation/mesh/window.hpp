@@ -2,11 +2,12 @@
 
 #include <map>
 
+#include "base/context.hpp"
 #include "patterns/rotation/lattice/tile.hpp"
 #include "patterns/rotation/lattice/viewport.hpp"
 #include "patterns/rotation/prototile/prototile.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 /// The top layers of the cells of a view. Positions are pattern units from the view's middle.
 struct MeshWindow {
@@ -31,6 +32,6 @@ struct MeshWindow {
 };
 
 /// Refuses a view with too many cells.
-MeshWindow mesh_window(const Viewport& view, Prototile prototile, int layers);
+MeshWindow mesh_window(const Context& context, const Viewport& view, Prototile prototile, int layers);
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -1,6 +1,6 @@
 #include "patterns/rotation/mesh/formats.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 void write_x3d(TextSink& out, const Triangles& mesh, const std::string& texture_file,
                std::string_view record) {
@@ -20,4 +20,4 @@ void write_x3d(TextSink& out, const Triangles& mesh, const std::string& texture_
   out.print("\"/>\n</IndexedFaceSet>\n</Shape></Scene>\n</X3D>\n");
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -6,9 +6,10 @@
 #include "patterns/rotation/lattice/block_rules.hpp"
 #include "patterns/rotation/lattice/viewport.hpp"
 #include "patterns/rotation/paint/cell_view.hpp"
+#include "patterns/rotation/paint/colour_scale.hpp"
 #include "patterns/rotation/prototile/prototile.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 /// One window of an Inductive Rotation pattern, ready to be drawn on any device.
 struct RotationArtwork {
@@ -18,6 +19,8 @@ struct RotationArtwork {
   Colour background;
   ImageShape shape;
   std::optional<CellView> cells;
+  /// Only if it `is_flat`.
+  ColourScale colours{};
 
   [[nodiscard]] double tile_px() const { return view.tile_px.approximate() * view.zoom; }
   [[nodiscard]] double pixels_per_unit() const { return tile_px() / 2; }
@@ -35,4 +38,4 @@ struct RotationArtwork {
   }
 };
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -9,7 +9,7 @@
 #include "patterns/rotation/lattice/facet.hpp"
 #include "patterns/rotation/prototile/texture.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 std::vector<Rgba> tile_picture(const BlockRules& rules, const TextureSampler& sampler, Placement tile,
@@ -136,4 +136,4 @@ BlockPictures block_pictures(const RotationArtwork& artwork, int level) {
   return pictures;
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

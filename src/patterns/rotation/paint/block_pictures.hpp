@@ -4,7 +4,7 @@
 
 #include "patterns/rotation/paint/artwork.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 /// A square picture of a block for each layout, on the background. Each sample is the average over its area.
 struct BlockPictures {
@@ -24,4 +24,4 @@ BlockPictures block_pictures(const RotationArtwork& artwork, int level);
 /// Keeps one of each picture, and tells which of those each layout has.
 std::vector<LayoutId> remove_duplicates(BlockPictures& pictures);
 
-}  // namespace whorl
+}  // namespace whorl::rotation

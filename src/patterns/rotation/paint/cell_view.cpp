@@ -10,7 +10,7 @@
 #include "patterns/rotation/lattice/stack.hpp"
 #include "patterns/rotation/prototile/options.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 /// Of the covered ones among some seeded points of the view, in order.
@@ -36,18 +36,19 @@ std::vector<std::uint64_t> sampled_depths(const BlockRules& rules, const Viewpor
 }  // namespace
 
 std::optional<CellView> read_cell_view(OptionReader& options) {
-  const auto show = static_cast<Show>(options.choice(show_option));
+  const auto show = options.get(show_option);
   if (show == Show::depth) {
     options.refuse({layer_option}, "with --show depth, which counts all layers");
   } else {
     options.refuse({depth_range_option}, "without --show depth");
   }
-  if (show == Show::piece && read_mask(options) == Mask::none && is_triangular(read_method(options))) {
+  if (show == Show::piece && options.get(mask_option) == Mask::none &&
+      is_triangular(options.get(method_option))) {
     fail(Fault::usage, "--show piece needs --mask shape, as a box has more than its pieces");
   }
   if (show == Show::period) {
     options.refuse({layer_option}, "with --show period, which is that of the top tiles");
-    if (read_mask(options) == Mask::none && is_triangular(read_method(options)))
+    if (options.get(mask_option) == Mask::none && is_triangular(options.get(method_option)))
       fail(Fault::usage, "--show period needs --mask shape, as boxes do not end where cells do");
     return CellView{show};
   }
@@ -55,13 +56,12 @@ std::optional<CellView> read_cell_view(OptionReader& options) {
     options.omit(show_option);
     return std::nullopt;
   }
-  return CellView{show,
-                  static_cast<std::uint64_t>(show == Show::depth ? 0 : options.integer(layer_option, 0))};
+  return CellView{show, static_cast<std::uint64_t>(show == Show::depth ? 0 : options.get(layer_option, 0))};
 }
 
 void choose_depth_range(CellView& cells, OptionReader& options, const BlockRules& rules,
                         const Viewport& view) {
-  if (const auto text = options.find_text(depth_range_option)) {
+  if (const auto text = options.find(depth_range_option)) {
     const std::vector<std::string> ends = split(*text, ':');
     const auto least = parse_integer(ends.front());
     const auto most = parse_integer(ends.back());
@@ -79,4 +79,4 @@ void choose_depth_range(CellView& cells, OptionReader& options, const BlockRules
   options.settle(depth_range_option, fmt::format("{}:{}", cells.least_depth, cells.most_depth));
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -4,9 +4,8 @@
 #include "patterns/rotation/lattice/block_rules.hpp"
 #include "patterns/rotation/lattice/viewport.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
-/// In the order of the choices of --show.
 enum class Show { picture, depth, rotation, piece, iteration, period };
 
 /// A picture that takes one tile from each stack, or colours it by a property.
@@ -18,15 +17,19 @@ struct CellView {
   std::uint64_t most_depth = 0;
 };
 
-inline const Option show_option{
-    .name = "show",
-    .type = choice_value({"picture", "depth", "rotation", "piece", "iteration", "period"}, "WHAT"),
-    .help = "Colour by"};
-inline const Option depth_range_option{.name = "depth-range",
-                                       .type = text_value("A:B"),
-                                       .help = "The depths at the ends of the colour map",
-                                       .usually = "those in view",
-                                       .control = Control::follows_view};
+inline const Option show_option{"show",
+                                choice_value<Show>({{"picture", Show::picture},
+                                                    {"depth", Show::depth},
+                                                    {"rotation", Show::rotation},
+                                                    {"piece", Show::piece},
+                                                    {"iteration", Show::iteration},
+                                                    {"period", Show::period}},
+                                                   "WHAT"),
+                                "Colour by"};
+inline const Option depth_range_option{"depth-range",
+                                       text_value("A:B"),
+                                       "The depths at the ends of the colour map",
+                                       {.usually = "those in view"}};
 
 /// Nothing for the usual picture, which composites all layers.
 std::optional<CellView> read_cell_view(OptionReader& options);
@@ -35,4 +38,4 @@ std::optional<CellView> read_cell_view(OptionReader& options);
 void choose_depth_range(CellView& cells, OptionReader& options, const BlockRules& rules,
                         const Viewport& view);
 
-}  // namespace whorl
+}  // namespace whorl::rotation

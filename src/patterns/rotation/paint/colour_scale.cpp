@@ -5,11 +5,12 @@
 #include <algorithm>
 #include <cmath>
 
-#include "image/colour_map.hpp"
+#include "codec/chart.hpp"
+#include "image/palette.hpp"
 #include "patterns/rotation/lattice/cell.hpp"
 #include "patterns/rotation/statistics/periods.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 /// Even in depth where there are few, and else in the logarithm of the layers.
@@ -88,11 +89,8 @@ std::string legend_of(const ColourScale& scale) {
   const auto count = static_cast<int>(scale.steps.size());
   const int labels = std::min(count, most_labels);
   const double step_height = static_cast<double>(labels * line) / count;
-  std::string svg = fmt::format(
-      R"(<svg xmlns="http://www.w3.org/2000/svg" width="180" height="{0}" viewBox="0 0 180 {0}" )"
-      "font-family=\"sans-serif\" font-size=\"12\">\n<rect width=\"180\" height=\"{0}\" fill=\"white\"/>\n"
-      "<text x=\"12\" y=\"21\" font-weight=\"bold\">{1}</text>\n",
-      top + labels * line + 14, scale.title);
+  std::string svg = svg_sheet({180, top + labels * line + 14}) +
+                    fmt::format("<text x=\"12\" y=\"21\" font-weight=\"bold\">{}</text>\n", scale.title);
   for (int step = 0; step < count; ++step) {
     svg += fmt::format(
         "<rect x=\"12\" y=\"{:.2f}\" width=\"28\" height=\"{:.2f}\" fill=\"{}\" "
@@ -107,4 +105,4 @@ std::string legend_of(const ColourScale& scale) {
   return svg + "</svg>\n";
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

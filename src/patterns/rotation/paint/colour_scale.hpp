@@ -3,7 +3,7 @@
 #include "image/colour.hpp"
 #include "patterns/rotation/paint/cell_view.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 /// The colours of a property.
 struct ColourScale {
@@ -26,4 +26,4 @@ ColourScale colour_scale(const CellView& cells, const Viewport& view);
 /// As SVG.
 std::string legend_of(const ColourScale& scale);
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -8,7 +8,7 @@
 
 #include "patterns/rotation/lattice/index_tree.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 /// A number for each tile of a facet. It is padded to whole vectors, and floats count exactly as far as
 /// matters.
@@ -67,4 +67,4 @@ class Descent {
   bool is_new_ = true;
 };
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -5,7 +5,7 @@
 #include "base/integer.hpp"
 #include "patterns/rotation/paint/kernel_types.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 LayoutResolver::LayoutResolver(Device device, Program program, const BlockRules& rules, int iterations,
                                const std::vector<LayoutId>& names)
@@ -34,16 +34,4 @@ Buffer LayoutResolver::layouts(Queue& queue, int level, const BlockRange& range)
   return layouts;
 }
 
-Buffer LayoutResolver::paths(Queue& queue, const BlockRange& range) const {
-  const int levels = rules_.root_level(iterations_);
-  const BlockRange roots = range.coarser(power(rules_.side(), levels));
-  Buffer paths = queue.scratch(range.columns() * range.rows() * (levels + 1) * sizeof(LayoutId));
-  queue.run(
-      program_, "resolve_paths", {range.columns(), range.rows()},
-      {paths, static_cast<int>(range.columns()), queue.upload(layouts_in(rules_, iterations_, levels, roots)),
-       std::array{roots.first.column, roots.first.row, roots.columns(), roots.rows()},
-       std::array{range.first.column, range.first.row}, levels, parts_});
-  return paths;
-}
-
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -3,7 +3,7 @@
 #include "device/queue.hpp"
 #include "patterns/rotation/lattice/block_grid.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 /// Runs the kernels of resolve.cl, which `program` must hold. Results go to the queue's scratch buffer.
 class LayoutResolver {
@@ -15,9 +15,6 @@ class LayoutResolver {
   /// The layout of each block, row by row.
   Buffer layouts(Queue& queue, int level, const BlockRange& range) const;
 
-  /// For each block of level 0, its layout and its way down from the root.
-  Buffer paths(Queue& queue, const BlockRange& range) const;
-
  private:
   Device device_;
   Program program_;
@@ -27,4 +24,4 @@ class LayoutResolver {
   Buffer last_parts_;
 };
 
-}  // namespace whorl
+}  // namespace whorl::rotation

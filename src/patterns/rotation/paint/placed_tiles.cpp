@@ -1,17 +1,17 @@
-#include "patterns/rotation/paint/placed_tiles.hpp"
+#include "patterns/rotation/paint/painters.hpp"
 
 #include <cmath>
 #include <set>
 
+#include "base/context.hpp"
 #include "base/error.hpp"
-#include "base/stop.hpp"
 #include "patterns/rotation/lattice/cell.hpp"
 #include "patterns/rotation/lattice/coordinates.hpp"
 #include "patterns/rotation/lattice/facet.hpp"
 #include "patterns/rotation/lattice/stack.hpp"
 #include "patterns/rotation/prototile/prototile_symbol.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 /// A tile that shows covers at least a block or two.
@@ -88,13 +88,13 @@ class ViewStacks {
   }
 
   /// After their indices' digits, so top first, or after their quarters. Centres are in blocks.
-  [[nodiscard]] std::set<std::pair<std::string, Placement>> tiles() const {
+  [[nodiscard]] std::set<std::pair<std::string, Placement>> tiles(const Context& context) const {
     std::set<std::pair<std::string, Placement>> found;
     const auto first = [](double edge) { return static_cast<std::int64_t>(std::floor(edge + 1e-9)); };
     const auto end = [](double edge) { return static_cast<std::int64_t>(std::ceil(edge - 1e-9)); };
     for (std::int64_t row = first(middle_.v - half_.y); row < end(middle_.v + half_.y); ++row) {
       for (std::int64_t column = first(middle_.u - half_.x); column < end(middle_.u + half_.x); ++column) {
-        throw_if_stopped();
+        context.throw_if_stopped();
         for (int facet = 0; facet < facet_count(view_.method, rules_.mask()); ++facet) {
           const Stack stack(tree_, view_.iterations, middle_.block + LatticePoint{column, row}, facet);
           require_few_placings(shown_of(stack), true);
@@ -135,7 +135,7 @@ class ViewStacks {
 
 }  // namespace
 
-VectorArt vector_of_tiles(const RotationArtwork& artwork) {
+VectorArt vector_of_tiles(const Context& context, const RotationArtwork& artwork) {
   const ViewStacks stacks(artwork);
   require_few_placings(stacks.estimated_tiles(), true);
   if (stacks.blocks() > most_blocks)
@@ -148,7 +148,7 @@ VectorArt vector_of_tiles(const RotationArtwork& artwork) {
   const int first = has_quarters ? add_quarters(art, artwork.pixels_per_unit()) : tile_symbol;
   const bool drops_repeats = artwork.shows_repeats() && is_cut_out(artwork.prototile.picture);
   std::set<Placement> taken;
-  for (const auto& [key, tile] : stacks.tiles()) {
+  for (const auto& [key, tile] : stacks.tiles(context)) {
     if (!drops_repeats || taken.insert(tile).second)
       art.placings.push_back({first + (has_quarters ? key[0] : 0), stacks.place_of(tile)});
   }
@@ -156,4 +156,4 @@ VectorArt vector_of_tiles(const RotationArtwork& artwork) {
   return art;
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -6,13 +6,12 @@
 
 #include "base/check.hpp"
 #include "base/integer.hpp"
-#include "base/stop.hpp"
 #include "patterns/rotation/lattice/facet.hpp"
 #include "patterns/rotation/paint/descent.hpp"
 #include "patterns/rotation/paint/kernel_types.hpp"
 #include "patterns/rotation/paint/stack_tables.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 /// Few samples are faint enough to show later repeats, so from here on every group doubles.
@@ -245,7 +244,6 @@ std::vector<std::uint32_t> RecipeBook::recipes_in(const BlockRange& range) const
   StepFinder finder;
   Descent descent(rules_, words_, iterations_);
   for (std::int64_t index = 0; index < range.columns() * range.rows(); ++index) {
-    if (index % 4096 == 0) throw_if_stopped();
     const LatticePoint block = range.first + LatticePoint{index % range.columns(), index / range.columns()};
     descent.go_to(block, root_layouts[((block.row >> iterations_) - roots.first.row) * roots.columns() +
                                       (block.column >> iterations_) - roots.first.column]);
@@ -267,4 +265,4 @@ std::vector<std::uint32_t> RecipeBook::recipes_in(const BlockRange& range) const
   return table;
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -9,7 +9,7 @@
 #include "patterns/rotation/lattice/block_rules.hpp"
 #include "patterns/rotation/paint/kernel_types.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 /// Which of the kinds of recipe suits a prototile.
 struct RecipeKind {
@@ -61,4 +61,4 @@ class RecipeBook {
   std::vector<std::uint32_t> words_;
 };
 
-}  // namespace whorl
+}  // namespace whorl::rotation

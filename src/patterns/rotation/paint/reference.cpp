@@ -1,4 +1,4 @@
-#include "patterns/rotation/paint/reference.hpp"
+#include "patterns/rotation/paint/painters.hpp"
 
 #include <cmath>
 
@@ -7,7 +7,7 @@
 #include "patterns/rotation/lattice/stack.hpp"
 #include "patterns/rotation/prototile/texture.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 Reference rotation_reference(const RotationArtwork& artwork) {
   const Viewport& view = artwork.view;
@@ -25,11 +25,10 @@ Reference rotation_reference(const RotationArtwork& artwork) {
     const double v = std::ldexp(down[1], -bits);
     const Stack stack(*tree, view.iterations, block,
                       facet_at(view.method, rules->mask(), is_mirrored(block), u, v));
-    Rgba colour;
-    for (std::uint64_t layer = 0; layer < stack.layers() && colour.alpha < 0.999F; ++layer)
-      colour = over(colour, sampler.at(offset_in_tile(view.method, stack.at(layer).placement, u, v)));
+    const Rgba colour = stack.composited(
+        [&](const Placement& tile) { return sampler.at(offset_in_tile(view.method, tile, u, v)); });
     return over(colour, premultiplied(artwork.background.data()));
   };
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

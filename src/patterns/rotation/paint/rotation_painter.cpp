@@ -1,13 +1,10 @@
-#include "patterns/rotation/paint/rotation_painter.hpp"
+#include "patterns/rotation/paint/painters.hpp"
 
 #include <cmath>
 
-#include "image/reduced_source.hpp"
-#include "patterns/rotation/paint/span_painter.hpp"
-#include "patterns/rotation/paint/stack_painters.hpp"
-#include "patterns/rotation/paint/stamp_painter.hpp"
+#include "image/mapped_source.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 /// A span's edge pixels take in colour from past the edge. In smaller tiles that shows, and stamps are truer.
@@ -22,7 +19,7 @@ bool can_afford(const RotationArtwork& artwork, double zoom) {
 }
 
 std::unique_ptr<PixelSource> make_supersampled_painter(const RotationArtwork& artwork, const Device& device,
-                                                       int zoom, Repeats repeats) {
+                                                       int zoom) {
   struct Fine {
     RotationArtwork artwork;
     std::unique_ptr<Painter> painter;
@@ -34,33 +31,23 @@ std::unique_ptr<PixelSource> make_supersampled_painter(const RotationArtwork& ar
   view.height = (view.height + 2) * zoom;
   fine->artwork.shape = {
       {view.width, view.height}, artwork.shape.channels, {view.width, 128}, artwork.shape.bits};
-  fine->painter = make_span_painter(fine->artwork, device, default_sprite_budget, repeats);
+  fine->painter = make_span_painter(fine->artwork, device);
   return make_reduced_source({fine, fine->painter.get()}, artwork.shape, zoom, artwork.filter());
-}
-
-std::unique_ptr<PixelSource> choose_painter(const RotationArtwork& artwork, const Device& device,
-                                            Repeats repeats) {
-  const double zoom = std::ceil(smallest_span_tile / artwork.tile_px());
-  if (artwork.cells && zoom > 4) return make_sample_painter(artwork, device);
-  // Stamps know nothing of single layers, and can only estimate how often a placement repeats.
-  if (artwork.cells || artwork.shows_repeats()) {
-    if (zoom == 1) return make_span_painter(artwork, device, default_sprite_budget, repeats);
-    if (artwork.cells || can_afford(artwork, zoom))
-      return make_supersampled_painter(artwork, device, static_cast<int>(zoom), repeats);
-  }
-  return artwork.tile_px() < largest_stamp_tile(artwork.view.method)
-             ? make_stamp_painter(artwork, device)
-             : make_span_painter(artwork, device, default_sprite_budget, repeats);
 }
 
 }  // namespace
 
 std::unique_ptr<PixelSource> make_rotation_painter(const RotationArtwork& artwork, const Device& device) {
-  return choose_painter(artwork, device, Repeats::by_recipes);
+  const double zoom = std::ceil(smallest_span_tile / artwork.tile_px());
+  if (artwork.cells && zoom > 4) return make_sample_painter(artwork, device);
+  // Stamps know nothing of single layers, and can only estimate how often a placement repeats.
+  if (artwork.cells || artwork.shows_repeats()) {
+    if (zoom == 1) return make_span_painter(artwork, device);
+    if (artwork.cells || can_afford(artwork, zoom))
+      return make_supersampled_painter(artwork, device, static_cast<int>(zoom));
+  }
+  return artwork.tile_px() < largest_stamp_tile(artwork.view.method) ? make_stamp_painter(artwork, device)
+                                                                     : make_span_painter(artwork, device);
 }
 
-std::unique_ptr<PixelSource> make_climbing_painter(const RotationArtwork& artwork, const Device& device) {
-  return choose_painter(artwork, device, Repeats::by_climbing);
-}
-
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -3,20 +3,21 @@
 #include "job/option_reader.hpp"
 #include "patterns/common/plan.hpp"
 #include "patterns/rotation/paint/artwork.hpp"
+#include "patterns/rotation/prototile/prototile_symbol.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
-// Patterns on a lattice. Each function takes the prototile's picture as it is, already adjusted.
+// Patterns on a lattice.
 
 inline const Option depth_option{
-    .name = "depth", .help = "Add each pixel's overlap depth to the store", .control = Control::hidden};
+    "depth", flag_value(), "Add each pixel's overlap depth to the store", {.control = Control::hidden}};
 
 /// The options that look beneath the top of each stack.
 Options stack_options();
 
-RotationArtwork rotation_artwork(OptionReader& options, Picture picture, bool is_substitution = false);
+RotationArtwork rotation_artwork(OptionReader& options, Plate plate, bool is_substitution = false);
 
-Plan plan_rotation(OptionReader& options, Picture picture);
-Plan plan_substitution(OptionReader& options, Picture picture);
+Plan plan_rotation(OptionReader& options, Plate plate);
+Plan plan_substitution(OptionReader& options, Plate plate);
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -1,4 +1,4 @@
-#include "patterns/rotation/paint/smoothness.hpp"
+#include "patterns/rotation/paint/tile_texels.hpp"
 
 #include <algorithm>
 #include <array>
@@ -7,7 +7,7 @@
 #include "base/random.hpp"
 #include "image/colour.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 constexpr int trials = 8192;
@@ -68,4 +68,4 @@ bool one_sample_suffices(std::span<const std::uint32_t> texels, PixelSize size, 
   return true;
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -1,4 +1,4 @@
-#include "patterns/rotation/paint/span_painter.hpp"
+#include "patterns/rotation/paint/painters.hpp"
 
 #include <cmath>
 #include <cstring>
@@ -9,7 +9,7 @@
 #include "patterns/rotation/paint/stack_finder.hpp"
 #include "patterns/rotation/paint/stack_tables.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 constexpr std::int64_t edge_steps = kernel::EDGE_STEPS;
@@ -26,14 +26,10 @@ int ramp_gain(const BlockRules& rules) {
 }
 
 /// Its number is 0 if the painter needs no recipes.
-RecipeKind recipe_kind(const RotationArtwork& artwork, const TileTexels& tiles, Repeats repeats) {
-  if (!artwork.shows_repeats() || repeats == Repeats::by_climbing) return {0};
+RecipeKind recipe_kind(const RotationArtwork& artwork, const TileTexels& tiles) {
+  if (!artwork.shows_repeats()) return {0};
   return RecipeKind::suiting(tiles.texture(), artwork.prototile.opacity == Opacity::even,
                              artwork.view.iterations, artwork.shape.bits);
-}
-
-bool climbs(const RotationArtwork& artwork, RecipeKind recipes) {
-  return artwork.shows_repeats() && recipes.number == 0;
 }
 
 /// Without sprites, a core's work-items are short, so that the texels of one row stay in its nearest cache.
@@ -49,9 +45,9 @@ Program build_program(const RotationArtwork& artwork, const TileTexels& tiles, R
        "patterns/rotation/paint/resolve.cl", "patterns/rotation/paint/sample.cl",
        "patterns/rotation/paint/light.cl", "patterns/rotation/paint/sprites.cl",
        "patterns/rotation/paint/spans.cl", "patterns/rotation/paint/opaque.cl",
-       "patterns/rotation/paint/layers.cl", "patterns/rotation/paint/repeats.cl",
-       "patterns/rotation/paint/recipes.cl", "patterns/rotation/paint/translucent.cl",
-       "patterns/rotation/paint/ink.cl", "patterns/rotation/paint/paint.cl"},
+       "patterns/rotation/paint/layers.cl", "patterns/rotation/paint/recipes.cl",
+       "patterns/rotation/paint/translucent.cl", "patterns/rotation/paint/ink.cl",
+       "patterns/rotation/paint/paint.cl"},
       {{"RUN", run_for(tiles, device.tuning())},
        {"CHANNELS", artwork.shape.channels},
        {"BITS", artwork.shape.bits},
@@ -64,7 +60,7 @@ Program build_program(const RotationArtwork& artwork, const TileTexels& tiles, R
        {"MOST_REGISTERS",
         recipes.number == kernel::RECIPE_COUNTS || recipes.number == kernel::RECIPE_STEPS ? 128 : 0},
        {"RECIPES", recipes.number},
-       {"REPEATS", climbs(artwork, recipes)},
+
        {"CELLS", artwork.cells.has_value()},
        {"NEAREST", artwork.prototile.takes_nearest(artwork.pixels_per_unit())},
        {"FLAT", artwork.is_flat()},
@@ -94,8 +90,7 @@ class SpanPainter final : public Painter {
 
         tiles_(device.upload(artwork.is_translucent() ? tile_list_table(artwork.rules)
                                                       : top_tile_table(artwork.rules))),
-        words_(climbs(artwork, recipes) ? device.upload(word_table(artwork.rules))
-                                        : device.upload(std::vector{recipes.ink})) {
+        words_(device.upload(std::vector{recipes.ink})) {
     if (artwork.cells)
       finder_.emplace(device, artwork, artwork.is_flat() ? colour_answer(*artwork.cells) : Answer::tile);
     if (recipes.number != 0) recipes_.emplace(artwork.rules, artwork.view.iterations, recipes);
@@ -133,15 +128,15 @@ class SpanPainter final : public Painter {
         static_cast<int>(range.columns()),
         append(columns),
         append(rows),
-        artwork_.rules.root_level(artwork_.view.iterations),
+
         is_mirrored(range.first) ? 1 : 0,
         static_cast<float>((-columns[kernel::HALO] / double{edge_steps} - 2) * blocks_per_pixel - 0.01),
         static_cast<float>(blocks_per_pixel)};
     std::memcpy(lists.data(), &window, sizeof window);
-    const Buffer blocks = finder_                    ? finder_->answers(queue, range)
-                          : recipes_                 ? queue.upload(recipes_->recipes_in(range))
-                          : artwork_.shows_repeats() ? resolver_.paths(queue, range)
-                                                     : resolver_.layouts(queue, 0, range);
+    const Buffer blocks = finder_    ? finder_->answers(queue, range)
+                          : recipes_ ? queue.upload(recipes_->recipes_in(range))
+
+                                     : resolver_.layouts(queue, 0, range);
     queue.run(program_, "paint", {ceil_div(region.width, segment_), region.height, item_operations()},
               {image, static_cast<int>(region.width), blocks, queue.upload(lists), source_.constants,
                source_.source, source_.marks, finder_ || recipes_ ? blocks : tiles_, words_});
@@ -150,7 +145,7 @@ class SpanPainter final : public Painter {
  private:
   /// A CPU's work-items ask for the global size, so their launches stay whole.
   [[nodiscard]] std::int64_t item_operations() const {
-    if (!artwork_.is_translucent() || device().tuning().run > 1) return 0;
+    if (!artwork_.is_translucent() || device().tuning().takes_items_in_turn()) return 0;
     return artwork_.shows_repeats() ? 2000 * std::int64_t{artwork_.view.iterations + 4} : 8000;
   }
 
@@ -215,13 +210,13 @@ class SpanPainter final : public Painter {
 }  // namespace
 
 std::unique_ptr<Painter> make_span_painter(const RotationArtwork& artwork, const Device& device,
-                                           std::size_t sprite_budget, Repeats repeats) {
+                                           std::size_t sprite_budget) {
   const Axes axes = axes_of(artwork.view, artwork.rules.side(), 0);
-  TileTexels tiles(artwork, axes, device.tuning().width,
-                   artwork.is_flat() ? 0 : std::min<std::size_t>(sprite_budget, device.info().largest_buffer),
-                   repeats);
-  const RecipeKind recipes = recipe_kind(artwork, tiles, repeats);
+  TileTexels tiles(
+      device.context(), artwork, axes, device.tuning().width,
+      artwork.is_flat() ? 0 : std::min<std::size_t>(sprite_budget, device.info().largest_buffer));
+  const RecipeKind recipes = recipe_kind(artwork, tiles);
   return std::make_unique<SpanPainter>(artwork, device, axes, std::move(tiles), recipes);
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

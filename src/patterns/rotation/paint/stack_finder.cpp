@@ -8,10 +8,9 @@
 #include "patterns/rotation/paint/colour_scale.hpp"
 #include "patterns/rotation/paint/kernel_types.hpp"
 #include "patterns/rotation/paint/stack_tables.hpp"
-#include "patterns/rotation/paint/triangle_table.hpp"
 #include "patterns/rotation/prototile/texture.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 static_assert(kernel::DEPTH_STEPS == max_colour_steps && kernel::MAX_LEVELS == max_iterations);
@@ -50,7 +49,7 @@ kernel::StackQuery query_of(const RotationArtwork& artwork, Answer answer) {
     query.roots[(block.row + middle) * kernel::ROOT_SIDE + block.column + middle] = layout;
   }
   if (answer != Answer::depth_colour && answer != Answer::period_colour) return query;
-  const ColourScale scale = colour_scale(*artwork.cells, artwork.view);
+  const ColourScale& scale = artwork.colours;
   for (std::size_t step = 0; step < kernel::DEPTH_STEPS; ++step) {
     query.depth_steps[step] = step < scale.steps.size() ? scale.steps[step].value : std::uint64_t{1} << 63;
   }
@@ -79,8 +78,7 @@ std::vector<Colour> placement_colours(const RotationArtwork& artwork) {
   const Show show = artwork.cells->show;
   const int facets = facet_count(rules.method(), rules.mask());
   const TextureSampler sampler(artwork.prototile, 16 * columns_per_unit(rules.method()));
-  const ColourScale scale =
-      show == Show::picture ? ColourScale() : colour_scale(*artwork.cells, artwork.view);
+  const ColourScale& scale = artwork.colours;
   std::set<Placement> tiles;
   for (const Layout& layout : rules.layouts()) tiles.insert(layout.begin(), layout.end());
   std::vector<Colour> colours(facets << kernel::TILE_FACETS_SHIFT);
@@ -101,8 +99,7 @@ std::vector<Colour> palette_of(const RotationArtwork& artwork, Answer answer) {
   if (answer == Answer::tile || answer == Answer::depth) return {Colour{}};
   if (answer == Answer::placement_colour) return placement_colours(artwork);
   std::vector<Colour> colours;
-  for (const ColourScale::Step& step : colour_scale(*artwork.cells, artwork.view).steps)
-    colours.push_back(step.colour);
+  for (const ColourScale::Step& step : artwork.colours.steps) colours.push_back(step.colour);
   return colours;
 }
 
@@ -137,4 +134,4 @@ Buffer StackFinder::answers(Queue& queue, const BlockRange& range) const {
   return answers;
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

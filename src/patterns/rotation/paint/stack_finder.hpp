@@ -4,7 +4,7 @@
 #include "patterns/rotation/lattice/block_grid.hpp"
 #include "patterns/rotation/paint/artwork.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 /// What kernels/patterns/rotation/paint/stacks.cl says of a stack.
 enum class Answer { tile, placement_colour, iteration_colour, depth_colour, depth, period_colour };
@@ -39,4 +39,4 @@ class StackFinder {
   Buffer palette_;
 };
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -1,4 +1,4 @@
-#include "patterns/rotation/paint/stack_painters.hpp"
+#include "patterns/rotation/paint/painters.hpp"
 
 #include <bit>
 
@@ -6,7 +6,7 @@
 #include "patterns/rotation/paint/kernel_types.hpp"
 #include "patterns/rotation/paint/stack_finder.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 using Positions = std::vector<std::array<std::int64_t, 2>>;
@@ -85,4 +85,4 @@ std::unique_ptr<Painter> make_depth_painter(const RotationArtwork& artwork, cons
   return std::make_unique<DepthPainter>(artwork, device);
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

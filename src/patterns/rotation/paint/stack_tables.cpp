@@ -7,7 +7,7 @@
 #include "patterns/rotation/lattice/period_automaton.hpp"
 #include "patterns/rotation/paint/kernel_types.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 static_assert(kernel::MAX_TILES == max_places);
 
@@ -67,4 +67,4 @@ std::vector<std::uint64_t> period_table(const BlockRules& rules) {
   return table;
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -3,11 +3,12 @@
 #include <cstdint>
 #include <vector>
 
+#include "base/bytes.hpp"
 #include "patterns/rotation/lattice/block_rules.hpp"
 
-// The layouts as kernels/patterns/rotation/paint/opaque.cl, layers.cl, repeats.cl and stacks.cl read them.
+// The layouts as kernels/patterns/rotation/paint/opaque.cl, layers.cl, and stacks.cl read them.
 
-namespace whorl {
+namespace whorl::rotation {
 
 /// Without its facets.
 std::uint32_t packed_tile(Placement tile);
@@ -25,4 +26,8 @@ std::vector<std::uint32_t> word_table(const BlockRules& rules);
 /// mirrored block, or 0.
 std::vector<std::uint64_t> period_table(const BlockRules& rules);
 
-}  // namespace whorl
+/// For kernels/patterns/rotation/paint/triangles.cl: the matrices for TRIANGLE_LEVELS levels, and after them
+/// those for the levels that are left over at the top of a pattern of so many iterations.
+Bytes triangle_table(int iterations);
+
+}  // namespace whorl::rotation

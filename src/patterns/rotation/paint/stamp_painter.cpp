@@ -1,4 +1,4 @@
-#include "patterns/rotation/paint/stamp_painter.hpp"
+#include "patterns/rotation/paint/painters.hpp"
 
 #include <array>
 #include <cmath>
@@ -8,7 +8,7 @@
 #include "patterns/rotation/paint/kernel_types.hpp"
 #include "patterns/rotation/paint/layout_resolver.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 /// The lowest level whose blocks are as wide as the filter.
@@ -144,8 +144,7 @@ class StampPainter final : public Painter {
                                "patterns/rotation/paint/resolve.cl", "patterns/rotation/paint/stamp.cl"},
                               {{"CHANNELS", artwork.shape.channels},
                                {"BITS", artwork.shape.bits},
-                               {"SIDE", artwork.rules.side()},
-                               {"REPEATS", 0}})),
+                               {"SIDE", artwork.rules.side()}})),
         resolver_(device, program_, artwork.rules, artwork.view.iterations, picture_of_layout),
         stamps_(device.upload(make_stamps(pictures, across_, down_))),
         size_(device.upload(std::vector<kernel::StampSize>{
@@ -182,4 +181,4 @@ std::unique_ptr<Painter> make_stamp_painter(const RotationArtwork& artwork, cons
                                         picture_of_layout);
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -6,14 +6,12 @@
 #include <set>
 #include <utility>
 
-#include "base/host.hpp"
 #include "base/pipeline.hpp"
 #include "base/profile.hpp"
 #include "device/queue.hpp"
-#include "patterns/rotation/paint/smoothness.hpp"
 #include "patterns/rotation/prototile/texture.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 /// Ramps reach past a tile's edge, and a vector reads on into the next row.
@@ -44,8 +42,8 @@ double tile_radius(Method method, Mask mask) {
 
 }  // namespace
 
-TileTexels::TileTexels(const RotationArtwork& artwork, const Axes& axes, int width, std::size_t sprite_budget,
-                       Repeats repeats)
+TileTexels::TileTexels(const Context& context, const RotationArtwork& artwork, const Axes& axes, int width,
+                       std::size_t sprite_budget)
     : artwork_(artwork),
       samples_(artwork.shows_repeats() && artwork.prototile.opacity == Opacity::uneven ? 4 : 1),
       width_(width) {
@@ -53,16 +51,17 @@ TileTexels::TileTexels(const RotationArtwork& artwork, const Axes& axes, int wid
   constants_.background = std::bit_cast<std::uint32_t>(artwork.background);
   // Small tiles have steep gradients, and can afford more sprites.
   constants_.centre_grain = kernel::EDGE_STEPS / (artwork.pixels_per_unit() < 40 ? kernel::PHASES : 4);
-  map_texture(repeats);
+  map_texture(context);
   arrange_sprites(axes, sprite_budget);
 }
 
-void TileTexels::map_texture(Repeats repeats) {
+void TileTexels::map_texture(const Context& context) {
   const Texture texture(artwork_.prototile, artwork_.pixels_per_unit() * (samples_ == 1 ? 1 : 2));
   constants_.texture_width = texture.across().count + 1;
   constants_.texture_height = texture.down().count + 1;
   texels_.resize(halves() * constants_.texture_width * constants_.texture_height);
   const auto keep_row = [&](int y, std::span<const Rgba> row) {
+    context.throw_if_stopped();
     std::size_t at = halves() * y * constants_.texture_width;
     for (const Rgba& texel : row) {
       if (artwork_.paints_layers()) {
@@ -76,9 +75,8 @@ void TileTexels::map_texture(Repeats repeats) {
     }
   };
   // A small texture is done before a thread has started.
-  const int parts =
-      static_cast<int>(std::clamp<std::size_t>(texels_.size() >> 19, 1, allowed_cores().size()));
-  run_in_parallel(parts, parts, [&](int /*thread*/, std::int64_t part) {
+  const int parts = static_cast<int>(std::clamp<std::size_t>(texels_.size() >> 19, 1, context.threads));
+  run_in_parallel(context, parts, [&](int /*thread*/, std::int64_t part) {
     const auto row_at = [&](std::int64_t boundary) {
       return static_cast<int>(texture.down().count * boundary / parts);
     };
@@ -93,7 +91,7 @@ void TileTexels::map_texture(Repeats repeats) {
                           (width_ / 2.0 + 0.1) * texels_per_pixel + 2);
     constants_.clear_shift = clear_map_.shift();
     constants_.clear_stride = clear_map_.stride();
-    if (samples_ > 1 && repeats == Repeats::by_recipes && artwork_.shape.bits == 8 &&
+    if (samples_ > 1 && artwork_.shape.bits == 8 &&
         one_sample_suffices(texels_, {constants_.texture_width, constants_.texture_height}, texels_per_pixel,
                             artwork_.view.iterations))
       samples_ = 1;
@@ -203,4 +201,4 @@ TileTexels::Buffers TileTexels::upload(const Device& device, const Program& prog
   return {constants, sprites, marks};
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -1,11 +1,11 @@
-#include "patterns/rotation/paint/triangle_table.hpp"
+#include "patterns/rotation/paint/stack_tables.hpp"
 
 #include <array>
 #include <vector>
 
 #include "patterns/rotation/paint/kernel_types.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 /// The copies on each lattice point of a rhombus, so many levels below a single copy on one of its corners.
@@ -50,4 +50,4 @@ Bytes triangle_table(int iterations) {
   return table;
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

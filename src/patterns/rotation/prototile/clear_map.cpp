@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 constexpr int longest_map_side = 2048;
@@ -44,4 +44,4 @@ ClearMap::ClearMap(const std::vector<std::uint32_t>& texels, int width, int heig
   spread(shows_, stride_, radius);
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include "base/bytes.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 /// Tells where a texture is clear all around, so that painters can skip those places.
 class ClearMap {
@@ -34,4 +34,4 @@ class ClearMap {
   Bytes shows_;
 };
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -9,7 +9,7 @@
 #include "patterns/rotation/lattice/tile.hpp"
 #include "patterns/rotation/prototile/options.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 constexpr double smallest_framed_tile_px = 1e-24;
@@ -117,13 +117,12 @@ Viewport choose_viewport(OptionReader& options, const Outline& outline, int prot
   Viewport view;
   view.method = outline.method;
   view.is_substitution = outline.is_substitution;
-  if (const auto centre = options.find_text(center_option))
-    view.centre = parse_pattern_point(*centre, "center");
+  if (const auto centre = options.find(center_option)) view.centre = parse_pattern_point(*centre, "center");
   const auto iterations = options.has(iterations_option)
-                              ? options.find_integer(iterations_option)
+                              ? options.find(iterations_option)
                               : std::optional<std::int64_t>(outline.usual_iterations);
   view.iterations = static_cast<int>(iterations.value_or(0));
-  const auto index = options.find_text(at_tile_option);
+  const auto index = options.find(at_tile_option);
   if (index) {
     if (view.centre) fail(Fault::usage, "--center and --at-tile both name the middle; choose one");
     const Tile tile =
@@ -138,11 +137,11 @@ Viewport choose_viewport(OptionReader& options, const Outline& outline, int prot
   std::optional<PixelSize> size = canvas.trim;
   if (!frames_whole && !size) size = default_image_size;
 
-  if (const auto text = options.find_text(tile_px_option)) {
+  if (const auto text = options.find(tile_px_option)) {
     options.refuse({tile_size_option}, "with --tile-px");
     view.tile_px = parse_tile_px(*text);
   } else if (const auto pixels = options.find_printed_length(tile_size_option)) {
-    view.tile_px = printed_tile_px(*pixels, options.text(tile_size_option), view.method);
+    view.tile_px = printed_tile_px(*pixels, options.get(tile_size_option), view.method);
   } else {
     const double limit = !frames_whole ? pleasing_tile_px(*size, prototile_width)
                          : size        ? fitting_tile_px(reach, *size)
@@ -162,4 +161,4 @@ Viewport choose_viewport(OptionReader& options, const Outline& outline, int prot
   return view;
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

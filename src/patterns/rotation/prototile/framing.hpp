@@ -6,7 +6,7 @@
 #include "patterns/rotation/lattice/block_rules.hpp"
 #include "patterns/rotation/lattice/viewport.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 /// What framing must know of a pattern.
 struct Outline {
@@ -29,4 +29,4 @@ Options framing_options();
 /// Reads iterations, the canvas, the tile size and the middle, and derives what is missing from the rest.
 Viewport choose_viewport(OptionReader& options, const Outline& outline, int prototile_width);
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 Opacity opacity_of(const Picture& picture) {
@@ -29,4 +29,4 @@ Prototile place_in_box(Picture picture, Method method, Fit fit) {
   return {std::move(picture), box, density, opacity};
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -5,9 +5,8 @@
 #include "image/picture.hpp"
 #include "patterns/rotation/lattice/method.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
-/// In the order of the choices of --fit.
 enum class Fit { cover, contain, stretch };
 
 enum class Opacity {
@@ -37,4 +36,4 @@ struct Prototile {
 
 Prototile place_in_box(Picture picture, Method method, Fit fit);
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "base/embedded.hpp"
+#include "base/bytes.hpp"
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "image/picture_motion.hpp"
@@ -10,25 +10,22 @@
 #include "patterns/common/input_picture.hpp"
 #include "patterns/rotation/prototile/options.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 constexpr double largest_adjustment = 1e6;
 
-const Option mirror_option{.name = "mirror", .help = "Reflect the picture four-fold"};
-const Option rotate_option{.name = "rotate",
-                           .type = number_value("DEGREES", -largest_adjustment, largest_adjustment),
-                           .help = "Turn the picture clockwise inside the prototile"};
-const Option offset_option{.name = "offset",
-                           .type = text_value("X,Y"),
-                           .help = "Slide it right and down, in its own widths and heights"};
-const Option opaque_option{.name = "opaque",
-                           .help = "Lay the picture on white, so that no tile shows through another"};
-const Option opacity_option{.name = "opacity",
-                            .type = number_value("ALPHA", 0, 1),
-                            .help = "Make the whole picture translucent",
-                            .usual = "1",
-                            .omits_default = true};
+const Option mirror_option{"mirror", flag_value(), "Reflect the picture four-fold"};
+const Option rotate_option{"rotate", number_value("DEGREES", -largest_adjustment, largest_adjustment),
+                           "Turn the picture clockwise inside the prototile"};
+const Option offset_option{"offset", text_value("X,Y"),
+                           "Slide it right and down, in its own widths and heights"};
+const Option opaque_option{"opaque", flag_value(),
+                           "Lay the picture on white, so that no tile shows through another"};
+const Option opacity_option{"opacity",
+                            number_value("ALPHA", 0, 1),
+                            "Make the whole picture translucent",
+                            {.usual = "1", .omits_default = true}};
 
 void set_alpha(Picture& picture, bool is_opaque, float opacity) {
   for (int y = 0; y < picture.height; ++y) {
@@ -40,11 +37,11 @@ void set_alpha(Picture& picture, bool is_opaque, float opacity) {
 }
 
 Motion read_turn_and_slide(OptionReader& options) {
-  const std::string text = options.find_text(offset_option).value_or("0,0");
+  const std::string text = options.find(offset_option).value_or("0,0");
   const std::vector<std::string> parts = split(text, ',');
   const Motion motion{parse_number(parts.front()).value_or(HUGE_VAL),
                       parse_number(parts.back()).value_or(HUGE_VAL),
-                      std::fmod(options.find_number(rotate_option).value_or(0), 360)};
+                      std::fmod(options.find(rotate_option).value_or(0), 360)};
   if (parts.size() != 2 || std::max(std::abs(motion.across), std::abs(motion.down)) > largest_adjustment)
     fail(Fault::usage, "--offset is '{}'; use X,Y, with numbers up to {}", text, largest_adjustment);
 
@@ -65,11 +62,11 @@ Options prototile_options() {
 
 DecodedPicture load_prototile(OptionReader& options, bool keeps_space) {
   const std::string& stem = prototile_option.name;
-  if (const auto name = options.find_text(prototile_option))
-    return take_picture(options, prototile_option, options.read_file(*name, max_picture_file_bytes), *name,
+  if (const auto name = options.find(prototile_option))
+    return take_picture(options, prototile_option, options.files().read(*name, max_picture_file_bytes), *name,
                         stem, {.keeps_space = keeps_space});
   const ByteView file =
-      embedded_file(fmt::format("assets/{}-way.png", static_cast<int>(read_method(options))));
+      embedded_file(fmt::format("assets/{}-way.png", static_cast<int>(options.get(method_option))));
   return take_picture(options, prototile_option, {file.begin(), file.end()}, "the built-in prototile", stem);
 }
 
@@ -77,8 +74,8 @@ Adjustment read_adjustment(OptionReader& options) {
   Motion motion = read_turn_and_slide(options);
   const double quarters = std::round(motion.degrees / 90);
   motion.degrees -= 90 * quarters;
-  return {options.flag(mirror_option), static_cast<int>(quarters), motion, options.flag(opaque_option),
-          options.number(opacity_option)};
+  return {options.get(mirror_option), static_cast<int>(quarters), motion, options.get(opaque_option),
+          options.get(opacity_option)};
 }
 
 Picture adjusted(Picture picture, OptionReader& options) {
@@ -92,9 +89,9 @@ Picture adjusted(Picture picture, OptionReader& options) {
 }
 
 Prototile read_prototile(OptionReader& options, Picture picture) {
-  Prototile prototile = place_in_box(std::move(picture), read_method(options), read_fit(options));
+  Prototile prototile = place_in_box(std::move(picture), options.get(method_option), options.get(fit_option));
   prototile.is_crisp = read_filtering(options).is_crisp;
   return prototile;
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -5,13 +5,12 @@
 #include "job/option_reader.hpp"
 #include "patterns/rotation/prototile/prototile.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
-inline const Option prototile_option{.name = "prototile",
-                                     .type = path_value("FILE"),
-                                     .help = "The picture to copy and turn; - is stdin",
-                                     .usually = "a built-in design",
-                                     .role = Role::input};
+inline const Option prototile_option{"prototile",
+                                     path_value("FILE"),
+                                     "The picture to copy and turn; - is stdin",
+                                     {.usually = "a built-in design", .role = Role::input}};
 
 /// That one, those that `adjusted` reads, and how the picture lies in its box.
 Options prototile_options();
@@ -37,4 +36,4 @@ Picture adjusted(Picture picture, OptionReader& options);
 /// An adjusted picture in the method's box.
 Prototile read_prototile(OptionReader& options, Picture picture);
 
-}  // namespace whorl
+}  // namespace whorl::rotation

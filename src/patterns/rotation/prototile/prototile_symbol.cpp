@@ -2,9 +2,9 @@
 
 #include <cmath>
 
-#include "image/resize.hpp"
+#include "image/picture_motion.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 /// The group that has the frame of the adjusted picture.
@@ -113,6 +113,7 @@ VectorArt art_with_tile(const Prototile& prototile, Method method, Mask mask, do
 }
 
 void put_svg_in_tile(VectorArt& art, const SvgPrototile& prototile) {
+  if (!prototile.svg) return;
   const auto& [mirrors, quarter_turns, motion, is_opaque, opacity] = prototile.adjustment;
   AdjustedSymbol picture{art, art.add_svg(prototile.svg, prototile.width, prototile.height),
                          1.0 * prototile.width, 1.0 * prototile.height};
@@ -124,4 +125,4 @@ void put_svg_in_tile(VectorArt& art, const SvgPrototile& prototile) {
   art.symbols[frame_symbol].parts = {{picture.symbol, {}, {}, opacity}};
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -3,7 +3,7 @@
 #include "image/vector_art.hpp"
 #include "patterns/rotation/prototile/prototile_picture.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 /// The corners of an unturned tile in pattern units, clockwise.
 std::vector<Offset> tile_outline(Method method, Mask mask);
@@ -23,7 +23,16 @@ struct SvgPrototile {
   Adjustment adjustment;
 };
 
-/// In place of that picture.
+/// One picture to copy and turn, and what it is painted on. Light and inks need other canvases than the
+/// job's.
+struct Plate {
+  /// Already adjusted.
+  Picture picture;
+  Canvas canvas;
+  SvgPrototile drawing{};
+};
+
+/// In place of that picture, if there is an SVG.
 void put_svg_in_tile(VectorArt& art, const SvgPrototile& prototile);
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -4,10 +4,9 @@
 #include <cmath>
 #include <map>
 
-#include "base/stop.hpp"
 #include "image/area_filter.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 /// Closer texels blur less between them, which matters for small tiles and costs memory for large ones.
@@ -69,7 +68,6 @@ void Texture::for_each_row(int first, int end,
   // Windows overlap, so the picture rows of the last one are kept.
   std::map<int, std::vector<Rgba>> recent;
   for (int row = first; row < end; ++row) {
-    throw_if_stopped();
     std::vector<Rgba> texels(across_.count);
     auto y = static_cast<int>(rows[row].first);
     recent.erase(recent.begin(), recent.lower_bound(y));
@@ -104,4 +102,4 @@ Rgba TextureSampler::at(Offset offset) const {
   return sum += corner[across.count + 1] * (right * below);
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

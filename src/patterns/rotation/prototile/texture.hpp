@@ -7,7 +7,7 @@
 #include "image/colour.hpp"
 #include "patterns/rotation/prototile/prototile.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 /// Where the texels lie along one axis of the box. They are symmetric about its centre.
 struct TexelAxis {
@@ -54,4 +54,4 @@ class TextureSampler {
   std::vector<Rgba> texels_;
 };
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -5,7 +5,7 @@
 #include "patterns/rotation/lattice/cell.hpp"
 #include "patterns/rotation/lattice/period_automaton.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 CellGraph::CellGraph(const IndexTree& tree, int iterations, const BlockRange& window)
     : tree_(tree), levels_(tree.rules().root_level(iterations) + 1) {
@@ -75,4 +75,4 @@ std::uint64_t layers_of(const PlaceCounts& counts, unsigned places) {
   return sum;
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

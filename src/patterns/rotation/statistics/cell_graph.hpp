@@ -6,7 +6,7 @@
 #include "patterns/rotation/lattice/block_grid.hpp"
 #include "patterns/rotation/lattice/index_tree.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 /// Each placement of a top block occurs once.
 PlaceCounts root_counts(const BlockRules& rules, LayoutId layout);
@@ -68,4 +68,4 @@ constexpr BlockRange all_cells = {{-(std::int64_t{1} << 62), -(std::int64_t{1} <
 /// The sum of the counts whose bit is set in `places`.
 std::uint64_t layers_of(const PlaceCounts& counts, unsigned places);
 
-}  // namespace whorl
+}  // namespace whorl::rotation

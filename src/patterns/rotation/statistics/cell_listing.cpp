@@ -1,20 +1,24 @@
-#include "patterns/rotation/statistics/cell_listing.hpp"
+#include "patterns/rotation/statistics/depth_survey.hpp"
 
+#include "base/context.hpp"
 #include "base/error.hpp"
-#include "base/stop.hpp"
 #include "patterns/rotation/lattice/cell.hpp"
 #include "patterns/rotation/lattice/period_automaton.hpp"
 #include "patterns/rotation/statistics/cell_graph.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 constexpr std::int64_t most_listed_cells = std::int64_t{1} << 28;
 
 class CellLister {
  public:
-  CellLister(const IndexTree& tree, const BlockRange& window, CellTable& table)
-      : tree_(tree), window_(window), table_(table), cells_(tree.rules().layouts().size()) {
+  CellLister(const Context& context, const IndexTree& tree, const BlockRange& window, CellTable& table)
+      : context_(context),
+        tree_(tree),
+        window_(window),
+        table_(table),
+        cells_(tree.rules().layouts().size()) {
     const BlockRules& rules = tree.rules();
     for (std::size_t layout = 0; layout < cells_.size(); ++layout) {
       const auto top = tile_on_cell(rules, layout);
@@ -35,7 +39,7 @@ class CellLister {
       table_.rotations[at] = static_cast<std::int8_t>(cells_[layout].rotation);
       return;
     }
-    if (size > 64) throw_if_stopped();
+    if (size > 64) context_.throw_if_stopped();
     const std::int64_t step = size / rules.side();
     for (int part = 0; part < rules.part_count(); ++part) {
       const LatticePoint place = corner + LatticePoint{part % rules.side(), part / rules.side()} * step;
@@ -57,6 +61,7 @@ class CellLister {
     int rotation = -1;
   };
 
+  const Context& context_;
   const IndexTree& tree_;
   BlockRange window_;
   CellTable& table_;
@@ -66,7 +71,8 @@ class CellLister {
 
 }  // namespace
 
-CellTable list_cells(const IndexTree& tree, int iterations, const BlockRange& window) {
+CellTable list_cells(const Context& context, const IndexTree& tree, int iterations,
+                     const BlockRange& window) {
   const Int128 columns = std::max<Int128>(Int128{window.last.column} - window.first.column + 1, 0);
   const Int128 rows = std::max<Int128>(Int128{window.last.row} - window.first.row + 1, 0);
   if (columns * rows > most_listed_cells || std::max(columns, rows) > most_listed_cells) {
@@ -80,7 +86,7 @@ CellTable list_cells(const IndexTree& tree, int iterations, const BlockRange& wi
   const BlockRules& rules = tree.rules();
   const int top = rules.root_level(iterations);
   const std::int64_t size = power(rules.side(), top);
-  CellLister lister(tree, window, table);
+  CellLister lister(context, tree, window, table);
   for (const auto& [block, layout] : rules.top_blocks(iterations, top)) {
     if (count > 0 && lister.reaches(block * size, size))
       lister.list(layout, block * size, size, root_counts(rules, layout));
@@ -88,4 +94,4 @@ CellTable list_cells(const IndexTree& tree, int iterations, const BlockRange& wi
   return table;
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -1,11 +1,11 @@
-#include "patterns/rotation/statistics/cell_sums.hpp"
+#include "patterns/rotation/statistics/count_depths.hpp"
 
 #include <bit>
 #include <queue>
 
 #include "patterns/rotation/lattice/cell.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 /// Over a node's blocks, the sums of each placement's count and of the product of each two.
@@ -133,4 +133,4 @@ DepthSummary depth_summary(const CellGraph& graph) {
   return summary;
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

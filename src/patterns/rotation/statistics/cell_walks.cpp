@@ -1,12 +1,12 @@
-#include "patterns/rotation/statistics/cell_walks.hpp"
+#include "patterns/rotation/statistics/count_depths.hpp"
 
 #include <random>
 #include <utility>
 
+#include "base/context.hpp"
 #include "base/pipeline.hpp"
-#include "base/stop.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 /// One block of a window, with how often each placement occurs in it.
@@ -34,11 +34,11 @@ std::uint64_t depth_of(const CellGraph& graph, const Block& cell) {
   return layers_of(cell.counts, graph.covering(cell.node->layout)) - 1;
 }
 
-void count_below(const CellGraph& graph, const Block& block, DepthTally& tally) {
+void count_below(const Context& context, const CellGraph& graph, const Block& block, DepthTally& tally) {
   if (block.level == 0) return tally.add(depth_of(graph, block), 1);
-  if (block.level == 8) throw_if_stopped();
+  if (block.level == 8) context.throw_if_stopped();
   for (const CellGraph::Edge& edge : block.node->edges)
-    count_below(graph, part_of(graph, block, edge), tally);
+    count_below(context, graph, part_of(graph, block, edge), tally);
 }
 
 /// The cell with the given number, counting through the blocks in order.
@@ -55,11 +55,11 @@ Block cell_numbered(const CellGraph& graph, const std::vector<Block>& tops, Uint
   return block;
 }
 
-DepthTally tally_on_threads(std::int64_t steps, int threads,
+DepthTally tally_on_threads(const Context& context, std::int64_t steps,
                             const std::function<void(std::int64_t step, DepthTally& tally)>& count) {
-  std::vector<DepthTally> tallies(threads);
+  std::vector<DepthTally> tallies(context.threads);
   run_pipeline(
-      steps, threads,
+      context, steps,
       [&](int thread, std::int64_t step, Packet& /*packet*/) { count(step, tallies[thread]); },
       [](std::int64_t /*step*/, const Packet& /*packet*/) {});
   return merged(std::move(tallies));
@@ -67,26 +67,26 @@ DepthTally tally_on_threads(std::int64_t steps, int threads,
 
 }  // namespace
 
-DepthTally count_depths(const CellGraph& graph, int threads) {
+DepthTally count_depths(const Context& context, const CellGraph& graph) {
   std::vector<Block> blocks = top_blocks(graph);
   for (int level = graph.top_level(); level > 0 && blocks.size() < 1024; --level) {
     for (const Block& block : std::exchange(blocks, {})) {
       for (const CellGraph::Edge& edge : block.node->edges) blocks.push_back(part_of(graph, block, edge));
     }
   }
-  return tally_on_threads(std::ssize(blocks), threads, [&](std::int64_t step, DepthTally& tally) {
-    count_below(graph, blocks[step], tally);
+  return tally_on_threads(context, std::ssize(blocks), [&](std::int64_t step, DepthTally& tally) {
+    count_below(context, graph, blocks[step], tally);
   });
 }
 
-Histogram sample_depths(const CellGraph& graph, std::int64_t samples, int threads) {
+Histogram sample_depths(const Context& context, const CellGraph& graph, std::int64_t samples) {
   constexpr std::int64_t batch = 4096;
   const std::vector<Block> tops = top_blocks(graph);
   const Uint128 cells = graph.cells();
   // Numbers past the last whole multiple of the cell count would favour the first cells.
   const Uint128 fair_limit = ~Uint128{0} / cells * cells;
   const DepthTally tally =
-      tally_on_threads(ceil_div(samples, batch), threads, [&](std::int64_t step, DepthTally& own) {
+      tally_on_threads(context, ceil_div(samples, batch), [&](std::int64_t step, DepthTally& own) {
         std::mt19937_64 random(step);
         for (std::int64_t left = std::min(batch, samples - step * batch); left > 0;) {
           const Uint128 high = random();
@@ -109,4 +109,4 @@ Histogram sample_depths(const CellGraph& graph, std::int64_t samples, int thread
   return histogram;
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

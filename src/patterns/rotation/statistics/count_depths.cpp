@@ -5,11 +5,9 @@
 
 #include "base/bytes.hpp"
 #include "base/error.hpp"
-#include "patterns/rotation/statistics/cell_sums.hpp"
-#include "patterns/rotation/statistics/cell_walks.hpp"
 #include "patterns/rotation/statistics/five_way_histogram.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 constexpr std::int64_t sample_count = 1 << 18;
@@ -41,17 +39,16 @@ void add_up(Team& team, std::vector<std::uint64_t>& cells) {
   });
 }
 
-Histogram whole_five_way(Team& team, const std::vector<int>& ranks, int iterations,
-                         const DepthCounting& counting) {
+Histogram whole_five_way(const Context& context, Team& team, const std::vector<int>& ranks, int iterations) {
   std::vector<std::uint64_t> cells;
   agree(team, [&] {
-    const FiveWayHistogram work(iterations);
+    const FiveWayHistogram work(context, iterations);
     std::vector<std::int64_t> steps;
     for (std::int64_t step = 0; step < work.steps(); ++step) {
       if (ranks[step % ranks.size()] == team.rank()) steps.push_back(step);
     }
-    Progress progress("stats", work.pairs(), "pairs", counting.quiet || !team.leads());
-    cells = work.count(steps, counting.threads, progress);
+    Progress progress(context, "stats", work.pairs(), "pairs");
+    cells = work.count(steps, progress);
   });
   add_up(team, cells);
   return team.leads() ? histogram_of(cells) : Histogram();
@@ -59,28 +56,28 @@ Histogram whole_five_way(Team& team, const std::vector<int>& ranks, int iteratio
 
 }  // namespace
 
-Histogram depth_histogram(Team& team, const CellGraph& graph, int iterations, const DepthCounting& counting) {
+Histogram depth_histogram(const Context& context, Team& team, const CellGraph& graph, int iterations,
+                          bool insists) {
   if (!repeats_placements(graph.tree().rules().method())) return depths_without_repeats(graph).histogram();
-  const std::vector<int> ranks = ranks_of_threads(team, counting.threads);
+  const std::vector<int> ranks = ranks_of_threads(team, context.threads);
   const bool is_whole = graph.cells() == CellGraph(graph.tree(), iterations, all_cells).cells();
-  if (is_whole && iterations <= (counting.insists ? max_exact_five_way_iterations
-                                                  : affordable_iterations(ranks.size()))) {
-    return whole_five_way(team, ranks, iterations, counting);
+  if (is_whole &&
+      iterations <= (insists ? max_exact_five_way_iterations : affordable_iterations(ranks.size()))) {
+    return whole_five_way(context, team, ranks, iterations);
   }
   if (!team.leads()) return {};
-  if (graph.cells() <= (counting.insists ? largest_exact_window : affordable_window)) {
-    return count_depths(graph, counting.threads).histogram();
+  if (graph.cells() <= (insists ? largest_exact_window : affordable_window)) {
+    return count_depths(context, graph).histogram();
   }
   const std::string limit =
       is_whole ? fmt::format("it is exact to {} iterations here, and to {} with more cores or --exact",
                              affordable_iterations(ranks.size()), max_exact_five_way_iterations)
                : "a window's is exact to 2^28 cells, and to 2^40 with --exact";
-  if (counting.insists)
+  if (insists)
     fail(Fault::usage, "this 5-way histogram is too large to count: {}; leave out --exact to sample it",
          limit);
-  if (!counting.quiet)
-    fmt::print(stderr, "note: this 5-way histogram is sampled, as {}. All else is counted.\n", limit);
-  return sample_depths(graph, sample_count, counting.threads);
+  context.note(fmt::format("note: this 5-way histogram is sampled, as {}. All else is counted.", limit));
+  return sample_depths(context, graph, sample_count);
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

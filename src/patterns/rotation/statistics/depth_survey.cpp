@@ -6,24 +6,20 @@
 #include "patterns/rotation/lattice/coordinates.hpp"
 #include "patterns/rotation/prototile/framing.hpp"
 #include "patterns/rotation/prototile/options.hpp"
-#include "patterns/rotation/statistics/cell_listing.hpp"
-#include "patterns/rotation/statistics/cell_sums.hpp"
 #include "patterns/rotation/statistics/count_depths.hpp"
 #include "patterns/rotation/statistics/periods.hpp"
 #include "patterns/rotation/statistics/report.hpp"
-#include "patterns/rotation/statistics/store_depths.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
-const Option growth_option{.name = iterations_option.name,
-                           .type = text_value("N|A..B"),
-                           .help = "0 to 60, or a range for a table of growth"};
-const Option exact_option{.name = "exact",
-                          .help = "Never sample a 5-way histogram, even if counting takes hours"};
+const Option growth_option{iterations_option.name, text_value("N|A..B"),
+                           "0 to 60, or a range for a table of growth"};
+const Option exact_option{"exact", flag_value(),
+                          "Never sample a 5-way histogram, even if counting takes hours"};
 
-const Option periods_option{.name = "periods",
-                            .help = "Also give the share of the cells that repeat with each period"};
+const Option periods_option{"periods", flag_value(),
+                            "Also give the share of the cells that repeat with each period"};
 
 Options window_view_options() {
   return in_group("Or the cells that `whorl render` would show",
@@ -32,11 +28,11 @@ Options window_view_options() {
 }
 
 /// The first and the last.
-std::pair<int, int> read_iterations(const Settings& settings) {
-  const std::string text = text_setting(settings, growth_option);
+std::pair<int, int> read_iterations(const OptionValues& values) {
+  const std::string text = values.get(growth_option);
   const auto dots = text.find("..");
   if (dots == std::string::npos) {
-    OptionReader options(settings);
+    OptionReader options(values);
     const int only = required_iterations(options);
     return {only, only};
   }
@@ -49,22 +45,22 @@ std::pair<int, int> read_iterations(const Settings& settings) {
 }
 
 /// Nothing for the whole pattern. Each iteration of a range gets the window of the `last`.
-std::optional<BlockRange> read_window(const Settings& settings, const BlockRules& rules, int iterations,
+std::optional<BlockRange> read_window(const OptionValues& values, const BlockRules& rules, int iterations,
                                       int last) {
   const Method method = rules.method();
-  const bool has_view = std::ranges::any_of(window_view_options(),
-                                            [&](const Option& option) { return is_given(settings, option); });
-  if (const auto text = setting(settings, window_option)) {
+  const bool has_view =
+      std::ranges::any_of(window_view_options(), [&](const AnyOption& option) { return values.has(option); });
+  if (const auto text = values.given(window_option)) {
     if (has_view) fail(Fault::usage, "--window and the options of a view both name a window; choose one");
     const auto [from, to] = parse_pattern_rectangle(*text, "window");
     return cells_between(method, iterations, from, to);
   }
   if (!has_view) return std::nullopt;
-  if (!is_given(settings, size_option) || !is_given(settings, tile_px_option)) {
+  if (!values.has(size_option) || !values.has(tile_px_option)) {
     fail(Fault::usage, "a view needs both --size and --tile-px; or use --window X0,Y0,X1,Y1");
   }
-  Settings of_last = settings;
-  of_last[iterations_option.name] = std::to_string(last);
+  OptionValues of_last = values;
+  of_last.set(iterations_option.name, std::to_string(last));
   OptionReader options(of_last);
   Viewport view = choose_viewport(options, lattice_outline(rules), 0);
   if (iterations != last && !view.centre) view.centre = pattern_point(method, pivot(method, last));
@@ -72,75 +68,75 @@ std::optional<BlockRange> read_window(const Settings& settings, const BlockRules
   return cells_in(view);
 }
 
-bool tabulates(const Settings& settings) {
-  return text_setting(settings, growth_option).find("..") != std::string::npos;
+bool tabulates(const OptionValues& values) {
+  return values.get(growth_option).find("..") != std::string::npos;
 }
 
-/// Collective. The pattern after each iteration that the order needs. Only the last can have a histogram.
-Growth measure_growth(Team& team, const SurveyOrder& order, bool needs_histogram) {
-  const Settings& settings = order.settings;
-  const DepthCounting counting{order.threads, flag_setting(settings, exact_option), order.quiet};
+/// Collective. The pattern after each iteration that the request needs. Only the last can have a histogram.
+Growth measure_growth(const Context& context, Team& team, const StatsRequest& request, bool needs_histogram) {
+  const OptionValues& values = request.values;
+
   std::optional<BlockRules> rules;
   std::pair<int, int> range;
   std::optional<BlockRange> window;
   agree(team, [&] {
-    rules.emplace(parse_method(text_setting(settings, method_option)), Mask::shape, Layers::all);
-    range = read_iterations(settings);
-    if (tabulates(settings)) refuse_settings(settings, {periods_option}, "with a range of iterations");
-    read_window(settings, *rules, range.second, range.second);
+    rules.emplace(values.get(method_option), Mask::shape, Layers::all);
+    range = read_iterations(values);
+    if (tabulates(values)) values.refuse({periods_option}, "with a range of iterations");
+    read_window(values, *rules, range.second, range.second);
   });
   const IndexTree tree(*rules);
   Growth growth;
   std::optional<CellGraph> graph;
-  for (int iterations = order.plot && !tabulates(settings) ? 0 : range.first; iterations <= range.second;
+  for (int iterations = request.plot && !tabulates(values) ? 0 : range.first; iterations <= range.second;
        ++iterations) {
-    window = read_window(settings, *rules, iterations, range.second);
+    window = read_window(values, *rules, iterations, range.second);
     graph.emplace(tree, iterations, window.value_or(all_cells));
     growth.push_back({{{rules->method(), iterations, window.has_value(), visible_cells(*graph)}},
                       0,
                       depth_summary(*graph),
                       {}});
   }
-  if (needs_histogram) growth.back().histogram = depth_histogram(team, *graph, range.second, counting);
-  if (flag_setting(settings, periods_option) && team.leads()) {
+  if (needs_histogram)
+    growth.back().histogram = depth_histogram(context, team, *graph, range.second, values.get(exact_option));
+  if (values.get(periods_option) && team.leads()) {
     growth.back().pattern.value().periods =
         window ? periods_in(*graph, *window) : periods_inside(*rules, graph->top_level());
   }
   return growth;
 }
 
-void report_pattern(Team& team, const SurveyOrder& order, TextSink& out) {
-  const bool is_table = tabulates(order.settings);
+void report_pattern(const Context& context, Team& team, const StatsRequest& request, TextSink& out) {
+  const bool is_table = tabulates(request.values);
   // The CSV of periods has no histogram, which can take long.
-  const bool lists_periods = order.as_csv && flag_setting(order.settings, periods_option);
-  const Growth growth = measure_growth(team, order, order.plot || !(is_table || lists_periods));
+  const bool lists_periods = request.as_csv && request.values.get(periods_option);
+  const Growth growth = measure_growth(context, team, request, request.plot || !(is_table || lists_periods));
   if (!team.leads()) return;
-  order.draw(growth.back(), growth);
-  is_table ? order.print(out, growth) : order.print(out, growth.back());
+  request.draw(context, growth.back(), growth);
+  is_table ? request.print(out, growth) : request.print(out, growth.back());
 }
 
-void report_store(Team& team, const SurveyOrder& order, TextSink& out) {
-  const Statistics statistics =
-      store_statistics(team, without_final_slash(order.file), order.threads, order.quiet);
+void report_store(const Context& context, Team& team, const StatsRequest& request, TextSink& out) {
+  const Statistics statistics = store_statistics(context, team, without_final_slash(request.file));
   if (!team.leads()) return;
-  order.draw(statistics, Growth());
-  order.print(out, statistics);
+  request.draw(context, statistics, Growth());
+  request.print(out, statistics);
 }
 
 }  // namespace
 
-Statistics pattern_statistics(Team& team, const SurveyOrder& order) {
-  if (tabulates(order.settings)) fail(Fault::usage, "--iterations is a range; ask for one count at a time");
-  return std::move(measure_growth(team, order, true).back());
+Statistics pattern_statistics(const Context& context, Team& team, const StatsRequest& request) {
+  if (tabulates(request.values)) fail(Fault::usage, "--iterations is a range; ask for one count at a time");
+  return std::move(measure_growth(context, team, request, true).back());
 }
 
-CellTable cells_of_window(const Settings& settings) {
-  OptionReader options(settings);
-  const BlockRules rules(read_method(options), Mask::shape, Layers::all);
+CellTable cells_of_window(const Context& context, const OptionValues& values) {
+  OptionReader options(values);
+  const BlockRules rules(options.get(method_option), Mask::shape, Layers::all);
   const int iterations = required_iterations(options);
-  const auto window = read_window(settings, rules, iterations, iterations);
+  const auto window = read_window(values, rules, iterations, iterations);
   if (!window) fail(Fault::usage, "no window is named; add --window X0,Y0,X1,Y1");
-  return list_cells(IndexTree(rules), iterations, *window);
+  return list_cells(context, IndexTree(rules), iterations, *window);
 }
 
 Survey pattern_survey() {
@@ -154,4 +150,4 @@ Survey store_survey() {
   return {Survey::Subject::store, {}, report_store};
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -1,15 +1,22 @@
 #pragma once
 
+#include "base/context.hpp"
+#include "cluster/team.hpp"
+#include "patterns/common/family.hpp"
 #include "patterns/common/survey.hpp"
+#include "patterns/rotation/lattice/block_grid.hpp"
+#include "patterns/rotation/lattice/index_tree.hpp"
 #include "patterns/rotation/statistics/statistics.hpp"
+#include "store/store.hpp"
+#include "whorl/analysis.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 /// Collective. Rank 0 gets all that `whorl stats` reports of one pattern.
-Statistics pattern_statistics(Team& team, const SurveyOrder& order);
+Statistics pattern_statistics(const Context& context, Team& team, const StatsRequest& request);
 
 /// Each cell of the window that `whorl stats` would count.
-CellTable cells_of_window(const Settings& settings);
+CellTable cells_of_window(const Context& context, const OptionValues& values);
 
 /// `whorl stats` of a pattern or a window of one.
 Survey pattern_survey();
@@ -17,4 +24,19 @@ Survey pattern_survey();
 /// `whorl stats` of a store that has depths.
 Survey store_survey();
 
-}  // namespace whorl
+/// Collective. Streams a finished store's depths, checking every chunk. Only rank 0 gets the result.
+Statistics store_statistics(const Context& context, Team& team, const Path& folder);
+
+/// The tree is for Mask::shape.
+CellTable list_cells(const Context& context, const IndexTree& tree, int iterations, const BlockRange& window);
+
+/// Takes the options of `whorl probe`.
+ProbedStack probe_stack(const OptionValues& values);
+
+/// `whorl probe`: the stack of tiles at a point.
+FamilyCommand probe_command();
+
+/// The top of the stack at the camera's point, as JSON.
+void probe_for_studio(const OptionValues& values, const Camera& point, TextSink& out);
+
+}  // namespace whorl::rotation

@@ -6,10 +6,10 @@
 #include <tuple>
 
 #include "base/check.hpp"
+#include "base/context.hpp"
 #include "base/pipeline.hpp"
-#include "base/stop.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 using Triple = FiveWayHistogram::Triple;
@@ -40,11 +40,12 @@ std::array<Triple, 4> earlier_forms(const Triple& form) {
 }
 
 /// Takes the steps, and after each merges equal triples by adding their counts.
-std::vector<Triple> evolved(Triple start, int iterations, std::array<Triple, 4> (*step)(const Triple&)) {
+std::vector<Triple> evolved(const Context& context, Triple start, int iterations,
+                            std::array<Triple, 4> (*step)(const Triple&)) {
   const auto key = [](const Triple& triple) { return std::tuple(triple.c, triple.b, triple.a); };
   std::vector<Triple> merged = {start};
   for (int iteration = 0; iteration < iterations; ++iteration) {
-    throw_if_stopped();
+    context.throw_if_stopped();
     std::vector<Triple> all;
     all.reserve(4 * merged.size());
     for (const Triple& triple : merged) {
@@ -69,11 +70,11 @@ std::vector<Triple> evolved(Triple start, int iterations, std::array<Triple, 4> 
 
 }  // namespace
 
-FiveWayHistogram::FiveWayHistogram(int iterations) : iterations_(iterations) {
+FiveWayHistogram::FiveWayHistogram(const Context& context, int iterations) : iterations_(iterations) {
   // The triples are the inner loop of `count`, so they take most of the iterations.
   const int first = std::clamp(iterations - 5, iterations / 2, most_triple_iterations);
-  triples_ = evolved({0, 0, 1, 6}, first, smaller_cells);
-  forms_ = evolved({1, 1, 1, 1}, iterations - first, earlier_forms);
+  triples_ = evolved(context, {0, 0, 1, 6}, first, smaller_cells);
+  forms_ = evolved(context, {1, 1, 1, 1}, iterations - first, earlier_forms);
 }
 
 std::int64_t FiveWayHistogram::steps() const {
@@ -84,12 +85,13 @@ double FiveWayHistogram::pairs() const {
   return static_cast<double>(triples_.size()) * static_cast<double>(forms_.size());
 }
 
-std::vector<std::uint64_t> FiveWayHistogram::count(const std::vector<std::int64_t>& steps, int threads,
+std::vector<std::uint64_t> FiveWayHistogram::count(const std::vector<std::int64_t>& steps,
                                                    Progress& progress) const {
+  const Context& context = progress.context();
   std::vector<std::uint64_t> cells(std::size_t{1} << iterations_);
-  std::vector own_cells(threads, std::vector<std::uint64_t>(std::min(cells.size(), shallow)));
+  std::vector own_cells(context.threads, std::vector<std::uint64_t>(std::min(cells.size(), shallow)));
   run_pipeline(
-      std::ssize(steps), threads,
+      context, std::ssize(steps),
       [&](int thread, std::int64_t index, Packet& /*packet*/) {
         std::uint64_t* own = own_cells[thread].data();
         const auto first = triples_.begin() + steps[index] * triples_per_step;
@@ -124,4 +126,4 @@ Histogram histogram_of(const std::vector<std::uint64_t>& cells_by_depth) {
   return histogram;
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "base/progress.hpp"
+#include "base/context.hpp"
 #include "patterns/rotation/statistics/histogram.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 /// Its result alone has tens of millions of bars.
 constexpr int max_exact_five_way_iterations = 26;
@@ -25,14 +25,14 @@ constexpr int max_exact_five_way_iterations = 26;
 /// becomes (2, 1, 1), (1, 2, 1), (1, 1, 2) and (2, 2, 2). On (0, 0, 1) these give 1, 1, 2 and 2 layers.
 class FiveWayHistogram {
  public:
-  explicit FiveWayHistogram(int iterations);
+  FiveWayHistogram(const Context& context, int iterations);
 
   /// The work comes in steps of about equal size.
   [[nodiscard]] std::int64_t steps() const;
   [[nodiscard]] double pairs() const;
 
   /// The cells that the given steps add to each depth. `progress` goes from 0 to `pairs()`.
-  [[nodiscard]] std::vector<std::uint64_t> count(const std::vector<std::int64_t>& steps, int threads,
+  [[nodiscard]] std::vector<std::uint64_t> count(const std::vector<std::int64_t>& steps,
                                                  Progress& progress) const;
 
   struct Triple {
@@ -48,4 +48,4 @@ class FiveWayHistogram {
 
 Histogram histogram_of(const std::vector<std::uint64_t>& cells_by_depth);
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -6,7 +6,7 @@
 #include <cstring>
 #include <utility>
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 constexpr std::size_t most_single_depths = 1 << 20;
@@ -120,4 +120,4 @@ DepthSummary summary_of(Uint128 count, std::uint64_t maximum, long double sum, l
   return {count, maximum, static_cast<double>(mean), std::max(static_cast<double>(variance), 0.0)};
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

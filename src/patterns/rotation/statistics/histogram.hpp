@@ -7,7 +7,7 @@
 #include "base/integer.hpp"
 #include "whorl/analysis.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 using Bar = DepthCount;
 
@@ -68,4 +68,4 @@ DepthTally merged(std::vector<DepthTally> tallies);
 /// From the sums of `count` values and of their squares.
 DepthSummary summary_of(Uint128 count, std::uint64_t maximum, long double sum, long double squares);
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -2,10 +2,9 @@
 
 #include <algorithm>
 
-#include "base/stop.hpp"
 #include "patterns/rotation/lattice/period_automaton.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 using State = PeriodAutomaton::State;
@@ -80,7 +79,6 @@ std::vector<PeriodCount> periods_in(const CellGraph& graph, const BlockRange& wi
       1;
   std::vector<PeriodCount> periods;
   for (int level = 0; level <= graph.top_level() && power(rules.side(), level) <= longest; ++level) {
-    throw_if_stopped();
     if (level > 0) open = one_level_up(graph, level, automaton, tiles.size(), open);
     Uint128 found = 0;
     for (std::size_t at = 0; at < open.size(); ++at) {
@@ -99,4 +97,4 @@ std::vector<PeriodCount> periods_in(const CellGraph& graph, const BlockRange& wi
   return periods;
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -5,7 +5,7 @@
 
 // How many cells repeat with each power of the rules' side, exactly. No other period adds any cell.
 
-namespace whorl {
+namespace whorl::rotation {
 
 /// Of one repeat inside a pattern, for the periods up to side^levels.
 std::vector<PeriodCount> periods_inside(const BlockRules& rules, int levels);
@@ -13,4 +13,4 @@ std::vector<PeriodCount> periods_inside(const BlockRules& rules, int levels);
 /// Of a window's own cells, for the periods up to its longer side.
 std::vector<PeriodCount> periods_in(const CellGraph& graph, const BlockRange& window);
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -4,7 +4,7 @@
 #include "patterns/rotation/lattice/tile.hpp"
 #include "patterns/rotation/statistics/report.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 /// `gap` goes between the fields.
@@ -136,4 +136,4 @@ void write_json(TextSink& out, const Growth& growth) {
   out.print("\n}}\n");
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -5,7 +5,7 @@
 #include "codec/chart.hpp"
 #include "patterns/rotation/statistics/report.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 std::string histogram_title(const Statistics& statistics) {
@@ -78,4 +78,4 @@ void write_plot(TextSink& out, const Statistics& statistics, const Growth& growt
   out.print("</svg>\n");
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -5,7 +5,7 @@
 #include "patterns/rotation/lattice/tile.hpp"
 #include "patterns/rotation/statistics/report.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 using Table = std::vector<std::vector<std::string>>;
@@ -133,4 +133,4 @@ void write_text(TextSink& out, const Growth& growth) {
   write_table(out, table);
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -5,7 +5,7 @@
 #include "patterns/rotation/lattice/cell.hpp"
 #include "patterns/rotation/lattice/tile.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 std::vector<Uint128> Statistics::Pattern::by_piece() const {
   std::vector<Uint128> sums;
@@ -46,4 +46,4 @@ Census census_of(Statistics statistics) {
   return census;
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

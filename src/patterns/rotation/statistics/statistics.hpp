@@ -5,7 +5,7 @@
 #include "patterns/rotation/lattice/method.hpp"
 #include "patterns/rotation/statistics/histogram.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 /// What `whorl stats` reports: of the cells of a pattern or a window, or of the pixels of a store.
 struct Statistics {
@@ -39,4 +39,4 @@ Census census_of(Statistics statistics);
 /// One pattern after each of several iterations. No histogram is needed.
 using Growth = std::vector<Statistics>;
 
-}  // namespace whorl
+}  // namespace whorl::rotation

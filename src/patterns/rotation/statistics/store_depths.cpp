@@ -1,15 +1,15 @@
-#include "patterns/rotation/statistics/store_depths.hpp"
+#include "patterns/rotation/statistics/depth_survey.hpp"
 
 #include <cstring>
 
+#include "base/context.hpp"
 #include "base/error.hpp"
 #include "base/pipeline.hpp"
-#include "base/progress.hpp"
 #include "base/text.hpp"
 #include "store/store_source.hpp"
 #include "store/verify.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 void count_row(const std::uint8_t* row, std::int64_t width, DepthTally& tally) {
@@ -26,7 +26,7 @@ void count_row(const std::uint8_t* row, std::int64_t width, DepthTally& tally) {
 }
 
 /// Of this rank's run of chunks.
-DepthTally tally_share(const Ranks& ranks, const Store& store, int threads, bool quiet) {
+DepthTally tally_share(const Context& context, const Ranks& ranks, const Store& store) {
   if (!store.manifest.has_depth) {
     fail(Fault::usage,
          "'{}' holds no overlap depths; make a store that does with: whorl render {} --depth -o NEW.whorl",
@@ -36,14 +36,14 @@ DepthTally tally_share(const Ranks& ranks, const Store& store, int threads, bool
   const StoreSource source(store, Content::depth);
   const PixelSize size = source.shape().size;
   const Pieces chunks(whole(size), source.shape().chunk);
-  std::vector<std::unique_ptr<PixelReader>> readers(threads);
+  std::vector<std::unique_ptr<PixelReader>> readers(context.threads);
   for (auto& reader : readers) reader = source.open_reader();
-  std::vector<DepthTally> tallies(threads);
+  std::vector<DepthTally> tallies(context.threads);
   const auto start_of = [&](int rank) { return chunks.count() * rank / ranks.size(); };
   const std::int64_t first = start_of(ranks.rank());
-  Progress progress("stats", static_cast<double>(size.area()), "px", quiet || !ranks.leads());
+  Progress progress(context, "stats", static_cast<double>(size.area()), "px");
   run_pipeline(
-      start_of(ranks.rank() + 1) - first, threads,
+      context, start_of(ranks.rank() + 1) - first,
       [&](int thread, std::int64_t index, Packet& /*packet*/) {
         const Region chunk = chunks[first + index];
         const PixelView view = readers[thread]->read(chunk);
@@ -57,12 +57,12 @@ DepthTally tally_share(const Ranks& ranks, const Store& store, int threads, bool
 
 }  // namespace
 
-Statistics store_statistics(Team& team, const Path& folder, int threads, bool quiet) {
+Statistics store_statistics(const Context& context, Team& team, const Path& folder) {
   Store store;
   DepthTally tally;
   agree(team, [&] {
     store = open_store(folder);
-    tally = tally_share(team, store, threads, quiet);
+    tally = tally_share(context, team, store);
   });
   collect(team, team.leads() ? "" : tally.packed(),
           [&](const std::string& theirs) { tally.add(DepthTally::unpacked(theirs)); });
@@ -70,4 +70,4 @@ Statistics store_statistics(Team& team, const Path& folder, int threads, bool qu
   return {std::nullopt, store.manifest.shape.size.area() - depth.count, depth, tally.histogram()};
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

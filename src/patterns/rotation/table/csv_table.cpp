@@ -8,7 +8,7 @@
 #include "base/profile.hpp"
 #include "patterns/rotation/table/tile_table.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 constexpr std::int64_t million = 1000000;
@@ -115,4 +115,4 @@ std::unique_ptr<TileTableWriter> make_csv_writer(const Path& path, const Path& n
   return std::make_unique<CsvWriter>(path, name);
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -7,7 +7,7 @@
 #include "patterns/rotation/table/tile_table.hpp"
 #include "store/hdf5.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 static_assert(std::endian::native == std::endian::little, "chunks are written as they lie in memory");
@@ -164,4 +164,4 @@ std::unique_ptr<TileTableWriter> make_hdf5_writer(const Path& path, const Path& 
   return std::make_unique<Hdf5Writer>(path, name, table, compression);
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

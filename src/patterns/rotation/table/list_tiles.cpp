@@ -1,26 +1,22 @@
-#include "patterns/rotation/table/list_tiles.hpp"
+#include "patterns/rotation/table/tile_table.hpp"
 
 #include <fcntl.h>
 
 #include <deque>
 
+#include "base/context.hpp"
 #include "base/error.hpp"
-#include "base/packet_file.hpp"
-#include "base/progress.hpp"
-#include "base/stop.hpp"
+#include "base/shared_file.hpp"
+#include "cluster/coordinator.hpp"
 #include "cluster/preflight.hpp"
-#include "cluster/units.hpp"
-#include "device/crew.hpp"
+#include "device/rank_devices.hpp"
 #include "patterns/rotation/prototile/options.hpp"
-#include "patterns/rotation/table/tile_table.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
-const Option range_option{.name = "range",
-                          .type = text_value("A:B"),
-                          .help = "The tiles with A <= index < B, of any size",
-                          .usually = "all"};
+const Option range_option{
+    "range", text_value("A:B"), "The tiles with A <= index < B, of any size", {.usually = "all"}};
 
 struct TableJob {
   TileRange range;
@@ -44,14 +40,14 @@ struct TableJob {
   }
 };
 
-TileRange read_range(const Settings& settings) {
-  OptionReader options(settings);
-  return parse_tile_range(read_method(options), required_iterations(options),
-                          setting(settings, range_option));
+TileRange read_range(const OptionValues& values) {
+  OptionReader options(values);
+  return parse_tile_range(options.get(method_option), required_iterations(options),
+                          values.given(range_option));
 }
 
-TableJob read_job(const Settings& settings) {
-  TableJob job{read_range(settings), read_output(settings, "tiles.csv")};
+TableJob read_job(const OptionValues& values) {
+  TableJob job{read_range(values), read_output(values, "tiles.csv")};
   const std::string extension = extension_of(job.output.path);
   if (extension != ".csv" && extension != ".h5" && extension != ".hdf5") {
     fail(Fault::usage, "cannot tell the format of '{}'; end the name in .csv or .h5",
@@ -63,9 +59,9 @@ TableJob read_job(const Settings& settings) {
 /// Turns batches into packets on one device.
 class BatchMaker {
  public:
-  BatchMaker(const TableJob& job, const Device& device, int threads)
-      : job_(job), placer_(device, job.range.method, job.range.iterations) {
-    for (int thread = 0; thread < threads; ++thread) {
+  BatchMaker(const TableJob& job, const Device& device)
+      : context_(device.context()), job_(job), placer_(device, job.range.method, job.range.iterations) {
+    for (int thread = 0; thread < context_.threads; ++thread) {
       queues_.emplace_back(device);
       encoders_.push_back(job.is_csv() ? make_csv_encoder()
                                        : make_hdf5_encoder(job.range, job.output.compression));
@@ -75,7 +71,7 @@ class BatchMaker {
   /// The consumer's steps count from `first`.
   void make(std::int64_t first, std::int64_t end, const Consumer& consume) {
     run_pipeline(
-        end - first, static_cast<int>(encoders_.size()),
+        context_, end - first,
         [&](int thread, std::int64_t step, Packet& packet) {
           encoders_[thread]->encode(placer_.place(queues_[thread], job_.batch(first + step)), packet);
         },
@@ -92,18 +88,19 @@ class BatchMaker {
   }
 
  private:
+  Context context_;
   TableJob job_;
   TilePlacer placer_;
   std::deque<Queue> queues_;
   std::vector<std::unique_ptr<TileEncoder>> encoders_;
 };
 
-void write_alone(const Crew& crew, const TableJob& job) {
-  BatchMaker maker(job, crew.open(crew.devices.front()), crew.threads);
+void write_alone(const Context& context, const RankDevices& devices, const TableJob& job) {
+  BatchMaker maker(job, devices.open_first(context));
   require_free_space(folder_of(job.output.path), maker.estimate_bytes());
   Draft draft(job.output.path);
   const auto writer = job.open_writer(draft);
-  Progress progress("tiles", static_cast<double>(job.range.count), "tiles", job.output.quiet);
+  Progress progress(context, "tiles", static_cast<double>(job.range.count), "tiles");
   maker.make(0, job.batches(), [&](std::int64_t batch, const Packet& packet) {
     writer->append(packet);
     progress.advance(static_cast<double>(job.batch(batch).count));
@@ -113,31 +110,29 @@ void write_alone(const Crew& crew, const TableJob& job) {
   progress.finish();
 }
 
-Worker part_writer(const Crew& crew, const DeviceInfo& device, const TableJob& job, const Path& parts) {
-  return [=, maker = std::shared_ptr<BatchMaker>()](std::int64_t unit, const CancelCheck& check) mutable {
-    if (!maker) maker = std::make_shared<BatchMaker>(job, crew.open(device), crew.threads);
+Worker part_writer(const RankDevices& devices, const DeviceInfo& device, const TableJob& job,
+                   const Path& parts) {
+  return [=, maker = std::shared_ptr<BatchMaker>()](const Context& context, std::int64_t unit) mutable {
+    if (!maker) maker = std::make_shared<BatchMaker>(job, devices.open(context, device));
     if (unit == 0) require_free_space(parts, maker->estimate_bytes());
     Draft draft(parts / std::to_string(unit));
     File file(draft.path(), O_WRONLY | O_CREAT | O_TRUNC, job.output.path);
     maker->make(unit * job.batches_per_unit(), job.unit_end(unit),
-                [&](std::int64_t /*step*/, const Packet& packet) {
-                  check();
-                  write_packet(file, packet);
-                });
+                [&](std::int64_t /*step*/, const Packet& packet) { write_packet(file, packet); });
     file.close();
     draft.publish(IfExists::replace);
     return UnitResult();
   };
 }
 
-void join_parts(const TableJob& job, const Path& parts, std::int64_t units) {
+void join_parts(const Context& context, const TableJob& job, const Path& parts, std::int64_t units) {
   Draft draft(job.output.path);
   const auto writer = job.open_writer(draft);
   Packet packet;
   for (std::int64_t unit = 0; unit < units; ++unit) {
     File file(parts / std::to_string(unit), O_RDONLY);
     for (std::int64_t batch = unit * job.batches_per_unit(); batch < job.unit_end(unit); ++batch) {
-      throw_if_stopped();
+      context.throw_if_stopped();
       read_packet(file, packet);
       writer->append(packet);
     }
@@ -148,36 +143,34 @@ void join_parts(const TableJob& job, const Path& parts, std::int64_t units) {
 }
 
 /// A unit is a range of indices. Workers leave its packets in a file, and rank 0 joins the files.
-void write_together(Team& team, const Crew& crew, const TableJob& job) {
+void write_together(const Context& context, Team& team, const RankDevices& devices, const TableJob& job) {
   const Draft own_parts(job.output.path);
   const Path parts = folder_of(job.output.path) / broadcast(team, [&] {
                        std::filesystem::create_directory(own_parts.path());
                        return own_parts.path().filename().string();
                      });
   std::vector<Worker> workers;
-  workers.reserve(crew.devices.size());
-  for (const DeviceInfo& device : crew.devices) workers.push_back(part_writer(crew, device, job, parts));
+  workers.reserve(devices.all.size());
+  for (const DeviceInfo& device : devices.all) workers.push_back(part_writer(devices, device, job, parts));
 
-  Progress progress("tiles", static_cast<double>(job.range.count), "tiles",
-                    job.output.quiet || !team.leads());
+  Progress progress(context, "tiles", static_cast<double>(job.range.count), "tiles");
   const std::int64_t unit_tiles = job.batches_per_unit() * tiles_per_batch;
   const Units units{
-      ceil_div(job.range.count, unit_tiles), crew.patience,
-      [&](std::int64_t unit, bool /*kept*/) {
+      ceil_div(job.range.count, unit_tiles), devices.choice.patience, [&](std::int64_t unit, bool /*kept*/) {
         progress.advance(static_cast<double>(job.range.part(unit * unit_tiles, unit_tiles).count));
-      },
-      [&](const std::string& line) { progress.warn(line); }};
-  run_units(team, units, std::move(workers));
+      }};
+  run_units(context, team, units, std::move(workers));
   if (!team.leads()) return;
-  join_parts(job, parts, units.count);
+  join_parts(context, job, parts, units.count);
   progress.finish();
 }
 
-void list_tiles(Team& team, const Settings& settings, TextSink& /*out*/) {
-  require_same_version(team);
+void list_tiles(const Context& context, Team& team, const OptionValues& values, TextSink& /*out*/) {
   TableJob job;
+  DeviceChoice choice;
   agree(team, [&] {
-    job = read_job(settings);
+    job = read_job(values);
+    choice = read_device_choice(values);
     if (team.leads()) require_writable_target(job.output.path, job.output.if_exists);
   });
   Settings shared = job.range.settings();
@@ -185,31 +178,27 @@ void list_tiles(Team& team, const Settings& settings, TextSink& /*out*/) {
                  {"compression", std::string(name_of(job.output.compression))}});
   require_same_settings(team, shared);
   require_shared_folder(team, folder_of(job.output.path));
-  const Crew crew = muster(team, settings, job.output);
-  if (crew.is_alone(team)) {
-    write_alone(crew, job);
-  } else {
-    write_together(team, crew, job);
-  }
+  const RankDevices devices = assign_devices(context, team, choice);
+  devices.is_alone(team) ? write_alone(context, devices, job) : write_together(context, team, devices, job);
 }
 
 }  // namespace
 
-TileTable table_of_tiles(const Settings& settings) {
+TileTable table_of_tiles(const Context& context, const OptionValues& values) {
   constexpr std::int64_t most_tiles = std::int64_t{1} << 28;
-  const TileRange range = read_range(settings);
+  const TileRange range = read_range(values);
   if (range.count > most_tiles) {
     fail(Fault::usage,
          "that is {} tiles, and a table in memory holds {}; take them in parts, or write a file", range.count,
          most_tiles);
   }
-  const Device device = lone_device(settings);
+  const Device device = lone_device(context, read_device_choice(values));
   const TilePlacer placer(device, range.method, range.iterations);
   Queue queue(device);
   const Offset pitch = lattice_pitch(range.method);
   TileTable table{range.first.text(), pitch.x, pitch.y, {}, {}, {}};
   for (std::int64_t done = 0; done < range.count; done += tiles_per_batch) {
-    throw_if_stopped();
+    context.throw_if_stopped();
     const TileBatch batch = placer.place(queue, range.part(done, tiles_per_batch));
     table.columns.insert(table.columns.end(), batch.columns, batch.columns + batch.range.count);
     table.rows.insert(table.rows.end(), batch.rows, batch.rows + batch.range.count);
@@ -222,10 +211,10 @@ FamilyCommand tiles_command() {
   return {{.name = "tiles",
            .summary = "Lists tile transforms",
            .options = Options{method_option, iterations_option, range_option} +
-                      output_options("NAME.csv or NAME.h5") + crew_options(),
+                      output_options("NAME.csv or NAME.h5") + device_options(),
            .examples = {"whorl tiles --method 3 --iterations 8 -o tiles.csv",
                         "whorl tiles --method 5 --iterations 60 --range 1000000:9000000 -o tiles.h5"}},
           list_tiles};
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

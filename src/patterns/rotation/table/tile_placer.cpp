@@ -3,7 +3,7 @@
 #include "base/integer.hpp"
 #include "base/profile.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 /// A core amortises the walk over many tiles. A GPU wants many work-items.
@@ -75,4 +75,4 @@ TileBatch TilePlacer::place(Queue& queue, const TileRange& range) const {
           reinterpret_cast<const std::uint8_t*>(columns + 2 * range.count)};
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

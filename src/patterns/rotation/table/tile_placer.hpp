@@ -3,7 +3,7 @@
 #include "device/queue.hpp"
 #include "patterns/rotation/table/tile_range.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 /// The transforms of a range of tiles. Centres are lattice positions, counted from that of tile 0.
 struct TileBatch {
@@ -34,4 +34,4 @@ class TilePlacer {
   Buffer members_;
 };
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -4,7 +4,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 BigInteger value_of(const TileIndex& index) {
@@ -68,4 +68,4 @@ TileRange parse_tile_range(Method method, int iterations, const std::optional<st
   return {method, iterations, index_of(*first), static_cast<std::int64_t>(*end - *first)};
 }
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -6,10 +6,10 @@
 #include <string>
 #include <vector>
 
-#include "job/settings.hpp"
+#include "job/option_values.hpp"
 #include "patterns/rotation/lattice/method.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 /// A tile's index, which can need 156 bits.
 struct TileIndex {
@@ -42,4 +42,4 @@ struct TileRange {
 /// "A:B" for A <= index < B, where either may be left out. No text is the whole pattern.
 TileRange parse_tile_range(Method method, int iterations, const std::optional<std::string>& text);
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -5,9 +5,11 @@
 #include "base/files.hpp"
 #include "base/pipeline.hpp"
 #include "image/deflate.hpp"
+#include "patterns/common/family.hpp"
 #include "patterns/rotation/table/tile_placer.hpp"
+#include "whorl/analysis.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 
 /// Tiles go to a table in batches of this many, and a last one of fewer.
 constexpr std::int64_t tiles_per_batch = 1 << 15;
@@ -35,4 +37,10 @@ std::unique_ptr<TileEncoder> make_hdf5_encoder(const TileRange& table, Compressi
 std::unique_ptr<TileTableWriter> make_hdf5_writer(const Path& path, const Path& name, const TileRange& table,
                                                   Compression compression);
 
-}  // namespace whorl
+/// Takes the options of `whorl tiles`, but for the output.
+TileTable table_of_tiles(const Context& context, const OptionValues& values);
+
+/// `whorl tiles`: the transforms of a range of tiles, as CSV or HDF5.
+FamilyCommand tiles_command();
+
+}  // namespace whorl::rotation

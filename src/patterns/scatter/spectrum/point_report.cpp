@@ -1,4 +1,4 @@
-#include "patterns/scatter/spectrum/point_report.hpp"
+#include "patterns/scatter/spectrum/point_statistics.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -7,7 +7,7 @@
 #include "codec/image_writers.hpp"
 #include "image/palette.hpp"
 
-namespace whorl {
+namespace whorl::scatter {
 namespace {
 
 std::vector<std::pair<double, double>> curve_of(const Spectrum& spectrum, double Annulus::*value) {
@@ -106,4 +106,4 @@ void write_plot(TextSink& out, const PointStatistics& statistics) {
   out.print("</svg>\n");
 }
 
-}  // namespace whorl
+}  // namespace whorl::scatter

@@ -4,11 +4,11 @@
 #include <numbers>
 #include <set>
 
+#include "base/context.hpp"
 #include "base/error.hpp"
 #include "base/pipeline.hpp"
-#include "base/stop.hpp"
 
-namespace whorl {
+namespace whorl::scatter {
 namespace {
 
 constexpr std::size_t fewest_points = 16;
@@ -20,12 +20,12 @@ constexpr double most_points_in_a_window = 2048;
 constexpr double highest_frequency = 2.5;
 
 /// By a sweep from left to right.
-double least_distance_of(std::vector<Point> points) {
+double least_distance_of(const Context& context, std::vector<Point> points) {
   std::sort(points.begin(), points.end(), [](Point a, Point b) { return a.x < b.x; });
   std::set<std::pair<double, double>> near;
   double least = HUGE_VAL;
   for (std::size_t at = 0, oldest = 0; at < points.size() && least > 0; ++at) {
-    throw_if_stopped();
+    context.throw_if_stopped();
     const Point point = points[at];
     for (; point.x - points[oldest].x > least; ++oldest) near.erase({points[oldest].y, points[oldest].x});
     for (auto other = near.lower_bound({point.y - least, -HUGE_VAL});
@@ -44,7 +44,7 @@ Area bounding_box(const std::vector<Point>& points) {
 }
 
 /// The points lie in the unit square. They are tapered towards its edges, which would else show as a cross.
-std::vector<double> periodogram(const std::vector<Point>& points, int reach) {
+std::vector<double> periodogram(const Context& context, const std::vector<Point>& points, int reach) {
   const int width = 2 * reach + 1;
   std::vector<float> real(width * (reach + 1));
   std::vector<float> imaginary(real.size());
@@ -52,7 +52,7 @@ std::vector<double> periodogram(const std::vector<Point>& points, int reach) {
   std::vector<float> sines(width);
   double weights = 1e-300;
   for (const Point point : points) {
-    throw_if_stopped();
+    context.throw_if_stopped();
     const double weight =
         std::pow(std::sin(std::numbers::pi * point.x) * std::sin(std::numbers::pi * point.y), 2);
     weights += weight * weight;
@@ -96,7 +96,7 @@ std::vector<Annulus> annuli_of(const Spectrum& spectrum, double step) {
   return annuli;
 }
 
-Spectrum spectrum_of(const std::vector<Point>& points, const Area& domain, int threads) {
+Spectrum spectrum_of(const Context& context, const std::vector<Point>& points, const Area& domain) {
   const double spacing = std::sqrt(domain.width() * domain.height() / static_cast<double>(points.size()));
   double side = std::min({domain.width(), domain.height(), spacing * std::sqrt(most_points_in_a_window)});
   const auto along = [&](double extent) { return static_cast<std::int64_t>(extent / side); };
@@ -122,8 +122,8 @@ Spectrum spectrum_of(const std::vector<Point>& points, const Area& domain, int t
                     {},
                     {}};
   std::vector<std::vector<double>> periodograms(windows.size());
-  run_in_parallel(spectrum.windows, threads, [&](int, std::int64_t window) {
-    periodograms[window] = periodogram(std::next(windows.begin(), window)->second, spectrum.reach);
+  run_in_parallel(context, spectrum.windows, [&](int, std::int64_t window) {
+    periodograms[window] = periodogram(context, std::next(windows.begin(), window)->second, spectrum.reach);
   });
   spectrum.powers.resize((2 * spectrum.reach + 1) * (spectrum.reach + 1));
   for (const std::vector<double>& each : periodograms) {
@@ -143,7 +143,8 @@ double Spectrum::noise_db() const {
   return 10 * std::log10(1.0 / std::max(windows, 1));
 }
 
-PointStatistics measure_points(std::vector<Point> points, const std::optional<Area>& domain, int threads) {
+PointStatistics measure_points(const Context& context, std::vector<Point> points,
+                               const std::optional<Area>& domain) {
   const Area box = domain.value_or(bounding_box(points));
   std::erase_if(points, [&](Point point) {
     return point.x < box.left || point.y < box.top || point.x > box.right || point.y > box.bottom;
@@ -153,9 +154,9 @@ PointStatistics measure_points(std::vector<Point> points, const std::optional<Ar
   const double area = box.width() * box.height();
   if (!std::isnormal(area) || std::max(box.width() / box.height(), box.height() / box.width()) > 1e9)
     fail(Fault::data, "the points lie on one line, and cover no area to measure");
-  const double least = least_distance_of(points);
+  const double least = least_distance_of(context, points);
   const double densest = std::sqrt(area / (2 * std::numbers::sqrt3 * static_cast<double>(points.size())));
-  return {std::ssize(points), box, least, least / 2 / densest, spectrum_of(points, box, threads)};
+  return {std::ssize(points), box, least, least / 2 / densest, spectrum_of(context, points, box)};
 }
 
-}  // namespace whorl
+}  // namespace whorl::scatter

@@ -3,12 +3,15 @@
 #include <optional>
 #include <vector>
 
+#include "base/context.hpp"
+#include "base/text_sink.hpp"
 #include "patterns/common/plane_view.hpp"
 #include "patterns/common/point.hpp"
+#include "patterns/common/survey.hpp"
 
 // The measures of a point set in Lagae (2007), §6.2.
 
-namespace whorl {
+namespace whorl::scatter {
 
 /// One ring of the power spectrum.
 struct Annulus {
@@ -42,6 +45,17 @@ struct PointStatistics {
 };
 
 /// Of the points in `domain`, or else of all in their bounding box.
-PointStatistics measure_points(std::vector<Point> points, const std::optional<Area>& domain, int threads);
+PointStatistics measure_points(const Context& context, std::vector<Point> points,
+                               const std::optional<Area>& domain);
 
-}  // namespace whorl
+void write_text(TextSink& out, const PointStatistics& statistics);
+void write_csv(TextSink& out, const PointStatistics& statistics);
+void write_json(TextSink& out, const PointStatistics& statistics);
+
+/// An SVG of the power spectrum, its radial mean and its anisotropy.
+void write_plot(TextSink& out, const PointStatistics& statistics);
+
+/// `whorl stats` of a CSV file of points.
+Survey point_survey();
+
+}  // namespace whorl::scatter

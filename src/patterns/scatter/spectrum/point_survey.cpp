@@ -1,25 +1,24 @@
-#include "patterns/scatter/spectrum/point_survey.hpp"
+#include "patterns/scatter/spectrum/point_statistics.hpp"
 
 #include "job/job.hpp"
-#include "job/number_table.hpp"
-#include "patterns/scatter/spectrum/point_report.hpp"
+#include "job/text_encoding.hpp"
 
-namespace whorl {
+namespace whorl::scatter {
 namespace {
 
-void report_points(Team& team, const SurveyOrder& order, TextSink& out) {
+void report_points(const Context& context, Team& team, const StatsRequest& request, TextSink& out) {
   if (!team.leads()) return;
   std::optional<Area> window;
-  if (const auto text = setting(order.settings, window_option))
-    window = parse_area(*text, window_option.name);
+  if (const auto text = request.values.given(window_option)) window = parse_area(*text, window_option.name);
   std::vector<Point> points;
-  read_number_table(read_input(order.file, {}, max_table_bytes), order.file == "-" ? "stdin" : order.file,
-                    {"x", "y"}, [&](std::span<const double> row) {
+  read_number_table(InputFiles().read(request.file, max_table_bytes),
+                    request.file == "-" ? "stdin" : request.file, {"x", "y"},
+                    [&](std::span<const double> row) {
                       points.push_back({row[0], row[1]});
                     });
-  const PointStatistics statistics = measure_points(std::move(points), window, order.threads);
-  order.draw(statistics);
-  order.print(out, statistics);
+  const PointStatistics statistics = measure_points(context, std::move(points), window);
+  request.draw(context, statistics);
+  request.print(out, statistics);
 }
 
 }  // namespace
@@ -28,4 +27,4 @@ Survey point_survey() {
   return {Survey::Subject::points, {window_option}, report_points};
 }
 
-}  // namespace whorl
+}  // namespace whorl::scatter

@@ -4,7 +4,7 @@
 #include <numbers>
 
 #include "device/queue.hpp"
-#include "patterns/common/formula/parser.hpp"
+#include "patterns/common/formula/expression.hpp"
 #include "tests/support/images.hpp"
 #include "tests/support/workspace.hpp"
 

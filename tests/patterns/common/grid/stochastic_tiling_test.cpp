@@ -6,7 +6,7 @@
 #include <cmath>
 #include <set>
 
-#include "patterns/wang/packing.hpp"
+#include "patterns/wang/tiling.hpp"
 
 namespace whorl {
 namespace {
@@ -89,7 +89,7 @@ TEST(TilePacking, TwoColoursHave32OfCornerTiles) {
   std::set<std::vector<int>> found;
   list_packings(set, tiles, found);
   EXPECT_EQ(found.size(), 32U);
-  EXPECT_TRUE(found.contains(tile_packing(set)));
+  EXPECT_TRUE(found.contains(wang::tile_packing(set)));
 }
 
 TEST(TilePacking, IsValidForEveryCountOfColours) {
@@ -97,7 +97,7 @@ TEST(TilePacking, IsValidForEveryCountOfColours) {
     for (int colours = 2; colours <= 8; ++colours) {
       const CompleteSet set{kind, colours};
       std::vector<int> tiles;
-      for (const int tile : tile_packing(set)) {
+      for (const int tile : wang::tile_packing(set)) {
         tiles.push_back(tile);
         ASSERT_TRUE(tile >= 0 && tile < set.count() && last_tile_fits(set, tiles)) << colours;
       }

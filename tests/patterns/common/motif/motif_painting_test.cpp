@@ -1,7 +1,7 @@
 #include <numbers>
 
-#include "patterns/common/motif/motif_painter.hpp"
-#include "patterns/common/motif/shapes.hpp"
+#include "patterns/common/motif/figure.hpp"
+#include "patterns/common/motif/motif_artwork.hpp"
 #include "tests/support/images.hpp"
 #include "tests/support/workspace.hpp"
 

@@ -1,6 +1,6 @@
 #include <numbers>
 
-#include "patterns/common/motif/superformula.hpp"
+#include "patterns/common/motif/figure.hpp"
 #include "tests/support/workspace.hpp"
 
 namespace whorl {

@@ -41,16 +41,16 @@ print(round(near / 2 * (4 * 2 ** 0.5 * 7000) ** (1 / 3) / 300, 3), round(len(c) 
 }
 
 TEST(PoissonCubes, KeepTheirDistanceWhereverTwoCanMeet) {
-  const PoissonCubes set = build_poisson_cubes(128, 0.75);
+  const scatter::PoissonCubes set = scatter::build_poisson_cubes({}, 128, 0.75);
   double least = HUGE_VAL;
   for (int way = 14; way < 27; ++way) {
     const std::array step = {way % 3 - 1, way / 3 % 3 - 1, way / 9 - 1};
     const Point3 shift{1.0 * step[0], 1.0 * step[1], 1.0 * step[2]};
     // By the colours of the shared corners: the points near them, in any cube on this side and on that.
     std::map<std::vector<int>, std::array<std::set<std::array<double, 3>>, 2>> rims;
-    for (int index = 0; index < 2 * cube_count; ++index) {
-      const int side = index / cube_count;
-      const int cube = index % cube_count;
+    for (int index = 0; index < 2 * scatter::cube_count; ++index) {
+      const int side = index / scatter::cube_count;
+      const int cube = index % scatter::cube_count;
       const auto is_near = [&](Point3 point, double reach) {
         return std::ranges::all_of(std::array{0, 1, 2}, [&](int axis) {
           return step[axis] == 0 ||
@@ -74,8 +74,8 @@ TEST(PoissonCubes, KeepTheirDistanceWhereverTwoCanMeet) {
       }
     }
   }
-  EXPECT_GE(std::sqrt(least) / 2, sphere_radius(0.75, 128));
-  EXPECT_LT(std::sqrt(least) / 2, sphere_radius(0.76, 128));
+  EXPECT_GE(std::sqrt(least) / 2, scatter::sphere_radius(0.75, 128));
+  EXPECT_LT(std::sqrt(least) / 2, scatter::sphere_radius(0.76, 128));
 }
 
 TEST_F(Solids, AFillStaysInItsRegionAndNothingOverlaps) {

@@ -1,10 +1,17 @@
 #include "patterns/families.hpp"
+#include "patterns/rotation/free/free_painter.hpp"
 #include "tests/support/images.hpp"
 #include "tests/support/plain_pattern.hpp"
 #include "tests/support/workspace.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
+
+Picture walked_for_each_pixel(const Settings& job, const Picture& prototile) {
+  OptionReader options(job);
+  return picture_of(
+      *make_free_painter(free_artwork(options, {prototile, options.canvas()}), test_device(), {}));
+}
 
 struct Rule {
   int order;
@@ -82,7 +89,7 @@ TEST(FreeRule, NoCrackShowsBetweenNeighbours) {
 
 TEST(FreeRule, AnyPiecesGiveTheSamePixels) {
   const Plan plan = plan_with({{"order", "7"}, {"iterations", "3"}, {"size", "150x100"}}, waves(100, 255));
-  const auto painter = plan.painter_on(test_device());
+  const auto painter = plan.pattern->painter(test_device());
   EXPECT_TRUE(picture_of(*painter).rgba == picture_of(*painter, {37, 21}).rgba);
 }
 
@@ -130,12 +137,31 @@ TEST(FreeRule, APictureOfTheLowLevelsIsAsTrueAsTheWholeWalk) {
       return straight(sum * (1.0F / 16));
     });
     const Plan plan = plan_with(job, prototile);
-    const auto painter = plan.painter_on(test_device());
+    const auto painter = plan.pattern->painter(test_device());
     const Picture drawn = picture_of(*painter);
-    const Picture walked = picture_of(*plan.earlier_painters.at(1)(test_device()));
+    const Picture walked = walked_for_each_pixel(job, prototile);
     EXPECT_GT(psnr(drawn, truth), psnr(walked, truth) - 1);
     EXPECT_FALSE(drawn.rgba == walked.rgba);
     EXPECT_TRUE(drawn.rgba == picture_of(*painter, {137, 21}).rgba);
+  }
+}
+
+TEST(FreeRule, PixelsDoNotDependOnTheCanvas) {
+  for (const char* tile_px : {"0.7", "3", "9", "70"}) {
+    const Settings job = {{"order", "5"},     {"method", "2"},      {"iterations", "4"},
+                          {"pivot-y", "0.5"}, {"tile-px", tile_px}, {"size", "100x100"}};
+    const Picture small = draw(job, photo_like(64));
+    for (const auto& [width, height] : {std::pair(102, 100), std::pair(706, 422)}) {
+      const Picture large =
+          draw(overridden({{"size", fmt::format("{}x{}", width, height)}}, job), photo_like(64));
+      const Picture middle =
+          make_picture(100, 100, [&, left = width / 2 - 50, top = height / 2 - 50](double u, double v) {
+            const std::uint8_t* pixel =
+                large.at(left + static_cast<int>(u * 100), top + static_cast<int>(v * 100));
+            return Colour{pixel[0], pixel[1], pixel[2], pixel[3]};
+          });
+      EXPECT_EQ(largest_difference(small, middle), 0) << tile_px << " " << width;
+    }
   }
 }
 
@@ -146,16 +172,12 @@ TEST(FreeRule, PatchesAgreeWithAWalkForEachPixel) {
                     static_cast<std::uint8_t>(u < 0.3 ? 180 : 0)};
     });
     for (const Picture& prototile : {waves(), rim}) {
-      const Plan plan = plan_with(
-          {{"order", "7"}, {"method", "2"}, {"iterations", "4"}, {"size", "150x100"}, {"tile-px", tile_px}},
-          prototile);
-      EXPECT_GT(psnr(picture_of(*plan.painter_on(test_device())),
-                     picture_of(*plan.earlier_painters.at(1)(test_device()))),
-                50)
-          << tile_px;
+      const Settings job = {
+          {"order", "7"}, {"method", "2"}, {"iterations", "4"}, {"size", "150x100"}, {"tile-px", tile_px}};
+      EXPECT_GT(psnr(draw(job, prototile), walked_for_each_pixel(job, prototile)), 50) << tile_px;
     }
   }
 }
 
 }  // namespace
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -4,7 +4,7 @@
 #include "tests/support/expected.hpp"
 #include "tests/support/plain_pattern.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 constexpr std::array all_methods = {Method::three_way, Method::five_way, Method::two_way};
@@ -108,4 +108,4 @@ TEST(BlockRules, GiveOeisA342577) {
 }
 
 }  // namespace
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -6,7 +6,7 @@
 #include "tests/support/plain_pattern.hpp"
 #include "tests/support/workspace.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 using Mesh = Workspace;
@@ -98,4 +98,4 @@ TEST_F(Mesh, NamesAndLimits) {
 }
 
 }  // namespace
-}  // namespace whorl
+}  // namespace whorl::rotation

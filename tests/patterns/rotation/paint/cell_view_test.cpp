@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "image/colour_map.hpp"
+#include "image/palette.hpp"
 #include "patterns/rotation/lattice/coordinates.hpp"
 #include "patterns/rotation/lattice/facet.hpp"
 #include "patterns/rotation/lattice/stack.hpp"
@@ -10,7 +10,7 @@
 #include "tests/support/images.hpp"
 #include "tests/support/plain_pattern.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 Settings with(Settings settings, const Settings& more) {
@@ -213,4 +213,4 @@ TEST(Substitution, ShowsTheQuartersWithTheKnownFrequencies) {
 }
 
 }  // namespace
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -7,7 +7,7 @@
 #include "tests/support/images.hpp"
 #include "tests/support/plain_pattern.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 class KnownValues : public Workspace {
@@ -104,4 +104,4 @@ TEST_F(KnownValues, Pictures) {
 }
 
 }  // namespace
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -1,13 +1,12 @@
 #include <random>
 
-#include "patterns/rotation/paint/rotation_painter.hpp"
+#include "patterns/rotation/paint/painters.hpp"
 #include "patterns/rotation/paint/rotation_plan.hpp"
-#include "patterns/rotation/paint/span_painter.hpp"
 #include "tests/support/images.hpp"
 #include "tests/support/plain_pattern.hpp"
 #include "tests/support/workspace.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 class Painting : public testing::TestWithParam<int> {
@@ -176,4 +175,4 @@ TEST(Prototile, FineStripesReduceToTheirAverage) {
 }
 
 }  // namespace
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -1,12 +1,11 @@
 #include <cmath>
 
+#include "patterns/rotation/paint/painters.hpp"
 #include "patterns/rotation/paint/recipes.hpp"
-#include "patterns/rotation/paint/rotation_painter.hpp"
-#include "patterns/rotation/paint/span_painter.hpp"
 #include "tests/support/images.hpp"
 #include "tests/support/workspace.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 /// Rings on a clear ground, whose edges fade over `softness` of the picture.
@@ -42,20 +41,35 @@ const Settings deep = {{"method", "5"},
                        {"size", "700x300"},
                        {"tile-px", "101.3"}};
 
-// The climb composites every repeat in its true order.
+/// Of the painter against the host, which composites every repeat in its true order at four points of a
+/// pixel.
+double agreement_with_whole_stacks(const Settings& view, const Picture& picture) {
+  const RotationArtwork artwork = artwork_of(view, picture);
+  const RotationArtwork fine = artwork_of(
+      overridden({{"size", "1400x600"}, {"tile-px", fmt::format("{}", 2 * artwork.tile_px())}}, view),
+      picture);
+  const Reference reference = rotation_reference(fine);
+  return psnr(picture_of(*make_rotation_painter(artwork, test_device())),
+              make_picture(700, 300, [&](double u, double v) {
+                Rgba sum;
+                for (int at = 0; at < 4; ++at)
+                  sum += reference(static_cast<int>(u * 700) * 2 + at % 2,
+                                   static_cast<int>(v * 300) * 2 + at / 2);
+                return straight(sum * 0.25F);
+              }));
+}
+
 TEST(Recipes, AgreeWithTheWholeStack) {
   for (const Drawing& drawing : drawings()) {
     for (const Settings& view : {deep, overridden({{"iterations", "2"}, {"center", "4,1"}}, deep)}) {
       const RotationArtwork artwork = artwork_of(view, drawing.picture);
-      const TileTexels texels(artwork, axes_of(artwork.view, 2, 0), 8, 0);
+      const TileTexels texels({}, artwork, axes_of(artwork.view, 2, 0), 8, 0);
       EXPECT_EQ(RecipeKind::suiting(texels.texture(), artwork.prototile.opacity == Opacity::even,
                                     artwork.view.iterations, 8)
                     .number,
                 drawing.kind)
           << drawing.name;
-      EXPECT_GT(psnr(picture_of(*make_rotation_painter(artwork, test_device())),
-                     picture_of(*make_climbing_painter(artwork, test_device()))),
-                47)
+      EXPECT_GT(agreement_with_whole_stacks(view, drawing.picture), 47)
           << drawing.name << " " << artwork.view.iterations;
     }
   }
@@ -75,13 +89,10 @@ TEST(Recipes, SkippingWhatIsClearChangesNoByte) {
 TEST(Recipes, OnlyASmoothPictureGetsOneSample) {
   for (const auto& [softness, tile_px, samples] :
        {std::tuple(0.002, "500", 4), std::tuple(0.06, "1500", 1)}) {
-    const RotationArtwork artwork =
-        artwork_of(overridden({{"iterations", "4"}, {"center", "16,1"}, {"tile-px", tile_px}}, deep),
-                   rings(softness, 230));
-    EXPECT_EQ(TileTexels(artwork, axes_of(artwork.view, 2, 0), 8, 0).samples(), samples);
-    EXPECT_GT(psnr(picture_of(*make_rotation_painter(artwork, test_device())),
-                   picture_of(*make_climbing_painter(artwork, test_device()))),
-              47);
+    const Settings view = overridden({{"iterations", "4"}, {"center", "16,1"}, {"tile-px", tile_px}}, deep);
+    const RotationArtwork artwork = artwork_of(view, rings(softness, 230));
+    EXPECT_EQ(TileTexels({}, artwork, axes_of(artwork.view, 2, 0), 8, 0).samples(), samples);
+    EXPECT_GT(agreement_with_whole_stacks(view, rings(softness, 230)), 47);
   }
 }
 
@@ -91,4 +102,4 @@ TEST(Recipes, AClearPictureLeavesTheBackground) {
 
 }  // namespace
 
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -5,7 +5,7 @@
 #include "tests/support/plain_pattern.hpp"
 #include "tests/support/workspace.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 class ZoomedOut : public testing::TestWithParam<int> {
@@ -112,4 +112,4 @@ TEST(ZoomedOutRepeats, AreEstimatedWhereThereAreTooManyToCount) {
 }
 
 }  // namespace
-}  // namespace whorl
+}  // namespace whorl::rotation

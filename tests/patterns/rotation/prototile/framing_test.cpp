@@ -1,9 +1,9 @@
-#include "job/pixel_sizes.hpp"
+#include "job/lengths.hpp"
 #include "patterns/families.hpp"
 #include "tests/support/images.hpp"
 #include "tests/support/workspace.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 Settings resolved(const Settings& settings) {
@@ -66,4 +66,4 @@ TEST(Framing, AWindowFarOutsideIsEmpty) {
 }
 
 }  // namespace
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -3,7 +3,7 @@
 #include "tests/support/expected.hpp"
 #include "tests/support/plain_pattern.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 class Probe : public Workspace {
@@ -56,4 +56,4 @@ TEST_F(Probe, TextAndRefusals) {
 }
 
 }  // namespace
-}  // namespace whorl
+}  // namespace whorl::rotation

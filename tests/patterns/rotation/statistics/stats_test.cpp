@@ -6,12 +6,11 @@
 #include "patterns/rotation/lattice/cell.hpp"
 #include "patterns/rotation/lattice/facet.hpp"
 #include "patterns/rotation/lattice/stack.hpp"
-#include "patterns/rotation/statistics/cell_sums.hpp"
-#include "patterns/rotation/statistics/cell_walks.hpp"
+#include "patterns/rotation/statistics/count_depths.hpp"
 #include "tests/support/expected.hpp"
 #include "tests/support/plain_pattern.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 using Counts = std::map<std::uint64_t, std::string>;
@@ -140,9 +139,9 @@ TEST(DepthSamples, LieWithinTheirErrorOfTheCounts) {
   const IndexTree tree(rules);
   // Across the outline.
   const CellGraph graph(tree, 10, {{500, -900}, {2000, 100}});
-  const Histogram sampled = sample_depths(graph, 100000, 2);
+  const Histogram sampled = sample_depths({2}, graph, 100000);
   std::map<std::uint64_t, double> exact;
-  for (const Bar& bar : grouped(count_depths(graph, 2).histogram()).bars)
+  for (const Bar& bar : grouped(count_depths({2}, graph).histogram()).bars)
     exact[bar.first] = static_cast<double>(bar.count);
   EXPECT_TRUE(sampled.total() == graph.cells());
   double squares = 0;
@@ -170,7 +169,7 @@ TEST(DeepWindows, MatchTheirStacksOneByOne) {
     for (const Bar& bar : counted.histogram().bars) all[bar.first] = bar.count;
     return all;
   };
-  EXPECT_EQ(pairs(count_depths(graph, 2)), pairs(tally));
+  EXPECT_EQ(pairs(count_depths({2}, graph)), pairs(tally));
   EXPECT_EQ(depth_summary(graph).maximum, tally.summary().maximum);
   EXPECT_NEAR(depth_summary(graph).mean / tally.summary().mean, 1, 1e-14);
   EXPECT_NEAR(depth_summary(graph).variance / tally.summary().variance, 1, 1e-12);
@@ -216,4 +215,4 @@ TEST_F(Stats, BadOptionsGetOneLine) {
 }
 
 }  // namespace
-}  // namespace whorl
+}  // namespace whorl::rotation

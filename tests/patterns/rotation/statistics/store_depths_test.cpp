@@ -4,7 +4,7 @@
 #include "tests/support/expected.hpp"
 #include "tests/support/plain_pattern.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 using StoreDepths = Workspace;
@@ -86,4 +86,4 @@ with open('a.whorl/shards/0001.h5', 'r+b') as shard:
 }
 
 }  // namespace
-}  // namespace whorl
+}  // namespace whorl::rotation

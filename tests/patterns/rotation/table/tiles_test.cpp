@@ -7,7 +7,7 @@
 #include "tests/support/plain_pattern.hpp"
 #include "tests/support/workspace.hpp"
 
-namespace whorl {
+namespace whorl::rotation {
 namespace {
 
 void expect_plain_transforms(const Device& device, Method method, int iterations, std::mt19937& random) {
@@ -103,4 +103,4 @@ TEST_F(Tiles, RefuseBadRanges) {
 }
 
 }  // namespace
-}  // namespace whorl
+}  // namespace whorl::rotation

@@ -5,7 +5,7 @@
 #include "base/random.hpp"
 #include "tests/support/workspace.hpp"
 
-namespace whorl {
+namespace whorl::scatter {
 namespace {
 
 double mean_over(const Spectrum& spectrum, double Annulus::*value, double from, double to) {
@@ -23,7 +23,7 @@ TEST(PointStatistics, WhiteNoiseIsFlatAndRound) {
   Random random{1};
   std::vector<Point> points(16384);
   for (Point& point : points) point = {7 + 3 * random.unit(), -2 * random.unit()};
-  const PointStatistics statistics = measure_points(points, std::nullopt, 2);
+  const PointStatistics statistics = measure_points({2}, points, std::nullopt);
   EXPECT_LT(statistics.relative_radius, 0.03);
   EXPECT_EQ(statistics.spectrum.windows, 10);
   EXPECT_NEAR(mean_over(statistics.spectrum, &Annulus::power, 0, 0.8), 1, 0.05);
@@ -37,7 +37,7 @@ TEST(PointStatistics, AHexagonalLatticeHasRadiusOneAndSixSpikes) {
   for (int y = 0; y < 100; ++y) {
     for (int x = 0; x < 100; ++x) points.push_back({x + 0.25 + y % 2 * 0.5, (y + 0.5) * row});
   }
-  const PointStatistics statistics = measure_points(points, Area{0, 0, 100, 100 * row}, 2);
+  const PointStatistics statistics = measure_points({2}, points, Area{0, 0, 100, 100 * row});
   EXPECT_NEAR(statistics.relative_radius, 1, 1e-9);
   const auto& annuli = statistics.spectrum.annuli;
   const Annulus peak = *std::max_element(annuli.begin(), annuli.end(),
@@ -95,4 +95,4 @@ TEST_F(PointStats, BadFilesAreRefused) {
 }
 
 }  // namespace
-}  // namespace whorl
+}  // namespace whorl::scatter

@@ -1,0 +1,53 @@
+#include "job/input_files.hpp"
+
+#include <fcntl.h>
+#include <algorithm>
+#include <cmath>
+
+#include "base/files.hpp"
+
+namespace whorl {
+namespace {
+
+/// Up to this side a drawing gets twice the image's pixels, which keeps turned edges crisp.
+constexpr double longest_oversampled_side = 2048;
+
+}  // namespace
+
+Bytes InputFiles::read(const std::string& name, std::size_t limit) {
+  const std::lock_guard lock(mutex_);
+  if (contents_.contains(name)) return contents_.at(name);
+  File file = name == "-" ? File(File::StandardInput{}) : File(name, O_RDONLY);
+  Bytes contents = read_rest(file, limit);
+  if (remembers_all_ || name == "-" || !std::filesystem::is_regular_file(name)) contents_[name] = contents;
+  return contents;
+}
+
+DecodedPicture InputFiles::decode(const Context& context, ByteView file, const std::string& name,
+                                  const ReadingRules& rules) {
+  const auto decoded = [&] { return decode_picture(context, file, name == "-" ? "stdin" : name, rules); };
+  if (!remembers_all_) return decoded();
+  const std::lock_guard lock(mutex_);
+  return *pictures_[name].get(rules, decoded);
+}
+
+void SvgSizes::shows(const std::string& name, double enlargement) {
+  if (const auto svg = svgs.find(name); svg != svgs.end())
+    svg->second.enlargement = std::max(svg->second.enlargement, enlargement);
+}
+
+bool SvgSizes::refine() {
+  bool needs_more = false;
+  for (auto& [name, svg] : svgs) {
+    const double shown = svg.drawn * svg.enlargement;
+    const double wanted =
+        std::min<double>(std::max(shown, std::min(2 * shown, longest_oversampled_side)), longest_side);
+    svg.enlargement = 0;
+    if (wanted <= 1.01 * svg.drawn || wanted <= svg.asked) continue;
+    svg.asked = static_cast<int>(std::ceil(wanted));
+    needs_more = true;
+  }
+  return needs_more;
+}
+
+}  // namespace whorl

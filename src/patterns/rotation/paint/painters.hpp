@@ -1,0 +1,40 @@
+#pragma once
+
+#include "base/context.hpp"
+#include "device/device.hpp"
+#include "device/painter.hpp"
+#include "image/vector_art.hpp"
+#include "patterns/common/plan.hpp"
+#include "patterns/rotation/paint/artwork.hpp"
+#include "patterns/rotation/paint/tile_texels.hpp"
+
+namespace whorl::rotation {
+
+/// The way of painting that suits the pattern's tile size. The pattern must outlive it.
+std::unique_ptr<PixelSource> make_rotation_painter(const RotationArtwork& artwork, const Device& device);
+
+/// Spans need tiles of this many pixels.
+constexpr double smallest_span_tile = 8;
+
+/// See kernels/patterns/rotation/paint/paint.cl. The pattern must outlive the painter.
+std::unique_ptr<Painter> make_span_painter(const RotationArtwork& artwork, const Device& device,
+                                           std::size_t sprite_budget = default_sprite_budget);
+
+/// See kernels/patterns/rotation/paint/stamp.cl. The pattern must outlive the painter.
+std::unique_ptr<Painter> make_stamp_painter(const RotationArtwork& artwork, const Device& device);
+
+// See kernels/patterns/rotation/paint/stack_samples.cl. The pattern must outlive these painters.
+
+/// For a cell view whose cells are smaller than pixels: each pixel is the mean of four jittered points.
+std::unique_ptr<Painter> make_sample_painter(const RotationArtwork& artwork, const Device& device);
+
+/// The overlap depth at each pixel's middle, or -1, as 64-bit integers.
+std::unique_ptr<Painter> make_depth_painter(const RotationArtwork& artwork, const Device& device);
+
+/// The tiles that show in the image, as placings of one symbol.
+VectorArt vector_of_tiles(const Context& context, const RotationArtwork& artwork);
+
+/// Composites the whole stack at a pixel's middle. The artwork must outlive it.
+Reference rotation_reference(const RotationArtwork& artwork);
+
+}  // namespace whorl::rotation

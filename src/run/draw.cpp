@@ -1,0 +1,68 @@
+#include "run/draw.hpp"
+
+#include "base/text.hpp"
+#include "base/version.hpp"
+#include "cluster/coordinator.hpp"
+#include "deliver/deliver.hpp"
+#include "deliver/vector/vector_writers.hpp"
+#include "device/painter.hpp"
+
+namespace whorl {
+
+std::vector<std::shared_ptr<const PixelSource>> painters_of(const Plan& plan, const Device& device) {
+  std::vector painters = {with_encoder(plan.pattern->painter(device), device)};
+  if (plan.job.has_depth) painters.push_back(with_encoder(plan.pattern->depth_painter(device), device));
+  return painters;
+}
+
+void draw_image(const Plan& plan, const Delivery& delivery, const Device& device, std::int64_t copies) {
+  const Context& context = device.context();
+  const auto painters = painters_of(plan, device);
+  if (copies > 0) announce(context, *painters.front(), delivery, copies);
+  Progress progress(context, "render", static_cast<double>(delivery.crop.area()), "px");
+  deliver({*painters.front(), plan.job.has_depth ? painters.back().get() : nullptr,
+           [&] { return plan.job.files(context, build_name()); }},
+          delivery, progress);
+  progress.finish();
+}
+
+void draw_vector(const Context& context, const Plan& plan, const Delivery& delivery, bool is_dry) {
+  // Cairo knows only sRGB.
+  const bool keeps_svg = delivery.colours.to.empty();
+  for (const auto& [option, inputs] : plan.job.inputs) {
+    if (!keeps_svg && std::ranges::any_of(inputs, [](const JobInput& input) { return input.svg != nullptr; }))
+      context.warn(
+          fmt::format("an SVG in --{} becomes pixels, so that --icc can convert its colours", option));
+  }
+  const VectorArt art = plan.pattern->vector_art(context, keeps_svg);
+  if (!is_dry) deliver_vector(context, art, delivery);
+  context.note(fmt::format("'{}' {} {} placements", delivery.output.path.string(),
+                           is_dry ? "will have" : "has", art.placings.size()));
+}
+
+void draw_frames(const Context& context, Team& team, const RankDevices& devices, const Frames& frames) {
+  std::vector<Worker> workers;
+  for (const DeviceInfo& info : devices.all) {
+    workers.emplace_back(
+        [=, device = std::optional<Device>()](const Context& own, std::int64_t frame) mutable {
+          if (!device) device = devices.open(without_notes(own), info);
+          const Plan plan = frames.planner.plan(device->context(), frame);
+          draw_image(plan, frames.delivery_of(frame, plan.job), *device, frame == 0 ? frames.names.count : 0);
+          return UnitResult();
+        });
+  }
+  const NumberedFiles& names = frames.names;
+  Progress progress(context, "render", static_cast<double>(names.count), "frames");
+  run_units(context, team,
+            {names.count, devices.choice.patience,
+             [&](std::int64_t /*frame*/, bool /*kept*/) { progress.advance(1); }},
+            std::move(workers));
+  if (!team.leads()) return;
+  remove_surplus_files(names);
+  progress.finish();
+  context.note(
+      fmt::format("for a film, run: ffmpeg -framerate 25 -i {} film.mp4",
+                  shell_quoted(fmt::format("{}%0{}d{}", names.before.string(), names.digits, names.after))));
+}
+
+}  // namespace whorl

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "run/request.hpp"
+
+// From a plan to its files. The collective functions share the work among all devices of all ranks.
+
+namespace whorl {
+
+/// One for each dataset of the job, each with the device's encoder. The plan's pattern must outlive them.
+std::vector<std::shared_ptr<const PixelSource>> painters_of(const Plan& plan, const Device& device);
+
+/// Draws an image on one device, straight into its files. `copies` of them must fit on the disk. With none,
+/// nothing is estimated.
+void draw_image(const Plan& plan, const Delivery& delivery, const Device& device, std::int64_t copies = 1);
+
+/// A vector file needs no device. A dry run only counts the placements.
+void draw_vector(const Context& context, const Plan& plan, const Delivery& delivery, bool is_dry);
+
+/// Collective. A unit is a frame.
+void draw_frames(const Context& context, Team& team, const RankDevices& devices, const Frames& frames);
+
+/// Collective. Makes the store or continues it, with a unit for each shard: a sound shard is kept, and any
+/// other is drawn. Rank 0 then writes the index.
+void draw_store(const Context& context, Team& team, const RankDevices& devices, const RenderRequest& request,
+                const Output& output);
+
+/// Collective. Draws an image into a store beside it and stitches that, so an interrupted job continues.
+void draw_through_store(const Context& context, Team& team, const RankDevices& devices,
+                        const RenderRequest& request, Delivery delivery);
+
+/// If the folder is a store of this job whose pixels are not today's, a phrase that says why. Otherwise
+/// empty.
+std::string why_outdated(const Context& context, const Path& folder, const Plan& plan,
+                         const RankDevices& devices);
+
+}  // namespace whorl

@@ -1,0 +1,185 @@
+#include "run/request.hpp"
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+#include "base/version.hpp"
+#include "deliver/deliver.hpp"
+
+namespace whorl {
+namespace {
+
+const Option shard_pixels_option{"shard-pixels",
+                                 integer_value("N", 1, max_image_side* max_image_side),
+                                 "The size of a new store's shards, and so of a unit",
+                                 {.usual = std::to_string(StoreOptions().shard_pixels), .role = Role::run}};
+const Option dry_run_option{"dry-run",
+                            flag_value(),
+                            "Only say what the job is, and how large its files would be",
+                            {.role = Role::run}};
+
+/// The number goes where the name has %d or %04d, as for ffmpeg, and else before the extension.
+NumberedFiles names_of_frames(const Path& path, std::int64_t count) {
+  const std::string name = path.filename().string();
+  const std::size_t start = name.find('%');
+  const std::size_t end =
+      start == std::string::npos ? start : name.find_first_not_of("0123456789", start + 1);
+  if (end == std::string::npos || name[end] != 'd' || end - start > 3)
+    return {Path(path).replace_extension() += "-",
+            path.extension(),
+            count > 10000 ? 5 : 4,
+            0,
+            count,
+            frames_option.name};
+  return {path.parent_path() / name.substr(0, start),
+          name.substr(end + 1),
+          std::max(std::stoi("0" + name.substr(start + 1, end - start - 1)), 1),
+          0,
+          count,
+          frames_option.name};
+}
+
+void read_frames(const Context& context, const OptionValues& values, const GivenInputs& given,
+                 RenderRequest& request) {
+  values.refuse({panels_option, dry_run_option}, "with --frames");
+  const Output output = read_output(values, "frame.png");
+  const FramePlanner planner(values, context, given);
+  const std::optional<Format> format = format_named_by(output.path);
+  if ((format != Format::png && format != Format::tiff && format != Format::jpeg) || output.path == "-")
+    fail(Fault::usage, "frames are images, which '{}' is not; end the name in .png, .tif or .jpg",
+         output.path.string());
+  const NumberedFiles names = names_of_frames(output.path, planner.count());
+  const auto delivery_of = [=](std::int64_t frame, const Job& job) {
+    // A stalled frame may be drawn twice.
+    return read_delivery(values, {names.path_of(frame), IfExists::replace, output.compression}, job);
+  };
+  request.plan = planner.plan(context, 0);
+  delivery_of(0, request.plan.job);
+  request.target = Frames{planner, names, output.if_exists, delivery_of};
+}
+
+void read_still(const Context& context, const OptionValues& values, const GivenInputs& given,
+                RenderRequest& request) {
+  const Output output = read_output(values, "poster.png");
+  const bool is_store = extension_of(output.path) == ".whorl";
+  if (!is_store && !format_named_by(output.path))
+    fail(Fault::usage,
+         "cannot tell the format of '{}'; end the name in .whorl, {}, or in .svg for placed tiles",
+         output.path.string(), format_extensions);
+  values.refuse(motion_options(), "without --frames");
+  const Plan& plan = request.plan = plan_pattern(values, context, given);
+  if (!plan.legend.empty() && output.path != "-") {
+    request.side_files.push_back(
+        {Path(output.path).replace_extension(".legend.svg"), output.if_exists, nullptr, plan.legend});
+  }
+  if (is_store) {
+    values.refuse(delivery_options(), "with a store, but later with whorl-stitch");
+    values.refuse({vector_option}, "with a store, which holds pixels");
+    request.target = StoreOutput{output};
+    return;
+  }
+  const Delivery delivery = read_delivery(values, output, plan.job);
+  if (delivery.is_vector && delivery.is_linear)
+    values.refuse({linear_light_option}, "with a vector file, whose reader does the mixing");
+  if (delivery.is_vector && !plan.pattern->has_vector_form())
+    fail(Fault::usage,
+         "this job has no vector form, as tiles of an RGB picture and motifs have; write pixels");
+  if (plan.job.has_depth && delivery.format != Format::hdf5)
+    fail(Fault::usage,
+         "--depth adds a dataset to a store; write NAME.whorl or NAME.h5, or use --show depth for a picture");
+  request.target = PixelFiles{delivery};
+  if (delivery.is_vector) request.target = VectorFile{delivery};
+}
+
+SideFile export_named(const Plan& plan, const std::string& option, const Path& path, IfExists if_exists) {
+  std::vector<std::string> extensions;
+  for (const ExtraFile& offered : plan.exports) {
+    if (offered.option != option) continue;
+    if (offered.extension == extension_of(path)) return {path, if_exists, offered.write};
+    extensions.push_back(offered.extension);
+  }
+  if (extensions.empty())
+    fail(Fault::usage, "--{} does not work with this pattern and these options; leave it out", option);
+  fail(Fault::usage, "--{} is '{}'; end the name in {}", option, path.string(), join(extensions, " or "));
+}
+
+/// A dry run writes only the job file.
+void add_saved_files(const Plan& plan, const OptionValues& values, RenderRequest& request) {
+  std::set<Path> taken = {Path(values.get(output_option)).lexically_normal()};
+  for (const AnyOption& option : export_options() + Options{save_job_option}) {
+    const auto path = values.given(option);
+    if (!path) continue;
+    if (!taken.insert(Path(*path).lexically_normal()).second)
+      fail(Fault::usage, "--{} is '{}', as is another output; give each its own name", option.name, *path);
+    const bool is_job = option.name == save_job_option.name;
+    for (const SideFile& file :
+         is_job ? saved_job_files(*path, if_exists_of(values), plan.job, values)
+                : std::vector{export_named(plan, option.name, *path, if_exists_of(values))}) {
+      if (is_job || !request.is_dry) request.side_files.push_back(file);
+    }
+  }
+}
+
+}  // namespace
+
+const Options& render_options() {
+  static const Options options =
+      pattern_options() + motion_options() +
+      output_options(fmt::format("NAME.whorl, .svg, {}; - is stdout", format_extensions)) +
+      in_group("The output",
+               export_options() + Options{save_job_option, dry_run_option, shard_pixels_option}) +
+      delivery_options() + in_group("Print and image files", {vector_option}) + device_options();
+  return options;
+}
+
+JobFile with_job_file(const Context& context, const OptionValues& flags, const Path& job_file) {
+  const JobFile job = read_job_file(job_file, render_options());
+  if (job.values.all().empty())
+    context.warn(
+        fmt::format("the job file '{}' is empty, so only flags and defaults count", job_file.string()));
+  return {flags.over(job.values, render_options()), job.saved_by};
+}
+
+RenderRequest read_request(const Context& context, const JobFile& job, const GivenInputs& given) {
+  const OptionValues& values = job.values;
+  RenderRequest request;
+  request.is_dry = values.get(dry_run_option);
+  request.devices = read_device_choice(values);
+  request.store = {values.get(compression_option), values.get(shard_pixels_option)};
+  const bool saves = !values.among(export_options() + Options{save_job_option}).all().empty();
+  if (saves && !values.has(output_option)) {
+    request.plan = plan_pattern(values, context, given);
+  } else {
+    (values.has(frames_option) ? read_frames : read_still)(context, values, given, request);
+  }
+  if (request.is_dry) request.side_files.clear();
+  if (saves)
+    add_saved_files(
+        std::holds_alternative<Frames>(request.target) ? plan_pattern(values, context, given) : request.plan,
+        values, request);
+
+  const Renderer& renderer = request.plan.job.renderer;
+  if (!job.saved_by.empty() && is_earlier_release(job.saved_by, renderer.since))
+    request.plan.notes.push_back(
+        "note: an earlier Whorl saved this job, and may have drawn it differently: " + renderer.correction);
+  return request;
+}
+
+void check_targets(const RenderRequest& request) {
+  for (const SideFile& file : request.side_files) {
+    if (!file.contents || !file_holds(file.path, bytes_of(*file.contents)))
+      require_writable_target(file.path, file.if_exists);
+  }
+  if (request.is_dry) return;
+  if (const auto* store = std::get_if<StoreOutput>(&request.target))
+    can_continue(store->output.path, request.plan.job, store->output.if_exists);
+  if (const auto* files = std::get_if<PixelFiles>(&request.target)) check_targets(files->delivery);
+  if (const auto* file = std::get_if<VectorFile>(&request.target)) check_targets(file->delivery);
+  if (const auto* frames = std::get_if<Frames>(&request.target)) {
+    // If that fails, the next line says why the frames cannot be written.
+    std::error_code ignored;
+    std::filesystem::create_directories(folder_of(frames->names.before), ignored);
+    check_numbered_files(frames->names, frames->if_exists);
+  }
+}
+
+}  // namespace whorl
