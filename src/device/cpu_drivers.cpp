@@ -75,7 +75,9 @@ int startable_threads(int wanted) {
 void limit_driver_threads(int threads) {
   // PoCL aborts if one of its threads cannot start, so they are tried first, with as many again for Whorl.
   const int possible = startable_threads(2 * threads);
-  if (possible == 0) fail(Fault::device, "no thread can start, and an OpenCL driver needs one; raise the process limit (ulimit -u)");
+  if (possible == 0)
+    fail(Fault::device,
+         "no thread can start, and an OpenCL driver needs one; raise the process limit (ulimit -u)");
   if (possible < 2 * threads) threads = std::max(possible / 2, 1);
   if (threads >= node_core_count()) return;
   for (const char* variable : {"POCL_MAX_PTHREAD_COUNT", "LP_NUM_THREADS"}) {

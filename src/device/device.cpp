@@ -1,5 +1,7 @@
 #include "device/device.hpp"
 
+#include <unistd.h>
+
 #include <algorithm>
 #include <bit>
 #include <mutex>
@@ -8,7 +10,6 @@
 #include <cstdlib>
 #include <cstring>
 
-#include "base/bytes.hpp"
 #include "base/integer.hpp"
 #include "base/profile.hpp"
 #include "base/text.hpp"
@@ -101,6 +102,8 @@ Program Device::build(const std::vector<std::string>& files, std::map<std::strin
 
 Program Device::build_source(const std::string& source, const std::string& options) const {
   const StageTimer timer(Stage::device);
+  // PoCL aborts if its linker runs out of descriptors.
+  if (info_.is_cpu() && ::sysconf(_SC_OPEN_MAX) < 16) require_room_for_drivers();
   return on_device(info_, [&] {
     auto program = std::make_shared<cl::Program>(*opencl_, source);
     try {

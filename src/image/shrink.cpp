@@ -4,7 +4,6 @@
 #include <deque>
 #include <utility>
 
-#include "base/context.hpp"
 #include "base/pipeline.hpp"
 #include "base/profile.hpp"
 #include "image/area_filter.hpp"

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "base/bytes.hpp"
 #include "base/text.hpp"
 #include "base/version.hpp"
 #include "job/job_file.hpp"

@@ -5,7 +5,6 @@
 #include "base/error.hpp"
 #include "base/profile.hpp"
 #include "base/text.hpp"
-#include "patterns/common/sweep.hpp"
 
 namespace whorl {
 namespace {

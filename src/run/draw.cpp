@@ -17,12 +17,14 @@ std::vector<std::shared_ptr<const PixelSource>> painters_of(const Plan& plan, co
 
 void draw_image(const Plan& plan, const Delivery& delivery, const Device& device, std::int64_t copies) {
   const Context& context = device.context();
-  const auto painters = painters_of(plan, device);
-  if (copies > 0) announce(context, *painters.front(), delivery, copies);
+  const std::shared_ptr<const PixelSource> painter = plan.pattern->painter(device);
+  if (copies > 0) announce(context, *painter, delivery, copies);
+  const auto depths =
+      plan.job.has_depth ? with_encoder(plan.pattern->depth_painter(device), device) : nullptr;
   Progress progress(context, "render", static_cast<double>(delivery.crop.area()), "px");
-  deliver({*painters.front(), plan.job.has_depth ? painters.back().get() : nullptr,
-           [&] { return plan.job.files(context, build_name()); }},
-          delivery, progress);
+  deliver(
+      {*with_encoder(painter, device), depths.get(), [&] { return plan.job.files(context, build_name()); }},
+      delivery, progress);
   progress.finish();
 }
 

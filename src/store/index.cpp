@@ -3,7 +3,6 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-#include "base/context.hpp"
 #include "base/error.hpp"
 
 namespace whorl {

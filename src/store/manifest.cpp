@@ -13,18 +13,18 @@ using Json = nlohmann::ordered_json;
 
 Json described(const Manifest& manifest) {
   // The fingerprint is that of the keys in this order, which is sorted.
-std::map<std::string, Json> json = {{"format", manifest.format()},
-               {"version", manifest.version},
-               {"width", manifest.shape.size.width},
-               {"height", manifest.shape.size.height},
-               {"channels", manifest.shape.channels},
-               {"chunk_width", manifest.shape.chunk.width},
-               {"chunk_height", manifest.shape.chunk.height},
-               {"shard_width", manifest.shard.width},
-               {"shard_height", manifest.shard.height},
-               {"compression", name_of(manifest.compression)},
-               {"job", manifest.job},
-               {"files", manifest.files}};
+  std::map<std::string, Json> json = {{"format", manifest.format()},
+                                      {"version", manifest.version},
+                                      {"width", manifest.shape.size.width},
+                                      {"height", manifest.shape.size.height},
+                                      {"channels", manifest.shape.channels},
+                                      {"chunk_width", manifest.shape.chunk.width},
+                                      {"chunk_height", manifest.shape.chunk.height},
+                                      {"shard_width", manifest.shard.width},
+                                      {"shard_height", manifest.shard.height},
+                                      {"compression", name_of(manifest.compression)},
+                                      {"job", manifest.job},
+                                      {"files", manifest.files}};
   if (manifest.has_depth) json["depth"] = true;
   if (manifest.shape.bits != 8) json["bits"] = manifest.shape.bits;
   if (manifest.shape.is_cmyk) json["cmyk"] = true;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include "base/bytes.hpp"
-#include "base/context.hpp"
 #include "base/error.hpp"
 #include "base/pipeline.hpp"
 #include "base/text.hpp"

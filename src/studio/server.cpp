@@ -5,7 +5,6 @@
 
 #include <future>
 
-#include "base/context.hpp"
 #include "base/error.hpp"
 #include "base/text.hpp"
 

@@ -1,6 +1,5 @@
 #include "studio/uploads.hpp"
 
-#include "base/bytes.hpp"
 #include "base/error.hpp"
 
 namespace whorl {

@@ -9,8 +9,9 @@ namespace {
 using CommandLine = Workspace;
 
 TEST_F(CommandLine, HasHelpWithExamplesAndAVersion) {
-  EXPECT_EQ(must("whorl --version; whorl-stitch --version").out,
-            "whorl " WHORL_VERSION "\nwhorl-stitch " WHORL_VERSION "\n");
+  const std::string build = " " WHORL_VERSION "( \\([0-9a-f]+(-dirty)?\\))?\n";
+  EXPECT_THAT(must("whorl --version; whorl-stitch --version").out,
+              testing::MatchesRegex("whorl" + build + "whorl-stitch" + build));
   for (const std::string command : {"whorl", "whorl render", "whorl tiles", "whorl devices", "whorl info",
                                     "whorl verify", "whorl-stitch"}) {
     EXPECT_THAT(must(command + " --help").out, HasSubstr("Examples:\n  " + command));

@@ -1,8 +1,8 @@
 #include "job/job_file.hpp"
 
+#include "base/version.hpp"
 #include "run/request.hpp"
 #include "tests/support/workspace.hpp"
-#include "base/version.hpp"
 
 namespace whorl {
 namespace {
@@ -43,20 +43,25 @@ TEST_F(JobFiles, OpensAsWindowsSavesIt) {
 }
 
 TEST_F(JobFiles, OnlyWhatDoesNotParseIsMendedAndOnlyPathsLoseBackslashes) {
-  EXPECT_EQ(read("text = \"AC\\DC\"\nletters = \"\u201ca\u201d\\u00e9\"\nmotif = [\n\"art\\new.png\",\n\"b.png\"]\nink = \u201cred\u201d"),
-            (Settings{{"text", "AC\\DC"}, {"letters", "\u201ca\u201d\u00e9"}, {"ink", "red"},
+  EXPECT_EQ(read("text = \"AC\\DC\"\nletters = \"\u201ca\u201d\\u00e9\"\nmotif = "
+                 "[\n\"art\\new.png\",\n\"b.png\"]\nink = \u201cred\u201d"),
+            (Settings{{"text", "AC\\DC"},
+                      {"letters", "\u201ca\u201d\u00e9"},
+                      {"ink", "red"},
                       {"motif", path("art/new.png").string() + "\n" + path("b.png").string()}}));
 }
 
 TEST_F(JobFiles, StateTheirDefaultsAndWhatSavedThem) {
-  must("whorl render --pattern scatter --size 60x40 --save-job a.toml\n"
-       "whorl render --pattern stipple --size 60x40 --dots 99 --save-job b.toml");
+  must(
+      "whorl render --pattern scatter --size 60x40 --save-job a.toml\n"
+      "whorl render --pattern stipple --size 60x40 --dots 99 --save-job b.toml");
   EXPECT_THAT(text_in(path("b.toml")), testing::StartsWith("# Saved by Whorl " + build_name() + "\n"));
   EXPECT_THAT(text_in(path("b.toml")), HasSubstr("point-set = \"blue-noise\""));
   EXPECT_THAT(must("whorl render b.toml -o b.png").err, Not(HasSubstr("note:")));
   // The stated --radius and --tile-kind would clash with a set of the user's own.
-  must("whorl render --pattern scatter --colors 2 --points 32 --save-tiles set.csv\n"
-       "whorl render a.toml --tile-set set.csv -o a.png");
+  must(
+      "whorl render --pattern scatter --colors 2 --points 32 --save-tiles set.csv\n"
+      "whorl render a.toml --tile-set set.csv -o a.png");
 }
 
 TEST_F(JobFiles, MistakesAreNamedWithTheirLine) {

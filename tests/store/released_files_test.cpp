@@ -4,8 +4,8 @@
 namespace whorl {
 namespace {
 
-/// A folder of tests/data holds files that the release of that commit wrote, and beside each the image that it
-/// drew of it.
+/// A folder of tests/data holds files that the release of that commit wrote, and beside each the image that
+/// it drew of it.
 class ReleasedFiles : public Workspace {
  protected:
   void take(const std::string& release) { must("rm -rf ./*; cp -r $DATA/" + release + "/* ."); }
@@ -16,42 +16,60 @@ class ReleasedFiles : public Workspace {
   }
 
   void expect_as_released(const std::string& store) {
-    must(fmt::format("whorl verify {0}.whorl; whorl-stitch {0}.whorl --overwrite -o new.png; same_pixels new.png {0}.png", store));
+    must(fmt::format(
+        "whorl verify {0}.whorl; whorl-stitch {0}.whorl --overwrite -o new.png; same_pixels new.png {0}.png",
+        store));
   }
 
-  static std::string rendering(const std::string& store) { return fmt::format("whorl render {0}.whorl/job.toml -o {0}.whorl", store); }
+  static std::string rendering(const std::string& store) {
+    return fmt::format("whorl render {0}.whorl/job.toml -o {0}.whorl", store);
+  }
 };
 
 TEST_F(ReleasedFiles, StoresOpenAndAreContinued) {
   using Stores = std::pair<std::string, std::vector<std::string>>;
-  for (const auto& [release, stores] : {Stores{"21745ec", {"store-1", "store-2"}}, Stores{"70ca6a2", {"store-1", "store-2", "store-3", "gamma"}}}) {
+  for (const auto& [release, stores] :
+       {Stores{"21745ec", {"store-2"}}, Stores{"70ca6a2", {"store-1", "store-2", "store-3", "gamma"}}}) {
     take(release);
     for (const std::string& store : stores) {
       SCOPED_TRACE(release + " " + store);
       expect_as_released(store);
-      EXPECT_THAT(must("rm " + store + ".whorl/shards/0001.h5; " + rendering(store)).err, HasSubstr("drew 1"));
+      EXPECT_THAT(must("rm " + store + ".whorl/shards/0001.h5; " + rendering(store)).err,
+                  HasSubstr("drew 1"));
       expect_as_released(store);
       const std::string format = store == "gamma" ? "1" : store.substr(6, 1);
-      EXPECT_THAT(must("whorl info " + store + ".whorl").out, HasSubstr("format " + format + ", made by Whorl 0.1.0"));
+      EXPECT_THAT(must("whorl info " + store + ".whorl").out,
+                  HasSubstr("format " + format + ", made by Whorl 0.1.0"));
     }
   }
-  must("mv store-2.whorl/job.toml .; cp store-2.whorl/prototile.png .; whorl render job.toml -o store-2.whorl; whorl verify store-2.whorl");
+  must(
+      "mv store-2.whorl/job.toml .; cp store-2.whorl/prototile.png .; whorl render job.toml -o "
+      "store-2.whorl; whorl verify store-2.whorl");
   take("21745ec");
   EXPECT_EQ(must("whorl stats store-1.whorl --csv").out, text_in(path("store-1.csv")));
 }
 
 TEST_F(ReleasedFiles, ACorrectedStoreStaysIfFinishedAndIsElseDrawnAnew) {
-  for (const auto& [release, store, reason] : std::vector<std::array<std::string, 3>>{
-           {"21745ec", "gamma", "misread"}, {"21745ec", "stencil", "misread"}, {"21745ec", "stipple", "blue noise"},
-           {"21745ec", "contours", "contours"}, {"21745ec", "store-1-free", "round"}, {"70ca6a2", "free", "free rule"}}) {
+  for (const auto& [release, store, reason] :
+       std::vector<std::array<std::string, 3>>{{"21745ec", "gamma", "misread"},
+                                               {"21745ec", "stencil", "misread"},
+                                               {"21745ec", "stipple", "blue noise"},
+                                               {"21745ec", "contours", "contours"},
+                                               {"21745ec", "store-1", "round"},
+                                               {"21745ec", "store-1-free", "round"},
+                                               {"70ca6a2", "free", "free rule"}}) {
     SCOPED_TRACE(store);
     take(release);
     EXPECT_THAT(must(rendering(store)).err, HasSubstr("is finished, and stays"));
     expect_as_released(store);
     EXPECT_THAT(must("truncate -s 99 " + store + ".whorl/shards/0001.h5; " + rendering(store)).err,
                 testing::ContainsRegex("cannot be continued, as .*" + reason));
-    must(fmt::format("whorl verify {0}.whorl; whorl-stitch {0}.whorl --overwrite -o new.png; [[ ! -e {0}.whorl.new.whorl ]]\n"
-                     "whorl render $DATA/{1}/{0}.whorl/job.toml -o today.png; same_pixels new.png today.png", store, release));
+    must(
+        fmt::format("whorl verify {0}.whorl; whorl-stitch {0}.whorl --overwrite -o new.png; [[ ! -e "
+                    "{0}.whorl.new.whorl ]]\n"
+                    "whorl render $DATA/{1}/{0}.whorl/job.toml --overwrite -o today.whorl; whorl-stitch "
+                    "today.whorl --overwrite -o today.png; same_pixels new.png today.png",
+                    store, release));
   }
 }
 
@@ -59,22 +77,28 @@ TEST_F(ReleasedFiles, AnOutdatedStoreIsUntouchedUntilItsReplacementIsWhole) {
   take("70ca6a2");
   must("rm free.whorl/shards/0001.h5; cp -r free.whorl before");
   // Its small files fit this limit, and a shard does not.
-  EXPECT_NE(run("prlimit --fsize=$(stat -c %s free.whorl/prototile.png) " + rendering("free") + " --compression none").exit_code, 0);
+  EXPECT_NE(run("prlimit --fsize=$(stat -c %s free.whorl/prototile.png) " + rendering("free") +
+                " --compression none")
+                .exit_code,
+            0);
   must("diff -r before free.whorl; [[ -d free.whorl.new.whorl ]]");
-  EXPECT_THAT(must("$MPIRUN -n 2 " + rendering("free") + "; whorl verify free.whorl").err, HasSubstr("continuing"));
+  EXPECT_THAT(must("$MPIRUN -n 2 " + rendering("free") + "; whorl verify free.whorl").err,
+              HasSubstr("continuing"));
 }
 
 TEST_F(ReleasedFiles, JobFilesDrawTheirPicturesWhateverTheDefaultsAreNow) {
   take("21745ec");
   expect_same_picture("whorl render job.toml", "job.png");
   take("70ca6a2");
-  for (const std::string job : {"rotation", "substitution", "free", "dynamics", "tiles", "scatter", "stipple", "fill", "lists"})
+  for (const std::string job :
+       {"rotation", "substitution", "free", "dynamics", "tiles", "scatter", "stipple", "fill", "lists"})
     expect_same_picture("whorl render jobs/" + job + ".toml", "jobs/" + job + ".png");
 }
 
 TEST_F(ReleasedFiles, AJobFileWhosePictureWasCorrectedGetsANote) {
   take("70ca6a2");
-  EXPECT_THAT(must("whorl render free.whorl/job.toml -o a.png").err, testing::ContainsRegex("note: .*free rule"));
+  EXPECT_THAT(must("whorl render free.whorl/job.toml -o a.png").err,
+              testing::ContainsRegex("note: .*free rule"));
   EXPECT_THAT(must("whorl render store-2.whorl/job.toml -o b.png").err, Not(HasSubstr("note:")));
 }
 

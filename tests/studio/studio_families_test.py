@@ -35,7 +35,7 @@ class Families(StudioTest):
                                       ("fill", "seed", "7")):
             with self.subTest(family):
                 Select(self.find("#family")).select_by_value(family)
-                self.wait(lambda: self.scene()["settings"].keys() - {"pattern", "background"})
+                self.wait(lambda: self.scene()["settings"]["pattern"] == family)
                 first = self.screen()
                 self.assertGreater(first.std(), 20)
                 self.drag("#pattern", (0, 0), (30, 0), (30, 0))
@@ -57,10 +57,12 @@ class Families(StudioTest):
         self.assertTrue(np.array_equal(self.saved_job_pixels(second), second))
 
         Select(self.find("#family")).select_by_value("fill")
-        self.wait(lambda: self.scene()["settings"].get("c") == "1.3")
+        flat = self.screen()
         self.find("label:has([name=dimensions][value='3'])").click()
-        self.wait(lambda: self.scene()["settings"].get("region") == "box")
-        self.assertGreater(self.screen().std(), 20)
+        solid = self.screen()
+        self.assertGreater(solid.std(), 20)
+        self.assertGreater(np.abs(solid.astype(int) - flat).mean(), 5)
+        self.assertFalse({"c", "region"} & self.scene()["settings"].keys())
 
     def test_a_picture_takes_the_place_of_the_default(self):
         noise = np.random.default_rng(1).integers(0, 256, (120, 120), np.uint8)

@@ -14,7 +14,7 @@ class History(StudioTest):
 
     def choose(self, family):
         Select(self.find("#family")).select_by_value(family)
-        self.wait(lambda: self.scene()["settings"]["pattern"] == family and len(self.scene()["settings"]) > 2)
+        self.wait(lambda: self.scene()["settings"]["pattern"] == family)
 
     def recent(self):
         return self.page.find_elements("css selector", "#recent-list button")

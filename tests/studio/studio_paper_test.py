@@ -81,7 +81,7 @@ class Paper(StudioTest):
         self.click(cell + "button")
         self.wait(lambda: {"method": "5", "offset": "0.5,0"}.items() <= self.scene()["settings"].items())
         self.click("#undo")
-        self.wait(lambda: self.scene()["settings"]["method"] == "3")
+        self.wait(lambda: "method" not in self.scene()["settings"])
         self.assertEqual(self.errors(), [])
 
     def test_every_control_has_a_name(self):

@@ -11,7 +11,6 @@
 #include "codec/read/picture_formats.hpp"
 #include "codec/read/raw_picture.hpp"
 #include "image/picture_motion.hpp"
-#include "image/region.hpp"
 
 namespace whorl {
 namespace {

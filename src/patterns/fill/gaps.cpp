@@ -2,8 +2,6 @@
 
 #include <numbers>
 
-#include "base/context.hpp"
-
 namespace whorl::fill {
 
 Gaps::Gaps(const Context& context, Point size, std::vector<const Obstacle*> obstacles, double radius,

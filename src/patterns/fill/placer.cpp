@@ -17,7 +17,6 @@
 #include <deque>
 #include <map>
 
-#include "base/context.hpp"
 #include "patterns/fill/gaps.hpp"
 #include "patterns/fill/own_images.hpp"
 

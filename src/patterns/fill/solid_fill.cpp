@@ -1,6 +1,5 @@
 #include "patterns/fill/solid_placer.hpp"
 
-#include "base/context.hpp"
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "job/text_encoding.hpp"

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <numbers>
 
-#include "base/context.hpp"
-
 namespace whorl::fill {
 namespace {
 

@@ -6,7 +6,6 @@
 #include <mutex>
 #include <numeric>
 
-#include "base/context.hpp"
 #include "base/random.hpp"
 #include "base/recent.hpp"
 

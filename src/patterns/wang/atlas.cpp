@@ -6,8 +6,6 @@
 #include "base/error.hpp"
 #include "base/random.hpp"
 #include "base/text.hpp"
-#include "patterns/common/grid/grid_view.hpp"
-#include "patterns/wang/tiling.hpp"
 
 namespace whorl::wang {
 namespace {

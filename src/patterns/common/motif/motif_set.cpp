@@ -5,7 +5,6 @@
 #include "base/text.hpp"
 #include "codec/read/font.hpp"
 #include "job/text_encoding.hpp"
-#include "patterns/common/motif/figure.hpp"
 #include "patterns/common/shared_options.hpp"
 
 namespace whorl {

@@ -8,7 +8,6 @@
 #include "patterns/rotation/free/subtrees.hpp"
 #include "patterns/rotation/prototile/framing.hpp"
 #include "patterns/rotation/prototile/options.hpp"
-#include "patterns/rotation/prototile/prototile_symbol.hpp"
 
 namespace whorl::rotation {
 namespace {

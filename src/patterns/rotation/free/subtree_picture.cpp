@@ -4,7 +4,7 @@
 
 #include "base/pipeline.hpp"
 #include "base/profile.hpp"
-
+#include "base/random.hpp"
 #include "patterns/rotation/free/subtrees.hpp"
 
 namespace whorl::rotation {
@@ -33,10 +33,14 @@ SubtreePicture picture_of_subtree(const Context& context, const FreeArtwork& art
   const int side = picture_side(artwork, level);
   SubtreePicture picture{level, side, std::vector<Rgba>(std::int64_t{side} * side)};
   const TextureSampler sampler(artwork.prototile, artwork.pixels_per_unit);
-  const auto place = [&](std::int64_t texel) {
-    return (static_cast<double>(texel) + 0.5 - side / 2.0) / SubtreePicture::texels_per_pixel;
-  };
+  // Tiles of a few texels would beat with a regular grid of samples.
+  const double jitter = artwork.pixels_per_unit * SubtreePicture::texels_per_pixel < 2 ? 1 : 0;
   run_in_parallel(context, side, [&](int /*thread*/, std::int64_t row) {
+    Random random{row};
+    const auto place = [&](std::int64_t texel) {
+      return (static_cast<double>(texel) + 0.5 + jitter * (random.unit() - 0.5) - side / 2.0) /
+             SubtreePicture::texels_per_pixel;
+    };
     for (int column = 0; column < side; ++column)
       picture.texels[row * side + column] =
           colour_at(artwork, sampler, {}, level, {place(column), place(row)});

@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "base/context.hpp"
 #include "base/error.hpp"
 #include "patterns/rotation/lattice/cell.hpp"
 #include "patterns/rotation/lattice/coordinates.hpp"

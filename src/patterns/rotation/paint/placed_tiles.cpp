@@ -3,7 +3,6 @@
 #include <cmath>
 #include <set>
 
-#include "base/context.hpp"
 #include "base/error.hpp"
 #include "patterns/rotation/lattice/cell.hpp"
 #include "patterns/rotation/lattice/coordinates.hpp"

@@ -1,6 +1,5 @@
 #include "patterns/rotation/paint/recipes.hpp"
 
-#include <array>
 #include <bit>
 #include <cmath>
 
@@ -8,7 +7,6 @@
 #include "base/integer.hpp"
 #include "patterns/rotation/lattice/facet.hpp"
 #include "patterns/rotation/paint/descent.hpp"
-#include "patterns/rotation/paint/kernel_types.hpp"
 #include "patterns/rotation/paint/stack_tables.hpp"
 
 namespace whorl::rotation {

@@ -1,7 +1,6 @@
 #include "patterns/rotation/paint/stack_tables.hpp"
 
 #include <array>
-#include <vector>
 
 #include "patterns/rotation/paint/kernel_types.hpp"
 

@@ -1,6 +1,5 @@
 #include "patterns/rotation/statistics/depth_survey.hpp"
 
-#include "base/context.hpp"
 #include "base/error.hpp"
 #include "patterns/rotation/lattice/cell.hpp"
 #include "patterns/rotation/lattice/period_automaton.hpp"

@@ -3,7 +3,6 @@
 #include <random>
 #include <utility>
 
-#include "base/context.hpp"
 #include "base/pipeline.hpp"
 
 namespace whorl::rotation {

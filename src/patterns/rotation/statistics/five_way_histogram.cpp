@@ -6,7 +6,6 @@
 #include <tuple>
 
 #include "base/check.hpp"
-#include "base/context.hpp"
 #include "base/pipeline.hpp"
 
 namespace whorl::rotation {

@@ -2,7 +2,6 @@
 
 #include <cstring>
 
-#include "base/context.hpp"
 #include "base/error.hpp"
 #include "base/pipeline.hpp"
 #include "base/text.hpp"

@@ -4,7 +4,6 @@
 #include <numbers>
 #include <set>
 
-#include "base/context.hpp"
 #include "base/error.hpp"
 #include "base/pipeline.hpp"
 

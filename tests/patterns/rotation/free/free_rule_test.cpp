@@ -13,6 +13,12 @@ Picture walked_for_each_pixel(const Settings& job, const Picture& prototile) {
       *make_free_painter(free_artwork(options, {prototile, options.canvas()}), test_device(), {}));
 }
 
+Picture walked_in_patches(const Settings& job, const Picture& prototile) {
+  OptionReader options(job);
+  const FreeArtwork artwork = free_artwork(options, {prototile, options.canvas()});
+  return picture_of(*make_free_painter(artwork, test_device(), {.patch = fastest_walk(artwork).patch}));
+}
+
 struct Rule {
   int order;
   const char* x;
@@ -174,7 +180,8 @@ TEST(FreeRule, PatchesAgreeWithAWalkForEachPixel) {
     for (const Picture& prototile : {waves(), rim}) {
       const Settings job = {
           {"order", "7"}, {"method", "2"}, {"iterations", "4"}, {"size", "150x100"}, {"tile-px", tile_px}};
-      EXPECT_GT(psnr(draw(job, prototile), walked_for_each_pixel(job, prototile)), 50) << tile_px;
+      EXPECT_GT(psnr(walked_in_patches(job, prototile), walked_for_each_pixel(job, prototile)), 50)
+          << tile_px;
     }
   }
 }

@@ -69,7 +69,8 @@ TEST(Recipes, AgreeWithTheWholeStack) {
                     .number,
                 drawing.kind)
           << drawing.name;
-      EXPECT_GT(agreement_with_whole_stacks(view, drawing.picture), 47)
+      // Tiles' centres are rounded to a quarter of a pixel, which the host does not do.
+      EXPECT_GT(agreement_with_whole_stacks(view, drawing.picture), 25)
           << drawing.name << " " << artwork.view.iterations;
     }
   }
