@@ -18,7 +18,7 @@ if(NOT launcher_version MATCHES HYDRA)
   set(mpirun "mpirun --allow-run-as-root --oversubscribe --bind-to none --mca btl self,vader")
 endif()
 
-add_library(whorl_test_support STATIC support/images.cpp support/plain_pattern.cpp support/workspace.cpp)
+add_library(whorl_test_support STATIC support/images.cpp support/plain_pattern.cpp support/true_colours.cpp support/workspace.cpp)
 target_link_libraries(whorl_test_support PUBLIC whorl_run GTest::gmock)
 target_compile_definitions(whorl_test_support PUBLIC
   WHORL_SOURCE_DIR="${PROJECT_SOURCE_DIR}" WHORL_BUILD_DIR="${PROJECT_BINARY_DIR}"

@@ -41,6 +41,10 @@ class OptionReader {
   /// A length on paper, in pixels. It makes the canvas a print.
   std::optional<double> find_printed_length(const Option<std::string>& option);
 
+  /// Takes a value as given, unless the user gave one.
+  void assume(const AnyOption& option, const std::string& value) {
+    if (!has(option)) values_.set(option.name, {value});
+  }
   /// Records a value in place of what was read: its one spelling, or a value that was worked out.
   void settle(const AnyOption& option, const std::string& value);
   /// Takes an option out of the record, where its value is implied by the rest.

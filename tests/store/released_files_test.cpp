@@ -55,7 +55,7 @@ TEST_F(ReleasedFiles, ACorrectedStoreStaysIfFinishedAndIsElseDrawnAnew) {
                                                {"21745ec", "stencil", "misread"},
                                                {"21745ec", "stipple", "blue noise"},
                                                {"21745ec", "contours", "contours"},
-                                               {"21745ec", "store-1", "round"},
+                                               {"21745ec", "store-1", "composited"},
                                                {"21745ec", "store-1-free", "round"},
                                                {"70ca6a2", "free", "free rule"}}) {
     SCOPED_TRACE(store);

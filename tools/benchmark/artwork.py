@@ -16,6 +16,7 @@ KINDS = {'Small photo': '--prototile photo.png',
          'Camera photo, 16 bits': '--prototile camera.png --bits 16',
          'Lines': '--prototile lines.png',
          'Lines, deep in iteration 40': f'--prototile lines.png {DEEP}',
+         'Lines, --mask none': '--prototile lines.png --mask none',
          'Coloured lines': '--prototile coloured.png',
          'Soft brush': '--prototile brush.png',
          'Faint photo, deep in iteration 40':
@@ -64,7 +65,8 @@ def artwork(against: Path | None) -> Rows:
     """Real artwork, 5-way, 16384 x 16384 to PNG"""
     cases = [('Small photo', 250), ('Camera photo', 1418),
              ('Camera photo, 16 bits', 1418), ('Lines', 1418), ('Lines', 250),
-             ('Lines, deep in iteration 40', 250), ('Coloured lines', 1418),
+             ('Lines, deep in iteration 40', 250),
+             ('Lines, --mask none', 250), ('Coloured lines', 1418),
              ('Coloured lines', 250), ('Soft brush', 1418),
              ('Soft brush', 250)]
     return compared([(f'{kind}, {tile} px', f'{KINDS[kind]} --method 5 '
@@ -112,26 +114,6 @@ def sweep(plot_name: Path | None) -> Rows:
     axes.legend(loc='upper left', bbox_to_anchor=(1, 1), fontsize=8)
     if plot_name:
         figure.savefig(plot_name, dpi=100)
-
-
-def estimates() -> Rows:
-    """Zoomed-out translucent 5-way: dB against a supersampled render"""
-    tiles = (3, 1, 0.4)
-    yield 'Prototile', *(f'{tile} px' for tile in tiles)
-    for name, options in (('Lines', KINDS['Lines']),
-                          ('Soft brush', KINDS['Soft brush']),
-                          ('Photo at half opacity',
-                           '--prototile translucent.png')):
-        row = []
-        for tile in tiles:
-            # Whorl supersamples a small image, and estimates a large one.
-            job = f'{RENDER} {options} --method 5 --iterations 14 ' \
-                  f'--tile-px {tile}'
-            run_once(f'{job} --size 96x96 -o true.png', 'true.png')
-            run_once(f'{job} --size 8192x8192 --crop 4048,4048,96,96 '
-                     '-o estimate.png', 'estimate.png')
-            row.append(decibels('true.png', 'estimate.png'))
-        yield name, *row
 
 
 def against_vips() -> Rows:

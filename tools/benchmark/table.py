@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Callable, Iterable
 
 import numpy as np
-from artwork import against_vips, artwork, estimates, free_rules, sweep
+from artwork import against_vips, artwork, free_rules, sweep
 from gpu import gpu_path
 from live_drawing import time_stroke
 from measure import Rows, best_run, megabytes, millions_per_second, run_once
@@ -281,7 +281,7 @@ def studio() -> Rows:
 
 
 TABLES: list[Callable[..., Rows]] = [
-    poster, artwork, sweep, estimates, stages, raster, limits, depth, stitch,
+    poster, artwork, sweep, stages, raster, limits, depth, stitch,
     scale, ranks, formats, against_vips, vector_files, gpu_path, analysis,
     free_rules, dynamics, families, stippling, slices, studio]
 SECTIONS = {table.__name__: table for table in TABLES}

@@ -25,7 +25,7 @@ from PIL import Image  # type: ignore[import]
 
 MOST_REGISTERS = 128
 RASTER_KERNELS = ('paint', 'stamp', 'paint_tiling', 'paint_motifs',
-                  'paint_dynamics')
+                  'paint_dynamics', 'paint_mosaic')
 CLANG = ['clang-15', '-x', 'cl', '-O3', '-S']
 
 

@@ -34,6 +34,14 @@ struct DecodedPicture {
 DecodedPicture decode_picture(const Context& context, ByteView file, const std::string& name,
                               const ReadingRules& rules = {});
 
+enum class SvgAlpha {
+  none,     ///< It is opaque all over, or no SVG.
+  cut_out,  ///< It is solid or clear at every point.
+  partial,
+};
+
+SvgAlpha alpha_of_svg(ByteView file, const std::string& name);
+
 enum class VectorFormat { pdf, svg };
 
 /// An SVG drawn anew by Cairo, to fill a page of so many units. The result has only paths, masks and

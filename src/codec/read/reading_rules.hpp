@@ -16,6 +16,8 @@ struct ReadingRules {
   ExtraChannel extra_channel = ExtraChannel::unsaid;
   /// An SVG's longer side gets at least so many pixels, and fewer than twice as many.
   int svg_side = 1024;
+  /// Whether each of an SVG's pixels is the colour at one point, so that no edge is smoothed.
+  bool has_sharp_edges = false;
 
   bool operator==(const ReadingRules&) const = default;
 };

@@ -75,6 +75,15 @@ class SvgDocument {
     require(error);
   }
 
+  void sharpen_edges() const {
+    constexpr std::string_view style =
+        "*{shape-rendering:crispEdges!important;text-rendering:optimizeSpeed!important}";
+    GError* error = nullptr;
+    WHORL_FROM(rsvg_, rsvg_handle_set_stylesheet)
+    (handle_.get(), reinterpret_cast<const guint8*>(style.data()), style.size(), &error);
+    require(error);
+  }
+
   [[nodiscard]] const OptionalLibrary& library() const { return rsvg_; }
 
  private:
@@ -140,6 +149,7 @@ cairo_status_t append_to_text(void* text, const unsigned char* bytes, unsigned s
 RawPicture decode_svg(ByteView file, const std::string& name, const ReadingRules& rules) {
   const SvgText text = checked_svg(file, name);
   const SvgDocument svg(text, name);
+  if (rules.has_sharp_edges) svg.sharpen_edges();
   const PixelSize size = svg.size_for(rules.svg_side);
   RawPicture raw;
   raw.has_alpha = true;
@@ -182,5 +192,15 @@ std::string redrawn_svg(ByteView /*file*/, VectorFormat /*format*/, PixelSize /*
 }
 
 #endif
+
+SvgAlpha alpha_of_svg(ByteView file, const std::string& name) {
+  if (!is_svg(file)) return SvgAlpha::none;
+  const Bytes samples = decode_svg(file, name, {.svg_side = 512, .has_sharp_edges = true}).samples;
+  SvgAlpha alpha = SvgAlpha::none;
+  for (std::size_t at = 3; at < samples.size() && alpha != SvgAlpha::partial; at += 4) {
+    if (samples[at] != 255) alpha = samples[at] == 0 ? SvgAlpha::cut_out : SvgAlpha::partial;
+  }
+  return alpha;
+}
 
 }  // namespace whorl

@@ -48,7 +48,9 @@ Motion read_motion(OptionReader& options) {
 
 /// `motion` comes before the adjustments, if there is any.
 Plan plan_moved(OptionReader& options, PlanWithPicture plan_with, const std::optional<Motion>& motion) {
-  DecodedPicture input = load_prototile(options, options.get(colour_space_option) == WorkingSpace::source);
+  const bool has_repeats = plan_with == plan_rotation && composites_repeats(options);
+  DecodedPicture input =
+      load_prototile(options, options.get(colour_space_option) == WorkingSpace::source, has_repeats);
   const JobInput& file = options.inputs().at(prototile_option.name).front();
   const SvgPrototile drawing{file.svg, input.picture.width, input.picture.height, read_adjustment(options)};
   Plan plan = plan_in_working_space(
@@ -57,7 +59,10 @@ Plan plan_moved(OptionReader& options, PlanWithPicture plan_with, const std::opt
         return plan_with(each, {adjusted(std::move(picture), each), canvas, drawing});
       });
   plan.picture_name = prototile_option.name;
-  options.svg_sizes().shows(file.given_name, plan.enlargement);
+  // Sharp edges get smooth only as the mean of several points.
+  const bool is_sharp =
+      has_repeats && read_filtering(options).is_crisp && plan.enlargement * drawing.width < 4096;
+  options.svg_sizes().shows(file.given_name, plan.enlargement * (is_sharp ? 2 : 1));
   return plan;
 }
 
@@ -122,7 +127,8 @@ Family prototile_family(const std::string& name, const std::string& summary, con
 Family rotation_family() {
   Family family =
       prototile_family<plan_rotation>("rotation", "Hofstetter Kurt's Inductive Rotation of one picture",
-                                      framing_options() + painted_prototile_options() + stack_options());
+                                      framing_options() + painted_prototile_options() +
+                                          in_group("The prototile", {cut_out_option}) + stack_options());
   family.probe = probe_for_studio;
   family.checks = {
       {{"method", "3"}, {"iterations", "8"}, {"tile-px", "120"}},

@@ -27,11 +27,12 @@
 //   CELLS        1 for --layer and --show. The host then names one tile for each facet, in place of a layout.
 //   FLAT         1 for --show, where that entry is a colour and no picture is read. It needs CELLS.
 //   SAMPLES      4 with RECIPES, where repeats would harden uneven alpha into steps. Else 1.
-//   SPRITES      1 to read tiles from sprites that were turned in advance, and 0 to sample the texture. The
+//   PASSES       4 to paint each strip four times, an eighth of a pixel off its middle, for 16 samples.
+//   Else 1. SPRITES      1 to read tiles from sprites that were turned in advance, and 0 to sample the
+//   texture. The
 //                bytes are the same either way.
 //   SKIPS        For an ink: 1 to test whether a tile is clear before reading it. In small sprites the read
-//   takes
-//                less time than a branch that a core cannot foresee. The bytes are the same either way.
+//                takes less time than a branch that a core cannot foresee. The bytes are the same either way.
 //
 // So an opaque photograph in 5-way has CHANNELS=3 BITS=8 SIDE=2 FACETS=2 GAIN=212 SAMPLES=1 SPRITES=1, and 0
 // for the rest. An ink drawing on a clear ground adds TRANSLUCENT=1 RECIPES=4 SAMPLES=4.
@@ -79,15 +80,17 @@ kernel void paint(global uint* image, int width, global const ushort* blocks, gl
   const int y = goes_down ? item % (uint)get_global_size(1) : get_global_id(1);
   if (x >= width) return;
   global const struct BlockWindow* window = (global const struct BlockWindow*)lists;
-  const Tables tables = {constants,
-                         source,
-                         marks,
-                         tiles,
-                         words,
-                         blocks,
-                         lists + window->column_edges,
-                         lists + window->row_edges,
-                         window->columns};
+  Tables tables = {constants,
+                   source,
+                   marks,
+                   tiles,
+                   words,
+                   blocks,
+                   lists + window->column_edges,
+                   lists + window->row_edges,
+                   window->columns,
+                   0,
+                   0};
   global const struct Strip* strips = (global const struct Strip*)(window + 1) + y * MAX_STRIPS;
   const int vectors = min((width - x) / WIDTH, RUN);
   const int column = max((int)(window->block_at_zero + (float)x * window->blocks_per_pixel), 0);
@@ -96,9 +99,15 @@ kernel void paint(global uint* image, int width, global const ushort* blocks, gl
   Scanline scanline;
   clear_scanline(&scanline, vectors);
   for (int index = 0; index < MAX_STRIPS && strips[index].weight != 0; ++index) {
-    const Line line = {x, y, strips[index].block_row, strips[index].weight, vectors, row};
-    add_strip(&scanline, &tables, line, &strips[index], column, window->parity);
-    end_strip(&scanline, line, index == 0);
+    for (int pass = 0; pass < PASSES; ++pass) {
+      if (PASSES > 1) {
+        tables.nudge_x = (pass & 1) * 2 - 1;
+        tables.nudge_y = (pass & 2) - 1;
+      }
+      const Line line = {x, y, strips[index].block_row, (strips[index].weight + pass) / PASSES, vectors, row};
+      add_strip(&scanline, &tables, line, &strips[index], column, window->parity);
+      end_strip(&scanline, line, index == 0);
+    }
   }
   store_scanline(&scanline, strips[0].weight == EDGE_STEPS, vectors, row, x);
 }

@@ -20,7 +20,8 @@ typedef struct {
   global const int* column_edges;
   global const int* row_edges;
   int columns;
-
+  // How far the pass in hand moves its samples, in phases.
+  int nudge_x, nudge_y;
 } Tables;
 
 // A tile's rotation, and the offset of the middle of pixel (0, y) from its centre in phases.
@@ -36,8 +37,9 @@ INLINE int phase_of(const Tables* tables, int edge) {
 INLINE Pose pose_of(const Tables* tables, uint tile, int column, int row, int y) {
   const Pose pose = {
       (tile >> TILE_ROTATION_SHIFT) & 15,
-      PHASES / 2 - phase_of(tables, tables->column_edges[column + (tile & 15)]),
-      y * PHASES + PHASES / 2 - phase_of(tables, tables->row_edges[row + ((tile >> TILE_ROW_SHIFT) & 15)])};
+      PHASES / 2 + tables->nudge_x - phase_of(tables, tables->column_edges[column + (tile & 15)]),
+      y * PHASES + PHASES / 2 + tables->nudge_y -
+          phase_of(tables, tables->row_edges[row + ((tile >> TILE_ROW_SHIFT) & 15)])};
   return pose;
 }
 

@@ -86,8 +86,7 @@ void export_mesh(const Context& context, Team& team, const OptionValues& values,
   const auto layers = static_cast<int>(values.get(layers_option));
   OptionReader options(values, context);
   const Method method = options.get(method_option);
-  Prototile prototile =
-      place_in_box(adjusted(load_prototile(options).picture, options), method, options.get(fit_option));
+  Prototile prototile = read_prototile(options, adjusted(load_prototile(options).picture, options));
   record = mesh_record(values, options.inputs());
   const BlockRules rules(method, Mask::shape, Layers::visible);
   const Viewport view = choose_viewport(options, lattice_outline(rules), prototile.picture.width);

@@ -34,7 +34,11 @@ struct RotationArtwork {
   [[nodiscard]] bool paints_layers() const { return is_translucent() || shape.bits == 16; }
   /// Whether tiles in the very same place each add to the picture.
   [[nodiscard]] bool shows_repeats() const {
-    return !cells && is_translucent() && repeats_placements(view.method);
+    return !cells && is_translucent() && repeats_placements(view.method) && !prototile.is_cut_out;
+  }
+  /// Whether filtering the prototile before compositing would give another picture.
+  [[nodiscard]] bool needs_true_samples() const {
+    return !cells && prototile.opacity == Opacity::uneven && !view.is_substitution;
   }
 };
 

@@ -30,23 +30,12 @@ std::vector<Rgba> tile_picture(const BlockRules& rules, const TextureSampler& sa
   return picture;
 }
 
-/// `count` layers of one colour. The count is a whole number.
-Rgba repeated(Rgba layer, double count) {
-  Rgba result;
-  for (auto rest = static_cast<std::uint64_t>(count); rest != 0; rest /= 2) {
-    if (rest % 2 == 1) result = over(result, layer);
-    layer = over(layer, layer);
-  }
-  return result;
-}
-
 /// The pictures of level 0, drawn with `drawn` samples a side and averaged down to `side`.
 BlockPictures tile_level_pictures(const RotationArtwork& artwork, int drawn, int side) {
   const BlockRules& rules = artwork.rules;
   const TextureSampler sampler(artwork.prototile, drawn * columns_per_unit(rules.method()));
   const Rgba background = premultiplied(artwork.background.data());
-  // A layout lists each placement once, about four of them, where the mean 5-way cell has 1.5^n layers.
-  const double repeats = artwork.shows_repeats() ? std::round(std::pow(1.5, artwork.view.iterations) / 4) : 1;
+
   const int factor = drawn / side;
   const float share = 1.0F / static_cast<float>(factor * factor);
 
@@ -65,7 +54,7 @@ BlockPictures tile_level_pictures(const RotationArtwork& artwork, int drawn, int
       Rgba* row = target + static_cast<std::ptrdiff_t>(y / factor) * side;
       for (int x = 0; x < side; ++x) {
         for (int part = 0; part < factor; ++part, ++source) {
-          row[x] += over(repeats > 1 ? repeated(*source, repeats) : *source, background) * share;
+          row[x] += over(*source, background) * share;
         }
       }
     }

@@ -42,7 +42,7 @@ class Descent {
       layouts_[level] = rules_.parts()[entries_[level]];
       counts_[level] = {};
       for (int place = 0; place < max_places; ++place) {
-        const float above = std::min(counts_[level + 1][place], most_repeats);
+        const float above = counts_[level + 1][place];
         for (std::uint32_t word = words_[entries_[level] * max_places + place]; word != 0; word >>= 4)
           counts_[level][(word & 15) - 1] += above;
       }
@@ -55,7 +55,7 @@ class Descent {
   [[nodiscard]] std::span<const int> entries() const { return entries_; }
   [[nodiscard]] std::size_t layout() const { return layouts_.front(); }
   /// How often one of that layout's places repeats.
-  [[nodiscard]] float repeats(int place) const { return std::min(counts_.front()[place], most_repeats); }
+  [[nodiscard]] float repeats(int place) const { return counts_.front()[place]; }
 
  private:
   const BlockRules& rules_;

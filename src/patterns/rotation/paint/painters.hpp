@@ -20,6 +20,13 @@ constexpr double smallest_span_tile = 8;
 std::unique_ptr<Painter> make_span_painter(const RotationArtwork& artwork, const Device& device,
                                            std::size_t sprite_budget = default_sprite_budget);
 
+/// In large tiles a pixel sees so little of the prototile that spans are true with few samples.
+bool suits_a_mosaic(const RotationArtwork& artwork);
+
+/// See mosaic.hpp. It is null if the cells' pictures would be too large. The pattern must outlive the
+/// painter.
+std::unique_ptr<Painter> make_mosaic_painter(const RotationArtwork& artwork, const Device& device);
+
 /// See kernels/patterns/rotation/paint/stamp.cl. The pattern must outlive the painter.
 std::unique_ptr<Painter> make_stamp_painter(const RotationArtwork& artwork, const Device& device);
 

@@ -23,18 +23,6 @@ double layers_that_show(const Prototile& prototile) {
   return std::ceil(std::log(1.0 / 512) / std::log(1 - std::max<int>(prototile.picture.rgba[3], 1) / 255.0));
 }
 
-/// Line art is solid or clear but for its edges. Repeats in the same place would only make a reader's pixels
-/// along those edges solid, and so thicken the lines more the smaller it draws them.
-bool is_cut_out(const Picture& picture) {
-  std::int64_t solid = 0;
-  std::int64_t partial = 0;
-  for (std::size_t at = 3; at < picture.rgba.size(); at += 4) {
-    solid += picture.rgba[at] >= 250 ? 1 : 0;
-    partial += picture.rgba[at] > 0 && picture.rgba[at] < 250 ? 1 : 0;
-  }
-  return 2 * partial < solid;
-}
-
 /// The substitution shows a quarter of a tile in each cell. This is its number, row by row, as one letter.
 std::string quarter_of(const Placement& tile) {
   const Offset middle = offset_in_tile(Method::three_way, tile, 0.5, 0.5);
@@ -145,11 +133,15 @@ VectorArt vector_of_tiles(const Context& context, const RotationArtwork& artwork
                                 artwork.pixels_per_unit(), artwork.background);
   const bool has_quarters = artwork.view.is_substitution;
   const int first = has_quarters ? add_quarters(art, artwork.pixels_per_unit()) : tile_symbol;
-  const bool drops_repeats = artwork.shows_repeats() && is_cut_out(artwork.prototile.picture);
+  // Repeats of line art would only make a reader's pixels along its edges solid, and so thicken the lines
+  // more the smaller it draws them.
+  const bool drops_repeats =
+      artwork.prototile.is_cut_out || (artwork.shows_repeats() && artwork.prototile.is_line_art());
   std::set<Placement> taken;
   for (const auto& [key, tile] : stacks.tiles(context)) {
     if (!drops_repeats || taken.insert(tile).second)
-      art.placings.push_back({first + (has_quarters ? key[0] : 0), stacks.place_of(tile)});
+      art.placings.push_back(
+          {first + (has_quarters ? key[0] : 0), stacks.place_of(tile), {}, artwork.prototile.faintness});
   }
   std::reverse(art.placings.begin(), art.placings.end());
   return art;

@@ -146,7 +146,8 @@ void append_counts(std::vector<std::uint32_t>& table, RecipeKind kind, std::span
   table.push_back(0);
   for (int place = 0; tiles[place] != 0; ++place) {
     if ((tiles[place] >> (kernel::TILE_FACETS_SHIFT + facet) & 1) == 0) continue;
-    const float repeats = descent.repeats(place);
+    const float repeats = std::min(std::round(descent.repeats(place) * kind.faintness), most_repeats);
+    if (repeats == 0) continue;
     counts[table[start]++] = kind.number == kernel::RECIPE_INK ? std::bit_cast<std::uint32_t>(repeats)
                                                                : static_cast<std::uint32_t>(repeats);
     table.push_back(tiles[place]);
@@ -176,17 +177,19 @@ void append_recipe(std::vector<std::uint32_t>& table, RecipeKind kind, const Sta
   if (kind.number == kernel::RECIPE_STEPS) return append_batches(table, finder.steps_of(graph, root), tiles);
   table.push_back(std::bit_cast<std::uint32_t>(static_cast<float>(graph[root].light)));
   for (const float sum : std::span(graph[root].sums).first(tiles))
-    table.push_back(std::bit_cast<std::uint32_t>(sum));
+    table.push_back(std::bit_cast<std::uint32_t>(sum * kind.faintness));
 }
 
 }  // namespace
 
-RecipeKind RecipeKind::suiting(std::span<const std::uint32_t> texels, bool is_even, int iterations,
-                               int bits) {
-  if (is_even) return {kernel::RECIPE_WEIGHTS, (texels[1] >> 16) / 65535.0};
+RecipeKind RecipeKind::suiting(std::span<const std::uint32_t> texels, const Prototile& prototile,
+                               int iterations, int bits) {
+  const auto faintness = static_cast<float>(prototile.faintness);
+  if (prototile.opacity == Opacity::even)
+    return {kernel::RECIPE_WEIGHTS, (texels[1] >> 16) / 65535.0 * prototile.faintness, {}, faintness};
   // The variance of the colours, in which a texel counts with the square of its alpha after the usual count
   // of repeats.
-  const double repeats = std::max(std::pow(1.5, iterations) / 2, 1.0);
+  const double repeats = std::max(std::pow(1.5, iterations) / 2 * faintness, 1.0);
   std::array<double, 3> sums{};
   double squares = 0;
   double shown = 1e-9;
@@ -211,7 +214,9 @@ RecipeKind RecipeKind::suiting(std::span<const std::uint32_t> texels, bool is_ev
   // There a wrong order costs about a fifth of the variance, which must stay below an 8-bit step.
   const double squared_error = std::min(15 * partly_clear / count * shown / count, 1.0) * variance / 5;
   const double tolerated = bits == 8 ? 0.5 : 0.01;
-  RecipeKind kind{squared_error < tolerated ? kernel::RECIPE_COUNTS : kernel::RECIPE_STEPS};
+  RecipeKind kind{
+      .number = squared_error < tolerated || faintness < 1 ? kernel::RECIPE_COUNTS : kernel::RECIPE_STEPS,
+      .faintness = faintness};
   // With one colour for all, the whole variance is an error wherever any of the six shows.
   if (std::min(6 * shown / count, 1.0) * variance < 2 * tolerated) kind.number = kernel::RECIPE_INK;
   for (std::size_t channel = 0; channel < 3; ++channel)

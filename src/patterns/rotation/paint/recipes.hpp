@@ -8,6 +8,7 @@
 #include "patterns/rotation/lattice/block_grid.hpp"
 #include "patterns/rotation/lattice/block_rules.hpp"
 #include "patterns/rotation/paint/kernel_types.hpp"
+#include "patterns/rotation/prototile/prototile.hpp"
 
 namespace whorl::rotation {
 
@@ -18,9 +19,12 @@ struct RecipeKind {
   double alpha = 0;
   /// The mean colour, from 0 to 1.
   std::array<float, 3> ink{};
+  /// As in `Prototile`.
+  float faintness = 1;
 
   /// `texels` has two words for each, as translucent kernels read them.
-  static RecipeKind suiting(std::span<const std::uint32_t> texels, bool is_even, int iterations, int bits);
+  static RecipeKind suiting(std::span<const std::uint32_t> texels, const Prototile& prototile, int iterations,
+                            int bits);
 };
 
 /// Sums up translucent 5-way stacks for kernels/patterns/rotation/paint/recipes.cl.

@@ -25,8 +25,10 @@ Reference rotation_reference(const RotationArtwork& artwork) {
     const double v = std::ldexp(down[1], -bits);
     const Stack stack(*tree, view.iterations, block,
                       facet_at(view.method, rules->mask(), is_mirrored(block), u, v));
-    const Rgba colour = stack.composited(
-        [&](const Placement& tile) { return sampler.at(offset_in_tile(view.method, tile, u, v)); });
+    const Rgba colour = stack.composited([&](const Placement& tile) {
+      return sampler.at(offset_in_tile(view.method, tile, u, v)) *
+             static_cast<float>(artwork.prototile.faintness);
+    });
     return over(colour, premultiplied(artwork.background.data()));
   };
 }

@@ -12,12 +12,6 @@ double largest_stamp_tile(Method method) {
   return method == Method::two_way ? 24 : 16;
 }
 
-bool can_afford(const RotationArtwork& artwork, double zoom) {
-  constexpr double affordable_samples = 1 << 26;
-  return zoom <= 2 ||
-         (zoom <= 64 && zoom * zoom * static_cast<double>(artwork.shape.size.area()) <= affordable_samples);
-}
-
 std::unique_ptr<PixelSource> make_supersampled_painter(const RotationArtwork& artwork, const Device& device,
                                                        int zoom) {
   struct Fine {
@@ -37,15 +31,27 @@ std::unique_ptr<PixelSource> make_supersampled_painter(const RotationArtwork& ar
 
 }  // namespace
 
+bool suits_a_mosaic(const RotationArtwork& artwork) {
+  const double tile_px = artwork.tile_px();
+  if (!artwork.needs_true_samples()) return artwork.shows_repeats() && tile_px < smallest_span_tile;
+  if (!artwork.shows_repeats()) return tile_px <= 320;
+  // Only spans follow the order and the count of each placement's repeats, which show in soft strokes of some
+  // width.
+  return tile_px <= 24 ||
+         (tile_px <= 512 && (artwork.prototile.is_line_art() || samples_needed(artwork) > 16));
+}
+
 std::unique_ptr<PixelSource> make_rotation_painter(const RotationArtwork& artwork, const Device& device) {
   const double zoom = std::ceil(smallest_span_tile / artwork.tile_px());
-  if (artwork.cells && zoom > 4) return make_sample_painter(artwork, device);
-  // Stamps know nothing of single layers, and can only estimate how often a placement repeats.
-  if (artwork.cells || artwork.shows_repeats()) {
+  if (artwork.cells) {
     if (zoom == 1) return make_span_painter(artwork, device);
-    if (artwork.cells || can_afford(artwork, zoom))
-      return make_supersampled_painter(artwork, device, static_cast<int>(zoom));
+    return zoom > 4 ? make_sample_painter(artwork, device)
+                    : make_supersampled_painter(artwork, device, static_cast<int>(zoom));
   }
+  if (suits_a_mosaic(artwork)) {
+    if (auto painter = make_mosaic_painter(artwork, device)) return painter;
+  }
+  if (artwork.shows_repeats()) return make_span_painter(artwork, device);
   return artwork.tile_px() < largest_stamp_tile(artwork.view.method) ? make_stamp_painter(artwork, device)
                                                                      : make_span_painter(artwork, device);
 }

@@ -66,6 +66,13 @@ Plan plan_on_lattice(OptionReader& options, Plate plate, bool is_substitution) {
   plan.job.shape = artwork.shape;
   plan.job.has_depth = options.get(depth_option);
   if (artwork.shows_repeats()) plan.job.renderer = {3};
+  const bool has_finer_alpha = artwork.shows_repeats() && options.get(opacity_option) < 1;
+  if (has_finer_alpha ||
+      (artwork.shows_repeats() ? artwork.needs_true_samples() || artwork.tile_px() < smallest_span_tile
+                               : suits_a_mosaic(artwork)))
+    plan.job.renderer = {5, "0.2.0",
+                         "translucent tiles are now composited before they are filtered, so that they keep "
+                         "their tone at every size"};
   plan.camera = {middle.x.text(), middle.y.text(), artwork.pixels_per_unit()};
   if (artwork.is_flat()) {
     plan.legend = legend_of(artwork.colours);
@@ -82,8 +89,12 @@ Options stack_options() {
   return in_group("Beneath the top", {layer_option, show_option, depth_range_option, depth_option});
 }
 
+bool composites_repeats(OptionReader& options) {
+  return repeats_placements(options.get(method_option)) && !read_cell_view(options);
+}
+
 RotationArtwork rotation_artwork(OptionReader& options, Plate plate, bool is_substitution) {
-  Prototile prototile = read_prototile(options, std::move(plate.picture));
+  Prototile prototile = read_prototile(options, std::move(plate.picture), composites_repeats(options));
   std::optional<CellView> cells = read_cell_view(options);
   BlockRules rules = is_substitution ? substitution_rules(options, cells)
                                      : rotation_rules(options, cells, prototile.opacity);

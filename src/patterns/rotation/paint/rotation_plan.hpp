@@ -15,6 +15,9 @@ inline const Option depth_option{
 /// The options that look beneath the top of each stack.
 Options stack_options();
 
+/// Whether the job shows all of the tiles that lie in the very same place.
+bool composites_repeats(OptionReader& options);
+
 RotationArtwork rotation_artwork(OptionReader& options, Plate plate, bool is_substitution = false);
 
 Plan plan_rotation(OptionReader& options, Plate plate);

@@ -28,8 +28,7 @@ int ramp_gain(const BlockRules& rules) {
 /// Its number is 0 if the painter needs no recipes.
 RecipeKind recipe_kind(const RotationArtwork& artwork, const TileTexels& tiles) {
   if (!artwork.shows_repeats()) return {0};
-  return RecipeKind::suiting(tiles.texture(), artwork.prototile.opacity == Opacity::even,
-                             artwork.view.iterations, artwork.shape.bits);
+  return RecipeKind::suiting(tiles.texture(), artwork.prototile, artwork.view.iterations, artwork.shape.bits);
 }
 
 /// Without sprites, a core's work-items are short, so that the texels of one row stay in its nearest cache.
@@ -62,9 +61,11 @@ Program build_program(const RotationArtwork& artwork, const TileTexels& tiles, R
        {"RECIPES", recipes.number},
 
        {"CELLS", artwork.cells.has_value()},
-       {"NEAREST", artwork.prototile.takes_nearest(artwork.pixels_per_unit())},
+       {"NEAREST",
+        artwork.prototile.takes_nearest(tiles.samples() > 1 ? HUGE_VAL : artwork.pixels_per_unit())},
        {"FLAT", artwork.is_flat()},
        {"SAMPLES", tiles.samples()},
+       {"PASSES", tiles.passes()},
        {"SKIPS", recipes.number == kernel::RECIPE_INK && (!tiles.uses_sprites() || artwork.tile_px() > 500)},
        {"SPRITES", tiles.uses_sprites()}});
 }

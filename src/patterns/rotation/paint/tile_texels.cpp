@@ -19,6 +19,9 @@ constexpr int sprite_margin = 4;
 
 /// The phases of the offsets from tile centres to samples along one axis.
 std::vector<int> phases_along(const Axis& axis, std::int64_t pixels, int samples, int grain) {
+  const std::vector nudges = samples == 1   ? std::vector{0}
+                             : samples == 4 ? std::vector{-2, 2}
+                                            : std::vector{-3, -1, 1, 3};
   constexpr int step = kernel::EDGE_STEPS / kernel::PHASES;
   const std::size_t all = kernel::EDGE_STEPS / grain;
   std::set<int> phases;
@@ -26,9 +29,7 @@ std::vector<int> phases_along(const Axis& axis, std::int64_t pixels, int samples
   for (auto block = axis.block_at(-4) - kernel::HALO; block <= last && phases.size() < all; ++block) {
     const std::int64_t offset =
         kernel::PHASES / 2 - floor_div(axis.edge(block) + grain / 2, grain) * (grain / step);
-    const int nudge = samples == 1 ? 0 : kernel::PHASES / 4;
-    phases.insert(static_cast<int>(floor_mod(offset - nudge, kernel::PHASES)));
-    phases.insert(static_cast<int>(floor_mod(offset + nudge, kernel::PHASES)));
+    for (const int nudge : nudges) phases.insert(static_cast<int>(floor_mod(offset + nudge, kernel::PHASES)));
   }
   return {phases.begin(), phases.end()};
 }
@@ -44,10 +45,11 @@ double tile_radius(Method method, Mask mask) {
 
 TileTexels::TileTexels(const Context& context, const RotationArtwork& artwork, const Axes& axes, int width,
                        std::size_t sprite_budget)
-    : artwork_(artwork),
-      samples_(artwork.shows_repeats() && artwork.prototile.opacity == Opacity::uneven ? 4 : 1),
-      width_(width) {
+    : artwork_(artwork), width_(width) {
   const StageTimer timer(Stage::prepare);
+  const int needed = samples_needed(artwork);
+  samples_ = std::min(needed, 4);
+  passes_ = needed > 4 ? 4 : 1;
   constants_.background = std::bit_cast<std::uint32_t>(artwork.background);
   // Small tiles have steep gradients, and can afford more sprites.
   constants_.centre_grain = kernel::EDGE_STEPS / (artwork.pixels_per_unit() < 40 ? kernel::PHASES : 4);
@@ -56,7 +58,12 @@ TileTexels::TileTexels(const Context& context, const RotationArtwork& artwork, c
 }
 
 void TileTexels::map_texture(const Context& context) {
-  const Texture texture(artwork_.prototile, artwork_.pixels_per_unit() * (samples_ == 1 ? 1 : 2));
+  // Filtering would widen what repeats make solid. So the picture stays as it is, up to 4096 pixels a side.
+  const Offset density = artwork_.prototile.density;
+  const Texture texture(artwork_.prototile, samples_ == 1
+                                                ? artwork_.pixels_per_unit()
+                                                : std::max(2 * artwork_.pixels_per_unit(),
+                                                           std::min(std::max(density.x, density.y), 2048.0)));
   constants_.texture_width = texture.across().count + 1;
   constants_.texture_height = texture.down().count + 1;
   texels_.resize(halves() * constants_.texture_width * constants_.texture_height);
@@ -88,13 +95,9 @@ void TileTexels::map_texture(const Context& context) {
     const double texels_per_pixel =
         std::max(texture.across().density, texture.down().density) / artwork_.pixels_per_unit();
     clear_map_ = ClearMap(texels_, constants_.texture_width, constants_.texture_height,
-                          (width_ / 2.0 + 0.1) * texels_per_pixel + 2);
+                          (width_ / 2.0 + 0.3) * texels_per_pixel + 2);
     constants_.clear_shift = clear_map_.shift();
     constants_.clear_stride = clear_map_.stride();
-    if (samples_ > 1 && artwork_.shape.bits == 8 &&
-        one_sample_suffices(texels_, {constants_.texture_width, constants_.texture_height}, texels_per_pixel,
-                            artwork_.view.iterations))
-      samples_ = 1;
   }
 
   const double step = 256 / (artwork_.pixels_per_unit() * int{kernel::PHASES});
@@ -113,13 +116,13 @@ void TileTexels::map_texture(const Context& context) {
 
 void TileTexels::arrange_sprites(const Axes& axes, std::size_t budget) {
   const Method method = artwork_.view.method;
-  phases_x_ = phases_along(axes.x, artwork_.view.width, samples_, constants_.centre_grain);
-  phases_y_ = phases_along(axes.y, artwork_.view.height, samples_, constants_.centre_grain);
+  phases_x_ = phases_along(axes.x, artwork_.view.width, samples_ * passes_, constants_.centre_grain);
+  phases_y_ = phases_along(axes.y, artwork_.view.height, samples_ * passes_, constants_.centre_grain);
   sprite_radius_ = static_cast<int>(tile_radius(method, artwork_.rules.mask()) * artwork_.pixels_per_unit()) +
                    sprite_margin;
   const std::int64_t height = std::int64_t{2} * sprite_radius_;
   const std::int64_t phases = std::ssize(phases_x_) * std::ssize(phases_y_);
-  const int reads_per_pixel = artwork_.paints_layers() ? 2 * samples_ : 1;
+  const int reads_per_pixel = artwork_.paints_layers() ? 2 * samples_ * passes_ : 1;
   const auto most = std::min<std::int64_t>(budget / (halves() * sizeof(std::uint32_t)),
                                            artwork_.shape.size.area() * reads_per_pixel) /
                     phases;

@@ -24,6 +24,8 @@ class TileTexels {
   [[nodiscard]] bool uses_sprites() const { return uses_sprites_; }
   /// Samples in a pixel: 1, or 4 where repeats would harden the prototile's soft edges.
   [[nodiscard]] int samples() const { return samples_; }
+  /// 4 where a pixel needs 16 samples, which are taken four at a time. Else 1.
+  [[nodiscard]] int passes() const { return passes_; }
 
   struct Buffers {
     Buffer constants;
@@ -43,7 +45,8 @@ class TileTexels {
   [[nodiscard]] std::size_t halves() const { return artwork_.paints_layers() ? 2 : 1; }
 
   const RotationArtwork& artwork_;
-  int samples_;
+  int samples_ = 1;
+  int passes_ = 1;
   int width_;
   kernel::Constants constants_{};
   std::vector<std::uint32_t> texels_;
@@ -55,10 +58,8 @@ class TileTexels {
   std::vector<int> phases_y_;
 };
 
-/// Whether one sample in a pixel gives nearly what four would, as with soft brushes, even after as many
-/// repeats as a 5-way pattern of so many iterations usually has. `texels` has two words for each, as
-/// translucent kernels read them.
-bool one_sample_suffices(std::span<const std::uint32_t> texels, PixelSize size, double texels_per_pixel,
-                         int iterations);
+/// How many points a pixel needs where repeats harden the prototile's edges, by a trial: 1, 4, 16, or 64 for
+/// more.
+int samples_needed(const RotationArtwork& artwork);
 
 }  // namespace whorl::rotation

@@ -6,14 +6,28 @@ namespace whorl::rotation {
 namespace {
 
 Opacity opacity_of(const Picture& picture) {
-  const std::uint8_t first = picture.rgba[3];
-  for (std::size_t at = 3; at < picture.rgba.size(); at += 4) {
-    if (picture.rgba[at] != first) return Opacity::uneven;
-  }
-  return first == 255 ? Opacity::opaque : Opacity::even;
+  const auto opacity_in = [](const auto& samples, int full) {
+    for (std::size_t at = 3; at < samples.size(); at += 4) {
+      if (samples[at] != samples[3]) return Opacity::uneven;
+    }
+    return samples[3] == full ? Opacity::opaque : Opacity::even;
+  };
+  const Opacity opacity = opacity_in(picture.rgba, 255);
+  // Repeats bring out what 8 bits round away.
+  return opacity == Opacity::even && !picture.deep.empty() ? opacity_in(picture.deep, 65535) : opacity;
 }
 
 }  // namespace
+
+bool Prototile::is_line_art() const {
+  std::int64_t solid = 0;
+  std::int64_t partial = 0;
+  for (std::size_t at = 3; at < picture.rgba.size(); at += 4) {
+    solid += picture.rgba[at] >= 250 ? 1 : 0;
+    partial += picture.rgba[at] > 0 && picture.rgba[at] < 250 ? 1 : 0;
+  }
+  return 2 * partial < solid;
+}
 
 Prototile place_in_box(Picture picture, Method method, Fit fit) {
   const Offset box = half_box(method);

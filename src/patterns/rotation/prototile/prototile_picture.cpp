@@ -21,10 +21,9 @@ const Option offset_option{"offset", text_value("X,Y"),
                            "Slide it right and down, in its own widths and heights"};
 const Option opaque_option{"opaque", flag_value(),
                            "Lay the picture on white, so that no tile shows through another"};
-const Option opacity_option{"opacity",
-                            number_value("ALPHA", 0, 1),
-                            "Make the whole picture translucent",
-                            {.usual = "1", .omits_default = true}};
+
+/// Fainter layers differ only in how many it takes, and 16 bits still hold this one's colours.
+constexpr double faintest_layer = 257.0 / 65535;
 
 void set_alpha(Picture& picture, bool is_opaque, float opacity) {
   for (int y = 0; y < picture.height; ++y) {
@@ -59,11 +58,23 @@ Options prototile_options() {
                    opacity_option, mask_option, fit_option, extra_channel_option});
 }
 
-DecodedPicture load_prototile(OptionReader& options, bool keeps_space) {
+DecodedPicture load_prototile(OptionReader& options, bool keeps_space, bool has_repeats) {
   const std::string& stem = prototile_option.name;
-  if (const auto name = options.find(prototile_option))
-    return take_picture(options, prototile_option, options.files().read(*name, max_picture_file_bytes), *name,
-                        stem, {.keeps_space = keeps_space});
+  if (const auto name = options.find(prototile_option)) {
+    Bytes file = options.files().read(*name, max_picture_file_bytes);
+    // Repeats would make the soft pixels along an SVG's edges solid. The job records how it is spared that,
+    // as a store keeps only the pixels.
+    const SvgAlpha alpha =
+        has_repeats && !options.get(opaque_option) ? alpha_of_svg(file, *name) : SvgAlpha::none;
+    const bool is_sharp =
+        alpha == SvgAlpha::partial || (alpha == SvgAlpha::cut_out && options.get(opacity_option) < 1);
+    if (is_sharp) options.assume(filter_option, "nearest");
+    if (alpha == SvgAlpha::cut_out && !is_sharp) options.assume(cut_out_option, "true");
+    return take_picture(options, prototile_option, std::move(file), *name, stem,
+                        {.keeps_space = keeps_space,
+                         .svg_side = is_sharp ? 2048 : ReadingRules().svg_side,
+                         .has_sharp_edges = is_sharp});
+  }
   const ByteView file =
       embedded_file(fmt::format("assets/{}-way.png", static_cast<int>(options.get(method_option))));
   return take_picture(options, prototile_option, {file.begin(), file.end()}, "the built-in prototile", stem);
@@ -83,13 +94,28 @@ Picture adjusted(Picture picture, OptionReader& options) {
   picture = quarter_turned(std::move(picture), quarter_turns);
   if (motion.degrees != 0) picture = moved(picture, {0, 0, motion.degrees}, read_filtering(options).is_crisp);
   if (motion.across != 0 || motion.down != 0) picture = slid(picture, motion.across, motion.down);
-  if (is_opaque || opacity < 1) set_alpha(picture, is_opaque, static_cast<float>(opacity));
   return picture;
 }
 
-Prototile read_prototile(OptionReader& options, Picture picture) {
+Prototile read_prototile(OptionReader& options, Picture picture, bool has_repeats) {
+  const bool is_opaque = options.get(opaque_option);
+  const double opacity = options.get(opacity_option);
+  const bool is_cut_out = has_repeats && options.get(cut_out_option);
+  const bool is_sharpened = is_cut_out && opacity < 1 && !is_opaque;
+  for (std::size_t at = 3; is_sharpened && at < picture.rgba.size(); at += 4) {
+    picture.rgba[at] = picture.rgba[at] < 128 ? 0 : 255;
+    if (!picture.deep.empty()) picture.deep[at] = picture.rgba[at] * 257;
+  }
+  const double layer = has_repeats && opacity > 0 ? std::max(opacity, faintest_layer) : opacity;
+  if (has_repeats && opacity < 1 && picture.deep.empty()) {
+    picture.deep.resize(picture.rgba.size());
+    std::ranges::transform(picture.rgba, picture.deep.begin(), rescaled<std::uint16_t, std::uint8_t>);
+  }
+  if (is_opaque || opacity < 1) set_alpha(picture, is_opaque, static_cast<float>(layer));
   Prototile prototile = place_in_box(std::move(picture), options.get(method_option), options.get(fit_option));
-  prototile.is_crisp = read_filtering(options).is_crisp;
+  prototile.is_crisp = read_filtering(options).is_crisp || is_sharpened;
+  prototile.is_cut_out = is_cut_out && opacity == 1;
+  prototile.faintness = opacity > 0 ? opacity / layer : 1;
   return prototile;
 }
 

@@ -12,11 +12,19 @@ inline const Option prototile_option{"prototile",
                                      "The picture to copy and turn; - is stdin",
                                      {.usually = "a built-in design", .role = Role::input}};
 
-/// That one, those that `adjusted` reads, and how the picture lies in its box.
+inline const Option opacity_option{"opacity",
+                                   number_value("ALPHA", 0, 1),
+                                   "Make the whole picture translucent",
+                                   {.usual = "1", .omits_default = true}};
+inline const Option cut_out_option{
+    "cut-out", flag_value(),
+    "Take partly clear pixels for smoothed edges, which 5-way's repeats do not thicken"};
+
+/// The first, those that `adjusted` reads, and how the picture lies in its box.
 Options prototile_options();
 
 /// The user's picture, or the method's built-in one.
-DecodedPicture load_prototile(OptionReader& options, bool keeps_space = false);
+DecodedPicture load_prototile(OptionReader& options, bool keeps_space = false, bool has_repeats = false);
 
 /// What is done to a picture, in this order.
 struct Adjustment {
@@ -30,10 +38,11 @@ struct Adjustment {
 
 Adjustment read_adjustment(OptionReader& options);
 
-/// Adjusts a picture as the options ask.
+/// Mirrors, turns and slides a picture as the options ask.
 Picture adjusted(Picture picture, OptionReader& options);
 
-/// An adjusted picture in the method's box.
-Prototile read_prototile(OptionReader& options, Picture picture);
+/// An adjusted picture in the method's box, with its opacity. `has_repeats` says that tiles in the very same
+/// place add up.
+Prototile read_prototile(OptionReader& options, Picture picture, bool has_repeats = false);
 
 }  // namespace whorl::rotation

@@ -3,6 +3,7 @@
 #include "patterns/rotation/paint/painters.hpp"
 #include "patterns/rotation/paint/recipes.hpp"
 #include "tests/support/images.hpp"
+#include "tests/support/true_colours.hpp"
 #include "tests/support/workspace.hpp"
 
 namespace whorl::rotation {
@@ -41,36 +42,16 @@ const Settings deep = {{"method", "5"},
                        {"size", "700x300"},
                        {"tile-px", "101.3"}};
 
-/// Of the painter against the host, which composites every repeat in its true order at four points of a
-/// pixel.
-double agreement_with_whole_stacks(const Settings& view, const Picture& picture) {
-  const RotationArtwork artwork = artwork_of(view, picture);
-  const RotationArtwork fine = artwork_of(
-      overridden({{"size", "1400x600"}, {"tile-px", fmt::format("{}", 2 * artwork.tile_px())}}, view),
-      picture);
-  const Reference reference = rotation_reference(fine);
-  return psnr(picture_of(*make_rotation_painter(artwork, test_device())),
-              make_picture(700, 300, [&](double u, double v) {
-                Rgba sum;
-                for (int at = 0; at < 4; ++at)
-                  sum += reference(static_cast<int>(u * 700) * 2 + at % 2,
-                                   static_cast<int>(v * 300) * 2 + at / 2);
-                return straight(sum * 0.25F);
-              }));
-}
-
 TEST(Recipes, AgreeWithTheWholeStack) {
   for (const Drawing& drawing : drawings()) {
     for (const Settings& view : {deep, overridden({{"iterations", "2"}, {"center", "4,1"}}, deep)}) {
-      const RotationArtwork artwork = artwork_of(view, drawing.picture);
+      const RotationArtwork artwork = artwork_of(overridden({{"tile-px", "613.3"}}, view), drawing.picture);
       const TileTexels texels({}, artwork, axes_of(artwork.view, 2, 0), 8, 0);
-      EXPECT_EQ(RecipeKind::suiting(texels.texture(), artwork.prototile.opacity == Opacity::even,
-                                    artwork.view.iterations, 8)
-                    .number,
+      EXPECT_EQ(RecipeKind::suiting(texels.texture(), artwork.prototile, artwork.view.iterations, 8).number,
                 drawing.kind)
           << drawing.name;
-      // Tiles' centres are rounded to a quarter of a pixel, which the host does not do.
-      EXPECT_GT(agreement_with_whole_stacks(view, drawing.picture), 25)
+      const Picture drawn = picture_of(*make_span_painter(artwork, test_device()));
+      EXPECT_GT(agreement_with_truth(drawn, artwork, drawing.picture, 1, 2000, 8).decibels, 33)
           << drawing.name << " " << artwork.view.iterations;
     }
   }
@@ -93,7 +74,9 @@ TEST(Recipes, OnlyASmoothPictureGetsOneSample) {
     const Settings view = overridden({{"iterations", "4"}, {"center", "16,1"}, {"tile-px", tile_px}}, deep);
     const RotationArtwork artwork = artwork_of(view, rings(softness, 230));
     EXPECT_EQ(TileTexels({}, artwork, axes_of(artwork.view, 2, 0), 8, 0).samples(), samples);
-    EXPECT_GT(agreement_with_whole_stacks(view, rings(softness, 230)), 47);
+    const Picture drawn = picture_of(*make_span_painter(artwork, test_device()));
+    EXPECT_GT(agreement_with_truth(drawn, artwork, rings(softness, 230), 1, 2000, 8).decibels,
+              samples == 1 ? 45 : 33);
   }
 }
 

@@ -95,7 +95,7 @@ TEST(ZoomedOutRepeats, KeepTheAverageColour) {
   }
 }
 
-TEST(ZoomedOutRepeats, AreEstimatedWhereThereAreTooManyToCount) {
+TEST(ZoomedOutRepeats, KeepTheirToneFromAfar) {
   const Picture prototile = waves(10, 120);
   // Well away from the last pivot, where the pattern is thin.
   const auto mean_at = [&](const char* tile_px) {
@@ -106,9 +106,9 @@ TEST(ZoomedOutRepeats, AreEstimatedWhereThereAreTooManyToCount) {
                              {"tile-px", tile_px}},
                             prototile));
   };
-  const std::array<double, 4> counted = mean_at("16");
-  const std::array<double, 4> estimated = mean_at("0.001");
-  for (int channel = 0; channel < 3; ++channel) EXPECT_NEAR(estimated[channel], counted[channel], 4);
+  const std::array<double, 4> near = mean_at("16");
+  const std::array<double, 4> far = mean_at("0.001");
+  for (int channel = 0; channel < 3; ++channel) EXPECT_NEAR(far[channel], near[channel], 4);
 }
 
 }  // namespace

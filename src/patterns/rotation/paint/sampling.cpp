@@ -1,0 +1,76 @@
+#include "patterns/rotation/paint/tile_texels.hpp"
+
+#include <cmath>
+
+#include "base/random.hpp"
+
+namespace whorl::rotation {
+namespace {
+
+constexpr int trials = 1024;
+/// The points along a side of a pixel that stand for all of it.
+constexpr int true_side = 7;
+
+Rgba repeated(const Rgba& colour, float times) {
+  return colour.alpha <= 0
+             ? Rgba()
+             : colour * ((1 - std::pow(std::max(1 - colour.alpha, 0.0F), times)) / colour.alpha);
+}
+
+/// The mean of a square of points under each count of repeats.
+std::array<Rgba, 3> mean_of(const RotationArtwork& artwork, Offset middle, int side,
+                            const std::array<float, 3>& repeats) {
+  std::array<Rgba, 3> means;
+  const auto from_middle = [&](int index) {
+    return ((index + 0.5) / side - 0.5) / artwork.pixels_per_unit();
+  };
+  for (int point = 0; point < side * side; ++point) {
+    const Offset box = artwork.prototile.half_box;
+    const Rgba colour = artwork.prototile.at(
+        {std::clamp(middle.x + from_middle(point % side), -box.x * 0.9999, box.x * 0.9999),
+         std::clamp(middle.y + from_middle(point / side), -box.y * 0.9999, box.y * 0.9999)});
+    for (std::size_t at = 0; at < means.size(); ++at)
+      means[at] += repeated(colour, repeats[at]) * (1 / static_cast<float>(side * side));
+  }
+  return means;
+}
+
+/// In 8-bit steps squared, on black or on white, whichever is worse.
+double squared_error(Rgba found, const Rgba& wanted) {
+  found += wanted * -1;
+  double squares = 0;
+  for (const float channel : {found.red, found.green, found.blue})
+    squares += std::pow(255 * std::max(std::abs(channel), std::abs(channel - found.alpha)), 2) / 3;
+  return squares;
+}
+
+}  // namespace
+
+int samples_needed(const RotationArtwork& artwork) {
+  if (!artwork.shows_repeats() || !artwork.needs_true_samples()) return 1;
+  // Few repeats show a picture's detail most, and many its faint rim.
+  const auto most = static_cast<float>(
+      std::clamp(std::pow(1.5, artwork.view.iterations) * artwork.prototile.faintness / 2, 1.0, 1e6));
+  const std::array repeats = {1.0F, std::sqrt(most), most};
+  // By the side of the square of samples, then by the repeats.
+  std::array<std::array<double, 3>, 3> errors{};
+  Random random{1};
+  for (int trial = 0; trial < trials; ++trial) {
+    const Offset middle{(2 * random.unit() - 1) * artwork.prototile.half_box.x,
+                        (2 * random.unit() - 1) * artwork.prototile.half_box.y};
+    const std::array wanted = mean_of(artwork, middle, true_side, repeats);
+    // A single sample is taken from the filtered picture.
+    for (std::size_t at = 0; at < repeats.size(); ++at)
+      errors[0][at] += squared_error(repeated(wanted[0], repeats[at]), wanted[at]) / trials;
+    for (std::size_t size = 1; size < errors.size(); ++size) {
+      const std::array found = mean_of(artwork, middle, 1 << size, repeats);
+      for (std::size_t at = 0; at < repeats.size(); ++at)
+        errors[size][at] += squared_error(found[at], wanted[at]) / trials;
+    }
+  }
+  // These are for one tile, and a pixel shows about four. They keep it within 40 and 32 dB.
+  if (artwork.shape.bits == 8 && std::ranges::max(errors[0]) < 1.6) return 1;
+  return std::ranges::max(errors[1]) < 10 ? 4 : std::ranges::max(errors[2]) < 6 ? 16 : 64;
+}
+
+}  // namespace whorl::rotation
