@@ -39,6 +39,7 @@ class Declarations : public Workspace {
                                                 {"prototile", {picture}},
                                                 {"offset", {"0.5,0"}},
                                                 {"rotate", {"30"}},
+                                                {"cut-out", {"true", {{"method", "5"}}}},
                                                 {"iterations", {"2"}},
                                                 {"depth-range", {"2:7", {{"show", "depth"}}}},
                                                 {"pivot-x", {"3^l"}},

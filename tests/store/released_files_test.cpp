@@ -28,8 +28,7 @@ class ReleasedFiles : public Workspace {
 
 TEST_F(ReleasedFiles, StoresOpenAndAreContinued) {
   using Stores = std::pair<std::string, std::vector<std::string>>;
-  for (const auto& [release, stores] :
-       {Stores{"21745ec", {"store-2"}}, Stores{"70ca6a2", {"store-1", "store-2", "store-3", "gamma"}}}) {
+  for (const auto& [release, stores] : {Stores{"70ca6a2", {"opaque-1", "opaque-2", "store-3", "gamma"}}}) {
     take(release);
     for (const std::string& store : stores) {
       SCOPED_TRACE(release + " " + store);
@@ -37,7 +36,7 @@ TEST_F(ReleasedFiles, StoresOpenAndAreContinued) {
       EXPECT_THAT(must("rm " + store + ".whorl/shards/0001.h5; " + rendering(store)).err,
                   HasSubstr("drew 1"));
       expect_as_released(store);
-      const std::string format = store == "gamma" ? "1" : store.substr(6, 1);
+      const std::string format = store == "gamma" ? "1" : store.substr(store.size() - 1);
       EXPECT_THAT(must("whorl info " + store + ".whorl").out,
                   HasSubstr("format " + format + ", made by Whorl 0.1.0"));
     }
@@ -57,6 +56,9 @@ TEST_F(ReleasedFiles, ACorrectedStoreStaysIfFinishedAndIsElseDrawnAnew) {
                                                {"21745ec", "contours", "contours"},
                                                {"21745ec", "store-1", "composited"},
                                                {"21745ec", "store-1-free", "round"},
+                                               {"21745ec", "store-2", "composited"},
+                                               {"70ca6a2", "store-1", "composited"},
+                                               {"70ca6a2", "store-2", "composited"},
                                                {"70ca6a2", "free", "free rule"}}) {
     SCOPED_TRACE(store);
     take(release);

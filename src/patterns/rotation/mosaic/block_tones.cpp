@@ -12,7 +12,7 @@ namespace {
 
 /// Tones are kept for depths that are this many to an octave.
 constexpr int depths_in_octave = 3;
-constexpr int depth_count = (RepeatScale::most_octave - RepeatScale::least_octave) * depths_in_octave + 1;
+constexpr int depths = (RepeatScale::most_octave - RepeatScale::least_octave) * depths_in_octave + 1;
 
 /// The share of a block that tiles cover, and how many layers one copy in each place adds on average.
 struct BlockCover {
@@ -85,7 +85,7 @@ std::map<int, float> spread_of_depths(int levels_above, int levels) {
 
 /// By layout, then depth.
 std::vector<Rgba> tones_of_tiles(const Context& context, const RotationArtwork& artwork,
-                                 const std::vector<BlockCover>& covers, int depths) {
+                                 const std::vector<BlockCover>& covers) {
   const Mosaic cells =
       cell_pictures(context, artwork, {1, 1}, {std::vector(covers.size(), true), 0, HUGE_VAL}, SIZE_MAX)
           .value();
@@ -109,7 +109,7 @@ std::vector<Rgba> tones_of_tiles(const Context& context, const RotationArtwork& 
   return tones;
 }
 
-std::vector<Rgba> tones_above(const BlockRules& rules, const std::vector<Rgba>& parts, int depths) {
+std::vector<Rgba> tones_above(const BlockRules& rules, const std::vector<Rgba>& parts) {
   std::vector<Rgba> tones(parts.size());
   const float share = 1 / static_cast<float>(rules.part_count());
   for (std::size_t entry = 0; entry < rules.parts().size(); ++entry) {
@@ -146,24 +146,21 @@ void add_terms(Mosaic& mosaic, const RotationArtwork& artwork, std::vector<Block
 }  // namespace
 
 Mosaic block_tones(const Context& context, const RotationArtwork& artwork, int level) {
-  const int depths = artwork.shows_repeats() ? depth_count : 1;
   const std::vector<BlockCover> covers = covers_of_tiles(artwork.rules);
-  std::vector<Rgba> tones = tones_of_tiles(context, artwork, covers, depths);
+  std::vector<Rgba> tones = tones_of_tiles(context, artwork, covers);
   const StageTimer timer(Stage::prepare);
-  for (int below = 0; below < level; ++below) tones = tones_above(artwork.rules, tones, depths);
+  for (int below = 0; below < level; ++below) tones = tones_above(artwork.rules, tones);
 
   Mosaic mosaic{.level = level, .runs = {{}, {0, 1, 0, 1}}, .texels = Bytes((tones.size() + 1) * 8)};
   for (std::size_t layout = 0; layout < covers.size(); ++layout)
     mosaic.facets.push_back({{static_cast<unsigned>(layout * depths),
                               layout == empty_layout ? std::uint16_t{0} : std::uint16_t{1}, 0}});
-  std::map<int, float> spread = {{0, 1}};
-  if (artwork.shows_repeats()) {
-    const int levels = std::min(level, artwork.view.iterations);
-    spread = spread_of_depths(artwork.view.iterations - levels, levels);
-    mosaic.scale = RepeatScale(
-        [](double layers) { return (std::log2(layers) - RepeatScale::least_octave) * depths_in_octave; });
-    add_terms(mosaic, artwork, covers);
-  }
+
+  const int levels = std::min(level, artwork.view.iterations);
+  const std::map<int, float> spread = spread_of_depths(artwork.view.iterations - levels, levels);
+  mosaic.scale = RepeatScale(
+      [](double layers) { return (std::log2(layers) - RepeatScale::least_octave) * depths_in_octave; });
+  add_terms(mosaic, artwork, covers);
   const std::vector<std::pair<int, float>> shares(spread.begin(), spread.end());
   for (std::size_t first = 0; first < tones.size(); first += depths) {
     for (int depth = 0; depth < depths; ++depth) {

@@ -43,7 +43,7 @@ class CellPainter {
     mosaic_.grid = grid;
     mosaic_.facets_in_block = facet_count(method_, artwork.rules.mask());
     // In narrow blocks most texels are sums of facets, whose rounding would show.
-    mosaic_.is_deep = artwork.shape.bits == 16 || grid.width < 32;
+    mosaic_.is_deep = artwork.shape.bits == 16 || grid.width <= 32;
     mosaic_.group = grid.width < 12 ? 1 : 4;
     mosaic_.runs.resize(1);
     if (artwork.shows_repeats())

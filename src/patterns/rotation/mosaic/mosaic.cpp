@@ -32,4 +32,16 @@ Rgba Mosaic::deep_texel(std::size_t index) const {
   return {channel(0), channel(2), channel(1), channel(3)};
 }
 
+std::vector<Rgba> Mosaic::block_picture(std::size_t layout) const {
+  std::vector<Rgba> block(grid.area());
+  for (const Facet& facet : std::span(facets).subspan(layout * facets_in_block, facets_in_block)) {
+    for (std::int64_t row = 0; row < grid.height && facet.picture.runs != 0; ++row) {
+      const kernel::TexelRun& run = runs[facet.picture.runs + row];
+      for (int at = 0; at < run.count; ++at)
+        block[row * grid.width + run.start + at] += deep_texel(facet.picture.first_texel + run.offset + at);
+    }
+  }
+  return block;
+}
+
 }  // namespace whorl::rotation

@@ -77,6 +77,8 @@ struct Mosaic {
 
   void set_texel(std::size_t index, const Rgba& colour);
   [[nodiscard]] Rgba deep_texel(std::size_t index) const;
+  /// Of a deep mosaic without repeats, row by row.
+  [[nodiscard]] std::vector<Rgba> block_picture(std::size_t layout) const;
   /// The two pictures for a count of repeats.
   [[nodiscard]] kernel::FacetPicture picture_of(const Facet& facet, float repeats) const {
     const int place = scale.at(repeats);
@@ -97,7 +99,8 @@ struct CellsInView {
 std::optional<Mosaic> cell_pictures(const Context& context, const RotationArtwork& artwork, PixelSize grid,
                                     const CellsInView& cells, std::size_t most_bytes);
 
-/// One texel for each block of a level: the mean colour of all its cells, by how deep they lie on average.
+/// For 5-way, one texel for each block of a level: the mean colour of all its cells, by how deep they lie on
+/// average.
 Mosaic block_tones(const Context& context, const RotationArtwork& artwork, int level);
 
 }  // namespace whorl::rotation

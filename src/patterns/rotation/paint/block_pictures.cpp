@@ -7,6 +7,7 @@
 
 #include "base/profile.hpp"
 #include "patterns/rotation/lattice/facet.hpp"
+#include "patterns/rotation/mosaic/mosaic.hpp"
 #include "patterns/rotation/prototile/texture.hpp"
 
 namespace whorl::rotation {
@@ -31,9 +32,17 @@ std::vector<Rgba> tile_picture(const BlockRules& rules, const TextureSampler& sa
 }
 
 /// The pictures of level 0, drawn with `drawn` samples a side and averaged down to `side`.
-BlockPictures tile_level_pictures(const RotationArtwork& artwork, int drawn, int side) {
+BlockPictures tile_level_pictures(const Context& context, const RotationArtwork& artwork, int drawn,
+                                  int side) {
   const BlockRules& rules = artwork.rules;
-  const TextureSampler sampler(artwork.prototile, drawn * columns_per_unit(rules.method()));
+  std::optional<TextureSampler> sampler;
+  std::optional<Mosaic> cells;
+  if (artwork.needs_true_samples()) {
+    cells = cell_pictures(context, artwork, {drawn, drawn}, {std::vector(rules.layouts().size(), true)},
+                          SIZE_MAX);
+  } else {
+    sampler.emplace(artwork.prototile, drawn * columns_per_unit(rules.method()));
+  }
   const Rgba background = premultiplied(artwork.background.data());
 
   const int factor = drawn / side;
@@ -42,11 +51,13 @@ BlockPictures tile_level_pictures(const RotationArtwork& artwork, int drawn, int
   std::map<Placement, std::vector<Rgba>> tiles;
   BlockPictures pictures{side, std::vector<Rgba>(rules.layouts().size() * side * side)};
   Rgba* target = pictures.samples.data();
-  for (const Layout& layout : rules.layouts()) {
-    std::vector<Rgba> stack(static_cast<std::size_t>(drawn) * drawn);
-    for (const Placement tile : layout) {
+  for (std::size_t layout = 0; layout < rules.layouts().size(); ++layout) {
+    std::vector<Rgba> stack =
+        cells ? cells->block_picture(layout) : std::vector<Rgba>(static_cast<std::size_t>(drawn) * drawn);
+    for (const Placement tile : rules.layouts()[layout]) {
+      if (!sampler) break;
       std::vector<Rgba>& picture = tiles[tile];
-      if (picture.empty()) picture = tile_picture(rules, sampler, tile, drawn);
+      if (picture.empty()) picture = tile_picture(rules, *sampler, tile, drawn);
       for (std::size_t at = 0; at < stack.size(); ++at) stack[at] = over(stack[at], picture[at]);
     }
     const Rgba* source = stack.data();
@@ -111,14 +122,15 @@ std::vector<LayoutId> remove_duplicates(BlockPictures& pictures) {
   return names;
 }
 
-BlockPictures block_pictures(const RotationArtwork& artwork, int level) {
-  const StageTimer timer(Stage::prepare);
+BlockPictures block_pictures(const Context& context, const RotationArtwork& artwork, int level) {
   const BlockRules& rules = artwork.rules;
   const int depth = rules.side() == 2 ? 5 : 3;
   const auto side_after = [&](int levels) {
     return static_cast<int>(power(rules.side(), std::max(levels, 0)));
   };
-  BlockPictures pictures = tile_level_pictures(artwork, side_after(depth), side_after(depth - level));
+  BlockPictures pictures =
+      tile_level_pictures(context, artwork, side_after(depth), side_after(depth - level));
+  const StageTimer timer(Stage::prepare);
   for (int below = level; below > 0; --below) {
     pictures = below > depth ? averaged(rules, pictures) : joined(rules, pictures);
   }

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "base/context.hpp"
 #include "patterns/rotation/paint/artwork.hpp"
 
 namespace whorl::rotation {
@@ -19,7 +20,7 @@ struct BlockPictures {
 };
 
 /// The pictures of the blocks of one level: 32 or 27 samples a side, however many tiles they hold.
-BlockPictures block_pictures(const RotationArtwork& artwork, int level);
+BlockPictures block_pictures(const Context& context, const RotationArtwork& artwork, int level);
 
 /// Keeps one of each picture, and tells which of those each layout has.
 std::vector<LayoutId> remove_duplicates(BlockPictures& pictures);

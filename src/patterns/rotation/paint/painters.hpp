@@ -13,15 +13,15 @@ namespace whorl::rotation {
 /// The way of painting that suits the pattern's tile size. The pattern must outlive it.
 std::unique_ptr<PixelSource> make_rotation_painter(const RotationArtwork& artwork, const Device& device);
 
+/// Where no tile repeats, filtering first changes the tone of larger tiles by under 2 of 255.
+constexpr double largest_plain_mosaic_tile = 320;
+
 /// Spans need tiles of this many pixels.
 constexpr double smallest_span_tile = 8;
 
 /// See kernels/patterns/rotation/paint/paint.cl. The pattern must outlive the painter.
 std::unique_ptr<Painter> make_span_painter(const RotationArtwork& artwork, const Device& device,
                                            std::size_t sprite_budget = default_sprite_budget);
-
-/// In large tiles a pixel sees so little of the prototile that spans are true with few samples.
-bool suits_a_mosaic(const RotationArtwork& artwork);
 
 /// See mosaic.hpp. It is null if the cells' pictures would be too large. The pattern must outlive the
 /// painter.

@@ -29,17 +29,19 @@ std::unique_ptr<PixelSource> make_supersampled_painter(const RotationArtwork& ar
   return make_reduced_source({fine, fine->painter.get()}, artwork.shape, zoom, artwork.filter());
 }
 
-}  // namespace
-
+/// In large tiles a pixel sees so little of the prototile that spans are true with few samples.
 bool suits_a_mosaic(const RotationArtwork& artwork) {
   const double tile_px = artwork.tile_px();
   if (!artwork.needs_true_samples()) return artwork.shows_repeats() && tile_px < smallest_span_tile;
-  if (!artwork.shows_repeats()) return tile_px <= 320;
+  if (!artwork.shows_repeats())
+    return tile_px >= largest_stamp_tile(artwork.view.method) && tile_px <= largest_plain_mosaic_tile;
   // Only spans follow the order and the count of each placement's repeats, which show in soft strokes of some
   // width.
   return tile_px <= 24 ||
          (tile_px <= 512 && (artwork.prototile.is_line_art() || samples_needed(artwork) > 16));
 }
+
+}  // namespace
 
 std::unique_ptr<PixelSource> make_rotation_painter(const RotationArtwork& artwork, const Device& device) {
   const double zoom = std::ceil(smallest_span_tile / artwork.tile_px());

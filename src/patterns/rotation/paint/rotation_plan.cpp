@@ -68,8 +68,9 @@ Plan plan_on_lattice(OptionReader& options, Plate plate, bool is_substitution) {
   if (artwork.shows_repeats()) plan.job.renderer = {3};
   const bool has_finer_alpha = artwork.shows_repeats() && options.get(opacity_option) < 1;
   if (has_finer_alpha ||
-      (artwork.shows_repeats() ? artwork.needs_true_samples() || artwork.tile_px() < smallest_span_tile
-                               : suits_a_mosaic(artwork)))
+      (artwork.shows_repeats()
+           ? artwork.needs_true_samples() || artwork.tile_px() < smallest_span_tile
+           : artwork.needs_true_samples() && artwork.tile_px() <= largest_plain_mosaic_tile))
     plan.job.renderer = {5, "0.2.0",
                          "translucent tiles are now composited before they are filtered, so that they keep "
                          "their tone at every size"};

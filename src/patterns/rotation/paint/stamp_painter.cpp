@@ -174,7 +174,7 @@ class StampPainter final : public Painter {
 
 std::unique_ptr<Painter> make_stamp_painter(const RotationArtwork& artwork, const Device& device) {
   const int level = level_for(artwork);
-  BlockPictures pictures = block_pictures(artwork, level);
+  BlockPictures pictures = block_pictures(device.context(), artwork, level);
   const std::vector<LayoutId> picture_of_layout = remove_duplicates(pictures);
   return std::make_unique<StampPainter>(artwork, device, level,
                                         axes_of(artwork.view, artwork.rules.side(), level), pictures,

@@ -138,7 +138,7 @@ TEST_P(Painting, NoChoiceOfWidthChunkOrSpritesChangesAByte) {
   // One case each keeps the count of kernels to compile small.
   const std::vector<Case> cases = {{waves(), 41.7, "shape", "red"},
                                    {waves(), 3.1, "shape", "none"},
-                                   {waves(0, 255), 30.2, "none", "none"}};
+                                   {waves(0, 255), 530.2, "none", "none"}};
   for (const Case& each : cases) {
     PlainJob job{GetParam(), deepest(), 1100, 70, each.tile_px, {0.3, 0.4}, each.mask};
     job.background = each.background;

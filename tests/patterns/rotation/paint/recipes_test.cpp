@@ -71,7 +71,8 @@ TEST(Recipes, SkippingWhatIsClearChangesNoByte) {
 TEST(Recipes, OnlyASmoothPictureGetsOneSample) {
   for (const auto& [softness, tile_px, samples] :
        {std::tuple(0.002, "500", 4), std::tuple(0.06, "1500", 1)}) {
-    const Settings view = overridden({{"iterations", "4"}, {"center", "16,1"}, {"tile-px", tile_px}}, deep);
+    const Settings view = overridden(
+        {{"iterations", samples == 1 ? "4" : "9"}, {"center", "16,1"}, {"tile-px", tile_px}}, deep);
     const RotationArtwork artwork = artwork_of(view, rings(softness, 230));
     EXPECT_EQ(TileTexels({}, artwork, axes_of(artwork.view, 2, 0), 8, 0).samples(), samples);
     const Picture drawn = picture_of(*make_span_painter(artwork, test_device()));
