@@ -16,6 +16,7 @@ NODE_PATH=/usr/share/nodejs:/usr/lib/nodejs /usr/bin/eslint --format unix web sr
 
 # Each target's sources are one unit, and whorl_whole stands for the libraries of src/ and cluster/.
 cmake --preset release -B build-lint -DWHORL_WERROR=ON -DWHORL_TESTS=ON -DWHORL_BENCHMARKS=ON >/dev/null
+sed -i 's/ -fvect-cost-model=dynamic//' build-lint/compile_commands.json  # Clang does not know it.
 tidy=(clang-tidy --quiet --config-file=.clang-tidy --checks=-bugprone-suspicious-include)
 sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' build-lint/compile_commands.json |
   grep -vP 'whorl_embedded|build-lint/CMakeFiles/whorl_(?!command|mpi)' | tac |

@@ -160,15 +160,13 @@ TEST_P(AnyValidJob, IsTheSameAsImageStoreCropAndSavedJobOnAnyRanksAndEncoder) {
       continue;
     ASSERT_EQ(first.exit_code, 0) << first.err;
     ++drawn;
-    must(
+    must(fmt::format(
         "whorl render job.toml --overwrite --encoder device -o saved.png; same_pixels image.png saved.png\n"
-        "$MPIRUN -n 2 " +
-        render +
-        " --shard-pixels 1 -o store.whorl\n"
-        "whorl-stitch store.whorl --overwrite -o stitched.png; same_pixels image.png stitched.png\n" +
-        render +
-        " --crop 37,21,61,43 -o crop.png\n"
-        "whorl-stitch store.whorl --crop 37,21,61,43 --overwrite -o part.png; same_pixels crop.png part.png");
+        "$MPIRUN -n 2 {0} --shard-pixels 1 -o store.whorl\n"
+        "whorl-stitch store.whorl --overwrite -o stitched.png; same_pixels image.png stitched.png\n"
+        "{0} --crop 37,21,61,43 -o crop.png\n"
+        "whorl-stitch store.whorl --crop 37,21,61,43 --overwrite -o part.png; same_pixels crop.png part.png",
+        render));
   }
   EXPECT_EQ(drawn, 2);
 }

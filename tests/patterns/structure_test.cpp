@@ -40,7 +40,7 @@ TEST_F(Structure, TheBuildRefusesADependencyThatPointsTheWrongWay) {
            {"src/patterns/fill", "patterns/families.hpp", "points the wrong way"},
            {"src/patterns/fill", "patterns/wang/atlas.hpp", "reaches into a family"},
            {"src/run", "patterns/fill/gaps.hpp", "reaches into a family"},
-           {"src/patterns/rotation/lattice", "patterns/rotation/paint/artwork.hpp", "hold a cycle"},
+           {"src/patterns/rotation/lattice", "patterns/rotation/artwork/artwork.hpp", "hold a cycle"},
            {"src/new", "base/text.hpp", "is in no layer"}}) {
     must("mkdir -p " + folder);
     write(folder + "/wrong.hpp", "#include \"" + header + "\"\n");

@@ -57,7 +57,7 @@ TEST_F(Requests, AStderrThatTakesNothingDoesNotStopTheWork) {
   const std::string render = "whorl render --size 300x200 --overwrite --profile -o ";
   must(render + "a.png");
   for (const std::string stream : {"2>&-", "2>/dev/full", "2> >(true)", "<&- >&- 2>&-"}) {
-    must(render + "b.whorl " + stream + "; whorl-stitch b.whorl --overwrite -o b.png " + stream +
+    must(fmt::format("{0}b.whorl {1}; whorl-stitch b.whorl --overwrite -o b.png {1}", render, stream) +
          "; same_pixels a.png b.png");
   }
 }

@@ -31,7 +31,7 @@ TEST_F(ReleasedFiles, StoresOpenAndAreContinued) {
   for (const auto& [release, stores] : {Stores{"70ca6a2", {"opaque-1", "opaque-2", "store-3", "gamma"}}}) {
     take(release);
     for (const std::string& store : stores) {
-      SCOPED_TRACE(release + " " + store);
+      SCOPED_TRACE(fmt::format("{} {}", release, store));
       expect_as_released(store);
       EXPECT_THAT(must("rm " + store + ".whorl/shards/0001.h5; " + rendering(store)).err,
                   HasSubstr("drew 1"));
@@ -42,8 +42,8 @@ TEST_F(ReleasedFiles, StoresOpenAndAreContinued) {
     }
   }
   must(
-      "mv store-2.whorl/job.toml .; cp store-2.whorl/prototile.png .; whorl render job.toml -o "
-      "store-2.whorl; whorl verify store-2.whorl");
+      "mv opaque-2.whorl/job.toml .; cp opaque-2.whorl/prototile.png .; whorl render job.toml -o "
+      "opaque-2.whorl; whorl verify opaque-2.whorl");
   take("21745ec");
   EXPECT_EQ(must("whorl stats store-1.whorl --csv").out, text_in(path("store-1.csv")));
 }

@@ -9,7 +9,7 @@
 #include "image/pixel_source.hpp"
 #include "job/option_values.hpp"
 #include "patterns/families.hpp"
-#include "patterns/rotation/paint/artwork.hpp"
+#include "patterns/rotation/artwork/artwork.hpp"
 
 namespace whorl {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "image/picture.hpp"
-#include "patterns/rotation/paint/artwork.hpp"
+#include "patterns/rotation/artwork/artwork.hpp"
 
 namespace whorl::rotation {
 

@@ -13,7 +13,7 @@ void fuzz(const std::string& text) {
     });
   });
   is_accepted([&] {
-    const PoissonTiles tiles = parse_poisson_tiles(bytes_of(text), "set.csv");
+    const scatter::PoissonTiles tiles = scatter::parse_poisson_tiles(bytes_of(text), "set.csv");
     require(std::ssize(tiles.tiles) == tiles.set.count());
   });
 }

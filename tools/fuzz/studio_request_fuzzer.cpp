@@ -12,7 +12,7 @@ void try_view(const Json& request) {
   // A request reaches files only as uploads.
   for (const AnyOption& option : pattern_options()) {
     if (!option.is_path()) continue;
-    for (const std::string& name : list_setting(scene.settings, option))
+    for (const std::string& name : OptionValues(scene.settings).items(option))
       require(name == id && scene.given.contains(name));
   }
   scene.aim(read_camera(request), read_view_size(request));

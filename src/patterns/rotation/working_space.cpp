@@ -2,7 +2,7 @@
 
 #include "codec/colour_converter.hpp"
 #include "image/mapped_source.hpp"
-#include "patterns/rotation/paint/cell_view.hpp"
+#include "patterns/rotation/artwork/cell_view.hpp"
 #include "patterns/rotation/prototile/options.hpp"
 
 namespace whorl::rotation {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "base/context.hpp"
+#include "device/painter.hpp"
+#include "patterns/rotation/artwork/artwork.hpp"
 #include "patterns/rotation/lattice/block_grid.hpp"
-#include "patterns/rotation/paint/artwork.hpp"
 
 namespace whorl::kernel {
 #include "kernels/patterns/rotation/mosaic/shared.h"
@@ -102,5 +102,8 @@ std::optional<Mosaic> cell_pictures(const Context& context, const RotationArtwor
 /// For 5-way, one texel for each block of a level: the mean colour of all its cells, by how deep they lie on
 /// average.
 Mosaic block_tones(const Context& context, const RotationArtwork& artwork, int level);
+
+/// It is null if the cells' pictures would be too large. The artwork must outlive it.
+std::unique_ptr<Painter> make_mosaic_painter(const RotationArtwork& artwork, const Device& device);
 
 }  // namespace whorl::rotation

@@ -5,7 +5,6 @@
 #include "base/profile.hpp"
 #include "patterns/rotation/lattice/facet.hpp"
 #include "patterns/rotation/mosaic/centre_counts.hpp"
-#include "patterns/rotation/paint/painters.hpp"
 
 namespace whorl::rotation {
 namespace {

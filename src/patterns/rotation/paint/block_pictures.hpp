@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "base/context.hpp"
-#include "patterns/rotation/paint/artwork.hpp"
+#include "patterns/rotation/artwork/artwork.hpp"
 
 namespace whorl::rotation {
 

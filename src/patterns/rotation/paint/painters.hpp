@@ -5,7 +5,7 @@
 #include "device/painter.hpp"
 #include "image/vector_art.hpp"
 #include "patterns/common/plan.hpp"
-#include "patterns/rotation/paint/artwork.hpp"
+#include "patterns/rotation/artwork/artwork.hpp"
 #include "patterns/rotation/paint/tile_texels.hpp"
 
 namespace whorl::rotation {
@@ -22,10 +22,6 @@ constexpr double smallest_span_tile = 8;
 /// See kernels/patterns/rotation/paint/paint.cl. The pattern must outlive the painter.
 std::unique_ptr<Painter> make_span_painter(const RotationArtwork& artwork, const Device& device,
                                            std::size_t sprite_budget = default_sprite_budget);
-
-/// See mosaic.hpp. It is null if the cells' pictures would be too large. The pattern must outlive the
-/// painter.
-std::unique_ptr<Painter> make_mosaic_painter(const RotationArtwork& artwork, const Device& device);
 
 /// See kernels/patterns/rotation/paint/stamp.cl. The pattern must outlive the painter.
 std::unique_ptr<Painter> make_stamp_painter(const RotationArtwork& artwork, const Device& device);

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "image/mapped_source.hpp"
+#include "patterns/rotation/mosaic/mosaic.hpp"
 
 namespace whorl::rotation {
 namespace {

@@ -2,8 +2,8 @@
 
 #include "base/error.hpp"
 #include "job/canvas.hpp"
+#include "patterns/rotation/artwork/colour_scale.hpp"
 #include "patterns/rotation/lattice/coordinates.hpp"
-#include "patterns/rotation/paint/colour_scale.hpp"
 #include "patterns/rotation/paint/painters.hpp"
 #include "patterns/rotation/prototile/framing.hpp"
 #include "patterns/rotation/prototile/options.hpp"

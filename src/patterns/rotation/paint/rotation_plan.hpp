@@ -2,7 +2,7 @@
 
 #include "job/option_reader.hpp"
 #include "patterns/common/plan.hpp"
-#include "patterns/rotation/paint/artwork.hpp"
+#include "patterns/rotation/artwork/artwork.hpp"
 #include "patterns/rotation/prototile/prototile_symbol.hpp"
 
 namespace whorl::rotation {

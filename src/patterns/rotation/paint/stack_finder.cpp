@@ -2,10 +2,10 @@
 
 #include <bit>
 
+#include "patterns/rotation/artwork/colour_scale.hpp"
 #include "patterns/rotation/lattice/cell.hpp"
 #include "patterns/rotation/lattice/facet.hpp"
 #include "patterns/rotation/lattice/index_tree.hpp"
-#include "patterns/rotation/paint/colour_scale.hpp"
 #include "patterns/rotation/paint/kernel_types.hpp"
 #include "patterns/rotation/paint/stack_tables.hpp"
 #include "patterns/rotation/prototile/texture.hpp"

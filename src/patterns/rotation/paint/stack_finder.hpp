@@ -1,8 +1,8 @@
 #pragma once
 
 #include "device/queue.hpp"
+#include "patterns/rotation/artwork/artwork.hpp"
 #include "patterns/rotation/lattice/block_grid.hpp"
-#include "patterns/rotation/paint/artwork.hpp"
 
 namespace whorl::rotation {
 

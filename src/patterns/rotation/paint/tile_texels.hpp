@@ -4,7 +4,7 @@
 #include <span>
 #include "device/device.hpp"
 #include "image/region.hpp"
-#include "patterns/rotation/paint/artwork.hpp"
+#include "patterns/rotation/artwork/artwork.hpp"
 #include "patterns/rotation/paint/kernel_types.hpp"
 #include "patterns/rotation/prototile/clear_map.hpp"
 

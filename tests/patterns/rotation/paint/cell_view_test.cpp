@@ -1,10 +1,10 @@
 #include <fmt/format.h>
 
 #include "image/palette.hpp"
+#include "patterns/rotation/artwork/colour_scale.hpp"
 #include "patterns/rotation/lattice/coordinates.hpp"
 #include "patterns/rotation/lattice/facet.hpp"
 #include "patterns/rotation/lattice/stack.hpp"
-#include "patterns/rotation/paint/colour_scale.hpp"
 #include "patterns/rotation/paint/rotation_plan.hpp"
 #include "tests/support/expected.hpp"
 #include "tests/support/images.hpp"

@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include "patterns/rotation/paint/painters.hpp"
+#include "patterns/rotation/mosaic/mosaic.hpp"
 #include "tests/support/images.hpp"
 #include "tests/support/plain_pattern.hpp"
 #include "tests/support/true_colours.hpp"

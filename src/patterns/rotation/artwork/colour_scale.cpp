@@ -1,4 +1,4 @@
-#include "patterns/rotation/paint/colour_scale.hpp"
+#include "patterns/rotation/artwork/colour_scale.hpp"
 
 #include <fmt/format.h>
 

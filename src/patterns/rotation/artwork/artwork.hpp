@@ -3,10 +3,10 @@
 #include "image/colour.hpp"
 #include "image/pixel_filter.hpp"
 #include "image/pixel_source.hpp"
+#include "patterns/rotation/artwork/cell_view.hpp"
+#include "patterns/rotation/artwork/colour_scale.hpp"
 #include "patterns/rotation/lattice/block_rules.hpp"
 #include "patterns/rotation/lattice/viewport.hpp"
-#include "patterns/rotation/paint/cell_view.hpp"
-#include "patterns/rotation/paint/colour_scale.hpp"
 #include "patterns/rotation/prototile/prototile.hpp"
 
 namespace whorl::rotation {

@@ -1,4 +1,4 @@
-#include "patterns/rotation/paint/cell_view.hpp"
+#include "patterns/rotation/artwork/cell_view.hpp"
 
 #include <algorithm>
 #include <random>

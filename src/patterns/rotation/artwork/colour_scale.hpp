@@ -1,7 +1,7 @@
 #pragma once
 
 #include "image/colour.hpp"
-#include "patterns/rotation/paint/cell_view.hpp"
+#include "patterns/rotation/artwork/cell_view.hpp"
 
 namespace whorl::rotation {
 
