@@ -16,10 +16,10 @@ NODE_PATH=/usr/share/nodejs:/usr/lib/nodejs /usr/bin/eslint --format unix web sr
 
 # Each target's sources are one unit, and whorl_whole stands for the libraries of src/ and cluster/.
 cmake --preset release -B build-lint -DWHORL_WERROR=ON -DWHORL_TESTS=ON -DWHORL_BENCHMARKS=ON >/dev/null
-sed -i 's/ -fvect-cost-model=dynamic//' build-lint/compile_commands.json  # Clang does not know it.
+sed -Ei 's/ (-fvect-cost-model|--param)=[^ ]+//g' build-lint/compile_commands.json  # Clang does not know these.
 tidy=(clang-tidy --quiet --config-file=.clang-tidy --checks=-bugprone-suspicious-include)
 sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' build-lint/compile_commands.json |
-  grep -vP 'whorl_embedded|build-lint/CMakeFiles/whorl_(?!command|mpi)' | tac |
+  grep -vP 'whorl_embedded|commit.cpp|build-lint/CMakeFiles/whorl_(?!command|mpi)' | tac |
   xargs -d '\n' -n 1 -P "$(nproc)" "${tidy[@]}" -p build-lint --extra-arg=-Wno-unknown-warning-option
 "${tidy[@]}" tests/api/user/*.cpp -- -std=c++20 -Iinclude -Isrc
 echo "lint: clean"

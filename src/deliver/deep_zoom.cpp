@@ -1,5 +1,9 @@
 #include "deliver/format_writers.hpp"
 
+#include <webp/encode.h>
+
+#include <nlohmann/json.hpp>
+
 #include <fcntl.h>
 #include <unistd.h>
 
@@ -17,9 +21,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// In the work folder.
-constexpr const char* waiting_panes = "panes";
-
 Path panes_folder(const Output& output) {
   return Path(output.path).replace_extension() += "_files";
 }
@@ -36,19 +37,6 @@ bool holds_only_levels(const Path& folder) {
                                                  });
 }
 
-PaneEncoder pane_encoder(const ImageRequest& request, const Delivery& delivery) {
-  if (delivery.pane_format == Format::png) {
-    return [&](PixelView pixels, PixelSize size, Bytes& file) {
-      file = encoded({}, write_png, MemorySource(pixels, delivery.shape, size),
-                     {whole(size), request.compression});
-    };
-  }
-  return [jpeg = std::make_shared<JpegEncoder>(delivery.shape, request)](PixelView pixels, PixelSize size,
-                                                                         Bytes& file) {
-    jpeg->encode(pixels, size, JpegEncoder::Use::pane, file);
-  };
-}
-
 void write_panes(const PendingImage& pending, const Delivery& delivery, WorkFolder& work,
                  std::string_view extension, Progress& progress) {
   const PixelSize size = delivery.shape.size;
@@ -60,7 +48,7 @@ void write_panes(const PendingImage& pending, const Delivery& delivery, WorkFold
     return files / fmt::format("{}_{}.{}", column, row, extension);
   };
   const PyramidFormat format{.grid = deep_zoom_grid,
-                             .make_encoder = [&] { return pane_encoder(pending.request, delivery); },
+                             .make_encoder = [&] { return web_pane_encoder(pending.request, delivery); },
                              .begin_level =
                                  [&](const ImageRequest& request) {
                                    files = work.path() / waiting_panes / std::to_string(level--);
@@ -83,11 +71,21 @@ void write_panes(const PendingImage& pending, const Delivery& delivery, WorkFold
 }
 
 /// Browsers let a page from a disk load pictures, but no scripts or data, so all else is inside it.
-std::string viewer_page(const Delivery& delivery, std::string_view extension) {
-  const std::string image = fmt::format(
-      R"({{"folder": "{}", "extension": "{}", "width": {}, "height": {}, "side": {}, "overlap": {}}})",
-      percent_encoded(panes_folder(delivery.output).filename().string()), extension,
-      delivery.shape.size.width, delivery.shape.size.height, deep_zoom_grid.side, deep_zoom_grid.overlap);
+std::string viewer_page(const Delivery& delivery, const std::string& shared) {
+  const nlohmann::ordered_json described = {
+      {"folder", percent_encoded(panes_folder(delivery.output).filename().string())},
+      {"extension", pane_extension(delivery)},
+      {"width", delivery.shape.size.width},
+      {"height", delivery.shape.size.height},
+      {"side", deep_zoom_grid.side},
+      {"overlap", deep_zoom_grid.overlap},
+      {"title", delivery.page.title},
+      {"caption", delivery.page.caption},
+      {"opening", delivery.page.opening},
+      {"shared", nlohmann::ordered_json::parse(shared)}};
+  // No text can then end the element that holds it.
+  const std::string image = replaced(
+      described.dump(-1, ' ', true, nlohmann::ordered_json::error_handler_t::replace), "<", "\\u003c");
   const auto text = [](std::string_view name) { return text_of(embedded_file(name)); };
   // Both are modules, joined into one by dropping the line that imports the first.
   std::string viewer(text("web/viewer/viewer.js"));
@@ -97,6 +95,34 @@ std::string viewer_page(const Delivery& delivery, std::string_view extension) {
 }
 
 }  // namespace
+
+std::string_view pane_extension(const Delivery& delivery) {
+  return delivery.pane_format == Format::png ? "png" : delivery.pane_format == Format::webp ? "webp" : "jpg";
+}
+
+PaneEncoder web_pane_encoder(const ImageRequest& request, const Delivery& delivery) {
+  if (delivery.pane_format == Format::png) {
+    return [&](PixelView pixels, PixelSize size, Bytes& file) {
+      file = encoded({}, write_png, MemorySource(pixels, delivery.shape, size),
+                     {whole(size), request.compression});
+    };
+  }
+  if (delivery.pane_format == Format::webp) {
+    return [&](PixelView pixels, PixelSize size, Bytes& file) {
+      std::uint8_t* bytes = nullptr;
+      const std::size_t count = (delivery.shape.has_alpha() ? WebPEncodeRGBA : WebPEncodeRGB)(
+          pixels.data, static_cast<int>(size.width), static_cast<int>(size.height),
+          static_cast<int>(pixels.stride), static_cast<float>(request.quality), &bytes);
+      const std::unique_ptr<std::uint8_t, decltype(&WebPFree)> owner(bytes, WebPFree);
+      if (count == 0) throw std::bad_alloc();
+      file.assign(bytes, bytes + count);
+    };
+  }
+  return [jpeg = std::make_shared<JpegEncoder>(delivery.shape, request)](PixelView pixels, PixelSize size,
+                                                                         Bytes& file) {
+    jpeg->encode(pixels, size, JpegEncoder::Use::pane, file);
+  };
+}
 
 void check_deep_zoom_targets(const Output& output) {
   require_free_name(viewer_path(output), output.if_exists);
@@ -113,39 +139,44 @@ void check_deep_zoom_targets(const Output& output) {
 
 void write_deep_zoom(const PendingImage& pending, const Delivery& delivery, Progress& progress) {
   const Output& output = delivery.output;
-  const std::string_view extension = delivery.pane_format == Format::png ? "png" : "jpg";
+
   Ranks& ranks = *pending.request.ranks;
   WorkFolder work(ranks, output.path, pending.identity);
   if (work.is_continued()) progress.context().note(fmt::format("continuing '{}'", output.path.string()));
-  write_panes(pending, delivery, work, extension, progress);
+  write_panes(pending, delivery, work, pane_extension(delivery), progress);
   // One call is far quicker than one for each pane.
   if (delivery.is_durable && ::syncfs(File(work.path(), O_RDONLY).descriptor()) != 0)
     throw file_error("write", output.path, errno);
   ranks.all_gather("");
-  if (!ranks.leads()) return;
-  const Context& context = progress.context();
-  Draft viewer(viewer_path(output));
-  write_draft(context, viewer, [&](TextSink& out) { out.print("{}", viewer_page(delivery, extension)); });
-  Draft description(output.path);
-  write_draft(context, description, [&](TextSink& out) {
-    out.print(R"(<?xml version="1.0" encoding="UTF-8"?>
+  if (ranks.leads()) publish_page(progress.context(), delivery, work, "null");
+}
+
+void publish_page(const Context& context, const Delivery& delivery, WorkFolder& work,
+                  const std::string& shared) {
+  const Output& output = delivery.output;
+  std::deque<Draft> drafts;
+  write_draft(context, drafts.emplace_back(viewer_path(output)),
+              [&](TextSink& out) { out.print("{}", viewer_page(delivery, shared)); });
+  if (!delivery.is_page)
+    write_draft(context, drafts.emplace_back(output.path), [&](TextSink& out) {
+      out.print(R"(<?xml version="1.0" encoding="UTF-8"?>
 <Image xmlns="http://schemas.microsoft.com/deepzoom/2008" Format="{}" Overlap="{}" TileSize="{}">
   <Size Width="{}" Height="{}"/>
 </Image>
 <?whorl {} ?>
 )",
-              extension, deep_zoom_grid.overlap, deep_zoom_grid.side, delivery.shape.size.width,
-              delivery.shape.size.height, delivery.record);
-  });
+                pane_extension(delivery), deep_zoom_grid.overlap, deep_zoom_grid.side,
+                delivery.shape.size.width, delivery.shape.size.height, delivery.record);
+    });
   check_deep_zoom_targets(output);
-  for (const Draft* draft : {&viewer, &description}) {
-    if (delivery.is_durable) File(draft->path(), O_RDONLY, draft->target()).sync();
+  for (const Draft& draft : drafts) {
+    if (delivery.is_durable) File(draft.path(), O_RDONLY, draft.target()).sync();
   }
   // The description vouches for the panes, so it goes first and comes last.
   if (output.if_exists == IfExists::replace) fs::remove(output.path);
   remove_at_once(panes_folder(output));
   move_into_place(work.path() / waiting_panes, panes_folder(output), output.if_exists);
-  for (Draft* draft : {&viewer, &description}) draft->publish(output.if_exists);
+  for (Draft& draft : drafts) draft.publish(output.if_exists);
   work.remove();
 }
 

@@ -31,6 +31,18 @@ void announce(const Context& context, const PixelSource& image, const Delivery& 
 void deliver(const Original& original, const Delivery& delivery, Progress& progress,
              Ranks& ranks = one_rank());
 
+/// An image whose equal panes are known, and whose smaller levels can be drawn directly.
+struct SharedLevels {
+  const SharedPanes& panes;
+  std::function<std::shared_ptr<const PixelSource>(int level)> painter;
+};
+
+/// Whether the files hold each different pane only once, as a whole tiled TIFF and a page can.
+bool can_share_panes(const Delivery& delivery, const SharedPanes& panes);
+/// In place of `announce` and `deliver`, for those.
+void deliver_shared(const Context& context, const SharedLevels& source, const Delivery& delivery,
+                    bool is_dry);
+
 // Sizes, judged from a few pieces of the image.
 
 /// Of a source's chunks, once compressed.

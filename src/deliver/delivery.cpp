@@ -25,7 +25,8 @@ void refuse_unused_options(const OptionValues& values, const Delivery& delivery)
        "unless the name ends in .pdf or .svg");
   only(!delivery.is_vector, {scale_option, sheet_option}, "with a vector file");
   only(delivery.tiff_layout != TiffLayout::strips, {pyramid_option}, "with --tiff-layout strips");
-  only(format == Format::deep_zoom, {dzi_format_option}, "unless the name ends in .dzi");
+  only(format == Format::deep_zoom, {dzi_format_option, title_option, caption_option, open_at_option},
+       "unless the name ends in .dzi or .html");
   only(format == Format::jpeg || format == Format::deep_zoom ||
            delivery.tiff_compression == TiffCompression::jpeg,
        {quality_option}, "unless the name ends in .jpg or .dzi, or with --tiff-compression jpeg");
@@ -81,9 +82,22 @@ void choose_size(Delivery& delivery, const OptionValues& values, const ImageShap
   }
 }
 
+Delivery::Page read_page(const OptionValues& values) {
+  Delivery::Page page{values.find(title_option).value_or(""), values.find(caption_option).value_or(""), {}};
+  const auto text = values.find(open_at_option);
+  if (!text) return page;
+  for (const std::string& part : split(*text, ',')) page.opening.push_back(parse_number(part).value_or(-1));
+  if (page.opening.size() != 3 || std::ranges::min(page.opening) < 0 || page.opening[2] == 0)
+    fail(Fault::usage, "--open-at is '{}'; use X,Y,ZOOM, such as 5000,3000,0.25", *text);
+  return page;
+}
+
 /// How the file departs from the job's image.
 Settings departures_of(const Delivery& delivery, const OptionValues& values) {
-  Settings all = values.among(delivery_options() + Options{frames_option}).as_text();
+  // A page's words change no pixel.
+  Settings all =
+      values.among(without(delivery_options(), {title_option, caption_option}) + Options{frames_option})
+          .as_text();
   if (values.has(icc_option)) all[icc_option.name] = "crc64:" + digest_of(delivery.colours.to);
   if (delivery.is_vector) all[vector_option.name] = "true";
   return all;
@@ -93,9 +107,10 @@ Settings departures_of(const Delivery& delivery, const OptionValues& values) {
 
 std::optional<Format> format_named_by(const Path& path) {
   static const std::map<std::string, Format> formats = {
-      {".png", Format::png},   {".tif", Format::tiff}, {".tiff", Format::tiff},     {".jpg", Format::jpeg},
-      {".jpeg", Format::jpeg}, {".pdf", Format::pdf},  {".dzi", Format::deep_zoom}, {".h5", Format::hdf5},
-      {".hdf5", Format::hdf5}, {".svg", Format::svg}};
+      {".png", Format::png},       {".tif", Format::tiff},       {".tiff", Format::tiff},
+      {".jpg", Format::jpeg},      {".jpeg", Format::jpeg},      {".pdf", Format::pdf},
+      {".dzi", Format::deep_zoom}, {".html", Format::deep_zoom}, {".h5", Format::hdf5},
+      {".hdf5", Format::hdf5},     {".svg", Format::svg}};
   if (path == "-") return Format::png;
   const auto found = formats.find(extension_of(path));
   return found == formats.end() ? std::nullopt : std::optional(found->second);
@@ -142,6 +157,8 @@ Delivery read_delivery(const OptionValues& values, const Output& output, const I
   choose_colours(delivery, values, profile);
   delivery.quality = static_cast<int>(values.get(quality_option));
   delivery.is_pyramid = values.get(pyramid_option);
+  delivery.is_page = extension_of(output.path) == ".html";
+  delivery.page = read_page(values);
   const PixelSize size = delivery.shape.size;
   if (values.has(sheet_option)) delivery.sheets = cut_into_sheets(values, size, delivery.dpi);
   if (values.has(panels_option)) delivery.panels = cut_into_panels(values, size.width, delivery.dpi);

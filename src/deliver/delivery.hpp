@@ -12,7 +12,7 @@
 namespace whorl {
 
 /// The extensions that name those of pixels, for messages.
-constexpr std::string_view format_extensions = ".png, .tif, .jpg, .pdf, .dzi or .h5";
+constexpr std::string_view format_extensions = ".png, .tif, .jpg, .pdf, .html, .dzi or .h5";
 
 std::optional<Format> format_named_by(const Path& path);
 
@@ -42,6 +42,14 @@ struct Delivery {
   TiffCompression tiff_compression = TiffCompression::deflate;
   /// Of a Deep Zoom image's panes.
   Format pane_format = Format::jpeg;
+  /// Whether only the page is wanted, and no description for other viewers.
+  bool is_page = false;
+  struct Page {
+    std::string title;
+    std::string caption;
+    /// Nothing, or x, y and the zoom.
+    std::vector<double> opening;
+  } page;
   std::optional<SheetCuts> sheets;
   std::vector<Span> panels;
   std::vector<std::string> warnings;

@@ -6,7 +6,7 @@
 
 namespace whorl {
 
-enum class Format { png, tiff, jpeg, pdf, deep_zoom, hdf5, svg };
+enum class Format { png, tiff, jpeg, pdf, deep_zoom, hdf5, svg, webp };
 enum class TiffLayout { tiles, strips };
 enum class SheetMarks { both, cut, glue, none };
 
@@ -83,18 +83,29 @@ inline const Option tiff_compression_option{
                                   "KIND"),
     "For a TIFF",
     {.role = Role::output}};
-inline const Option dzi_format_option{"dzi-format",
-                                      choice_value<Format>({{"jpg", Format::jpeg}, {"png", Format::png}}),
-                                      "The format of Deep Zoom's small images",
-                                      {.usually = "jpg, or png with alpha", .role = Role::output}};
+inline const Option dzi_format_option{
+    "dzi-format",
+    choice_value<Format>({{"jpg", Format::jpeg}, {"png", Format::png}, {"webp", Format::webp}}),
+    "The format of the small images of a page or Deep Zoom",
+    {.usually = "jpg, or png with alpha", .role = Role::output}};
+
+inline const Option title_option{
+    "title", text_value("TEXT"), "A page's title", {.usually = "its name", .role = Role::output}};
+inline const Option caption_option{
+    "caption", text_value("TEXT"), "Words beneath that title", {.role = Role::output}};
+inline const Option open_at_option{
+    "open-at",
+    text_value("X,Y,ZOOM"),
+    "The pixel in the middle of a page as it opens, and its size on the screen",
+    {.usually = "the middle, at half size", .role = Role::output}};
 
 /// Those beyond `output_options()` and the canvas's dpi, bleed and bits.
 inline Options delivery_options() {
-  return in_group(
-      "Print and image files",
-      {crop_option, scale_option, icc_option, intent_option, preserve_black_option, quality_option,
-       pdf_x_option, sheet_option, margin_option, marks_option, panels_option, overlap_option, pyramid_option,
-       tiff_compression_option, tiff_layout_option, dzi_format_option});
+  return in_group("Print and image files",
+                  {crop_option, scale_option, icc_option, intent_option, preserve_black_option,
+                   quality_option, pdf_x_option, sheet_option, margin_option, marks_option, panels_option,
+                   overlap_option, pyramid_option, tiff_compression_option, tiff_layout_option,
+                   dzi_format_option, title_option, caption_option, open_at_option});
 }
 
 }  // namespace whorl

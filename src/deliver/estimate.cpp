@@ -83,7 +83,10 @@ std::uint64_t estimate_bytes(const PixelSource& source, const Delivery& delivery
     rate = chunk_bytes_per_pixel(*converted, delivery.crop, piece_of(delivery), compression);
   } else {
     rate = bytes_per_pixel(delivery.crop, piece_of(delivery), [&](const Region& piece) {
-      const ImageWriter writer = format == Format::jpeg ? write_jpeg : write_deflated_rows;
+      const ImageWriter writer =
+          format == Format::jpeg || (format == Format::webp && !delivery.shape.has_alpha())
+              ? write_jpeg
+              : write_deflated_rows;
       return encoded({}, writer, *converted, {piece, compression, delivery.quality}).size();
     });
   }

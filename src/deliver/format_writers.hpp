@@ -19,6 +19,9 @@ constexpr std::int64_t pyramid_pane_side = 256;
 std::unique_ptr<PieceEncoder> wide_pane_encoder(const PixelSource& source, const ImageShape& shape,
                                                 const ImageRequest& request, TiffCompression compression);
 
+/// The same for a pyramid's. The request must outlive it.
+PaneEncoder tiff_pane_encoder(const ImageShape& shape, TiffCoding coding, const ImageRequest& request);
+
 /// A store's chunks are copied as they are where they fit.
 void write_tiff(const PixelSource& source, const ImageRequest& request, TiffCompression compression,
                 SharedFile& file, Progress& progress);
@@ -27,10 +30,20 @@ void write_tiff(const PixelSource& source, const ImageRequest& request, TiffComp
 void write_pyramid_tiff(const PendingImage& pending, const ImageShape& format, TiffCompression compression,
                         SharedFile& file, Progress& progress);
 
-// NAME.dzi, its panes in NAME_files/, and the viewer NAME.html.
+// The page NAME.html, its panes in NAME_files/, and for Deep Zoom their description NAME.dzi.
 
 /// With its overlap, a pane is 512 pixels wide.
 constexpr PaneGrid deep_zoom_grid{510, 1};
+
+/// Where they wait in the work folder.
+constexpr const char* waiting_panes = "panes";
+
+std::string_view pane_extension(const Delivery& delivery);
+PaneEncoder web_pane_encoder(const ImageRequest& request, const Delivery& delivery);
+
+/// Moves the waiting panes into place, with their page. `shared` is the JSON of shared panes, or "null".
+void publish_page(const Context& context, const Delivery& delivery, WorkFolder& work,
+                  const std::string& shared);
 
 /// Refuses companions that must not be replaced.
 void check_deep_zoom_targets(const Output& output);

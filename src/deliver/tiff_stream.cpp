@@ -72,7 +72,24 @@ void TiffStream::add(std::int64_t pane, const Parcel& encoded) {
   require(written == size);
 }
 
+TiffStream::Stored TiffStream::store(ByteView encoded) {
+  const Stored stored{file_.size(), encoded.size()};
+  file_.write(encoded);
+  return stored;
+}
+
+void TiffStream::share(std::int64_t pane, const Stored& stored) {
+  if (offsets_ == nullptr) {
+    require(TIFFWriteCheck(tiff_.get(), 1, "share") == 1 &&
+            TIFFGetField(tiff_.get(), TIFFTAG_TILEOFFSETS, &offsets_) == 1 &&
+            TIFFGetField(tiff_.get(), TIFFTAG_TILEBYTECOUNTS, &sizes_) == 1);
+  }
+  offsets_[pane] = stored.offset;
+  sizes_[pane] = stored.size;
+}
+
 void TiffStream::end_page() {
+  offsets_ = nullptr;
   require(TIFFWriteDirectory(tiff_.get()) == 1);
 }
 

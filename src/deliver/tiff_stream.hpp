@@ -19,6 +19,15 @@ class TiffStream {
   void add(std::int64_t pane, const Parcel& encoded);
   void end_page();
 
+  /// Bytes that any number of panes may share.
+  struct Stored {
+    std::uint64_t offset = 0;
+    std::uint64_t size = 0;
+  };
+  Stored store(ByteView encoded);
+  /// In place of `add`.
+  void share(std::int64_t pane, const Stored& stored);
+
  private:
   template <typename... Values>
   void set_values(std::uint32_t tag, Values... values) {
@@ -39,6 +48,9 @@ class TiffStream {
   std::vector<std::pair<std::uint64_t, Bytes>> short_writes_;
   std::exception_ptr write_failure_;
   bool has_page_ = false;
+  /// libtiff's own lists of the page's panes, once one is shared.
+  std::uint64_t* offsets_ = nullptr;
+  std::uint64_t* sizes_ = nullptr;
   TiffErrors errors_;
   TiffHandle tiff_{nullptr, TIFFCleanup};
 };

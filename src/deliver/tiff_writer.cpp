@@ -42,6 +42,11 @@ std::unique_ptr<PieceEncoder> wide_pane_encoder(const PixelSource& source, const
   return std::make_unique<WidePaneEncoder>(source, shape, request, compression);
 }
 
+PaneEncoder tiff_pane_encoder(const ImageShape& shape, TiffCoding coding, const ImageRequest& request) {
+  return [panes = std::make_shared<TiffPaneEncoder>(shape, coding, request)](
+             PixelView pixels, PixelSize size, Bytes& encoded) { panes->encode(pixels, size, encoded); };
+}
+
 void write_tiff(const PixelSource& source, const ImageRequest& request, TiffCompression compression,
                 SharedFile& file, Progress& progress) {
   const ImageShape shape = source.shape().with_size(request.crop.size());
@@ -81,21 +86,17 @@ void write_pyramid_tiff(const PendingImage& pending, const ImageShape& format, T
   shape.chunk = {pyramid_pane_side, pyramid_pane_side};
   // The levels of a thin image only halve.
   TiffStream stream(file, 2 * worst_tiff_size(shape, compression));
-  const PyramidFormat pyramid{
-      {pyramid_pane_side, 0},
-      pyramid_pane_side,
-      [&]() -> PaneEncoder {
-        return
-            [panes = std::make_shared<TiffPaneEncoder>(shape, coding, pending.request)](
-                PixelView pixels, PixelSize size, Bytes& encoded) { panes->encode(pixels, size, encoded); };
-      },
-      [&](const ImageRequest& request) {
-        shape.size = request.crop.size();
-        stream.begin_page(shape, request, coding);
-      },
-      [&](std::int64_t column, std::int64_t row, const Parcel& bytes) {
-        stream.add(row * ceil_div(shape.size.width, pyramid_pane_side) + column, bytes);
-      }};
+  const PyramidFormat pyramid{{pyramid_pane_side, 0},
+                              pyramid_pane_side,
+                              [&] { return tiff_pane_encoder(shape, coding, pending.request); },
+                              [&](const ImageRequest& request) {
+                                shape.size = request.crop.size();
+                                stream.begin_page(shape, request, coding);
+                              },
+                              [&](std::int64_t column, std::int64_t row, const Parcel& bytes) {
+                                stream.add(row * ceil_div(shape.size.width, pyramid_pane_side) + column,
+                                           bytes);
+                              }};
   WorkFolder work(*pending.request.ranks, file.name(), "");
   write_pyramid(pending, pyramid, work, file.name(), progress);
   stream.end_page();

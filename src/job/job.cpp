@@ -19,6 +19,8 @@ std::map<std::string, Bytes> Job::files(const Context& context, const std::strin
   }
   if (groundwork) all[groundwork->file_name()] = *groundwork->result(context);
   if (!profile.empty()) all[profile_file_name] = profile;
+  if (const std::string table = panes ? format_pane_table(*panes) : ""; panes)
+    all[pane_table_name] = {table.begin(), table.end()};
   const std::string text = format_job_file(named, build);
   all["job.toml"] = {text.begin(), text.end()};
   return all;

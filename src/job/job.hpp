@@ -11,6 +11,7 @@
 #include "job/groundwork.hpp"
 #include "job/input_files.hpp"
 #include "job/option_values.hpp"
+#include "job/pane_table.hpp"
 
 namespace whorl {
 
@@ -60,6 +61,8 @@ struct Job {
   Bytes profile{};
   /// The defaults that `settings` leaves out. A job file states them, so that a new default cannot change it.
   Settings defaults{};
+  /// If it is known which panes of the image are equal.
+  std::shared_ptr<const SharedPanes> panes{};
 
   /// The settings, with the renderer and a digest for each input. Two jobs are the same when these are equal.
   [[nodiscard]] Settings identity() const;

@@ -10,6 +10,8 @@
 namespace whorl {
 
 std::vector<std::shared_ptr<const PixelSource>> painters_of(const Plan& plan, const Device& device) {
+  if (const auto& panes = plan.job.panes)
+    return {make_atlas(plan.pattern->level_painter(device, *panes, 0), panes)};
   std::vector painters = {with_encoder(plan.pattern->painter(device), device)};
   if (plan.job.has_depth) painters.push_back(with_encoder(plan.pattern->depth_painter(device), device));
   return painters;

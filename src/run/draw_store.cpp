@@ -160,7 +160,7 @@ Store complete_store(const Context& context, Team& team, const RankDevices& devi
   }
   painters.clear();
   const Pieces shards = store.manifest.shards();
-  Progress progress(context, "render", static_cast<double>(plan.job.shape.size.area()), "px");
+  Progress progress(context, "render", static_cast<double>(store.manifest.stored_shape().size.area()), "px");
   std::int64_t kept_count = 0;
   const Units units{shards.count(), devices.choice.patience, [&](std::int64_t shard, bool kept) {
                       const auto area = static_cast<double>(shards[shard].area());

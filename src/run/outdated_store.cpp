@@ -43,7 +43,7 @@ std::string why_outdated(const Context& context, const Path& folder, const Plan&
   const std::string& correction = plan.job.renderer.correction;
   if (has_earlier_renderer(store, plan.job))
     return correction.empty() ? "such pixels now round differently" : correction;
-  if (is_earlier_release(store.manifest.version, program_version()) &&
+  if (is_earlier_release(store.manifest.version, program_version()) && !plan.job.panes &&
       has_other_pixels(store, *plan.pattern->painter(devices.open_first(context)), context))
     return "its pixels are not today's, most likely because Whorl then misread one of its pictures";
   return "";

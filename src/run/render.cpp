@@ -16,7 +16,7 @@ namespace whorl {
 namespace {
 
 /// What is done for each kind of output.
-struct Drawing {
+struct OutputMaker {
   const Context& context;
   Team& team;
   const RenderRequest& request;
@@ -34,7 +34,15 @@ struct Drawing {
   void operator()(const PixelFiles& files) const {
     const Delivery& delivery = files.delivery;
     const RankDevices devices = prepare(delivery.output);
-    if (request.is_dry) {
+    if (const auto& panes = request.plan.job.panes; panes && can_share_panes(delivery, *panes)) {
+      // It takes seconds, however large the image is.
+      if (!team.leads()) return;
+      const Device device = devices.open_first(context);
+      deliver_shared(
+          context,
+          {*panes, [&](int level) { return request.plan.pattern->level_painter(device, *panes, level); }},
+          delivery, request.is_dry);
+    } else if (request.is_dry) {
       if (team.leads())
         announce(context, *request.plan.pattern->painter(devices.open_first(context)), delivery);
     } else if (devices.is_alone(team) || delivery.is_piped()) {
@@ -51,7 +59,7 @@ struct Drawing {
     if (!request.is_dry) return draw_store(context, team, devices, request, output);
     if (!team.leads()) return;
     const std::uint64_t bytes =
-        estimate_bytes(*request.plan.pattern->painter(devices.open_first(context)), output.compression);
+        estimate_bytes(*painters_of(request.plan, devices.open_first(context)).front(), output.compression);
     context.note(fmt::format("'{}' will take about {}", output.path.string(), format_bytes(bytes)));
   }
 
@@ -88,7 +96,7 @@ struct Drawing {
 }  // namespace
 
 void carry_out(const Context& context, Team& team, const RenderRequest& request) {
-  std::visit(Drawing{context, team, request}, request.target);
+  std::visit(OutputMaker{context, team, request}, request.target);
   if (team.leads()) write_side_files(context, request.side_files);
 }
 

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "base/error.hpp"
+#include "store/verify.hpp"
 
 namespace whorl {
 namespace {
@@ -20,6 +21,7 @@ void write_one_index(const Context& context, const Store& store, const Path& fol
   file.set_text("fingerprint", store.manifest.fingerprint());
   for (const Content content : store.manifest.contents())
     add_virtual_dataset(file, store.manifest, {store.manifest, content}, members);
+  if (store.manifest.pane_kinds > 0) add_image_of_panes(file, store.manifest, checked_panes(store));
   file.close();
   draft.publish_durably();
 }
@@ -31,7 +33,7 @@ void check_one_index(const Store& store, const Path& path) {
     fail(Fault::data, "'{}' belongs to another store", path.string());
   for (const Content content : store.manifest.contents()) {
     const Dataset dataset(store.manifest, content);
-    const Hdf5Id opened = file.open_dataset(dataset.name, dataset.extent(dataset.shape.size));
+    const Hdf5Id opened = file.open_dataset(dataset.name, dataset.extent(store.manifest.shape.size));
   }
 }
 

@@ -30,4 +30,7 @@ struct Member {
 void add_virtual_dataset(const Hdf5File& file, const Manifest& manifest, const Dataset& dataset,
                          const std::vector<Member>& members);
 
+/// Adds /image to a file that has /panes. Each kind of block is a virtual dataset of its parts.
+void add_image_of_panes(const Hdf5File& file, const Manifest& manifest, const SharedPanes& panes);
+
 }  // namespace whorl

@@ -26,6 +26,10 @@ Json described(const Manifest& manifest) {
                                       {"job", manifest.job},
                                       {"files", manifest.files}};
   if (manifest.has_depth) json["depth"] = true;
+  if (manifest.pane_kinds > 0)
+    json.insert({{"pane_width", manifest.pane.width},
+                 {"pane_height", manifest.pane.height},
+                 {"pane_kinds", manifest.pane_kinds}});
   if (manifest.shape.bits != 8) json["bits"] = manifest.shape.bits;
   if (manifest.shape.is_cmyk) json["cmyk"] = true;
   return json;
@@ -35,7 +39,11 @@ bool is_sound(const Manifest& manifest) {
   const auto within = [](PixelSize size, std::int64_t most) {
     return size.width >= 1 && size.height >= 1 && size.width <= most && size.height <= most;
   };
-  const ImageShape& shape = manifest.shape;
+  if (manifest.pane_kinds != 0 &&
+      (!within({manifest.pane_kinds, 1}, 1 << 20) || !within(manifest.pane, 8192) || manifest.has_depth ||
+       !within(manifest.shape.size, max_image_side) || !within(manifest.shape.chunk, 8192)))
+    return false;
+  const ImageShape shape = manifest.stored_shape();
   return within(shape.size, max_image_side) && within(shape.chunk, 8192) &&
          within(manifest.shard, 2 * max_image_side) && (shape.channels == 3 || shape.channels == 4) &&
          (!shape.is_cmyk || (shape.channels == 4 && manifest.has_profile())) &&
@@ -54,7 +62,7 @@ std::vector<Content> Manifest::contents() const {
 }
 
 ImageShape Manifest::shape_of(Content content) const {
-  return content == Content::depth ? ImageShape{shape.size, depth_bytes, shape.chunk} : shape;
+  return content == Content::depth ? ImageShape{shape.size, depth_bytes, shape.chunk} : stored_shape();
 }
 
 PixelSize shard_size(const ImageShape& shape, std::int64_t pixels) {
@@ -93,7 +101,9 @@ Manifest parse_manifest(std::string_view text, const Path& path) {
                       compression_option.parse(json.at("compression").get<std::string>()),
                       json.at("job").get<Settings>(),
                       json.at("files").get<std::map<std::string, std::string>>(),
-                      json.value("depth", false)};
+                      json.value("depth", false),
+                      {json.value("pane_width", 0), json.value("pane_height", 0)},
+                      json.value("pane_kinds", 0)};
     if (is_sound(manifest) && manifest.fingerprint() == json.at("fingerprint").get<std::string>())
       return manifest;
   } catch (const Json::exception&) {

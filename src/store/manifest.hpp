@@ -8,7 +8,7 @@
 
 namespace whorl {
 
-constexpr int newest_store_format = 3;
+constexpr int newest_store_format = 4;
 
 /// Formats 1 and 2 keep so many shards at most, in one folder. Format 3 has more, in numbered folders.
 constexpr std::int64_t most_shards_in_one_folder = 960;
@@ -32,10 +32,13 @@ struct Manifest {
   /// The digests of the job file and its inputs, by name.
   std::map<std::string, std::string> files;
   bool has_depth = false;
+  /// If the shards hold only the different panes: their size and count.
+  PixelSize pane{};
+  std::int64_t pane_kinds = 0;
 
   /// The oldest that can hold it.
   [[nodiscard]] int format() const {
-    return has_numbered_folders() || has_profile() ? 3 : shape.bits == 16 ? 2 : 1;
+    return pane_kinds > 0 ? 4 : has_numbered_folders() || has_profile() ? 3 : shape.bits == 16 ? 2 : 1;
   }
   [[nodiscard]] bool has_numbered_folders() const { return shards().count() > most_shards_in_one_folder; }
   /// Without one, the image is sRGB.
@@ -46,7 +49,11 @@ struct Manifest {
   }
   /// A digest of all the above. Every shard and the index repeat it.
   [[nodiscard]] std::string fingerprint() const;
-  [[nodiscard]] Pieces shards() const { return {whole(shape.size), shard}; }
+  /// Of what the shards hold: the image, or its different panes one below the other.
+  [[nodiscard]] ImageShape stored_shape() const {
+    return pane_kinds > 0 ? atlas_shape(shape, pane, pane_kinds) : shape;
+  }
+  [[nodiscard]] Pieces shards() const { return {whole(stored_shape().size), shard}; }
   [[nodiscard]] std::vector<Content> contents() const;
   [[nodiscard]] ImageShape shape_of(Content content) const;
 };

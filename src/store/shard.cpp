@@ -23,7 +23,7 @@ ShardWriter::ShardWriter(Store store, const std::vector<std::shared_ptr<const Pi
     : store_(std::move(store)) {
   const Manifest& manifest = store_.manifest;
   for (const Content content : manifest.contents())
-    writers_.emplace_back(*sources.at(writers_.size()), whole(manifest.shape.size),
+    writers_.emplace_back(*sources.at(writers_.size()), whole(manifest.stored_shape().size),
                           Dataset(manifest, content), manifest.compression, context);
 }
 
@@ -43,7 +43,7 @@ ShardReader::ShardReader(const Store& store, std::int64_t shard, Content content
     : dataset_(store.manifest, content),
       path_(store.shard_path(shard)),
       region_(store.manifest.shards()[shard]),
-      chunks_(region_, store.manifest.shape.chunk),
+      chunks_(region_, store.manifest.stored_shape().chunk),
       file_(existing(path_), Hdf5File::Mode::read, path_),
       checksums_(chunks_.count()) {
   const Hdf5Lock lock;

@@ -173,6 +173,13 @@ Store create_store(const Context& context, const Path& folder, const Job& job, c
   Manifest manifest{build_name(),        job.shape,      shard_size(job.shape, options.shard_pixels),
                     options.compression, job.identity(), {},
                     job.has_depth};
+  if (job.panes) {
+    manifest.pane = job.panes->pane;
+    manifest.pane_kinds = std::ssize(job.panes->levels.front().examples);
+    // So few shards need neither folders nor a guard.
+    const ImageShape atlas = manifest.stored_shape();
+    manifest.shard = shard_size(atlas, std::max(options.shard_pixels, atlas.size.area() / 100));
+  }
   std::map<std::string, Bytes> files = job.files(context, manifest.version);
   for (const auto& [name, contents] : files) manifest.files[name] = digest_of(contents);
   const std::string text = format_manifest(manifest);

@@ -62,13 +62,28 @@ class StoreReader final : public PixelReader {
   Bytes pixels_;
 };
 
+class Shards final : public PixelSource {
+ public:
+  Shards(Store store, Content content)
+      : store_(std::move(store)), content_(content), shape_(store_.manifest.shape_of(content)) {}
+
+  [[nodiscard]] const ImageShape& shape() const override { return shape_; }
+  [[nodiscard]] std::unique_ptr<PixelReader> open_reader() const override {
+    return std::make_unique<StoreReader>(store_, content_);
+  }
+
+ private:
+  Store store_;
+  Content content_;
+  ImageShape shape_;
+};
+
 }  // namespace
 
-StoreSource::StoreSource(Store store, Content content)
-    : store_(std::move(store)), content_(content), shape_(store_.manifest.shape_of(content)) {}
-
-std::unique_ptr<PixelReader> StoreSource::open_reader() const {
-  return std::make_unique<StoreReader>(store_, content_);
+StoreSource::StoreSource(const Store& store, Content content)
+    : pixels_(std::make_shared<Shards>(store, content)) {
+  if (store.manifest.pane_kinds > 0 && content == Content::image)
+    pixels_ = from_atlas(pixels_, std::make_shared<SharedPanes>(checked_panes(store)), store.manifest.shape);
 }
 
 }  // namespace whorl

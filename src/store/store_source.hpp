@@ -8,15 +8,13 @@ namespace whorl {
 /// `require_finished` finds missing shards sooner.
 class StoreSource final : public PixelSource {
  public:
-  explicit StoreSource(Store store, Content content = Content::image);
+  explicit StoreSource(const Store& store, Content content = Content::image);
 
-  [[nodiscard]] const ImageShape& shape() const override { return shape_; }
-  [[nodiscard]] std::unique_ptr<PixelReader> open_reader() const override;
+  [[nodiscard]] const ImageShape& shape() const override { return pixels_->shape(); }
+  [[nodiscard]] std::unique_ptr<PixelReader> open_reader() const override { return pixels_->open_reader(); }
 
  private:
-  Store store_;
-  Content content_;
-  ImageShape shape_;
+  std::shared_ptr<const PixelSource> pixels_;
 };
 
 }  // namespace whorl

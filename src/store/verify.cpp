@@ -18,6 +18,12 @@ Bytes checked_file(const Path& path, const std::string& digest) {
   return content;
 }
 
+/// Empty if the store has no such file.
+Bytes checked_job_file(Store store, const std::string& name) {
+  std::erase_if(store.manifest.files, [&](const auto& file) { return file.first != name; });
+  return checked_job_files(store)[name];
+}
+
 }  // namespace
 
 std::optional<std::string> problem_in(const std::function<void()>& check) {
@@ -113,9 +119,11 @@ std::map<std::string, Bytes> checked_job_files(const Store& store) {
 }
 
 Bytes checked_profile(const Store& store) {
-  Store only = store;
-  std::erase_if(only.manifest.files, [](const auto& file) { return file.first != profile_file_name; });
-  return checked_job_files(only)[profile_file_name];
+  return checked_job_file(store, profile_file_name);
+}
+
+SharedPanes checked_panes(const Store& store) {
+  return parse_pane_table(text_of(checked_job_file(store, pane_table_name)));
 }
 
 void fail_with_damage(const Store& store, const std::string& problem) {

@@ -27,6 +27,8 @@ std::map<std::string, Bytes> checked_job_files(const Store& store);
 
 /// The image's colour profile, checked in the same way, or nothing for sRGB.
 Bytes checked_profile(const Store& store);
+/// Of a store that has shared panes.
+SharedPanes checked_panes(const Store& store);
 
 /// Reports a problem together with the command that mends it.
 [[noreturn]] void fail_with_damage(const Store& store, const std::string& problem);

@@ -25,7 +25,7 @@ class VirtualDataset {
       : file_(file),
         shards_(manifest.shards()),
         dataset_(dataset),
-        extent_(dataset.extent(manifest.shape.size)),
+        extent_(dataset.extent(dataset.shape.size)),
         properties_(file.dataset_properties()) {}
 
   void add(const Member& member, const std::string& name) const {
@@ -83,7 +83,7 @@ void add_virtual_dataset(const Hdf5File& file, const Manifest& manifest, const D
   }
   const VirtualDataset plain(file, manifest, dataset);
   for (const Member& member : members) plain.add(member, member.is_index ? unguarded : name);
-  plain.create(unguarded);
+  plain.create(manifest.pane_kinds > 0 ? "/panes" : unguarded);
   if (!is_guarded) return;
 
   const std::string probe = "/guard" + name;

@@ -116,6 +116,26 @@ def sweep(plot_name: Path | None) -> Rows:
         figure.savefig(plot_name, dpi=100)
 
 
+def terapixel(against: Path | None) -> Rows:
+    """A terapixel with --snap, iteration 40 with tiles of about 250 px"""
+    yield 'Job', 'Seconds', 'Peak MB', 'Written MB'
+    job = 'render --quiet --prototile photo.png --iterations 40 --tile-px 250'
+    cases = [(method, 10 ** 6, options, name) for method in (3, 5, 2)
+             for options, name in (('--pyramid ', 'a.tif'), ('', 'a.whorl'),
+                                   ('', 'a.html'))]
+    for method, side, options, name in [*cases,
+                                        (5, 32 * 10 ** 6, '', 'a.whorl')]:
+        run = run_once(f'whorl {job} --method {method} --size {side}x{side} '
+                       f'--snap --overwrite {options}-o {name}', name)
+        yield (f'{method}-way, {side:,} a side, `{options}-o {name}`',
+               run.seconds, run.peak_megabytes,
+               megabytes('a_files' if name == 'a.html' else name))
+    run = run_once(f'{against or ""}{"/" if against else ""}whorl {job} '
+                   '--method 5 --size 70000x70000 -o a.whorl', 'a.whorl')
+    yield ('5-way, 70,000 a side, to a store without `--snap`', run.seconds,
+           run.peak_megabytes, megabytes('a.whorl'))
+
+
 def against_vips() -> Rows:
     """From a store of 20000 x 20000, against vips from a TIFF"""
     yield 'Output, at quality 92', 'Whorl s', 'vips s', 'Times as fast'

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Callable, Iterable
 
 import numpy as np
-from artwork import against_vips, artwork, free_rules, sweep
+from artwork import against_vips, artwork, free_rules, sweep, terapixel
 from gpu import gpu_path
 from live_drawing import time_stroke
 from measure import Rows, best_run, megabytes, millions_per_second, run_once
@@ -283,7 +283,7 @@ def studio() -> Rows:
 TABLES: list[Callable[..., Rows]] = [
     poster, artwork, sweep, stages, raster, limits, depth, stitch,
     scale, ranks, formats, against_vips, vector_files, gpu_path, analysis,
-    free_rules, dynamics, families, stippling, slices, studio]
+    free_rules, dynamics, families, stippling, slices, studio, terapixel]
 SECTIONS = {table.__name__: table for table in TABLES}
 
 
@@ -314,7 +314,8 @@ def main() -> None:
                         help="a PNG or SVG to draw the sweep into")
     options = parser.parse_args()
     arguments = {'artwork': [options.against], 'sweep': [options.plot],
-                 'free_rules': [options.against]}
+                 'free_rules': [options.against],
+                 'terapixel': [options.against]}
     photo = options.photo.resolve() if options.photo else None
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)

@@ -88,14 +88,15 @@ void print_verdict(const Context& context, Ranks& ranks, const Path& folder, boo
   const std::int64_t shards = store.manifest.shards().count();
   std::vector<std::string> problems;
   {
-    Progress progress(context, "verify", static_cast<double>(store.manifest.shape.size.area()), "px");
+    Progress progress(context, "verify", static_cast<double>(store.manifest.stored_shape().size.area()),
+                      "px");
     problems = store_problems(ranks, store, progress);
   }
   if (!ranks.leads()) return;
   if (as_json) {
     print_json({{"sound", problems.empty()}, {"shards", shards}, {"problems", problems}});
   } else if (problems.empty()) {
-    const Pieces chunks(whole(store.manifest.shape.size), store.manifest.shape.chunk);
+    const Pieces chunks(whole(store.manifest.stored_shape().size), store.manifest.stored_shape().chunk);
     print_result(
         fmt::format("'{}' is sound: {} chunks in {} shards\n", folder.string(), chunks.count(), shards));
   } else {

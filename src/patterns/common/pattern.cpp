@@ -27,6 +27,11 @@ std::unique_ptr<PixelSource> Pattern::depth_painter(const Device& /*device*/) co
   fail_as_bug("this pattern has no depths");
 }
 
+std::shared_ptr<const PixelSource> Pattern::level_painter(const Device& /*device*/,
+                                                          const SharedPanes& /*panes*/, int /*level*/) const {
+  fail_as_bug("this pattern has no shared panes");
+}
+
 Reference Pattern::reference(const Context& /*context*/) const {
   fail_as_bug("this pattern has no reference");
 }

@@ -2,6 +2,7 @@
 
 #include "device/device.hpp"
 #include "image/light.hpp"
+#include "image/shared_panes.hpp"
 #include "image/vector_art.hpp"
 
 namespace whorl {
@@ -18,6 +19,10 @@ class Pattern {
   [[nodiscard]] virtual std::unique_ptr<PixelSource> painter(const Device& device) const = 0;
   /// Only for a job that has depths.
   [[nodiscard]] virtual std::unique_ptr<PixelSource> depth_painter(const Device& device) const;
+  /// Only for a job that has shared panes: one of their levels, up to the ends of its last panes.
+  [[nodiscard]] virtual std::shared_ptr<const PixelSource> level_painter(const Device& device,
+                                                                         const SharedPanes& panes,
+                                                                         int level) const;
   /// Only the jobs of `Family::checks` need it.
   [[nodiscard]] virtual Reference reference(const Context& context) const;
 

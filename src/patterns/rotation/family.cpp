@@ -125,10 +125,10 @@ Family prototile_family(const std::string& name, const std::string& summary, con
 }  // namespace
 
 Family rotation_family() {
-  Family family =
-      prototile_family<plan_rotation>("rotation", "Hofstetter Kurt's Inductive Rotation of one picture",
-                                      framing_options() + painted_prototile_options() +
-                                          in_group("The prototile", {cut_out_option}) + stack_options());
+  Family family = prototile_family<plan_rotation>(
+      "rotation", "Hofstetter Kurt's Inductive Rotation of one picture",
+      framing_options() + painted_prototile_options() + in_group("The prototile", {cut_out_option}) +
+          in_group("The view", {snap_option}) + stack_options());
   family.probe = probe_for_studio;
   family.checks = {
       {{"method", "3"}, {"iterations", "8"}, {"tile-px", "120"}},
@@ -142,7 +142,8 @@ Family rotation_family() {
 Family substitution_family() {
   Family family = prototile_family<plan_substitution>(
       "substitution", "The substitution tiling that the 3-way pattern follows",
-      without(framing_options(), {at_tile_option}) + painted_prototile_options() + stack_options());
+      without(framing_options(), {at_tile_option}) + in_group("The view", {snap_option}) +
+          painted_prototile_options() + stack_options());
   family.variations = variations_under({"3"});
   family.refusals = {{{at_tile_option}, "with the substitution, whose tiles have no index"}};
   family.checks = {{{"iterations", "8"}, {"tile-px", "120"}}};

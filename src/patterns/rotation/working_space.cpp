@@ -101,6 +101,8 @@ Plan plan_in_working_space(OptionReader& options, DecodedPicture input, const Pi
   Plan plan = is_cmyk     ? plan_in_inks(options, input, plan_with)
               : is_linear ? plan_in_light(options, input, canvas.background, plan_with)
                           : plan_with(options, std::move(input.picture), canvas);
+  if ((is_cmyk || is_linear) && std::exchange(plan.job.panes, nullptr))
+    plan.warnings.emplace_back("with inks or linear light, every pixel is drawn in spite of --snap");
   plan.job.profile = std::move(input.profile);
 
   return plan;

@@ -11,7 +11,7 @@
 namespace whorl {
 namespace {
 
-using Kind = Solid::Kind;
+using SolidKind = Solid::Kind;
 
 constexpr std::array<Point3, 3> unit_steps = {{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
 
@@ -88,39 +88,41 @@ std::vector<Loop> traced_section(const Solid& solid, const Turn3& turn, double z
 
 double Solid::volume() const {
   constexpr double pi = std::numbers::pi;
-  return kind == Kind::sphere ? 4 * pi / 3
-         : kind == Kind::cube ? std::pow(2 * half_side, 3)
-                              : 2 * pi * pi * (1 - tube) * tube * tube;
+  return kind == SolidKind::sphere ? 4 * pi / 3
+         : kind == SolidKind::cube ? std::pow(2 * half_side, 3)
+                                   : 2 * pi * pi * (1 - tube) * tube * tube;
 }
 
 double Solid::signed_distance(Point3 point) const {
-  if (kind == Kind::sphere) return length(point) - 1;
-  if (kind == Kind::torus) return length(Point{length(Point{point.x, point.y}) - (1 - tube), point.z}) - tube;
+  if (kind == SolidKind::sphere) return length(point) - 1;
+  if (kind == SolidKind::torus)
+    return length(Point{length(Point{point.x, point.y}) - (1 - tube), point.z}) - tube;
   const Point3 beyond = absolute(point) - Point3{half_side, half_side, half_side};
   return length((beyond + absolute(beyond)) * 0.5) + std::min(std::max({beyond.x, beyond.y, beyond.z}), 0.0);
 }
 
 double Solid::reach_along(Point3 way) const {
-  if (kind == Kind::cube) return half_side * dot(absolute(way), {1, 1, 1});
-  return kind == Kind::sphere ? 1 : (1 - tube) * length(Point{way.x, way.y}) + tube;
+  if (kind == SolidKind::cube) return half_side * dot(absolute(way), {1, 1, 1});
+  return kind == SolidKind::sphere ? 1 : (1 - tube) * length(Point{way.x, way.y}) + tube;
 }
 
 double Solid::greatest_distance(Point3 point) const {
-  if (kind == Kind::cube) return length(absolute(point) + Point3{half_side, half_side, half_side});
-  return kind == Kind::sphere ? length(point) + 1
-                              : length(Point{length(Point{point.x, point.y}) + (1 - tube), point.z}) + tube;
+  if (kind == SolidKind::cube) return length(absolute(point) + Point3{half_side, half_side, half_side});
+  return kind == SolidKind::sphere
+             ? length(point) + 1
+             : length(Point{length(Point{point.x, point.y}) + (1 - tube), point.z}) + tube;
 }
 
 Solid parse_solid(const std::string& text) {
   if (text == "sphere") return {};
-  if (text == "cube") return {Kind::cube};
+  if (text == "cube") return {SolidKind::cube};
   const std::vector<std::string> parts = split(text, ':');
   const double hole = parts.size() == 2 ? parse_number(parts[1]).value_or(-1) : 0.6;
   if (parts.front() != "torus" || parts.size() > 2 || hole < 0.05 || hole > 0.9)
     fail(Fault::usage,
          "--shape is '{:.60}'; in three dimensions use sphere, cube, torus, or torus:HOLE with 0.05 to 0.9",
          text);
-  return {Kind::torus, (1 - hole) / 2};
+  return {SolidKind::torus, (1 - hole) / 2};
 }
 
 bool touches(const Solid& a, const PlacedSolid& a_place, const Solid& b, const PlacedSolid& b_place) {
@@ -130,17 +132,19 @@ bool touches(const Solid& a, const PlacedSolid& a_place, const Solid& b, const P
     return solid.signed_distance(place.local(other.centre)) * place.radius - other.radius;
   };
   if (clearance(a, a_place, b_place) > 0 || clearance(b, b_place, a_place) > 0) return false;
-  if (a.kind == Kind::sphere || b.kind == Kind::sphere) return true;
-  if (a.kind == Kind::torus) return torus_touches(a, a_place, b, b_place);
-  return b.kind == Kind::torus ? torus_touches(b, b_place, a, a_place) : cubes_touch(a, a_place, b_place);
+  if (a.kind == SolidKind::sphere || b.kind == SolidKind::sphere) return true;
+  if (a.kind == SolidKind::torus) return torus_touches(a, a_place, b, b_place);
+  return b.kind == SolidKind::torus ? torus_touches(b, b_place, a, a_place)
+                                    : cubes_touch(a, a_place, b_place);
 }
 
 std::optional<Figure> section_of(const Solid& solid, const PlacedSolid& place, double z, double fineness) {
   const double height = (z - place.centre.z) / place.radius;
   if (std::abs(height) >= solid.reach_along(place.turn.undone().of({0, 0, 1}))) return std::nullopt;
-  if (solid.kind == Kind::sphere) return Figure::ring(0, std::sqrt(1 - height * height));
-  std::vector<Loop> loops = solid.kind == Kind::cube ? std::vector<Loop>(1, cube_section(place.turn, height))
-                                                     : traced_section(solid, place.turn, height, fineness);
+  if (solid.kind == SolidKind::sphere) return Figure::ring(0, std::sqrt(1 - height * height));
+  std::vector<Loop> loops = solid.kind == SolidKind::cube
+                                ? std::vector<Loop>(1, cube_section(place.turn, height))
+                                : traced_section(solid, place.turn, height, fineness);
   if (loops.empty() || loops.front().size() < 3) return std::nullopt;
   return Figure(std::move(loops));
 }

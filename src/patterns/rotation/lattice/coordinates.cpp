@@ -18,9 +18,8 @@ BlockPoint block_point(const FixedPosition& position) {
 }
 
 FixedPosition pixel_size(const Viewport& view) {
-  const BigInteger columns =
-      fixed(fixed(2 * columns_per_unit(view.method))) / (fixed(view.tile_px) * view.zoom);
-  return {columns, fixed(columns) / fixed_row_height(view.method)};
+  const FixedPosition block = block_pixels(view, 1);
+  return {fixed(fixed(1)) / block.column, fixed(fixed(1)) / block.row};
 }
 
 BlockRange cells_between(Method method, const FixedPosition& first, const FixedPosition& last) {

@@ -35,7 +35,26 @@ FixedPosition fixed_position(Method method, LatticePoint origin, const PatternPo
           fixed((fixed(point.y) - fixed(1)) * columns) / fixed_row_height(method) - fixed(origin.row)};
 }
 
+FixedPosition block_pixels(const Viewport& view, const BigInteger& blocks) {
+  if (const auto& snap = view.snap) {
+    const BigInteger span = big_power(view.method == Method::two_way ? 3 : 2, snap->level + snap->shrinks);
+    return {fixed(snap->pane.width) * view.zoom * blocks / span,
+            fixed(snap->pane.height) * view.zoom * blocks / span};
+  }
+  const BigInteger width = fixed(view.tile_px) * view.zoom * blocks / (2 * columns_per_unit(view.method));
+  return {width, width * fixed_row_height(view.method) / fixed(1)};
+}
+
 FixedPosition middle_position(const Viewport& view) {
+  if (const auto& snap = view.snap) {
+    const int side = view.method == Method::two_way ? 3 : 2;
+    const auto middle = [&](std::int64_t corner, std::int64_t pixels, std::int64_t pane) -> BigInteger {
+      return fixed(corner) * big_power(side, snap->level) +
+             fixed(pixels) * big_power(side, snap->level + snap->shrinks) / (2 * pane);
+    };
+    return {middle(snap->corner.column, snap->size.width, snap->pane.width),
+            middle(snap->corner.row, snap->size.height, snap->pane.height)};
+  }
   return view.centre ? fixed_position(view.method, view.origin(), *view.centre) : FixedPosition{};
 }
 

@@ -30,6 +30,9 @@ struct FixedPosition {
 /// From `origin`, which is relative to the prototile's centre.
 FixedPosition fixed_position(Method method, LatticePoint origin, const PatternPoint& point);
 
+/// The pixels that so many columns take, and so many rows.
+FixedPosition block_pixels(const Viewport& view, const BigInteger& blocks);
+
 /// From the view's origin.
 FixedPosition middle_position(const Viewport& view);
 

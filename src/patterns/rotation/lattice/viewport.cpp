@@ -48,9 +48,9 @@ double Axis::block_px() const {
 Axes axes_of(const Viewport& view, int side, int level) {
   const BigInteger scale = big_power(side, level);
   const FixedPosition middle = middle_position(view);
-  const BigInteger column_px = fixed(view.tile_px) * view.zoom * scale / (2 * columns_per_unit(view.method));
-  return {axis_of(middle.column / scale, view.width, column_px),
-          axis_of(middle.row / scale, view.height, column_px * fixed_row_height(view.method) / fixed(1))};
+  const FixedPosition block = block_pixels(view, scale);
+  return {axis_of(middle.column / scale, view.width, block.column),
+          axis_of(middle.row / scale, view.height, block.row)};
 }
 
 }  // namespace whorl::rotation

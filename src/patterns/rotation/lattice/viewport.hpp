@@ -5,9 +5,22 @@
 
 #include "base/decimal.hpp"
 #include "base/integer.hpp"
+#include "image/region.hpp"
 #include "patterns/rotation/lattice/method.hpp"
 
 namespace whorl::rotation {
+
+/// A view whose blocks of one level are panes of whole pixels. It takes the place of the tile's size and the
+/// centre.
+struct Snap {
+  PixelSize pane;
+  int level = 0;
+  /// The block of that level on which the image starts.
+  LatticePoint corner{};
+  PixelSize size{};
+  /// By how many levels the image is smaller than the job's.
+  int shrinks = 0;
+};
 
 /// The rectangle of a pattern that an image shows.
 struct Viewport {
@@ -22,6 +35,7 @@ struct Viewport {
   int zoom = 1;
   /// A substitution tiling grows around (0, 0), which takes the place of the last pivot.
   bool is_substitution = false;
+  std::optional<Snap> snap{};
 
   /// The corner from which blocks are counted, relative to the prototile's centre.
   [[nodiscard]] LatticePoint origin() const {

@@ -13,6 +13,10 @@ namespace whorl::rotation {
 /// The way of painting that suits the pattern's tile size. The pattern must outlive it.
 std::unique_ptr<PixelSource> make_rotation_painter(const RotationArtwork& artwork, const Device& device);
 
+/// The same for another view of it. The result keeps all that it needs.
+std::shared_ptr<const PixelSource> make_painter_of_view(const RotationArtwork& artwork, const Viewport& view,
+                                                        const Device& device);
+
 /// Where no tile repeats, filtering first changes the tone of larger tiles by under 2 of 255.
 constexpr double largest_plain_mosaic_tile = 320;
 

@@ -59,4 +59,17 @@ std::unique_ptr<PixelSource> make_rotation_painter(const RotationArtwork& artwor
                                                                      : make_span_painter(artwork, device);
 }
 
+std::shared_ptr<const PixelSource> make_painter_of_view(const RotationArtwork& artwork, const Viewport& view,
+                                                        const Device& device) {
+  const auto owner =
+      std::make_shared<std::pair<RotationArtwork, std::unique_ptr<PixelSource>>>(artwork, nullptr);
+  auto& [own, painter] = *owner;
+  own.view = view;
+  own.shape.size = {view.width, view.height};
+  // A pane is then one launch.
+  own.shape.chunk = view.snap.value().pane;
+  painter = make_rotation_painter(own, device);
+  return {owner, painter.get()};
+}
+
 }  // namespace whorl::rotation

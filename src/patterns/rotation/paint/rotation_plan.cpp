@@ -4,6 +4,7 @@
 #include "job/canvas.hpp"
 #include "patterns/rotation/artwork/colour_scale.hpp"
 #include "patterns/rotation/lattice/coordinates.hpp"
+#include "patterns/rotation/lattice/snap.hpp"
 #include "patterns/rotation/paint/painters.hpp"
 #include "patterns/rotation/prototile/framing.hpp"
 #include "patterns/rotation/prototile/options.hpp"
@@ -28,6 +29,44 @@ BlockRules substitution_rules(OptionReader& options, const std::optional<CellVie
   return BlockRules::substitution();
 }
 
+/// The job keeps the view that was asked for, from which this one follows.
+Viewport snapped_view(OptionReader& options, const Outline& outline, Viewport view) {
+  while (!options.has(iterations_option) && view.iterations < max_iterations &&
+         !outline.covers(snapped(view)))
+    ++view.iterations;
+  options.settle(iterations_option, std::to_string(view.iterations));
+  return snapped(view);
+}
+
+/// Says what --snap has changed, and finds the equal panes if there are any.
+void share_panes(Plan& plan, const RotationArtwork& artwork) {
+  const Viewport& view = artwork.view;
+  Viewport asked = view;
+  asked.snap.reset();
+  const BlockPoint from = middle_of(asked);
+  const BlockPoint to = middle_of(view);
+  const Offset pitch = lattice_pitch(view.method);
+  plan.notes.push_back(
+      fmt::format("snap: tiles are {} pixels wide, rows are {:+.2f}% in height, and the middle has moved by "
+                  "{:.0f},{:.0f} pixels",
+                  view.tile_px.text(), 100 * (row_stretch(view) - 1),
+                  (static_cast<double>(to.block.column - from.block.column) + to.u - from.u) * pitch.x *
+                      artwork.pixels_per_unit(),
+                  (static_cast<double>(to.block.row - from.block.row) + to.v - from.v) * pitch.y *
+                      artwork.pixels_per_unit()));
+  if (artwork.cells || plan.job.has_depth) {
+    plan.warnings.emplace_back(
+        "what lies beneath the top does not repeat, so every pixel is drawn in spite of --snap");
+  } else if (artwork.shows_repeats()) {
+    plan.warnings.emplace_back(
+        "translucent 5-way tiles do not repeat, so every pixel is drawn in spite of --snap; for a drawing "
+        "with hard edges, add --cut-out");
+  } else {
+    plan.job.panes = std::make_shared<SharedPanes>(
+        equal_panes(artwork.rules, view, artwork.is_translucent() ? max_places : 1));
+  }
+}
+
 class LatticePattern final : public Pattern {
  public:
   LatticePattern(RotationArtwork artwork, SvgPrototile drawing)
@@ -45,7 +84,12 @@ class LatticePattern final : public Pattern {
   [[nodiscard]] bool leaves_gaps() const override {
     return !lattice_outline(artwork_.rules).covers(artwork_.view);
   }
-  [[nodiscard]] bool has_vector_form() const override { return !artwork_.cells; }
+  [[nodiscard]] std::shared_ptr<const PixelSource> level_painter(const Device& device,
+                                                                 const SharedPanes& panes,
+                                                                 int level) const override {
+    return make_painter_of_view(artwork_, level_of(artwork_.view, panes, level), device);
+  }
+  [[nodiscard]] bool has_vector_form() const override { return !artwork_.cells && !artwork_.view.snap; }
   [[nodiscard]] VectorArt vector_art(const Context& context, bool keeps_svg) const override {
     VectorArt art = vector_of_tiles(context, artwork_);
     if (keeps_svg) put_svg_in_tile(art, drawing_);
@@ -80,6 +124,7 @@ Plan plan_on_lattice(OptionReader& options, Plate plate, bool is_substitution) {
   } else {
     plan.enlargement = artwork.prototile.enlargement(artwork.pixels_per_unit());
   }
+  if (view.snap) share_panes(plan, artwork);
   plan.pattern = std::make_shared<LatticePattern>(std::move(artwork), drawing);
   return plan;
 }
@@ -101,7 +146,8 @@ RotationArtwork rotation_artwork(OptionReader& options, Plate plate, bool is_sub
                                      : rotation_rules(options, cells, prototile.opacity);
   Outline outline = lattice_outline(rules);
   outline.is_substitution = is_substitution;
-  const Viewport view = choose_viewport(options, outline, prototile.picture.width);
+  Viewport view = choose_viewport(options, outline, prototile.picture.width);
+  if (options.get(snap_option)) view = snapped_view(options, outline, view);
   // It refuses what the painters could not sample.
   if (cells || options.get(depth_option)) sample_axes(view);
   if (cells && cells->show == Show::depth) choose_depth_range(*cells, options, rules, view);

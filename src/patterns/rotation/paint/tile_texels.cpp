@@ -9,6 +9,7 @@
 #include "base/pipeline.hpp"
 #include "base/profile.hpp"
 #include "device/queue.hpp"
+#include "patterns/rotation/lattice/snap.hpp"
 #include "patterns/rotation/prototile/texture.hpp"
 
 namespace whorl::rotation {
@@ -95,7 +96,7 @@ void TileTexels::map_texture(const Context& context) {
     const double texels_per_pixel =
         std::max(texture.across().density, texture.down().density) / artwork_.pixels_per_unit();
     clear_map_ = ClearMap(texels_, constants_.texture_width, constants_.texture_height,
-                          (width_ / 2.0 + 0.3) * texels_per_pixel + 2);
+                          (width_ / 2.0 + 0.4) * texels_per_pixel + 2);
     constants_.clear_shift = clear_map_.shift();
     constants_.clear_stride = clear_map_.stride();
   }
@@ -103,7 +104,7 @@ void TileTexels::map_texture(const Context& context) {
   const double step = 256 / (artwork_.pixels_per_unit() * int{kernel::PHASES});
   for (int rotation = 0; rotation < order_of(artwork_.view.method); ++rotation) {
     const Offset x = turned(artwork_.view.method, Offset{step, 0}, -rotation);
-    const Offset y = turned(artwork_.view.method, Offset{0, step}, -rotation);
+    const Offset y = turned(artwork_.view.method, Offset{0, step / row_stretch(artwork_.view)}, -rotation);
     const TexelAxis& u = texture.across();
     const TexelAxis& v = texture.down();
     // The half makes the kernel's truncation round to nearest.
@@ -118,7 +119,8 @@ void TileTexels::arrange_sprites(const Axes& axes, std::size_t budget) {
   const Method method = artwork_.view.method;
   phases_x_ = phases_along(axes.x, artwork_.view.width, samples_ * passes_, constants_.centre_grain);
   phases_y_ = phases_along(axes.y, artwork_.view.height, samples_ * passes_, constants_.centre_grain);
-  sprite_radius_ = static_cast<int>(tile_radius(method, artwork_.rules.mask()) * artwork_.pixels_per_unit()) +
+  sprite_radius_ = static_cast<int>(tile_radius(method, artwork_.rules.mask()) * artwork_.pixels_per_unit() *
+                                    std::max(row_stretch(artwork_.view), 1.0)) +
                    sprite_margin;
   const std::int64_t height = std::int64_t{2} * sprite_radius_;
   const std::int64_t phases = std::ssize(phases_x_) * std::ssize(phases_y_);

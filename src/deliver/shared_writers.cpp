@@ -1,0 +1,177 @@
+#include "deliver/deliver.hpp"
+
+#include <fmt/ranges.h>
+
+#include <mutex>
+#include <unordered_map>
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+#include "deliver/format_writers.hpp"
+#include "deliver/tiff_stream.hpp"
+#include "job/pane_table.hpp"
+
+namespace whorl {
+namespace {
+
+/// libtiff keeps 16 bytes for each in memory.
+constexpr std::int64_t most_tiff_panes = 40'000'000;
+
+/// Draws and encodes each kind of pane once.
+class PaneMaker {
+ public:
+  using Keeper = std::function<void(int number, const Bytes& encoded)>;
+
+  PaneMaker(const SharedLevels& source, const Delivery& delivery, std::function<PaneEncoder()> make_encoder,
+            Progress& progress)
+      : source_(source), delivery_(delivery), make_encoder_(std::move(make_encoder)), progress_(progress) {}
+
+  /// Hands `keep` those whose pixels are new, numbered on through all levels. Returns each kind's number, or
+  /// -1.
+  std::vector<int> make(int level, const Keeper& keep) {
+    const PixelSize pane = source_.panes.pane;
+    const auto& examples = source_.panes.levels[level].examples;
+    const Context& context = progress_.context();
+    const std::shared_ptr<const PixelSource> painter = source_.painter(level);
+    const ColourConverter converter(painter->shape(), delivery_.shape, delivery_.colours, context);
+    struct Tools {
+      std::unique_ptr<PixelReader> reader;
+      PaneEncoder encode;
+      Bytes pixels{};
+      Bytes converted{};
+    };
+    std::vector<Tools> tools;
+    tools.reserve(context.threads);
+    for (int thread = 0; thread < context.threads; ++thread)
+      tools.push_back({painter->open_reader(), make_encoder_()});
+    std::vector<int> numbers(examples.size(), -1);
+    run_pipeline(
+        context, std::ssize(examples),
+        [&](int thread, std::int64_t kind, Packet& packet) {
+          packet.resize(examples[kind] ? 2 : 0);
+          if (!examples[kind]) return;
+          const auto [column, row] = *examples[kind];
+          Tools& own = tools[thread];
+          const PixelView pixels =
+              copy_region(*own.reader, painter->shape(),
+                          {column * pane.width, row * pane.height, pane.width, pane.height}, own.pixels);
+          const std::string digest = fmt::format("{} {}", digest_of(own.pixels), crc32_of(own.pixels));
+          packet.blocks[1].assign(digest.begin(), digest.end());
+          if (!is_known(digest))
+            own.encode(converter.converted(pixels, pane, own.converted), pane, packet.blocks[0]);
+        },
+        [&](std::int64_t kind, const Packet& packet) {
+          progress_.advance(1);
+          if (packet.blocks.empty()) return;
+          std::unique_lock lock(mutex_);
+          const auto [known, is_new] =
+              known_.try_emplace(std::string(text_of(packet.blocks[1])), known_.size());
+          numbers[kind] = known->second;
+          lock.unlock();
+          if (is_new) keep(numbers[kind], packet.blocks[0]);
+        });
+    return numbers;
+  }
+
+ private:
+  bool is_known(const std::string& digest) {
+    const std::lock_guard lock(mutex_);
+    return known_.contains(digest);
+  }
+
+  const SharedLevels& source_;
+  const Delivery& delivery_;
+  std::function<PaneEncoder()> make_encoder_;
+  Progress& progress_;
+  std::mutex mutex_;
+  /// By the digests of their pixels. Many kinds differ only where no pixel reaches.
+  std::unordered_map<std::string, int> known_;
+};
+
+void write_shared_tiff(const SharedLevels& source, const Delivery& delivery, ImageRequest request,
+                       Progress& progress) {
+  const SharedPanes& panes = source.panes;
+  const TiffCoding coding = TiffCoding::of(delivery.tiff_compression, true);
+  ImageShape shape = delivery.shape;
+  shape.chunk = panes.pane;
+  SharedDraft draft(one_rank(), delivery.output.path, Draft::Large::file);
+  SharedFile file(one_rank(), draft.path(), delivery.output.path);
+  {
+    TiffStream stream(file, 2 * worst_tiff_size(shape, delivery.tiff_compression));
+    PaneMaker maker(
+        source, delivery, [&] { return tiff_pane_encoder(shape, coding, request); }, progress);
+    std::vector<TiffStream::Stored> stored;
+    for (int level = 0; level < (delivery.is_pyramid ? std::ssize(panes.levels) : 1); ++level) {
+      shape.size = panes.size_of(level);
+      stream.begin_page(shape, request, coding);
+      const std::vector<int> numbers = maker.make(
+          level, [&](int /*number*/, const Bytes& encoded) { stored.push_back(stream.store(encoded)); });
+      const PixelSize count = panes.panes_in(level);
+      for (std::int64_t row = 0; row < count.height; ++row) {
+        progress.context().throw_if_stopped();
+        std::int64_t index = row * count.width;
+        for (const int kind : panes.kinds_in_row(level, {0, row}, count.width))
+          stream.share(index++, stored.at(numbers.at(kind)));
+      }
+      request.dpi /= panes.side;
+      request.record = {};
+    }
+    stream.end_page();
+  }
+  file.close(false);
+  draft.publish(delivery.output.if_exists);
+}
+
+void write_shared_page(const SharedLevels& source, const Delivery& delivery, const ImageRequest& request,
+                       Progress& progress) {
+  WorkFolder work(one_rank(), delivery.output.path, "");
+  const Path folder = work.path() / waiting_panes / "0";
+  for (const Path& each : {folder.parent_path(), folder}) make_folder(each, delivery.output.path);
+  PaneMaker maker(
+      source, delivery, [&] { return web_pane_encoder(request, delivery); }, progress);
+  std::vector<std::string> files;
+  files.reserve(source.panes.levels.size());
+  for (int level = 0; level < std::ssize(source.panes.levels); ++level) {
+    const std::vector<int> numbers = maker.make(level, [&](int number, const Bytes& encoded) {
+      File file(folder / fmt::format("{}.{}", number, pane_extension(delivery)), O_WRONLY | O_CREAT | O_TRUNC,
+                delivery.output.path);
+      file.write(encoded);
+      file.close();
+    });
+    files.push_back(fmt::format("[{}]", fmt::join(numbers, ",")));
+  }
+  publish_page(
+      progress.context(), delivery, work,
+      fmt::format(R"({{"table": {}, "files": [{}]}})", format_pane_table(source.panes), join(files, ",")));
+}
+
+}  // namespace
+
+bool can_share_panes(const Delivery& delivery, const SharedPanes& panes) {
+  const bool is_tiled =
+      delivery.format == Format::tiff && delivery.tiff_layout == TiffLayout::tiles && delivery.panels.empty();
+  return (is_tiled || delivery.is_page) && delivery.crop == whole(panes.image) && !delivery.is_scaled();
+}
+
+void deliver_shared(const Context& context, const SharedLevels& source, const Delivery& delivery,
+                    bool is_dry) {
+  const SharedPanes& panes = source.panes;
+  if (!delivery.is_page && panes.panes_in(0).area() > most_tiff_panes)
+    fail(Fault::usage, "a TIFF may have {} tiles, and this one would have {}; write a store or a page",
+         most_tiff_panes, panes.panes_in(0).area());
+  double kinds = 0;
+  for (std::size_t level = 0; level < (delivery.has_levels() ? panes.levels.size() : 1); ++level)
+    kinds += static_cast<double>(panes.levels[level].examples.size());
+  for (const std::string& line : delivery.warnings) context.warn(line);
+  context.note(fmt::format("'{}' needs at most {} different panes of {}x{}", delivery.output.path.string(),
+                           kinds, panes.pane.width, panes.pane.height));
+  if (is_dry) return;
+  Progress progress(context, "render", kinds, "panes");
+  const ImageRequest request{delivery.crop, delivery.output.compression, delivery.quality,
+                             delivery.dpi,  delivery.profile(),          delivery.record};
+  delivery.is_page ? write_shared_page(source, delivery, request, progress)
+                   : write_shared_tiff(source, delivery, request, progress);
+  progress.finish();
+}
+
+}  // namespace whorl
