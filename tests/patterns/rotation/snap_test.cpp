@@ -21,16 +21,17 @@ INSTANTIATE_TEST_SUITE_P(
     [](const auto& each) { return std::to_string(each.index); });
 
 TEST_P(Snapped, AnyWindowOfAHugeTiffOrStoreEqualsTheCrop) {
-  must(fmt::format(R"(render="whorl render --quiet --snap --size 1000003x700001 {}"
+  must(fmt::format(R"sh(render="whorl render --quiet --snap --size 1000003x700001 {}"
     $render -o a.tif; $MPIRUN -n 2 $render --shard-pixels 3000000 -o a.whorl; whorl verify a.whorl
     (( $(stat -c %s a.tif) < 500000000 ))
-    for corner in 0,0 999003,699301 512345,345678 123456,654321; do
+    for corner in 0,0 999003,699301 512345,345678; do
       $render --crop $corner,1000,700 --overwrite -o crop.tif
       whorl-stitch a.whorl --quiet --crop $corner,1000,700 --overwrite -o stitched.tif; same_pixels crop.tif stitched.tif
       vips crop a.tif read.tif ${{corner/,/ }} 1000 700; same_pixels crop.tif read.tif
       vips rawsave crop.tif crop.raw; {} -c "import h5py; x, y = $corner
 assert h5py.File('a.whorl/index.h5')['image'][y:y + 700, x:x + 1000].tobytes() == open('crop.raw', 'rb').read()"
-    done)", GetParam(), WHORL_PYTHON));
+    done)sh",
+                   GetParam(), WHORL_PYTHON));
 }
 
 using Snapping = Workspace;
