@@ -101,7 +101,7 @@ TEST_F(ReleasedFiles, AJobFileWhosePictureWasCorrectedGetsANote) {
   take("70ca6a2");
   EXPECT_THAT(must("whorl render free.whorl/job.toml -o a.png").err,
               testing::ContainsRegex("note: .*free rule"));
-  EXPECT_THAT(must("whorl render store-2.whorl/job.toml -o b.png").err, Not(HasSubstr("note:")));
+  EXPECT_THAT(must("whorl render opaque-2.whorl/job.toml -o b.png").err, Not(HasSubstr("note:")));
 }
 
 TEST_F(ReleasedFiles, TileSetsDrawTheirPictures) {

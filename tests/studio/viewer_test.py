@@ -25,8 +25,10 @@ class Viewer(BrowserTest):
 
     def test_a_terapixel_page_shows_the_pixels_at_its_address(self):
         job = "whorl render --method 2 --iterations 40 --size 1000000x1000000 --tile-px 250 --snap"
-        self.shell(f"""{job} --dzi-format png --open-at 700400,200300,1 --title '</script><b>&' --caption '"é"' -o a.html
-                       {job} --crop 700000,200000,800,600 -o first.png; {job} --crop 999200,999400,800,600 -o last.png""")
+        self.shell(f"""{job} --dzi-format png --open-at 700400,200300,1 \
+                           --title '</script><b>&' --caption '"é"' -o a.html
+                       {job} --crop 700000,200000,800,600 -o first.png
+                       {job} --crop 999200,999400,800,600 -o last.png""")
         self.open("a.html")
         np.testing.assert_array_equal(self.screenshot(), pixels(self.folder / "first.png"))
         self.assertEqual([self.page.title, self.find("p").get_attribute("textContent")], ["</script><b>&", '"é"'])

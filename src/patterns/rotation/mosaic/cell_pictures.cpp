@@ -42,8 +42,9 @@ class CellPainter {
         points_(std::max(least_points_in_texel, ceil_div(least_points_in_block, grid.area()))) {
     mosaic_.grid = grid;
     mosaic_.facets_in_block = facet_count(method_, artwork.rules.mask());
-    // In narrow blocks most texels are sums of facets, whose rounding would show.
-    mosaic_.is_deep = artwork.shape.bits == 16 || grid.width <= 32;
+    // Rounding would show in the colours of faint pixels on a clear ground, and in narrow blocks, where most
+    // texels are sums of facets.
+    mosaic_.is_deep = artwork.shape.bits == 16 || artwork.shape.has_alpha() || grid.width <= 32;
     mosaic_.group = grid.width < 12 ? 1 : 4;
     mosaic_.runs.resize(1);
     if (artwork.shows_repeats())

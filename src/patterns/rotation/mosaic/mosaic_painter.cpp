@@ -201,7 +201,8 @@ CellsInView cells_in_view(const RotationArtwork& artwork, const Axes& axes) {
 std::unique_ptr<Painter> make_mosaic_painter(const RotationArtwork& artwork, const Device& device) {
   const int side = artwork.rules.side();
   double block_px = artwork.pixels_per_unit() / columns_per_unit(artwork.view.method);
-  if (block_px < 1) {
+  // Blocks of one colour serve where the filter is much wider than they are.
+  if (block_px < 0.75) {
     int level = 0;
     for (; block_px < 0.5; ++level) block_px *= side;
     return std::make_unique<MosaicPainter>(artwork, device, block_tones(device.context(), artwork, level),

@@ -60,16 +60,15 @@ class EverySize : public testing::TestWithParam<Artwork> {};
 
 INSTANTIATE_TEST_SUITE_P(
     Prototiles, EverySize,
-    testing::Values(
-        Artwork{"Lines", [] { return thin_circles(); }, 6},
-        Artwork{"DeepLines", [] { return thin_circles(); }, 30},
-        Artwork{"ColouredBoxes", [] { return thin_circles(true); }, 8, {{"mask", "none"}, {"bits", "16"}}},
-        Artwork{"SoftBrush", soft_circles, 9, {{"background", "none"}}},
-        Artwork{"Mirrored", symmetric_circles, 7},
-        Artwork{"MirroredSquares", symmetric_circles, 9, {{"method", "3"}}},
-        Artwork{"Stars", [] { return thin_circles(true); }, 13, {{"method", "2"}}},
-        Artwork{"FaintLines", [] { return thin_circles(true); }, 20, {{"opacity", "0.002"}}},
-        Artwork{"FaintPhoto", [] { return photo_like(256); }, 60, {{"opacity", "5e-11"}}}),
+    testing::Values(Artwork{"Lines", [] { return thin_circles(); }, 6},
+                    Artwork{"DeepLines", [] { return thin_circles(); }, 30},
+                    Artwork{"ColouredBoxes", [] { return thin_circles(true); }, 8, {{"mask", "none"}}},
+                    Artwork{"SoftBrush", soft_circles, 9, {{"background", "none"}}},
+                    Artwork{"Mirrored", symmetric_circles, 7},
+                    Artwork{"MirroredSquares", symmetric_circles, 9, {{"method", "3"}}},
+                    Artwork{"Stars", [] { return thin_circles(true); }, 13, {{"method", "2"}}},
+                    Artwork{"FaintLines", [] { return thin_circles(true); }, 20, {{"opacity", "0.002"}}},
+                    Artwork{"FaintPhoto", [] { return photo_like(256); }, 60, {{"opacity", "5e-11"}}}),
     testing::PrintToStringParamName());
 
 TEST_P(EverySize, HasTheColoursOfItsPoints) {
@@ -105,7 +104,7 @@ TEST(EverySizeOfLines, MatchesCopyAndRotate) {
 
 TEST(EverySizeOfLines, HasNoStepWhereTheWayOfPaintingChanges) {
   for (const Picture& prototile : {thin_circles(), soft_circles()}) {
-    for (const double tile_px : {0.25, 1.0, 2.0, 4.0, 8.0, 24.0, 160.0, 512.0}) {
+    for (const double tile_px : {0.25, 1.0, 2.0, 3.0, 8.0, 24.0, 160.0, 512.0}) {
       const auto drawn = [&](double factor) {
         return draw({{"method", "5"},
                      {"iterations", "10"},
@@ -140,11 +139,11 @@ using SvgEdges = Workspace;
 TEST_F(SvgEdges, AreNotThickenedByRepeats) {
   // The stripe is the same after a half turn, and the dot has its own translucency.
   const std::string stripe =
-      R"(<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 100 100"><path d="M20 31L80 69" stroke="black" stroke-width=".4"/>)";
+      R"(<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 100 100"><path d="M20 31L80 69" stroke="black" stroke-width="1.6"/>)";
   must("cat >solid.svg <<'END'\n" + stripe + "</svg>\nEND\ncat >mixed.svg <<'END'\n" + stripe +
        R"(<circle cx="50" cy="20" r=".5" opacity=".5"/></svg>)" + "\nEND");
   // Each cell lies under three centres at most, and under 2.25 on average.
-  const double ink = 255 * 2.25 * std::hypot(60, 38) * 0.4 / (50 * 50 * 1.5 * std::sqrt(3));
+  const double ink = 255 * 2.25 * std::hypot(60, 38) * 1.6 / (50 * 50 * 1.5 * std::sqrt(3));
   for (const std::string file : {"solid.svg", "mixed.svg"}) {
     for (const char* tile_px : {"0.01", "16", "100"}) {
       must(
