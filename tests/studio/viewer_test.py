@@ -45,7 +45,10 @@ class Viewer(BrowserTest):
         self.shell("""whorl render --size 800x600 -o a.whorl; whorl-stitch a.whorl -o a.png
                       whorl-stitch a.whorl --dzi-format webp -o a.html; [[ ! -e a.dzi ]]""")
         self.open("a.html")
-        self.assertLess(np.abs(self.screenshot().astype(int) - pixels(self.folder / "a.png")).mean(), 4)
+        Image.open(self.folder / "a.png").save(self.folder / "pillow.webp", quality=92)
+        ours, theirs = (np.abs(each.astype(int) - pixels(self.folder / "a.png")).mean()
+                        for each in (self.screenshot(), pixels(self.folder / "pillow.webp")))
+        self.assertLess(ours, 1.1 * theirs)
 
     def test_shows_no_seam_at_any_zoom(self):
         Image.new("RGB", (8, 8), (250, 240, 200)).save(self.folder / "plain.png")

@@ -46,7 +46,8 @@ function fileOf(level, column, row) {
   if (!shared) return `${lastLevel - level}/${column}_${row}`;
   const { top, top_columns: topColumns, levels } = shared.table;
   /** @type {(axis: number, above: number) => number} */
-  const block = (axis, above) => Math.floor((levels[level].first[axis] + [column, row][axis]) / factor ** (above - level));
+  const block = (axis, above) =>
+    Math.floor((levels[level].first[axis] + [column, row][axis]) / factor ** (above - level));
   let kind = top[block(1, lastLevel) * topColumns + block(0, lastLevel)];
   for (let above = lastLevel; above > level; above--) {
     kind = levels[above].parts[(kind * factor + block(1, above - 1) % factor) * factor + block(0, above - 1) % factor];
@@ -81,7 +82,8 @@ function drawTile(level, column, row) {
   for (let up = 0; level + up <= lastLevel; up++) {
     const span = factor ** up;
     // The last level is always at hand, so that no gap opens while the view widens.
-    const tile = tileAt(level + up, Math.floor(column / span), Math.floor(row / span), up === 0 || level + up === lastLevel);
+    const isWanted = up === 0 || level + up === lastLevel;
+    const tile = tileAt(level + up, Math.floor(column / span), Math.floor(row / span), isWanted);
     if (!tile) continue;
     /** @type {(index: number, side: number) => number} */
     const start = (index, side) => (index % span) * side / span + (index >= span ? overlap : 0);
@@ -152,7 +154,8 @@ function show(x, y, scale) {
 function showAddress() {
   const named = location.hash.slice(1).split(',').map(Number);
   const usual = [image.width / 2, image.height / 2, Math.min(Math.max(fittingScale(), 0.5), 1)];
-  const [x, y, scale] = [named, image.opening].find((each) => each.length === 3 && each.every(Number.isFinite)) || usual;
+  const given = [named, image.opening].find((each) => each.length === 3 && each.every(Number.isFinite));
+  const [x, y, scale] = given || usual;
   show(x, y, scale);
 }
 
