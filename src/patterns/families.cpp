@@ -41,7 +41,7 @@ Plan plan_with(const std::function<Plan(OptionReader&)>& plan_family, const Opti
     Plan plan = plan_family(options);
     svg_sizes = options.svg_sizes();
     if (svg_sizes.refine()) continue;
-    plan.warnings = options.warnings(family.options);
+    for (const std::string& warning : options.warnings(family.options)) plan.warnings.push_back(warning);
     if (&family != &families().front()) options.settle(pattern_option(), family.name);
     std::move(options).complete(plan.job, pattern_options());
     return plan;

@@ -6,6 +6,7 @@
 #include "base/context.hpp"
 #include "base/decimal.hpp"
 #include "image/shrink.hpp"
+#include "run/request.hpp"
 #include "store/store_source.hpp"
 #include "store/verify.hpp"
 #include "studio/scratch_folder.hpp"
@@ -21,9 +22,9 @@ class StoreSubject final : public Subject {
   StoreSubject(const Context& context, const Store& store)
       : image_(store),
         profile_(checked_profile(store)),
-
-        built_(std::async(std::launch::async, [this, context] {
-          build_levels(context.also_stopped_by([this] { return is_closing_.load(); }));
+        built_(std::async(std::launch::async, [this, context, store] {
+          const Context own = context.also_stopped_by([this] { return is_closing_.load(); });
+          store.manifest.pane_kinds > 0 ? draw_levels(own, store) : build_levels(own);
         })) {}
   ~StoreSubject() override {
     is_closing_ = true;
@@ -48,22 +49,22 @@ class StoreSubject final : public Subject {
     double step = 1;
     if (camera.scale * level_step <= 1) {
       for (const auto& smaller : levels(context)) {
-        if (camera.scale * step * level_step > 1) break;
+        if (camera.scale * step * step_ > 1) break;
         level = smaller.get();
-        step *= level_step;
+        step *= step_;
       }
     }
     const double scale = camera.scale * step;
-    const auto axis = [&](const std::string& middle, std::int64_t room, std::int64_t side) {
+    const auto axis = [&](const std::string& middle, std::int64_t room, std::int64_t pixels) {
+      const double side = std::ceil(static_cast<double>(pixels) / step);
       const double start =
           Decimal::parse(middle).value().approximate() / step - static_cast<double>(room) / 2 / scale;
-      const double first = std::clamp(std::floor(start), 0.0, static_cast<double>(side - 1));
-      const double end = std::clamp(std::ceil(start + static_cast<double>(room) / scale), first + 1,
-                                    static_cast<double>(side));
+      const double first = std::clamp(std::floor(start), 0.0, side - 1);
+      const double end = std::clamp(std::ceil(start + static_cast<double>(room) / scale), first + 1, side);
       return std::array{first, end - first, (first - start) * scale};
     };
-    const auto [x, width, left] = axis(camera.x, size.width, level->shape().size.width);
-    const auto [y, height, top] = axis(camera.y, size.height, level->shape().size.height);
+    const auto [x, width, left] = axis(camera.x, size.width, image_.shape().size.width);
+    const auto [y, height, top] = axis(camera.y, size.height, image_.shape().size.height);
     View view = reduced(context, *level,
                         {std::llround(x), std::llround(y), std::llround(width), std::llround(height)}, scale,
                         request.value("isRough", false));
@@ -74,6 +75,20 @@ class StoreSubject final : public Subject {
   [[nodiscard]] double readiness() const override { return readiness_; }
 
  private:
+  /// A store of shared panes may be far too large to read, but its job draws any level at once.
+  void draw_levels(const Context& context, const Store& store) {
+    const Plan plan =
+        plan_pattern(read_job_file(store.folder / "job.toml", render_options()).values, context.silent());
+    if (!plan.job.panes) fail_with_damage(store, "its job.toml is altered");
+    SoloTeam team;
+    const Device device =
+        assign_devices(context.silent(), team, read_device_choice({})).open_first(context.silent());
+    step_ = plan.job.panes->side;
+    for (int level = 1; level < std::ssize(plan.job.panes->levels); ++level)
+      levels_.push_back(plan.pattern->level_painter(device, *plan.job.panes, level));
+    readiness_ = 1;
+  }
+
   void build_levels(const Context& context) {
     const auto reporter = share_reporter([this](double share) { readiness_ = 0.97 * share; });
     const PixelSource* last = &image_;
@@ -90,7 +105,7 @@ class StoreSubject final : public Subject {
     readiness_ = 1;
   }
 
-  [[nodiscard]] const std::vector<std::unique_ptr<PixelSource>>& levels(const Context& context) const {
+  [[nodiscard]] const std::vector<std::shared_ptr<const PixelSource>>& levels(const Context& context) const {
     while (built_.wait_for(std::chrono::milliseconds(30)) != std::future_status::ready)
       context.throw_if_stopped();
     built_.get();
@@ -114,7 +129,9 @@ class StoreSubject final : public Subject {
   Bytes profile_;
 
   ScratchFolder scratch_;
-  std::vector<std::unique_ptr<PixelSource>> levels_;
+  std::vector<std::shared_ptr<const PixelSource>> levels_;
+  /// From one of them to the next.
+  double step_ = level_step;
   std::atomic<double> readiness_ = 0;
   std::atomic<bool> is_closing_ = false;
   std::shared_future<void> built_;

@@ -113,7 +113,7 @@ TEST_F(Stores, OverwriteSparesWhatIsNoStore) {
 TEST_F(Stores, AnAlteredOrLaterManifestIsRefused) {
   must("sed -i 's/\"width\": 900/\"width\": 901/' a.whorl/store.json");
   expect_refusal("whorl verify a.whorl", 1, "store.json' is truncated or altered");
-  must("sed -i 's/\"format\": 1/\"format\": 4/' a.whorl/store.json");
+  must("sed -i 's/\"format\": 1/\"format\": 5/' a.whorl/store.json");
   expect_refusal("whorl info a.whorl", 1, "upgrade Whorl");
 }
 

@@ -120,3 +120,13 @@ class View(StudioTest):
         self.press("+++")
         np.testing.assert_array_equal(self.screen(), pixels(self.folder / "middle.png"))
         self.assertEqual(self.errors(), [])
+
+    def test_browses_a_terapixel_store(self):
+        job = "whorl render --snap --method 5 --size 1100000x700000 --tile-px 250"
+        self.shell(f"{job} -o a.whorl; {job} --crop 540000,340000,20000,20000 --scale 1/200 -o part.png")
+        self.start("a.whorl")
+        np.testing.assert_allclose(self.screen()[..., :3].mean(axis=(0, 1)),
+                                   pixels(self.folder / "part.png").mean(axis=(0, 1)), atol=2)
+        self.press("+" * 10)
+        self.assertGreater(self.screen().std(axis=(0, 1)).max(), 20)
+        self.assertEqual(self.errors(), [])

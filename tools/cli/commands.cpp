@@ -52,7 +52,14 @@ Command by_family(Command command) {
                                         : "Other families have other options: add --pattern NAME to --help.";
     const Options common =
         delivery_options() + Options{vector_option} + device_options() + Options{alone_option};
-    if (!flags.has(pattern_option()) || !has_option(all, vector_option.name)) return options_for(family, all);
+    if (!has_option(all, vector_option.name)) return options_for(family, all);
+    if (!flags.has(pattern_option())) {
+      const Options finer = {intent_option,     margin_option, marks_option,   tiff_layout_option,
+                             dzi_format_option, title_option,  caption_option, open_at_option};
+      notes += " `whorl stitch --help` describes these too:";
+      for (const AnyOption& option : finer) notes += " --" + option.name;
+      return without(options_for(family, all), finer);
+    }
     notes += " The help without --pattern has the options for print files and devices.";
     return without(options_for(family, all), common);
   };
