@@ -57,6 +57,17 @@ std::string variant_sections(const Command& command, const Options& shown) {
   return text;
 }
 
+/// All but those that only a further choice adds. The help leaves out some finer ones, and the page does not.
+Options main_options(const Command& command) {
+  if (!command.options_in_help) return command.options;
+  std::string notes;
+  const Options shown = command.options_in_help({}, notes);
+  Options finer = without(command.options, shown);
+  for (const std::string& choice : shown.front().type.choices)
+    finer = without(finer, command.options_in_help({{shown.front().name, choice}}, notes));
+  return shown + finer;
+}
+
 std::string page_end(const std::vector<std::string>& examples) {
   std::string text = ".SH EXAMPLES\n";
   for (const std::string& example : examples) text += ".PP\n" + roff(example);
@@ -74,8 +85,7 @@ std::string page_end(const std::vector<std::string>& examples) {
 std::string command_page(const Executable& program, const Command& command) {
   std::string text = page_start(page_name(program, command), command.summary, usage_of(program, command));
   if (command.operand) text += tagged(command.operand->name, command.operand->help);
-  std::string notes;
-  const Options shown = command.options_in_help ? command.options_in_help({}, notes) : command.options;
+  const Options shown = main_options(command);
   if (!shown.empty()) text += ".SH OPTIONS\n" + option_sections(shown);
   return text + variant_sections(command, shown) + page_end(command.examples);
 }
