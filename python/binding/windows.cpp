@@ -113,7 +113,8 @@ Layered windows_of_store(const Path& folder) {
   Layered all{nullptr, nullptr, {{"manifest", format_manifest(store.manifest)}}};
   for (const Content content : store.manifest.contents()) {
     (content == Content::image ? all.image : all.depth) = std::make_shared<Windows>(
-        store.manifest.shape_of(content), checked_profile(store),
+        content == Content::image ? store.manifest.shape : store.manifest.shape_of(content),
+        checked_profile(store),
         [=](const Context& /*context*/) { return std::make_unique<StoreSource>(store, content); }, false);
   }
   return all;

@@ -104,7 +104,14 @@ INSTANTIATE_TEST_SUITE_P(
                   "render --prototile soft.png --method 5 --iterations 60 --size 16x6 --tile-px 14.5 "
                   "--background none"},
         std::pair{"Stamps",
+                  "render --prototile soft.png --method 3 --iterations 60 --size 40x30 --vector-width 16"},
+        std::pair{"BlockTones",
                   "render --prototile soft.png --method 5 --iterations 60 --size 40x30 --vector-width 16"},
+        std::pair{"WideMosaic", "render --prototile soft.png --iterations 3 --size 40x8 --tile-px 90.5"},
+        std::pair{"Layers",
+                  "render --prototile soft.png --method 2 --iterations 1 --size 40x8 --tile-px 400"},
+        std::pair{"Steps",
+                  "render --prototile soft.png --method 5 --iterations 60 --size 16x4 --tile-px 600"},
         std::pair{
             "Layer",
             "render --prototile soft.png --method 5 --iterations 9 --layer 3 --size 40x20 --tile-px 18.5"},
@@ -130,7 +137,7 @@ INSTANTIATE_TEST_SUITE_P(
                   "render --prototile hard.png --method 3 --iterations 3 --size 41x7 --tile-px 16 "
                   "--tiff-compression deflate "
                   "--encoder device"},
-        std::pair{"Ink", "render --prototile ink.png --method 5 --iterations 9 --size 40x8 --tile-px 24.5"},
+        std::pair{"Ink", "render --prototile ink.png --method 5 --iterations 9 --size 40x8 --tile-px 524.5"},
         std::pair{"SharpTiling", "render --pattern tiles --atlas hard.png --size 40x12"},
         std::pair{"ScaledTiling",
                   "render --pattern tiles --atlas soft.png --tile-px 7.3 --size 40x12 --background none"},

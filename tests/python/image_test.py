@@ -189,3 +189,11 @@ def test_an_image_that_an_earlier_release_pickled_opens(source):
     np.testing.assert_array_equal(image, PIL.Image.open(source / "tests/data/70ca6a2/image.png"))
     image.save("a.png", quiet=True)
     np.testing.assert_array_equal(image, PIL.Image.open("a.png"))
+
+
+def test_a_snapped_terapixel_store_is_its_image():
+    image = whorl.Image(method=5, iterations=40, size=(10**6, 10**6), tile_px=250, snap=True)
+    image.save("huge.whorl", quiet=True)
+    store = whorl.open("huge.whorl")
+    assert store.shape == image.shape
+    np.testing.assert_array_equal(store[765432:766000, -700:], image[765432:766000, -700:], strict=True)
