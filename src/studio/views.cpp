@@ -32,8 +32,10 @@ class PatternSubject final : public Subject {
     const Plan plan =
         plan_pattern(scene.settings, context, scene.given, {.longest_side = longest_svg_side_in_a_view});
     context.throw_if_stopped();
-    return encode_view(context, *plan.pattern->painter(device_.in(context)), plan.job.profile,
-                       whole(plan.job.shape.size), request.value("isRough", false));
+    Context drawing = context;
+    drawing.is_hurried = request.value("isRough", false);
+    return encode_view(context, *plan.pattern->painter(device_.in(drawing)), plan.job.profile,
+                       whole(plan.job.shape.size), drawing.is_hurried);
   }
 
  private:

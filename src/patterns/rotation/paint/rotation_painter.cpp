@@ -51,7 +51,8 @@ std::unique_ptr<PixelSource> make_rotation_painter(const RotationArtwork& artwor
     return zoom > 4 ? make_sample_painter(artwork, device)
                     : make_supersampled_painter(artwork, device, static_cast<int>(zoom));
   }
-  if (suits_a_mosaic(artwork)) {
+  // The pictures of large cells take long to make.
+  if (!(device.context().is_hurried && artwork.tile_px() > 64) && suits_a_mosaic(artwork)) {
     if (auto painter = make_mosaic_painter(artwork, device)) return painter;
   }
   if (artwork.shows_repeats()) return make_span_painter(artwork, device);

@@ -48,7 +48,8 @@ TileTexels::TileTexels(const Context& context, const RotationArtwork& artwork, c
                        std::size_t sprite_budget)
     : artwork_(artwork), width_(width) {
   const StageTimer timer(Stage::prepare);
-  const int needed = samples_needed(artwork);
+  const bool skips_trial = context.is_hurried && artwork.shows_repeats() && artwork.needs_true_samples();
+  const int needed = skips_trial ? 4 : samples_needed(artwork);
   samples_ = std::min(needed, 4);
   passes_ = needed > 4 ? 4 : 1;
   constants_.background = std::bit_cast<std::uint32_t>(artwork.background);
