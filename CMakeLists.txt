@@ -30,7 +30,7 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LES
   # GCC 12 sees overlaps that cannot happen inside std::string (its bug 105329).
   add_compile_options(-Wno-restrict)
 endif()
-# Beyond its vectors, -O3 gains the host's loops nothing that the benchmarks show, and is slower to compile.
+# -O3 is slower to compile, so only its vectors are taken. Libraries.cmake names the file that needs all of it.
 add_compile_options("$<$<AND:$<CONFIG:Release>,$<COMPILE_LANG_AND_ID:CXX,GNU>>:-O2;-ftree-vectorize;-fvect-cost-model=dynamic>")
 add_link_options(LINKER:--as-needed)
 if(WHORL_SANITIZE)
