@@ -55,6 +55,13 @@ class OptionReader {
   /// Pass what is read from them to `keep`, once it is known to be sound.
   [[nodiscard]] InputFiles& files() const { return *files_; }
   void keep(const AnyOption& option, JobInput input) { inputs_[option.name].push_back(std::move(input)); }
+  /// Keeps an SVG itself in place of its pixels.
+  void keep_svg(const AnyOption& option) {
+    JobInput& input = inputs_.at(option.name).front();
+    input.file_name = option.name + ".svg";
+    input.contents = *input.svg;
+  }
+
   void warn(std::string warning) { warnings_.push_back(std::move(warning)); }
 
   [[nodiscard]] const Context& context() const { return context_; }

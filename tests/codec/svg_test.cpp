@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "tests/support/images.hpp"
 #include "tests/support/quarters.hpp"
 
 namespace whorl {
@@ -51,6 +52,45 @@ TEST_F(SvgPictures, StaySharpAtAnySizeAndInAnyFamily) {
   must("whorl render a.toml --overwrite -o b.png; cmp a.png b.png");
   must("whorl render --prototile a.svg --iterations 0 --tile-px 4000 --size 200x200 --frames 1 -o f.png");
   EXPECT_LT(blur_in("f-0000.png"), 1.3);
+}
+
+// The same drawing as a PNG takes the kernels' way.
+TEST_F(SvgPictures, DrawnInPlaceLookLikeTheirPixelsHoweverTheyAreAdjusted) {
+  const std::string shapes =
+      R"(<g opacity=".6"><circle cx="30" cy="35" r="28" fill="#c22"/><path d="M0 40L64 9v55z" fill="#26c"/></g><path d="M9 0L50 64" stroke="#000"/>)";
+  write_svg("soft.svg", R"(viewBox="0 0 64 64")", shapes);
+  write_svg("full.svg", R"(viewBox="0 0 64 64")", R"(<path d="M0 0h64v64H0z" fill="#da3"/>)" + shapes);
+  must("for n in soft full; do vips svgload $n.svg $n.png --scale 32; done");
+  for (const auto& [name, options] : std::vector<std::pair<std::string, std::string>>{
+           {"full", "--method 3 --mirror --background black"},
+           {"full", "--method 2 --rotate 20 --offset 0.3,0.1 --bits 16"},
+           {"soft", "--method 5 --mask none --opacity 0.2 --filter smooth"},
+           {"soft", "--method 3 --linear-light --opaque"}}) {
+    must(fmt::format(
+        "for kind in svg png; do whorl render --prototile {}.$kind {} --iterations 5 --tile-px 4401 "
+        "--center 30.3,8.1 --size 3000x2000 --overwrite -o $kind.tif; done",
+        name, options));
+    EXPECT_GT(psnr(load_picture(path("svg.tif")), load_picture(path("png.tif"))), 38) << options;
+  }
+}
+
+TEST_F(SvgPictures, DrawnInPlaceShowNoSeamAndStaySharpInAStore) {
+  write_svg("one.svg", R"(viewBox="0 0 9 9")", R"(<path d="M0 0h9v9H0z" fill="#357"/>)");
+  for (const char* options :
+       {"--method 3 --mirror", "--method 5 --rotate 30 --mask none", "--method 2 --offset .5,.5"}) {
+    must(
+        fmt::format("whorl render --prototile one.svg {} --tile-px 4501 --center 40,9 --size 2501x2401 "
+                    "--overwrite -o a.png",
+                    options));
+    EXPECT_EQ(python("print(Image.open('a.png').getcolors())"), "[(6004901, (51, 85, 119))]\n") << options;
+  }
+  write_svg("dot.svg", R"(viewBox="0 0 10 10")", R"(<circle cx="5" cy="5" r="2.5"/>)");
+  must(
+      "whorl render --prototile dot.svg --iterations 0 --tile-px 900000 --center 0.3,0.4 --size 800x600 -o "
+      "dot.whorl\n"
+      "whorl-stitch dot.whorl --crop 101,33,600,500 -o a.png --overwrite; rm dot.svg\n"
+      "whorl render dot.whorl/job.toml --crop 101,33,600,500 -o b.png; same_pixels a.png b.png");
+  EXPECT_LT(blur_in("a.png"), 1.2);
 }
 
 TEST_F(SvgPictures, LeaveAFillTheSameAtEverySize) {

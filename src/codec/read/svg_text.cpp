@@ -85,6 +85,8 @@ SvgText checked_svg(ByteView file, const std::string& name) {
     const std::string_view tag = std::string_view(text).substr(start, end - start);
     svg.defines_entities |= tag.starts_with("<!ENTITY");
     svg.has_lettering |= tag.starts_with("<text") || tag.starts_with("<svg:text");
+    svg.has_pixel_effects |= tag.starts_with("<mask") || tag.starts_with("<svg:mask") ||
+                             tag.find("filter") != std::string_view::npos;
     svg.links_out |= shows_another_file(tag);
     if (tag.starts_with("</")) {
       depth = std::max(depth - 1, 0);

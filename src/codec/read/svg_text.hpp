@@ -19,6 +19,8 @@ struct SvgText {
   Bytes xml;
   bool defines_entities = false;
   bool has_lettering = false;
+  /// Whether it may have a mask or a filter, which librsvg works out in pixels.
+  bool has_pixel_effects = false;
   /// Whether it shows a picture from another file.
   bool links_out = false;
 };

@@ -52,7 +52,12 @@ Plan plan_moved(OptionReader& options, PlanWithPicture plan_with, const std::opt
   DecodedPicture input =
       load_prototile(options, options.get(colour_space_option) == WorkingSpace::source, has_repeats);
   const JobInput& file = options.inputs().at(prototile_option.name).front();
-  const SvgPrototile drawing{file.svg, input.picture.width, input.picture.height, read_adjustment(options)};
+  const SvgPrototile drawing{file.svg,
+                             input.picture.width,
+                             input.picture.height,
+                             read_adjustment(options),
+                             motion.value_or(Motion()),
+                             options.get(linear_light_option)};
   Plan plan = plan_in_working_space(
       options, std::move(input), [&](OptionReader& each, Picture picture, const Canvas& canvas) {
         if (motion) picture = moved(picture, *motion, read_filtering(each).is_crisp);

@@ -1,16 +1,13 @@
-// Paints the spans of a picture that has just one colour, which `words` holds. A recipe is each tile's count.
+// Paints the spans of a picture that has just one colour. A recipe is each tile's count.
 //
 // Only the share of each pixel that the ink covers is summed, and colours come last. A core takes these short
 // loops, one after the other, much faster than one long chain of results for each vector.
-
-#if RECIPES == 4  // RECIPE_INK
 
 typedef struct {
   // Out of EDGE_STEPS * SAMPLES.
   Floats covered[RUN];
   uchar has_ink[RUN];
-  global const uint* ink;
-  uint background;
+  global const struct Constants* constants;
 } Scanline;
 
 INLINE void clear_scanline(Scanline* scanline, int vectors) {
@@ -84,8 +81,7 @@ INLINE int find_ink(Inked* inked, const Tables* tables, const Pile* pile, int x,
 #endif
 
 INLINE void add_span(Scanline* scanline, const Tables* tables, Line line, Stack stack, int start, int end) {
-  scanline->ink = tables->words;
-  scanline->background = tables->constants->background;
+  scanline->constants = tables->constants;
   const int first = max(first_pixel(start), 0) / WIDTH;
   const int stop = min((first_pixel(end) + 1 + WIDTH) / WIDTH, line.vectors);
   if (first >= stop) return;
@@ -122,9 +118,8 @@ INLINE Pixels inked_pixels(Floats covered, float3 ink, uint background) {
 
 INLINE void store_scanline(const Scanline* scanline, bool has_one_strip, int vectors, global uint* row,
                            int x) {
-  const float3 ink =
-      (float3)(as_float(scanline->ink[0]), as_float(scanline->ink[1]), as_float(scanline->ink[2]));
-  const uint background = scanline->background;
+  const float3 ink = vload3(0, scanline->constants->ink);
+  const uint background = scanline->constants->background;
   for (int vector = 0; vector < vectors; ++vector) {
     if (scanline->has_ink[vector] != 0) {
       store_pixels(inked_pixels(scanline->covered[vector], ink, background), row, x + vector * WIDTH);
@@ -133,5 +128,3 @@ INLINE void store_scanline(const Scanline* scanline, bool has_one_strip, int vec
     }
   }
 }
-
-#endif

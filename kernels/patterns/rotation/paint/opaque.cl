@@ -1,8 +1,6 @@
 // Paints opaque spans from left to right. Each is copied a little past its end, and the next one blends its
 // first two pixels with what it finds there.
 
-#if !TRANSLUCENT
-
 // Only the top tile shows. Equal stacks are the same tile, or both empty.
 typedef struct {
   uint tile;
@@ -10,8 +8,7 @@ typedef struct {
 } Stack;
 
 INLINE Stack stack_at(const Tables* tables, int column, int row, int facet) {
-  const int block = row * tables->columns + column;
-  const Stack stack = {tables->tiles[(CELLS ? block : tables->blocks[block]) * FACETS + facet], column};
+  const Stack stack = {one_tile_on(tables, column, row, facet), column};
   return stack;
 }
 
@@ -112,5 +109,3 @@ INLINE void store_scanline(const Scanline* scanline, bool has_one_strip, int vec
     }
   }
 }
-
-#endif

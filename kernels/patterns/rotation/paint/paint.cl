@@ -10,7 +10,9 @@
 // A worked case. Two opaque 3-way tiles meet a quarter of the way into pixel 10. The left span fills pixels
 // up to 10, and the right one starts there with a weight of 192, so pixel 10 is 1/4 left and 3/4 right.
 //
-// The host compiles one program for each kind of job, with these switches.
+// The host compiles one program for each kind of job. It takes the files of one way of compositing, which
+// gives this file its Stack, Scanline and add_span (`files_of_way` in span_painter.cpp), and sets these
+// switches.
 //
 //   CHANNELS     3 for RGB, or 4 for RGBA, which a transparent background needs.
 //   BITS         8 or 16 in each channel of the image.
@@ -19,17 +21,16 @@
 //                more for the turned boxes of --mask none.
 //   GAIN         The steepness of the ramp between two spans, out of 256: 212 where edges slant at 60
 //                degrees, and else 256.
-//   TRANSLUCENT  1 to composite stacks at 16 bits (layers.cl, translucent.cl), which deep images need too.
-//                0 to copy the top tile's bytes (opaque.cl).
+//   TRANSLUCENT  1 to composite stacks at 16 bits , which deep images need too.
+//                0 to copy the top tile's bytes.
 //   SOLID        1 if that is only for the 16 bits, and the prototile is opaque. The top tile then suffices.
 //   RECIPES      The kind of recipe, 1 to 4, if a placement can occur many times in a stack, as for
-//                translucent 5-way tiles (recipes.cl, ink.cl). It needs TRANSLUCENT, and excludes CELLS.
+//                translucent 5-way tiles . It needs TRANSLUCENT, and excludes CELLS.
 //   CELLS        1 for --layer and --show. The host then names one tile for each facet, in place of a layout.
 //   FLAT         1 for --show, where that entry is a colour and no picture is read. It needs CELLS.
 //   SAMPLES      4 with RECIPES, where repeats would harden uneven alpha into steps. Else 1.
 //   PASSES       4 to paint each strip four times, an eighth of a pixel off its middle, for 16 samples.
-//   Else 1. SPRITES      1 to read tiles from sprites that were turned in advance, and 0 to sample the
-//   texture. The
+//   SPRITES      1 to read tiles from sprites that were turned in advance, and 0 to sample the texture. The
 //                bytes are the same either way.
 //   SKIPS        For an ink: 1 to test whether a tile is clear before reading it. In small sprites the read
 //                takes less time than a branch that a core cannot foresee. The bytes are the same either way.
@@ -69,9 +70,9 @@ INLINE void add_strip(Scanline* scanline, const Tables* tables, Line line, globa
 }
 
 // `width` is a multiple of 16. `lists` holds a BlockWindow, the strips, and the edges where the window says.
-kernel void paint(global uint* image, int width, global const ushort* blocks, global const int* lists,
+kernel void paint(global uint* image, int width, global const int* lists,
                   global const struct Constants* constants, global const uint* source,
-                  global const uint* marks, global const uint* tiles, global const uint* words) {
+                  global const uint* marks, STACK_ARGUMENTS) {
   // A core takes its work-items one after another. Going down first, it finds the last row's texels in its
   // cache.
   const bool goes_down = SPRITES ? false : RUN > 1;
@@ -80,17 +81,9 @@ kernel void paint(global uint* image, int width, global const ushort* blocks, gl
   const int y = goes_down ? item % (uint)get_global_size(1) : get_global_id(1);
   if (x >= width) return;
   global const struct BlockWindow* window = (global const struct BlockWindow*)lists;
-  Tables tables = {constants,
-                   source,
-                   marks,
-                   tiles,
-                   words,
-                   blocks,
-                   lists + window->column_edges,
-                   lists + window->row_edges,
-                   window->columns,
-                   0,
-                   0};
+  Tables tables = {
+      constants,       source, marks, {STACKS}, lists + window->column_edges, lists + window->row_edges,
+      window->columns, 0,      0};
   global const struct Strip* strips = (global const struct Strip*)(window + 1) + y * MAX_STRIPS;
   const int vectors = min((width - x) / WIDTH, RUN);
   const int column = max((int)(window->block_at_zero + (float)x * window->blocks_per_pixel), 0);

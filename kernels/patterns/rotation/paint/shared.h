@@ -67,6 +67,8 @@ struct Constants {
   /// Tile centres are rounded to this many 1/256 pixels.
   int centre_grain;
   unsigned background;
+  /// Of a picture that has one colour.
+  float ink[3];
 };
 
 /// The part of a pixel row that lies in one row of blocks.

@@ -4,18 +4,31 @@
 // the next the weight passes along a ramp, so a pixel's weights always sum to one and no hairline can show.
 // Ramps are 256 / GAIN pixels wide, to match what a slanted edge covers in one row.
 
+// What tells the stacks. These are the kernel's last arguments.
+#if CELLS || RECIPES
+typedef struct {
+  // For each facet of each block: its tile, with FLAT its colour, or where in this table its recipe starts.
+  global const uint* facets;
+} Stacks;
+#define STACK_ARGUMENTS global const uint* facets
+#define STACKS facets
+#else
+typedef struct {
+  // By block.
+  global const ushort* layouts;
+  // By layout: the top tile of each facet, or for a translucent picture all tiles and then zero.
+  global const uint* tiles;
+} Stacks;
+#define STACK_ARGUMENTS global const ushort *layouts, global const uint *tiles
+#define STACKS layouts, tiles
+#endif
+
 // What a work-item reads.
 typedef struct {
   global const struct Constants* constants;
   global const uint* source;
   global const uint* marks;
-  // Opaque: the top tile of each facet of each layout. Translucent: all tiles of each layout, then zero.
-  // With CELLS: the tile on each facet of each block, or with FLAT its colour.
-  // With RECIPES: where the recipe for each facet of each block starts, and then the recipes.
-  global const uint* tiles;
-  //  With RECIPES: the colour of the ink.
-  global const uint* words;
-  global const ushort* blocks;
+  Stacks stacks;
   // Block edges in 1/256 pixel. Entry HALO is the first block's.
   global const int* column_edges;
   global const int* row_edges;
@@ -23,6 +36,15 @@ typedef struct {
   // How far the pass in hand moves its samples, in phases.
   int nudge_x, nudge_y;
 } Tables;
+
+INLINE uint one_tile_on(const Tables* tables, int column, int row, int facet) {
+  const int block = row * tables->columns + column;
+#if CELLS || RECIPES
+  return tables->stacks.facets[block * FACETS + facet];
+#else
+  return tables->stacks.tiles[tables->stacks.layouts[block] * FACETS + facet];
+#endif
+}
 
 // A tile's rotation, and the offset of the middle of pixel (0, y) from its centre in phases.
 typedef struct {

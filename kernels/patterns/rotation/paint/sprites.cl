@@ -17,7 +17,11 @@ INLINE int row_offset(global const struct Constants* constants, int rotation, in
 
 // An ink needs only the light that passes, so that is kept in place of the word that holds the alpha.
 INLINE Uints as_kept(Uints green_alpha) {
-  return RECIPES == RECIPE_INK ? as_uints(logarithm_of_light(green_alpha >> 16)) : green_alpha;
+#if RECIPES == 4  // RECIPE_INK
+  return as_uints(logarithm_of_light(green_alpha >> 16));
+#else
+  return green_alpha;
+#endif
 }
 
 // Draws the vector whose first pixel is (x, y) phases from the tile's centre. `place` counts within its

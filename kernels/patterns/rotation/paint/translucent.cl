@@ -1,7 +1,5 @@
 // Paints translucent spans by adding each to the sums of the vectors that it touches.
 
-#if TRANSLUCENT && RECIPES != 4  // RECIPE_INK
-
 typedef struct {
   Uints red, green, blue, alpha;
 } Sum;
@@ -98,5 +96,3 @@ INLINE void store_scanline(const Scanline* scanline, bool has_one_strip, int vec
       store_pixels(pixels_of(scanline->sums[vector]), row, x + vector * WIDTH);
   }
 }
-
-#endif

@@ -7,7 +7,7 @@
 #include "patterns/rotation/artwork/colour_scale.hpp"
 #include "patterns/rotation/lattice/block_rules.hpp"
 #include "patterns/rotation/lattice/viewport.hpp"
-#include "patterns/rotation/prototile/prototile.hpp"
+#include "patterns/rotation/prototile/prototile_symbol.hpp"
 
 namespace whorl::rotation {
 
@@ -21,6 +21,7 @@ struct RotationArtwork {
   std::optional<CellView> cells;
   /// Only if it `is_flat`.
   ColourScale colours{};
+  SvgPrototile drawing{};
 
   [[nodiscard]] double tile_px() const { return view.tile_px.approximate() * view.zoom; }
   [[nodiscard]] double pixels_per_unit() const { return tile_px() / 2; }

@@ -18,7 +18,7 @@ constexpr int search_radius = 7;
 BlockRules::BlockRules(Method method, Mask mask)
     : method_(method),
       mask_(mask),
-      side_(method == Method::two_way ? 3 : 2),
+      side_(side_of(method)),
       iterations_per_level_(method == Method::two_way ? 2 : 1),
       top_grids_(iterations_per_level_) {
   intern({});

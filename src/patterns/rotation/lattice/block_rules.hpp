@@ -74,6 +74,13 @@ class BlockRules {
   /// A bit for each facet of the block that a tile with this placement covers.
   [[nodiscard]] std::uint32_t covered_facets(Placement tile) const { return facets_.at(tile); }
 
+  /// Those of a layout's tiles that cover a facet, top first.
+  [[nodiscard]] Layout tiles_on(std::size_t layout, int facet) const {
+    Layout tiles = layouts_[layout];
+    std::erase_if(tiles, [&](Placement tile) { return (covered_facets(tile) >> facet & 1) == 0; });
+    return tiles;
+  }
+
   /// The level at which the pattern is a single copy, or three for an odd 2-way count.
   [[nodiscard]] int root_level(int iterations) const { return iterations / iterations_per_level_; }
 

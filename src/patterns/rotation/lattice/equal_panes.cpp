@@ -16,12 +16,10 @@ std::vector<LayoutId> look_alikes(const BlockRules& rules, int layers) {
     return alike;
   };
   std::vector<LayoutId> alike = grouped([&](std::size_t layout) {
-    std::vector<Layout> shown(facet_count(rules.method(), rules.mask()));
-    for (const Placement tile : rules.layouts()[layout]) {
-      for (std::size_t facet = 0; facet < shown.size(); ++facet) {
-        if ((rules.covered_facets(tile) >> facet & 1) != 0 && std::ssize(shown[facet]) < layers)
-          shown[facet].push_back(tile);
-      }
+    std::vector<Layout> shown;
+    for (int facet = 0; facet < facet_count(rules.method(), rules.mask()); ++facet) {
+      Layout& tiles = shown.emplace_back(rules.tiles_on(layout, facet));
+      tiles.resize(std::min<std::size_t>(tiles.size(), layers));
     }
     return shown;
   });

@@ -37,7 +37,7 @@ FixedPosition fixed_position(Method method, LatticePoint origin, const PatternPo
 
 FixedPosition block_pixels(const Viewport& view, const BigInteger& blocks) {
   if (const auto& snap = view.snap) {
-    const BigInteger span = big_power(view.method == Method::two_way ? 3 : 2, snap->level + snap->shrinks);
+    const BigInteger span = big_power(side_of(view.method), snap->level + snap->shrinks);
     return {fixed(snap->pane.width) * view.zoom * blocks / span,
             fixed(snap->pane.height) * view.zoom * blocks / span};
   }
@@ -47,7 +47,7 @@ FixedPosition block_pixels(const Viewport& view, const BigInteger& blocks) {
 
 FixedPosition middle_position(const Viewport& view) {
   if (const auto& snap = view.snap) {
-    const int side = view.method == Method::two_way ? 3 : 2;
+    const int side = side_of(view.method);
     const auto middle = [&](std::int64_t corner, std::int64_t pixels, std::int64_t pane) -> BigInteger {
       return fixed(corner) * big_power(side, snap->level) +
              fixed(pixels) * big_power(side, snap->level + snap->shrinks) / (2 * pane);

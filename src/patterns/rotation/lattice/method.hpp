@@ -66,6 +66,11 @@ constexpr int columns_per_unit(Method method) {
   return method == Method::three_way ? 1 : method == Method::five_way ? 2 : 3;
 }
 
+/// A block of one level is so many of the level below wide.
+constexpr int side_of(Method method) {
+  return method == Method::two_way ? 3 : 2;
+}
+
 /// One column and one row in pattern units.
 Offset lattice_pitch(Method method);
 

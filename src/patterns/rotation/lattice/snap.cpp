@@ -16,12 +16,8 @@ constexpr double most_growth = 0.05;
 constexpr double least_pane_area = 256 * 256;
 constexpr double most_pane_area = 2048 * 1024;
 
-int side_of(Method method) {
-  return method == Method::two_way ? 3 : 2;
-}
-
 double row_height(Method method) {
-  return is_triangular(method) ? std::sqrt(3.0) : 1;
+  return lattice_pitch(method).y / lattice_pitch(method).x;
 }
 
 double tile_px_of(Method method, const Snap& snap) {

@@ -15,6 +15,8 @@ class Stack {
 
   [[nodiscard]] std::uint64_t layers() const { return layers_; }
 
+  [[nodiscard]] LayoutId layout() const { return layout_; }
+
   struct Layer {
     /// As in `Tile`.
     std::vector<std::uint8_t> digits;

@@ -52,7 +52,7 @@ class CellPainter {
     mosaic_.scale = steps_.scale();
     for (std::size_t layout = 0; layout < artwork.rules.layouts().size(); ++layout) {
       for (int facet = 0; facet < mosaic_.facets_in_block; ++facet)
-        mosaic_.facets.push_back(cells.occurs[layout] ? entered(artwork.rules.layouts()[layout], facet)
+        mosaic_.facets.push_back(cells.occurs[layout] ? entered(artwork.rules.tiles_on(layout, facet), facet)
                                                       : Mosaic::Facet());
     }
   }
@@ -88,13 +88,6 @@ class CellPainter {
     std::vector<std::bitset<256>> shown;
   };
 
-  [[nodiscard]] std::vector<Placement> tiles_on(const Layout& layout, int facet) const {
-    Layout tiles = layout;
-    std::erase_if(tiles,
-                  [&](Placement tile) { return (artwork_.rules.covered_facets(tile) >> facet & 1) == 0; });
-    return tiles;
-  }
-
   [[nodiscard]] int facet_of(bool mirrored, Offset point) const {
     return facet_at(method_, artwork_.rules.mask(), mirrored, point.x, point.y);
   }
@@ -104,11 +97,12 @@ class CellPainter {
     const std::vector<Layout>& layouts = artwork_.rules.layouts();
     std::vector<float> alphas;
     while (alphas.size() < 4096) {
-      const Layout& layout = layouts[random.below(std::ssize(layouts))];
-      if (layout.empty()) continue;
+      const std::size_t layout = random.below(std::ssize(layouts));
+      if (layouts[layout].empty()) continue;
       const Offset point{random.unit(), random.unit()};
       Rgba colour;
-      for (const Placement tile : tiles_on(layout, facet_of(is_mirrored(layout[0].centre), point)))
+      for (const Placement tile :
+           artwork_.rules.tiles_on(layout, facet_of(is_mirrored(layouts[layout][0].centre), point)))
         colour = over(colour, artwork_.prototile.at(offset_in_tile(method_, tile, point.x, point.y)));
       alphas.push_back(colour.alpha);
     }
@@ -156,8 +150,7 @@ class CellPainter {
   }
 
   /// Gives the facet's kind room for its pictures, unless it has some.
-  Mosaic::Facet entered(const Layout& layout, int facet) {
-    const std::vector<Placement> tiles = tiles_on(layout, facet);
+  Mosaic::Facet entered(const Layout& tiles, int facet) {
     if (tiles.empty()) return {};
     CellKind kind{{is_triangular(method_) && is_mirrored(tiles[0].centre), facet}, {}};
     Mosaic::Facet entry;

@@ -30,6 +30,9 @@ std::unique_ptr<Painter> make_span_painter(const RotationArtwork& artwork, const
 /// See kernels/patterns/rotation/paint/stamp.cl. The pattern must outlive the painter.
 std::unique_ptr<Painter> make_stamp_painter(const RotationArtwork& artwork, const Device& device);
 
+/// Draws each tile from the SVG, on the host. The pattern must outlive the painter.
+std::unique_ptr<PixelSource> make_svg_painter(const RotationArtwork& artwork, const Context& context);
+
 // See kernels/patterns/rotation/paint/stack_samples.cl. The pattern must outlive these painters.
 
 /// For a cell view whose cells are smaller than pixels: each pixel is the mean of four jittered points.

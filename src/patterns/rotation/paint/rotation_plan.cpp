@@ -1,6 +1,7 @@
 #include "patterns/rotation/paint/rotation_plan.hpp"
 
 #include "base/error.hpp"
+#include "codec/read/svg_text.hpp"
 #include "job/canvas.hpp"
 #include "patterns/rotation/artwork/colour_scale.hpp"
 #include "patterns/rotation/lattice/coordinates.hpp"
@@ -67,10 +68,20 @@ void share_panes(Plan& plan, const RotationArtwork& artwork) {
   }
 }
 
+/// Whether an SVG would need a picture of more pixels than are worth their time and memory.
+bool outgrows_its_picture(const RotationArtwork& artwork) {
+  if (!artwork.drawing.svg || artwork.cells) return false;
+  const Picture& picture = artwork.prototile.picture;
+  const double longest = artwork.is_translucent() ? 2048 : 4096;
+  // A finer picture of it is a power of two as large.
+  const double finest = std::exp2(std::floor(std::log2(longest / std::max(picture.width, picture.height))));
+  return artwork.prototile.enlargement(artwork.pixels_per_unit()) > 1.01 * std::max(finest, 1.0) &&
+         !checked_svg(*artwork.drawing.svg, "the SVG").has_pixel_effects;
+}
+
 class LatticePattern final : public Pattern {
  public:
-  LatticePattern(RotationArtwork artwork, SvgPrototile drawing)
-      : artwork_(std::move(artwork)), drawing_(std::move(drawing)) {}
+  explicit LatticePattern(RotationArtwork artwork) : artwork_(std::move(artwork)) {}
 
   [[nodiscard]] std::unique_ptr<PixelSource> painter(const Device& device) const override {
     return make_rotation_painter(artwork_, device);
@@ -92,17 +103,15 @@ class LatticePattern final : public Pattern {
   [[nodiscard]] bool has_vector_form() const override { return !artwork_.cells && !artwork_.view.snap; }
   [[nodiscard]] VectorArt vector_art(const Context& context, bool keeps_svg) const override {
     VectorArt art = vector_of_tiles(context, artwork_);
-    if (keeps_svg) put_svg_in_tile(art, drawing_);
+    if (keeps_svg) put_svg_in_tile(art, artwork_.drawing);
     return art;
   }
 
  private:
   RotationArtwork artwork_;
-  SvgPrototile drawing_;
 };
 
 Plan plan_on_lattice(OptionReader& options, Plate plate, bool is_substitution) {
-  const SvgPrototile drawing = plate.drawing;
   RotationArtwork artwork = rotation_artwork(options, std::move(plate), is_substitution);
   const Viewport& view = artwork.view;
   const PatternPoint middle = view.centre ? *view.centre : pattern_point(view.method, view.origin());
@@ -118,14 +127,17 @@ Plan plan_on_lattice(OptionReader& options, Plate plate, bool is_substitution) {
     plan.job.renderer = {5, "0.2.0",
                          "translucent tiles are now composited before they are filtered, so that they keep "
                          "their tone at every size"};
+  artwork.drawing.is_drawn_in_place = outgrows_its_picture(artwork);
   plan.camera = {middle.x.text(), middle.y.text(), artwork.pixels_per_unit()};
   if (artwork.is_flat()) {
     plan.legend = legend_of(artwork.colours);
+  } else if (artwork.drawing.is_drawn_in_place) {
+    options.keep_svg(prototile_option);
   } else {
     plan.enlargement = artwork.prototile.enlargement(artwork.pixels_per_unit());
   }
   if (view.snap) share_panes(plan, artwork);
-  plan.pattern = std::make_shared<LatticePattern>(std::move(artwork), drawing);
+  plan.pattern = std::make_shared<LatticePattern>(std::move(artwork));
   return plan;
 }
 
@@ -159,7 +171,8 @@ RotationArtwork rotation_artwork(OptionReader& options, Plate plate, bool is_sub
           canvas.background,
           canvas.shape_for({view.width, view.height}),
           cells,
-          cells && cells->show != Show::picture ? colour_scale(*cells, view) : ColourScale()};
+          cells && cells->show != Show::picture ? colour_scale(*cells, view) : ColourScale(),
+          std::move(plate.drawing)};
 }
 
 Plan plan_rotation(OptionReader& options, Plate plate) {

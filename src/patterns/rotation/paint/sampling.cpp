@@ -3,6 +3,9 @@
 #include <cmath>
 
 #include "base/random.hpp"
+#include "patterns/rotation/lattice/coordinates.hpp"
+#include "patterns/rotation/lattice/facet.hpp"
+#include "patterns/rotation/lattice/stack.hpp"
 
 namespace whorl::rotation {
 namespace {
@@ -48,6 +51,7 @@ double squared_error(Rgba found, const Rgba& wanted) {
 
 int samples_needed(const RotationArtwork& artwork) {
   if (!artwork.shows_repeats() || !artwork.needs_true_samples()) return 1;
+
   // Few repeats show a picture's detail most, and many its faint rim.
   const auto most = static_cast<float>(
       std::clamp(std::pow(1.5, artwork.view.iterations) * artwork.prototile.faintness / 2, 1.0, 1e6));
@@ -68,9 +72,39 @@ int samples_needed(const RotationArtwork& artwork) {
         errors[size][at] += squared_error(found[at], wanted[at]) / trials;
     }
   }
-  // These are for one tile, and a pixel shows about four. They keep it within 40 and 32 dB.
+  // These are for one tile, and a pixel shows about four. They keep it within about 40 and 31 dB.
   if (artwork.shape.bits == 8 && std::ranges::max(errors[0]) < 1.6) return 1;
-  return std::ranges::max(errors[1]) < 10 ? 4 : std::ranges::max(errors[2]) < 6 ? 16 : 64;
+  return std::ranges::max(errors[1]) < 20 ? 4 : std::ranges::max(errors[2]) < 6 ? 16 : 64;
+}
+
+bool equal_repeats_suffice(const RotationArtwork& artwork) {
+  const Viewport& view = artwork.view;
+  const IndexTree tree(artwork.rules);
+  const std::array axes = sample_axes(view);
+  const auto faintness = static_cast<float>(artwork.prototile.faintness);
+  Random random{1};
+  double error = 0;
+  for (int trial = 0; trial < trials; ++trial) {
+    constexpr int bits = 20;
+    const std::array across = axes[0].at(static_cast<std::int64_t>(random.below(2 * view.width)), bits);
+    const std::array down = axes[1].at(static_cast<std::int64_t>(random.below(2 * view.height)), bits);
+    const LatticePoint block{across[0], down[0]};
+    const Offset point{std::ldexp(across[1], -bits), std::ldexp(down[1], -bits)};
+    const int facet = facet_at(view.method, artwork.rules.mask(), is_mirrored(block), point.x, point.y);
+    const auto colour_of = [&](const Placement& tile) {
+      return artwork.prototile.at(offset_in_tile(view.method, tile, point.x, point.y));
+    };
+    const Stack stack(tree, view.iterations, block, facet);
+    const Layout tiles = artwork.rules.tiles_on(stack.layout(), facet);
+    Rgba round;
+    for (const Placement tile : tiles) round = over(round, colour_of(tile));
+    if (round.alpha <= 0) continue;
+    error += squared_error(
+        repeated(round, static_cast<float>(stack.layers()) * faintness / static_cast<float>(tiles.size())),
+        stack.composited([&](const Placement& tile) { return colour_of(tile) * faintness; }));
+  }
+  // That is 31 dB.
+  return error / trials < 52;
 }
 
 }  // namespace whorl::rotation

@@ -1,5 +1,6 @@
 #include "patterns/rotation/paint/painters.hpp"
 
+#include <fmt/format.h>
 #include <cmath>
 #include <cstring>
 
@@ -36,17 +37,37 @@ int run_for(const TileTexels& tiles, const Tuning& tuning) {
   return tiles.uses_sprites() ? tuning.run : std::min(tuning.run, 256 / tuning.width);
 }
 
+std::vector<std::string> files_of_way(const RotationArtwork& artwork, RecipeKind recipes) {
+  switch (recipes.number) {
+    case kernel::RECIPE_WEIGHTS:
+      return {"layers", "recipes", "recipe_weights", "translucent"};
+    case kernel::RECIPE_COUNTS:
+      return {"layers", "recipes", "recipe_counts", "translucent"};
+    case kernel::RECIPE_STEPS:
+      return {"layers", "recipes", "recipe_steps", "translucent"};
+    case kernel::RECIPE_INK:
+      return {"layers", "recipes", "ink"};
+    default:
+      if (!artwork.paints_layers()) return {"opaque"};
+      return {"layers", artwork.cells || !artwork.is_translucent() ? "one_layer" : "all_layers",
+              "translucent"};
+  }
+}
+
 Program build_program(const RotationArtwork& artwork, const TileTexels& tiles, RecipeKind recipes,
                       const Device& device) {
   const BlockRules& rules = artwork.rules;
+  std::vector<std::string> files = {"device/vectors.cl", "device/pixels.cl",
+                                    "patterns/rotation/paint/shared.h"};
+  const auto add = [&](const std::vector<std::string>& names) {
+    for (const std::string& name : names) files.push_back(fmt::format("patterns/rotation/paint/{}.cl", name));
+  };
+  if (recipes.number == kernel::RECIPE_INK) add({"light"});
+  add({"resolve", "sample", "sprites", "spans"});
+  add(files_of_way(artwork, recipes));
+  add({"paint"});
   return device.build(
-      {"device/vectors.cl", "device/pixels.cl", "patterns/rotation/paint/shared.h",
-       "patterns/rotation/paint/resolve.cl", "patterns/rotation/paint/sample.cl",
-       "patterns/rotation/paint/light.cl", "patterns/rotation/paint/sprites.cl",
-       "patterns/rotation/paint/spans.cl", "patterns/rotation/paint/opaque.cl",
-       "patterns/rotation/paint/layers.cl", "patterns/rotation/paint/recipes.cl",
-       "patterns/rotation/paint/translucent.cl", "patterns/rotation/paint/ink.cl",
-       "patterns/rotation/paint/paint.cl"},
+      files,
       {{"RUN", run_for(tiles, device.tuning())},
        {"CHANNELS", artwork.shape.channels},
        {"BITS", artwork.shape.bits},
@@ -87,15 +108,14 @@ class SpanPainter final : public Painter {
         axes_(axes),
         segment_(device.tuning().width * run_for(tiles, device.tuning())),
         program_(build_program(artwork, tiles, recipes, device)),
-        resolver_(device, program_, artwork.rules, artwork.view.iterations),
-
-        tiles_(device.upload(artwork.is_translucent() ? tile_list_table(artwork.rules)
-                                                      : top_tile_table(artwork.rules))),
-        words_(device.upload(std::vector{recipes.ink})) {
+        resolver_(device, program_, artwork.rules, artwork.view.iterations) {
     if (artwork.cells)
       finder_.emplace(device, artwork, artwork.is_flat() ? colour_answer(*artwork.cells) : Answer::tile);
     if (recipes.number != 0) recipes_.emplace(artwork.rules, artwork.view.iterations, recipes);
-    source_ = std::move(tiles).upload(device, program_);
+    if (!finder_ && !recipes_)
+      tiles_ = device.upload(artwork.is_translucent() ? tile_list_table(artwork.rules)
+                                                      : top_tile_table(artwork.rules));
+    source_ = std::move(tiles).upload(device, program_, recipes.ink);
   }
 
   /// The recipes of small tiles are larger than their pixels.
@@ -134,13 +154,14 @@ class SpanPainter final : public Painter {
         static_cast<float>((-columns[kernel::HALO] / double{edge_steps} - 2) * blocks_per_pixel - 0.01),
         static_cast<float>(blocks_per_pixel)};
     std::memcpy(lists.data(), &window, sizeof window);
-    const Buffer blocks = finder_    ? finder_->answers(queue, range)
-                          : recipes_ ? queue.upload(recipes_->recipes_in(range))
-
-                                     : resolver_.layouts(queue, 0, range);
-    queue.run(program_, "paint", {ceil_div(region.width, segment_), region.height, item_operations()},
-              {image, static_cast<int>(region.width), blocks, queue.upload(lists), source_.constants,
-               source_.source, source_.marks, finder_ || recipes_ ? blocks : tiles_, words_});
+    const auto run = [&](const auto&... stacks) {
+      queue.run(program_, "paint", {ceil_div(region.width, segment_), region.height, item_operations()},
+                {image, static_cast<int>(region.width), queue.upload(lists), source_.constants,
+                 source_.source, source_.marks, stacks...});
+    };
+    if (finder_) return run(finder_->answers(queue, range));
+    if (recipes_) return run(queue.upload(recipes_->recipes_in(range)));
+    run(resolver_.layouts(queue, 0, range), tiles_);
   }
 
  private:
@@ -203,7 +224,7 @@ class SpanPainter final : public Painter {
   LayoutResolver resolver_;
   TileTexels::Buffers source_;
   Buffer tiles_;
-  Buffer words_;
+
   std::optional<StackFinder> finder_;
   std::optional<RecipeBook> recipes_;
 };

@@ -181,8 +181,10 @@ std::int64_t TileTexels::mark_vectors(std::int64_t most) {
   return used;
 }
 
-TileTexels::Buffers TileTexels::upload(const Device& device, const Program& program) && {
+TileTexels::Buffers TileTexels::upload(const Device& device, const Program& program,
+                                       std::array<float, 3> ink) && {
   const StageTimer timer(Stage::prepare);
+  std::ranges::copy(ink, constants_.ink);
   const Buffer constants = device.upload(std::vector{constants_});
   // The host's copy goes before the sprites come.
   const Buffer texture = device.upload(std::exchange(texels_, {}));

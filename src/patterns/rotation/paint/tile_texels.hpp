@@ -33,7 +33,7 @@ class TileTexels {
     Buffer marks;
   };
   /// `program` holds sprites.cl.
-  [[nodiscard]] Buffers upload(const Device& device, const Program& program) &&;
+  [[nodiscard]] Buffers upload(const Device& device, const Program& program, std::array<float, 3> ink) &&;
 
   [[nodiscard]] const std::vector<std::uint32_t>& texture() const { return texels_; }
 
@@ -61,5 +61,9 @@ class TileTexels {
 /// How many points a pixel needs where repeats harden the prototile's edges, by a trial: 1, 4, 16, or 64 for
 /// more.
 int samples_needed(const RotationArtwork& artwork);
+
+/// Whether it hardly shows, at some points of the view, if all placements of a cell repeat equally often and
+/// in turn.
+bool equal_repeats_suffice(const RotationArtwork& artwork);
 
 }  // namespace whorl::rotation

@@ -42,6 +42,7 @@ struct AdjustedSymbol {
   }
 
   void turn(double degrees) {
+    if (degrees == 0) return;
     const Affine about_middle =
         Affine::shift(width / 2, height / 2) * Affine::turn(degrees) * Affine::shift(-width / 2, -height / 2);
     const auto frames = [&](double side) {
@@ -56,16 +57,13 @@ struct AdjustedSymbol {
   }
 
   void slide(double across, double down) {
+    if (across == 0 && down == 0) return;
     std::vector<Placing> parts;
     for (const double y : {std::floor(down), std::floor(down) + 1}) {
       for (const double x : {std::floor(across), std::floor(across) + 1})
         parts.push_back({symbol, Affine::shift((across - x) * width, (down - y) * height)});
     }
     group(std::move(parts));
-  }
-
-  void lay_on_white() {
-    group({{art.add({.outline = {rectangle_polygon(width, height)}}), {}, {255, 255, 255, 255}}, {symbol}});
   }
 };
 
@@ -112,17 +110,27 @@ VectorArt art_with_tile(const Prototile& prototile, Method method, Mask mask, do
   return art;
 }
 
-void put_svg_in_tile(VectorArt& art, const SvgPrototile& prototile) {
-  if (!prototile.svg) return;
+int add_adjusted_svg(VectorArt& art, const SvgPrototile& prototile) {
   const auto& [mirrors, quarter_turns, motion, is_opaque, opacity] = prototile.adjustment;
   AdjustedSymbol picture{art, art.add_svg(prototile.svg, prototile.width, prototile.height),
                          1.0 * prototile.width, 1.0 * prototile.height};
+  picture.slide(prototile.motion.across, prototile.motion.down);
+  picture.turn(prototile.motion.degrees);
   if (mirrors) picture.mirror();
   if (quarter_turns != 0) picture.turn_quarters(quarter_turns);
-  if (motion.degrees != 0) picture.turn(motion.degrees);
-  if (motion.across != 0 || motion.down != 0) picture.slide(motion.across, motion.down);
-  if (is_opaque) picture.lay_on_white();
-  art.symbols[frame_symbol].parts = {{picture.symbol, {}, {}, opacity}};
+  picture.turn(motion.degrees);
+  picture.slide(motion.across, motion.down);
+  return picture.symbol;
+}
+
+void put_svg_in_tile(VectorArt& art, const SvgPrototile& prototile) {
+  if (!prototile.svg) return;
+  int picture = add_adjusted_svg(art, prototile);
+  if (prototile.adjustment.is_opaque) {
+    const Polygon frame = art.symbols[picture].outline[0];
+    picture = art.add_group(frame, {{art.add({.outline = {frame}}), {}, {255, 255, 255, 255}}, {picture}});
+  }
+  art.symbols[frame_symbol].parts = {{picture, {}, {}, prototile.adjustment.opacity}};
 }
 
 }  // namespace whorl::rotation

@@ -20,7 +20,12 @@ struct SvgPrototile {
   /// Of the picture that was drawn from it.
   int width = 0;
   int height = 0;
-  Adjustment adjustment;
+  Adjustment adjustment{};
+  /// Of a frame. It comes before the adjustment.
+  Motion motion{};
+  bool is_linear = false;
+  /// Whether tiles are so large that each is drawn from the SVG, and not from the picture.
+  bool is_drawn_in_place = false;
 };
 
 /// One picture to copy and turn, and what it is painted on. Light and inks need other canvases than the
@@ -31,6 +36,10 @@ struct Plate {
   Canvas canvas;
   SvgPrototile drawing{};
 };
+
+/// Adds the SVG as the adjusted picture shows it, in that picture's pixels, but without white or opacity.
+/// Returns its symbol.
+int add_adjusted_svg(VectorArt& art, const SvgPrototile& prototile);
 
 /// In place of that picture, if there is an SVG.
 void put_svg_in_tile(VectorArt& art, const SvgPrototile& prototile);
