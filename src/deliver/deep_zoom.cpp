@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include <bit>
+#include <cstring>
 
 #include "base/bytes.hpp"
 #include "base/error.hpp"
@@ -91,7 +92,10 @@ std::string viewer_page(const Delivery& delivery, const std::string& shared) {
   std::string viewer(text("web/viewer/viewer.js"));
   viewer.erase(0, viewer.find('\n', viewer.find("import ")));
   const std::string script = std::string(text("web/gestures.js")) + viewer;
-  return replaced(replaced(text("web/viewer/viewer.html"), "@SCRIPT@", script), "@IMAGE@", image);
+  const std::string page = replaced(text("web/viewer/viewer.html"), "@SCRIPT@", script);
+  const std::size_t place = page.find("@IMAGE@");
+  return replaced(page.substr(0, place), "@RECORD@", delivery.record) + image +
+         page.substr(place + std::strlen("@IMAGE@"));
 }
 
 }  // namespace

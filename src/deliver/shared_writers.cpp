@@ -45,11 +45,13 @@ class PaneMaker {
     for (int thread = 0; thread < context.threads; ++thread)
       tools.push_back({painter->open_reader(), make_encoder_()});
     std::vector<int> numbers(examples.size(), -1);
+    std::map<std::optional<SharedPanes::Place>, std::int64_t> firsts;
+    for (std::int64_t kind = 0; kind < std::ssize(examples); ++kind) firsts.try_emplace(examples[kind], kind);
     run_pipeline(
         context, std::ssize(examples),
         [&](int thread, std::int64_t kind, Packet& packet) {
-          packet.resize(examples[kind] ? 2 : 0);
-          if (!examples[kind]) return;
+          packet.resize(examples[kind] && firsts.at(examples[kind]) == kind ? 2 : 0);
+          if (packet.blocks.empty()) return;
           const auto [column, row] = *examples[kind];
           Tools& own = tools[thread];
           const PixelView pixels =
@@ -62,6 +64,7 @@ class PaneMaker {
         },
         [&](std::int64_t kind, const Packet& packet) {
           progress_.advance(1);
+          numbers[kind] = numbers[firsts.at(examples[kind])];
           if (packet.blocks.empty()) return;
           std::unique_lock lock(mutex_);
           const auto [known, is_new] =
@@ -132,6 +135,10 @@ void write_shared_page(const SharedLevels& source, const Delivery& delivery, con
   std::vector<std::string> files;
   files.reserve(source.panes.levels.size());
   for (int level = 0; level < std::ssize(source.panes.levels); ++level) {
+    if (const auto twin = source.panes.levels[level].twin) {
+      files.push_back(files[*twin]);
+      continue;
+    }
     const std::vector<int> numbers = maker.make(level, [&](int number, const Bytes& encoded) {
       File file(folder / fmt::format("{}.{}", number, pane_extension(delivery)), O_WRONLY | O_CREAT | O_TRUNC,
                 delivery.output.path);
@@ -161,7 +168,7 @@ void deliver_shared(const Context& context, const SharedLevels& source, const De
          most_tiff_panes, panes.panes_in(0).area());
   double kinds = 0;
   for (std::size_t level = 0; level < (delivery.has_levels() ? panes.levels.size() : 1); ++level)
-    kinds += static_cast<double>(panes.levels[level].examples.size());
+    kinds += panes.levels[level].twin ? 0 : static_cast<double>(panes.levels[level].examples.size());
   for (const std::string& line : delivery.warnings) context.warn(line);
   context.note(fmt::format("'{}' needs at most {} different panes of {}x{}", delivery.output.path.string(),
                            kinds, panes.pane.width, panes.pane.height));

@@ -6,11 +6,36 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "deliver/deliver.hpp"
+#include "image/reduced_panes.hpp"
 #include "job/canvas.hpp"
 #include "store/store_source.hpp"
 #include "store/verify.hpp"
 
 namespace whorl {
+
+namespace {
+
+/// The kinds of so many panes take a few hundred megabytes to sort.
+constexpr std::int64_t most_reduced_panes = 40'000'000;
+
+/// Tells whether the files can share the store's equal panes, and if so writes them.
+bool deliver_shared_panes(const Context& context, Ranks& ranks, const Store& store,
+                          const Delivery& delivery) {
+  if (store.manifest.pane_kinds == 0) return false;
+  const SharedPanes panes = checked_panes(store);
+  if (!can_share_panes(delivery, panes)) return false;
+  if (panes.panes_in(0).area() > most_reduced_panes || (delivery.is_linear && delivery.has_levels()))
+    fail(Fault::usage, "the smaller levels of this store must be drawn; run: whorl render {} -o {}",
+         shell_quoted((store.folder / "job.toml").string()), shell_quoted(delivery.output.path.string()));
+  if (!ranks.leads()) return true;
+  require_finished(store);
+  ReducedPanes levels(context, panes, StoreSource::atlas_of(store));
+  deliver_shared(context, {levels.panes(), [&](int level) { return levels.atlas_of(level); }}, delivery,
+                 false);
+  return true;
+}
+
+}  // namespace
 
 Options stitch_options() {
   return output_options(fmt::format("a name that ends in {}; - is PNG on stdout", format_extensions)) +
@@ -40,6 +65,7 @@ void stitch_store(const Context& context, Ranks& ranks, const Path& folder, cons
   if (std::ranges::count(ranks.all_gather(own), own) != ranks.size())
     throw SharedError(Fault::usage,
                       "the ranks differ in their store or their options; give all the same command");
+  if (deliver_shared_panes(context, ranks, store, delivery)) return;
   if (!delivery.is_piped()) return deliver_store(context, ranks, store, delivery);
   // Only rank 0 has stdout to itself.
   if (ranks.leads()) deliver_store(context, one_rank(), store, delivery);

@@ -19,6 +19,18 @@ struct SharedPanes {
     std::vector<int> parts{};
     /// By kind: the column and row of a pane that has it. Kinds that lie only beside the image have none.
     std::vector<std::optional<Place>> examples{};
+    /// Of an endless tree: a lower level whose panes look the same, and so serve for this one.
+    std::optional<int> twin{};
+  };
+
+  /// A tree of a whole pattern, whose panes no integer here could count. Each level's examples then lie in a
+  /// smaller pattern that has the same kinds.
+  struct Endless {
+    /// The first top block, and the block of level 0 on which `image` starts, from the pattern's middle.
+    Place top_first{};
+    Place home{};
+    /// By level: how far it lies below the top in that smaller pattern.
+    std::vector<int> depths{};
   };
 
   PixelSize image;
@@ -30,6 +42,7 @@ struct SharedPanes {
   /// The kinds of the last level's blocks, row by row.
   std::vector<int> top{};
   int top_columns = 0;
+  std::optional<Endless> endless{};
 
   [[nodiscard]] PixelSize size_of(int level) const;
   [[nodiscard]] PixelSize panes_in(int level) const;

@@ -10,15 +10,20 @@ std::string format_pane_table(const SharedPanes& panes) {
   nlohmann::ordered_json levels;
   for (const SharedPanes::Level& level : panes.levels)
     levels.push_back({{"first", level.first}, {"kinds", level.examples.size()}, {"parts", level.parts}});
-  return nlohmann::ordered_json{{"width", panes.image.width},
-                                {"height", panes.image.height},
-                                {"pane_width", panes.pane.width},
-                                {"pane_height", panes.pane.height},
-                                {"side", panes.side},
-                                {"top_columns", panes.top_columns},
-                                {"top", panes.top},
-                                {"levels", levels}}
-      .dump();
+  nlohmann::ordered_json table = {{"width", panes.image.width},
+                                  {"height", panes.image.height},
+                                  {"pane_width", panes.pane.width},
+                                  {"pane_height", panes.pane.height},
+                                  {"side", panes.side},
+                                  {"top_columns", panes.top_columns},
+                                  {"top", panes.top},
+                                  {"levels", levels}};
+  if (const auto& endless = panes.endless) {
+    // JavaScript would round such numbers.
+    table["endless"] = {{"top_first", endless->top_first},
+                        {"home", {std::to_string(endless->home[0]), std::to_string(endless->home[1])}}};
+  }
+  return table.dump();
 }
 
 SharedPanes parse_pane_table(std::string_view text) {

@@ -44,6 +44,7 @@ Plan plan_with(const std::function<Plan(OptionReader&)>& plan_family, const Opti
     for (const std::string& warning : options.warnings(family.options)) plan.warnings.push_back(warning);
     if (&family != &families().front()) options.settle(pattern_option(), family.name);
     std::move(options).complete(plan.job, pattern_options());
+    if (plan.is_endless) plan.job.settings.erase(size_option.name);
     return plan;
   }
 }

@@ -71,6 +71,14 @@ void read_still(const Context& context, const OptionValues& values, const GivenI
     request.side_files.push_back(
         {Path(output.path).replace_extension(".legend.svg"), output.if_exists, nullptr, plan.legend});
   }
+  if (plan.is_endless) {
+    if (extension_of(output.path) != ".html" || !plan.job.panes)
+      fail(Fault::usage,
+           "the whole pattern is too large for any image, and only a page of pieces that repeat can show it; "
+           "{}give --size for a window",
+           plan.job.panes ? "write NAME.html, or " : "");
+    values.refuse({crop_option, scale_option}, "without --size");
+  }
   if (is_store) {
     values.refuse(delivery_options(), "with a store, but later with whorl-stitch");
     values.refuse({vector_option}, "with a store, which holds pixels");

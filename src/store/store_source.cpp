@@ -80,6 +80,10 @@ class Shards final : public PixelSource {
 
 }  // namespace
 
+std::shared_ptr<const PixelSource> StoreSource::atlas_of(const Store& store) {
+  return std::make_shared<Shards>(store, Content::image);
+}
+
 StoreSource::StoreSource(const Store& store, Content content)
     : pixels_(std::make_shared<Shards>(store, content)) {
   if (store.manifest.pane_kinds > 0 && content == Content::image)

@@ -13,6 +13,9 @@ class StoreSource final : public PixelSource {
   [[nodiscard]] const ImageShape& shape() const override { return pixels_->shape(); }
   [[nodiscard]] std::unique_ptr<PixelReader> open_reader() const override { return pixels_->open_reader(); }
 
+  /// Of a store that has shared panes: those, one below the other.
+  static std::shared_ptr<const PixelSource> atlas_of(const Store& store);
+
  private:
   std::shared_ptr<const PixelSource> pixels_;
 };

@@ -86,7 +86,7 @@ TEST_F(SvgPictures, DrawnInPlaceShowNoSeamAndStaySharpInAStore) {
   }
   write_svg("dot.svg", R"(viewBox="0 0 10 10")", R"(<circle cx="5" cy="5" r="2.5"/>)");
   must(
-      "whorl render --prototile dot.svg --iterations 0 --tile-px 900000 --center 0.3,0.4 --size 800x600 -o "
+      "whorl render --prototile dot.svg --iterations 0 --tile-px 900000 --center 1.3,1.4 --size 800x600 -o "
       "dot.whorl\n"
       "whorl-stitch dot.whorl --crop 101,33,600,500 -o a.png --overwrite; rm dot.svg\n"
       "whorl render dot.whorl/job.toml --crop 101,33,600,500 -o b.png; same_pixels a.png b.png");

@@ -91,6 +91,8 @@ class RecordedSvg final : public SvgPen {
     WHORL_FROM(cairo_, cairo_save)(pen);
     WHORL_FROM(cairo_, cairo_translate)(pen, page.left, page.top);
     WHORL_FROM(cairo_, cairo_scale)(pen, (page.right - page.left) / side_, (page.bottom - page.top) / side_);
+    // Cairo rounds the scale of an upright replay to 1/256.
+    WHORL_FROM(cairo_, cairo_rotate)(pen, 1e-11);
     WHORL_FROM(cairo_, cairo_set_source_surface)(pen, recording_.get(), 0, 0);
     WHORL_FROM(cairo_, cairo_paint)(pen);
     WHORL_FROM(cairo_, cairo_restore)(pen);

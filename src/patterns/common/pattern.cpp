@@ -11,8 +11,8 @@ class EncodedFromLight final : public Recoloured {
                    std::shared_ptr<const LightCurve> curve)
       : Recoloured(std::move(painting)), image_(image), background_(background), curve_(std::move(curve)) {}
 
-  [[nodiscard]] std::unique_ptr<PixelSource> painter(const Device& device) const override {
-    return encoded_from_light(inner_->painter(device), image_, background_, curve_);
+  [[nodiscard]] std::unique_ptr<PixelSource> recoloured(const PainterOf& painter_of) const override {
+    return encoded_from_light(painter_of(*inner_), image_, background_, curve_);
   }
 
  private:

@@ -39,12 +39,23 @@ class Recoloured : public Pattern {
  public:
   explicit Recoloured(std::shared_ptr<const Pattern> inner) : inner_(std::move(inner)) {}
 
+  [[nodiscard]] std::unique_ptr<PixelSource> painter(const Device& device) const final {
+    return recoloured([&](const Pattern& each) { return each.painter(device); });
+  }
+  [[nodiscard]] std::shared_ptr<const PixelSource> level_painter(const Device& device,
+                                                                 const SharedPanes& panes,
+                                                                 int level) const final {
+    return recoloured([&](const Pattern& each) { return each.level_painter(device, panes, level); });
+  }
   [[nodiscard]] std::unique_ptr<PixelSource> depth_painter(const Device& device) const final {
     return inner_->depth_painter(device);
   }
   [[nodiscard]] bool leaves_gaps() const final { return inner_->leaves_gaps(); }
 
  protected:
+  using PainterOf = std::function<std::shared_ptr<const PixelSource>(const Pattern&)>;
+  [[nodiscard]] virtual std::unique_ptr<PixelSource> recoloured(const PainterOf& painter_of) const = 0;
+
   std::shared_ptr<const Pattern> inner_;
 };
 

@@ -39,6 +39,8 @@ struct Plan {
   double enlargement = 0;
   /// What messages call that picture.
   std::string picture_name = "picture";
+  /// Whether it is all of a pattern that no image can hold. Only a page of shared panes can show that.
+  bool is_endless = false;
   /// What the user should hear before the work starts.
   std::vector<std::string> notes;
   std::vector<std::string> warnings;

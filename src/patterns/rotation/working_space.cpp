@@ -51,8 +51,8 @@ class InInks final : public Recoloured {
          const ImageShape& shape)
       : Recoloured(std::move(colours)), black_(std::move(black)), shape_(shape) {}
 
-  [[nodiscard]] std::unique_ptr<PixelSource> painter(const Device& device) const override {
-    return mapped_source({inner_->painter(device), black_->painter(device)}, shape_,
+  [[nodiscard]] std::unique_ptr<PixelSource> recoloured(const PainterOf& painter_of) const override {
+    return mapped_source({painter_of(*inner_), painter_of(*black_)}, shape_,
                          shape_.bits == 16 ? join_plates<std::uint16_t> : join_plates<std::uint8_t>);
   }
 
@@ -101,8 +101,7 @@ Plan plan_in_working_space(OptionReader& options, DecodedPicture input, const Pi
   Plan plan = is_cmyk     ? plan_in_inks(options, input, plan_with)
               : is_linear ? plan_in_light(options, input, canvas.background, plan_with)
                           : plan_with(options, std::move(input.picture), canvas);
-  if ((is_cmyk || is_linear) && std::exchange(plan.job.panes, nullptr))
-    plan.warnings.emplace_back("with inks or linear light, every pixel is drawn in spite of --snap");
+
   plan.job.profile = std::move(input.profile);
 
   return plan;

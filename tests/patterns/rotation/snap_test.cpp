@@ -16,7 +16,7 @@ INSTANTIATE_TEST_SUITE_P(
         "--method 3 --iterations 40 --tile-px 250 --center 1466015503701.3,317401667137.6",
         "--method 5 --iterations 12 --tile-px 250 --background none",
         "--method 2 --iterations 41 --tile-px 97 --mask none --bits 16",
-        "--pattern substitution --iterations 30 --tile-px 11",
+        "--pattern substitution --iterations 30 --tile-px 11 --linear-light",
         "--method 5 --iterations 40 --tile-px 300 --cut-out --prototile $SOURCE/examples/pictures/leaf.png"),
     [](const auto& each) { return std::to_string(each.index); });
 
@@ -81,7 +81,9 @@ TEST_F(Snapping, ASmallerLevelIsTheImageReduced) {
   must(
       "render='whorl render --snap --method 5 --size 4096x3072 --tile-px 250'; $render --pyramid -o a.tif; "
       "$render --scale 1/4 -o quarter.png\n"
-      "vips copy 'a.tif[page=2]' level.png");
+      "vips copy 'a.tif[page=2]' level.png; $render -o a.whorl; whorl-stitch a.whorl --pyramid -o b.tif; "
+      "vips copy 'b.tif[page=2]' reduced.png");
+  EXPECT_LE(largest_difference(load_picture(path("reduced.png")), load_picture(path("quarter.png"))), 1.01);
   EXPECT_GT(psnr(load_picture(path("level.png")), load_picture(path("quarter.png"))), 33);
 }
 
@@ -98,6 +100,8 @@ TEST_F(Snapping, SaysWhatItChangesAndWhatItCannot) {
   const std::string render = "whorl render --snap --method 5 --size 300x200 --overwrite -o a.tif ";
   EXPECT_THAT(must(render + "--tile-px 250").err, HasSubstr("snap: tiles are 240 pixels wide"));
   EXPECT_THAT(must(render + "--opacity 0.5").err, HasSubstr("every pixel is drawn"));
+  expect_refusal("whorl render --snap --iterations 60 --tile-px 256 -o a.tif --overwrite", 2,
+                 "write NAME.html");
   expect_refusal(render + "--tile-px 9000", 2, "the nearest --tile-px that works is");
 }
 

@@ -86,19 +86,62 @@ class LevelBlocks {
   std::set<std::array<std::int64_t, 3>> seen_;
 };
 
+Neighbourhood around_block(const BlockRules& rules, const std::vector<LayoutId>& alike, int iterations,
+                           int level, LatticePoint place) {
+  Neighbourhood around{};
+  std::ranges::transform(
+      layouts_in(rules, iterations, level, {place - LatticePoint{1, 1}, place + LatticePoint{1, 1}}),
+      around.begin(), [&](LayoutId layout) { return alike[layout]; });
+  return around;
+}
+
+Neighbourhood around_part(const BlockRules& rules, const std::vector<LayoutId>& alike,
+                          const Neighbourhood& around, int part) {
+  const int side = rules.side();
+  Neighbourhood finer{};
+  for (int at = 0; at < 9; ++at) {
+    const int column = side + part % side + at % 3 - 1;
+    const int row = side + part / side + at / 3 - 1;
+    finer[at] = alike[rules.part(around[row / side * 3 + column / side], row % side * side + column % side)];
+  }
+  return finer;
+}
+
+struct Occurrences {
+  LatticePoint first;
+  std::int64_t count = 0;
+};
+
+/// The kinds of block at some depth below a pattern's top. Their order numbers them.
+using Kinds = std::map<Neighbourhood, Occurrences>;
+
+/// Neighbours reach only a pane's outermost pixels, and would make a page thirty times as large. So unless a
+/// level must be exact, each block is drawn among its most frequent neighbours.
+std::vector<std::optional<SharedPanes::Place>> examples_of(const Kinds& kinds, bool is_exact) {
+  constexpr int middle = 4;
+  std::map<LayoutId, Occurrences> usual;
+  for (const auto& [kind, own] : kinds) {
+    if (own.count > usual[kind[middle]].count) usual[kind[middle]] = own;
+  }
+  std::vector<std::optional<SharedPanes::Place>> examples;
+  for (const auto& [kind, own] : kinds) {
+    const LatticePoint place = (is_exact ? own : usual[kind[middle]]).first;
+    examples.emplace_back(SharedPanes::Place{place.column, place.row});
+  }
+  return examples;
+}
+
+int number_of(const Kinds& kinds, const Neighbourhood& kind) {
+  return static_cast<int>(std::distance(kinds.begin(), kinds.find(kind)));
+}
+
 void find_parts(const BlockRules& rules, const std::vector<LayoutId>& alike, LevelBlocks& above,
                 LevelBlocks& below) {
   const int side = rules.side();
   above.level.parts.assign(above.level.examples.size() * rules.part_count(), -1);
   for (const auto& [place, around, kind] : above.blocks) {
     for (int part = 0; part < rules.part_count(); ++part) {
-      Neighbourhood finer{};
-      for (int at = 0; at < 9; ++at) {
-        const int column = side + part % side + at % 3 - 1;
-        const int row = side + part / side + at / 3 - 1;
-        finer[at] =
-            alike[rules.part(around[row / side * 3 + column / side], row % side * side + column % side)];
-      }
+      const Neighbourhood finer = around_part(rules, alike, around, part);
       int& entry = above.level.parts[kind * rules.part_count() + part];
       entry = std::max(entry, below.add(place * side + LatticePoint{part % side, part / side}, finer));
     }
@@ -132,12 +175,9 @@ SharedPanes equal_panes(const BlockRules& rules, const Viewport& view, int layer
   for (std::int64_t index = 0; index < needed.columns() * needed.rows(); ++index) {
     const LatticePoint place =
         needed.first + LatticePoint{index % needed.columns(), index / needed.columns()};
-    const std::vector<LayoutId> layouts =
-        layouts_in(rules, view.iterations, snap.level + static_cast<int>(levels.size()) - 1,
-                   {place - LatticePoint{1, 1}, place + LatticePoint{1, 1}});
-    Neighbourhood around{};
-    std::ranges::transform(layouts, around.begin(), [&](LayoutId layout) { return alike[layout]; });
-    panes.top.push_back(levels.back().add(place, around));
+    panes.top.push_back(
+        levels.back().add(place, around_block(rules, alike, view.iterations,
+                                              snap.level + static_cast<int>(levels.size()) - 1, place)));
   }
   panes.levels.resize(levels.size());
   LatticePoint corner = needed.first;
@@ -145,6 +185,62 @@ SharedPanes equal_panes(const BlockRules& rules, const Viewport& view, int layer
     if (level > 0) find_parts(rules, alike, levels[level], levels[level - 1]);
     panes.levels[level] = std::move(levels[level].level);
     panes.levels[level].first = {firsts[level].column - corner.column, firsts[level].row - corner.row};
+  }
+  return panes;
+}
+
+SharedPanes panes_of_whole_pattern(const BlockRules& rules, const Viewport& view, int layers) {
+  const Snap& snap = view.snap.value();
+  const std::vector<LayoutId> alike = look_alikes(rules, layers);
+  const int side = rules.side();
+  const int root = rules.root_level(view.iterations);
+  std::int64_t reach = 0;
+  for (const auto& entry : rules.top_blocks(view.iterations, root))
+    reach =
+        std::max({reach, -entry.first.column, -entry.first.row, entry.first.column + 1, entry.first.row + 1});
+  SharedPanes panes{
+      {view.width, view.height},  snap.pane, side, std::vector<SharedPanes::Level>(root - snap.level + 1), {},
+      static_cast<int>(2 * reach)};
+  SharedPanes::Endless& endless = panes.endless.emplace(SharedPanes::Endless{
+      {-reach, -reach}, {snap.corner.column, snap.corner.row}, std::vector<int>(panes.levels.size())});
+
+  std::vector<Kinds> by_depth(1);
+  std::vector<Neighbourhood> top;
+  for (std::int64_t index = 0; index < 4 * reach * reach; ++index) {
+    const LatticePoint place{index % (2 * reach), index / (2 * reach)};
+    top.push_back(around_block(rules, alike, view.iterations, root, place - LatticePoint{reach, reach}));
+    by_depth[0].try_emplace(top.back(), Occurrences{place, 1});
+  }
+  for (const Neighbourhood& kind : top) panes.top.push_back(number_of(by_depth[0], kind));
+
+  // After a few levels no new kinds come, and an earlier depth stands for all that follow.
+  for (int level = root - snap.level, depth = 0; level >= 0; --level) {
+    endless.depths[level] = depth;
+    Kinds below;
+    panes.levels[level].examples = examples_of(by_depth[depth], level == 0);
+    for (const auto& [kind, own] : by_depth[depth]) {
+      for (int part = 0; part < rules.part_count(); ++part) {
+        const Occurrences none{own.first * side + LatticePoint{part % side, part / side}};
+        below.try_emplace(around_part(rules, alike, kind, part), none).first->second.count += own.count;
+      }
+    }
+    for (const auto& entry : by_depth[depth]) {
+      for (int part = 0; part < rules.part_count() && level > 0; ++part)
+        panes.levels[level].parts.push_back(number_of(below, around_part(rules, alike, entry.first, part)));
+    }
+    const auto known = std::ranges::find_if(by_depth, [&](const Kinds& kinds) {
+      return std::ranges::equal(kinds, below,
+                                [](const auto& a, const auto& b) { return a.first == b.first; });
+    });
+    depth = static_cast<int>(known - by_depth.begin());
+    if (known == by_depth.end()) by_depth.push_back(std::move(below));
+  }
+  // Where a pixel holds thousands of tiles, a level looks like any higher one.
+  std::map<int, int> far_levels;
+  for (int level = 0; level < std::ssize(panes.levels); ++level) {
+    if (view.tile_px.approximate() / std::pow(side, level) > 1.0 / 32) continue;
+    if (const auto [first, is_new] = far_levels.try_emplace(endless.depths[level], level); !is_new)
+      panes.levels[level].twin = first->second;
   }
   return panes;
 }

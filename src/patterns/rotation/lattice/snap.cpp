@@ -77,15 +77,27 @@ double row_stretch(const Viewport& view) {
                    : 1;
 }
 
-Viewport level_of(Viewport view, const SharedPanes& panes, int level) {
+Viewport level_of(const BlockRules& rules, Viewport view, const SharedPanes& panes, int level) {
   Snap& snap = view.snap.value();
   snap.shrinks = level;
-  snap.size = {panes.panes_in(level).width * snap.pane.width,
-               panes.panes_in(level).height * snap.pane.height};
+  PixelSize count;
+  if (const auto& endless = panes.endless) {
+    const int depth = endless->depths.at(level);
+    const auto span = static_cast<std::int64_t>(power(panes.side, depth));
+    view.iterations -=
+        (static_cast<int>(panes.levels.size()) - 1 - level - depth) * rules.iterations_per_level();
+    snap.corner = LatticePoint{endless->top_first[0], endless->top_first[1]} * span;
+    // The corner counts in this level's blocks, as it may not fit an integer in smaller ones.
+    snap.level += std::exchange(snap.shrinks, 0);
+    count = {panes.top_columns * span, std::ssize(panes.top) / panes.top_columns * span};
+  } else {
+    count = panes.panes_in(level);
+  }
+  snap.size = {count.width * snap.pane.width, count.height * snap.pane.height};
   view.width = snap.size.width;
   view.height = snap.size.height;
   if (level > 0)
-    view.tile_px = Decimal::near(tile_px_of(view.method, snap) / std::pow(panes.side, level), 10);
+    view.tile_px = Decimal::near(tile_px_of(view.method, snap) / std::pow(panes.side, snap.shrinks), 10);
   return view;
 }
 

@@ -36,6 +36,9 @@ struct Viewport {
   /// A substitution tiling grows around (0, 0), which takes the place of the last pivot.
   bool is_substitution = false;
   std::optional<Snap> snap{};
+  /// Whether the whole pattern is wanted although no image can hold it. The view is then where a page of it
+  /// opens.
+  bool is_endless = false;
 
   /// The corner from which blocks are counted, relative to the prototile's centre.
   [[nodiscard]] LatticePoint origin() const {

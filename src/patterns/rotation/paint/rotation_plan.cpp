@@ -63,9 +63,11 @@ void share_panes(Plan& plan, const RotationArtwork& artwork) {
         "translucent 5-way tiles do not repeat, so every pixel is drawn in spite of --snap; for a drawing "
         "with hard edges, add --cut-out");
   } else {
-    plan.job.panes = std::make_shared<SharedPanes>(
-        equal_panes(artwork.rules, view, artwork.is_translucent() ? max_places : 1));
+    const auto find = view.is_endless ? panes_of_whole_pattern : equal_panes;
+    plan.job.panes =
+        std::make_shared<SharedPanes>(find(artwork.rules, view, artwork.is_translucent() ? max_places : 1));
   }
+  plan.is_endless = view.is_endless;
 }
 
 /// Whether an SVG would need a picture of more pixels than are worth their time and memory.
@@ -98,7 +100,7 @@ class LatticePattern final : public Pattern {
   [[nodiscard]] std::shared_ptr<const PixelSource> level_painter(const Device& device,
                                                                  const SharedPanes& panes,
                                                                  int level) const override {
-    return make_painter_of_view(artwork_, level_of(artwork_.view, panes, level), device);
+    return make_painter_of_view(artwork_, level_of(artwork_.rules, artwork_.view, panes, level), device);
   }
   [[nodiscard]] bool has_vector_form() const override { return !artwork_.cells && !artwork_.view.snap; }
   [[nodiscard]] VectorArt vector_art(const Context& context, bool keeps_svg) const override {
@@ -158,6 +160,7 @@ RotationArtwork rotation_artwork(OptionReader& options, Plate plate, bool is_sub
                                      : rotation_rules(options, cells, prototile.opacity);
   Outline outline = lattice_outline(rules);
   outline.is_substitution = is_substitution;
+  outline.may_be_endless = options.get(snap_option);
   Viewport view = choose_viewport(options, outline, prototile.picture.width);
   if (options.get(snap_option)) view = snapped_view(options, outline, view);
   // It refuses what the painters could not sample.

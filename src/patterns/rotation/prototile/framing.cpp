@@ -62,13 +62,17 @@ double pleasing_tile_px(PixelSize size, int prototile_width) {
   return std::clamp<double>(ninth, 48, std::max(prototile_width, 240));
 }
 
+bool outgrows_any_image(Offset reach, const Decimal& tile_px) {
+  return std::max(reach.x, reach.y) * tile_px.approximate() - 1e-6 > max_image_side;
+}
+
 PixelSize whole_pattern_size(Offset reach, const Decimal& tile_px) {
   const double width = std::ceil(reach.x * tile_px.approximate() - 1e-6);
   const double height = std::ceil(reach.y * tile_px.approximate() - 1e-6);
-  if (std::max(width, height) > max_image_side) {
+  if (outgrows_any_image(reach, tile_px)) {
     fail(Fault::usage,
          "the whole pattern would be {:.4g} x {:.4g} pixels, and a side may be at most {}; give --size for a "
-         "window of it, or a smaller --tile-px",
+         "window of it, a smaller --tile-px, or --snap and NAME.html for a page of all of it",
          width, height, max_image_side);
   }
   return {std::max<std::int64_t>(std::llround(width), 1), std::max<std::int64_t>(std::llround(height), 1)};
@@ -148,6 +152,8 @@ Viewport choose_viewport(OptionReader& options, const Outline& outline, int prot
                                        : std::min(fitting_tile_px(reach, whole_pattern_frame), 512.0);
     view.tile_px = rounded_tile_px(limit, view.method);
   }
+  view.is_endless = !size && outline.may_be_endless && outgrows_any_image(reach, view.tile_px);
+  if (view.is_endless) size = default_image_size;
   size = canvas.with_bleed(size ? *size : whole_pattern_size(reach, view.tile_px));
   view.width = size->width;
   view.height = size->height;

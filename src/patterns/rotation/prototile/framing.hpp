@@ -18,6 +18,7 @@ struct Outline {
   std::function<bool(const Viewport&)> covers;
   /// The count to take without --iterations. With none, it is the fewest that cover the image.
   std::optional<int> usual_iterations{};
+  bool may_be_endless = false;
 };
 
 /// The rules must outlive it.
