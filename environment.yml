@@ -60,3 +60,9 @@ dependencies:
   - shapely
   - pexpect
   - libvips
+  - zarr >=3
+  - xarray
+  - tensorstore
+  - ome-zarr-models
+  - h5netcdf
+  - tifffile

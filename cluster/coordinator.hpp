@@ -11,13 +11,15 @@
 
 namespace whorl {
 
-/// The work to share out. Only rank 0 calls the function.
+/// The work to share out. Only rank 0 calls the functions.
 struct Units {
   std::int64_t count = 0;
   /// The least time in seconds before a unit is issued again.
   double patience = 10;
   /// Once for each unit. `kept` says that an earlier run had done it.
   std::function<void(std::int64_t unit, bool kept)> on_done;
+  /// Many times a second.
+  std::function<void()> on_tick = [] {};
 };
 
 /// Rank 0's part: hands out units on demand, and tells every rank when the work is over.
@@ -53,5 +55,8 @@ void run_units(const Context& context, Team& team, const Units& units, std::vect
 /// Collective, after `run_units`, but it waits only seconds for a rank that has stalled. Tells every rank
 /// whether all are there, and rank 0 wants them.
 bool roll_call(Team& team, bool wanted = true);
+
+/// Collective, after any command. Gives rank 0 every rank's text, or nothing if one has stalled.
+std::vector<std::string> gather_at_the_end(Team& team, const std::string& text);
 
 }  // namespace whorl

@@ -59,7 +59,7 @@ void require_shared_folder(Team& team, const Path& folder) {
                         return mark.path().filename().string();
                       });
   agree(team, [&] {
-    for (const double deadline = seconds_now() + visibility_seconds; !std::filesystem::exists(sought);) {
+    for (const double deadline = seconds_now() + visibility_seconds; !is_present(sought);) {
       if (seconds_now() > deadline) {
         fail(Fault::data,
              "'{}' is not the folder that rank 0 sees; write to a file system that all nodes share",

@@ -61,6 +61,7 @@ void run_units(const Context& context, Team& team, const Units& units, std::vect
       }
     }
     if (coordinator) coordinator->serve();
+    if (coordinator) units.on_tick();
   }
 }
 
@@ -85,6 +86,14 @@ bool roll_call(Team& team, bool wanted) {
   for (int rank = 1; rank < team.size(); ++rank)
     team.send(rank, Note{{Note::Kind::present, 0, is_whole ? 1 : 0}, ""}.encoded());
   return is_whole;
+}
+
+std::vector<std::string> gather_at_the_end(Team& team, const std::string& text) {
+  // Rank 0 may still be taking other messages, so it speaks first.
+  for (int rank = 1; team.leads() && rank < team.size(); ++rank) team.send(rank, "");
+  while (!team.leads() && !team.receive())
+    std::this_thread::sleep_for(std::chrono::duration<double>(longest_nap));
+  return roll_call(team) ? team.all_gather(text) : std::vector<std::string>();
 }
 
 }  // namespace whorl

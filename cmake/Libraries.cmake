@@ -37,7 +37,7 @@ whorl_embed(whorl_embedded ${whorl_embedded_files})
 # All that whorl-stitch needs.
 whorl_library(files FOLDERS src/base src/image src/codec src/job src/store src/deliver
   LINKS whorl_headers whorl_embedded whorl_commit fmt::fmt Threads::Threads Boost::headers Iconv::Iconv ZLIB::ZLIB
-        PkgConfig::ISAL PkgConfig::DEFLATE JPEG::JPEG PNG::PNG TIFF::TIFF PkgConfig::CODECS HDF5::HDF5 ${toml_library}
+        PkgConfig::ISAL PkgConfig::DEFLATE JPEG::JPEG PNG::PNG TIFF::TIFF PkgConfig::CODECS HDF5::HDF5 hdf5::hdf5_hl ${toml_library}
         nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
 # This encoder gains from -O3.
 set_source_files_properties(src/image/long_match_deflater.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)

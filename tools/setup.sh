@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs the Debian 12 packages that are missing.
+# Installs the Debian 12 packages that are missing, and for the tests some readers from PyPI.
 # With --check first, it only says by its exit code whether all are there.
 # Usage: tools/setup.sh [test] [lint] [benchmark] [fuzz] [gpu] [firefox] [slurm]    (what building needs is always included)
 set -euo pipefail
@@ -43,12 +43,20 @@ missing=()
 for package in "${packages[@]}"; do
   [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] || missing+=("$package")
 done
-((${#missing[@]} > 0)) || exit 0
+! $only_checks || exit $((${#missing[@]} > 0))
 
-! $only_checks || exit 1
+if ((${#missing[@]} > 0)); then
+  echo "setup: installing ${missing[*]}" >&2
+  as_root=()
+  ((EUID == 0)) || as_root=(sudo)
+  "${as_root[@]}" apt-get update -qq
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "${missing[@]}"
+fi
 
-echo "setup: installing ${missing[*]}" >&2
-as_root=()
-((EUID == 0)) || as_root=(sudo)
-"${as_root[@]}" apt-get update -qq
-"${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "${missing[@]}"
+# The tests read Whorl's files with other people's tools, of which Debian's are too old for Zarr 3.
+readers=$(dirname "$0")/../.readers
+if [[ " $* " == *" test "* && ! -e $readers/ready ]]; then
+  /usr/bin/python3 -m venv --clear "$readers"
+  "$readers/bin/pip" install --quiet --no-compile 'zarr>=3,<4' xarray tensorstore 'ome-zarr-models>=1.7,<2' h5netcdf h5py tifffile pillow
+  touch "$readers/ready"
+fi

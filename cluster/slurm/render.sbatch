@@ -23,7 +23,9 @@ has_progressed() { (($(count_files) > files_at_start)); }
 
 is_late=false is_told_to_stop=false is_requeued=false status=0
 requeue() {
-  if $is_requeued || scontrol requeue "$SLURM_JOB_ID"; then
+  if ((${SLURM_RESTART_COUNT:-0} >= ${WHORL_MOST_REQUEUES:-20})); then
+    echo "$0: the job has been requeued ${SLURM_RESTART_COUNT:-0} times, which is WHORL_MOST_REQUEUES; submit it again to continue" >&2
+  elif $is_requeued || scontrol requeue "$SLURM_JOB_ID"; then
     is_requeued=true
   else
     echo "$0: Slurm refuses to requeue this job; submit it again to continue" >&2
@@ -64,8 +66,14 @@ give_up_for_now() {
   exit 1
 }
 
+# Slurm requeues a pre-empted job by itself.
+if ((${SLURM_RESTART_COUNT:-0} > ${WHORL_MOST_REQUEUES:-20})); then
+  requeue
+  exit 1
+fi
+
 # A job file must not say "overwrite" here, or each requeue would start again.
-on_all_ranks whorl render "$job" --device gpu "${render_options[@]}" --overwrite=false -o "$store"
+on_all_ranks whorl render "$job" --device "${WHORL_DEVICE:-gpu}" "${render_options[@]}" --overwrite=false -o "$store"
 # Whorl has refused the job, so a store of that name is another job's.
 ((status != 2)) || exit 2
 store_is_finished || give_up_for_now "'$store' is not finished"

@@ -68,6 +68,10 @@ void bind_windows(py::module_& module) {
                                return py::make_tuple(shape.size.height, shape.size.width, shape.channels,
                                                      shape.bits);
                              })
+      .def_property_readonly("chunk",
+                             [](const Windows& self) {
+                               return py::make_tuple(self.shape().chunk.height, self.shape().chunk.width);
+                             })
       .def_property_readonly("profile", [](const Windows& self) { return python_bytes(self.profile()); })
       .def("read",
            [](Windows& self, std::int64_t x, std::int64_t y, const py::buffer& target) {
@@ -84,6 +88,7 @@ void bind_windows(py::module_& module) {
   py::class_<Layered>(module, "Layered")
       .def_readonly("image", &Layered::image)
       .def_readonly("depth", &Layered::depth)
+      .def_readonly("smaller", &Layered::smaller)
       .def_property_readonly("identity", [](const Layered& self) { return python_settings(self.identity); })
       .def_property_readonly("warnings",
                              [](const Layered& self) {

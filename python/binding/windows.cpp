@@ -1,6 +1,7 @@
 #include "python/binding/windows.hpp"
 
 #include <unistd.h>
+#include <cmath>
 
 #include "base/check.hpp"
 
@@ -9,6 +10,7 @@
 
 #include "codec/image_writers.hpp"
 #include "device/rank_devices.hpp"
+#include "image/mapped_source.hpp"
 #include "image/memory_source.hpp"
 #include "patterns/families.hpp"
 #include "run/request.hpp"
@@ -23,6 +25,34 @@ namespace {
 bool owns_drivers() {
   static const pid_t first_user = ::getpid();
   return ::getpid() == first_user;
+}
+
+constexpr std::int64_t smallest_level_side = 1024;
+
+/// The same part of the pattern at a smaller size. It is drawn directly, as reducing a huge image would take
+/// hours.
+std::unique_ptr<PixelSource> smaller_painter(const std::shared_ptr<const Plan>& plan,
+                                             const OptionValues& values, int level, PixelSize size,
+                                             const Device& device) {
+  const Job& job = plan->job;
+  const auto as_it_is = [](const std::shared_ptr<const PixelSource>& source) {
+    return mapped_source(
+        {source}, source->shape(),
+        [bytes = source->shape().pixel_bytes()](auto from, std::uint8_t* to, std::int64_t pixels) {
+          std::copy_n(from[0], pixels * bytes, to);
+        });
+  };
+  if (job.panes) return as_it_is(plan->pattern->level_painter(device, *job.panes, level));
+  Camera camera = plan->camera;
+  camera.scale = std::ldexp(camera.scale, -level);
+  OptionValues view = OptionValues(job.settings).over(values, render_options());
+  view = OptionValues(family_of(values).aim(camera, size)).over(view, render_options());
+  view.set(size_option.name, fmt::format("{}x{}", size.width, size.height));
+  for (const char* name : {"bleed", "snap", "depth"}) view.erase(name);
+  const auto owner = std::make_shared<std::pair<Plan, std::unique_ptr<PixelSource>>>(
+      plan_pattern(view, device.context(), by_given_names(job.inputs, false)), nullptr);
+  owner->second = owner->first.pattern->painter(device);
+  return as_it_is({owner, owner->second.get()});
 }
 
 }  // namespace
@@ -99,6 +129,20 @@ Layered windows_of_job(const Context& context, const OptionValues& values, const
                   job.shape, job.profile,
                   [=](const Context& own) { return plan->pattern->painter(lone_device(own, choice)); }, true),
               nullptr, job.identity(), by_given_names(job.inputs, false), warnings_on(*plan)};
+  ImageShape shape = job.shape;
+  for (int level = 1; std::max(shape.size.width, shape.size.height) > smallest_level_side &&
+                      (!job.panes || level < std::ssize(job.panes->levels));
+       ++level) {
+    shape =
+        shape.with_size(job.panes ? job.panes->size_of(level)
+                                  : PixelSize{ceil_div(shape.size.width, 2), ceil_div(shape.size.height, 2)});
+    all.smaller.push_back(std::make_shared<Windows>(
+        shape, job.profile,
+        [=](const Context& own) {
+          return smaller_painter(plan, values, level, shape.size, lone_device(own, choice));
+        },
+        true));
+  }
   if (job.has_depth) {
     all.depth = std::make_shared<Windows>(
         ImageShape{job.shape.size, depth_bytes, job.shape.chunk}, Bytes(),

@@ -55,6 +55,8 @@ struct Layered {
   /// With the same settings, they give the same image where the files are absent.
   GivenInputs inputs{};
   std::vector<std::string> warnings{};
+  /// Of a job: the image at ever smaller sizes.
+  std::vector<std::shared_ptr<Windows>> smaller{};
 };
 
 Layered windows_of_job(const Context& context, const OptionValues& values, const GivenInputs& given);

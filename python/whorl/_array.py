@@ -75,6 +75,11 @@ class Array(abc.ABC):
         return self.size * self.dtype.itemsize
 
     @property
+    def chunks(self) -> tuple[int, ...]:
+        """The shape of the pieces that are drawn or read whole. Slices along their edges waste nothing."""
+        return (*map(min, self._windows.chunk, self.shape), *self.shape[2:])
+
+    @property
     def profile(self) -> bytes | None:
         """The ICC profile that says what the samples mean, or None for sRGB."""
         return self._windows.profile or None
@@ -149,6 +154,20 @@ class Depths(Array):
 
     def __dask_tokenize__(self) -> str:
         return self._image.__dask_tokenize__() + " depth"
+
+
+class Level(Array):
+    """One of the smaller sizes of an image."""
+
+    def __init__(self, image: "LayeredArray", number: int) -> None:
+        self._image, self._number = image, number
+
+    @property
+    def _windows(self) -> _native.Windows:
+        return self._image._layered.smaller[self._number]
+
+    def __dask_tokenize__(self) -> str:
+        return f"{self._image.__dask_tokenize__()} level {self._number}"
 
 
 class LayeredArray(Array):

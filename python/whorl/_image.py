@@ -7,7 +7,7 @@ import warnings
 from typing import Any, Callable
 
 from . import _native
-from ._array import LayeredArray
+from ._array import Array, LayeredArray, Level
 from ._errors import DataError, UsageError
 from ._options import Path, Request, Settings, declared, describe_keywords, request_of
 from ._statistics import Statistics, statistics_of
@@ -48,6 +48,11 @@ class Image(LayeredArray):
         for warning in self._layered.warnings:
             warnings.warn(warning.decode(errors="replace"), stacklevel=2)
 
+    @property
+    def levels(self) -> list[Array]:
+        """The image and ever smaller ones, as napari takes them. Each is drawn directly, where it is sliced."""
+        return [self, *(Level(self, number) for number in range(len(self._layered.smaller)))]
+
     def __getstate__(self) -> Request:
         return self._request
 
@@ -72,6 +77,11 @@ class Store(LayeredArray):
         # The working folder may change while the store is open.
         self.path = os.path.join(os.getcwd(), os.fsdecode(path))
         self._layered = _native.open_store(os.fsencode(self.path))
+
+    @property
+    def levels(self) -> list[Array]:
+        """The store and ever smaller images, as napari takes them. Those are drawn from its job where sliced."""
+        return [self, *Image(os.path.join(self.path, "job.toml")).levels[1:]]
 
     def __getstate__(self) -> tuple[str, dict[str, bytes]]:
         return self.path, self._layered.identity

@@ -19,6 +19,7 @@ class Option:
 
 class Windows:
     format: tuple[int, int, int, int]
+    chunk: tuple[int, int]
     profile: bytes
     def read(self, x: int, y: int, target: NDArray[Any], /) -> None: ...
     def png_of(self, pixels: NDArray[Any], /) -> bytes: ...
@@ -26,6 +27,7 @@ class Windows:
 class Layered:
     image: Windows
     depth: Windows | None
+    smaller: list[Windows]
     identity: dict[str, bytes]
     inputs: dict[bytes, bytes]
     warnings: list[bytes]

@@ -29,6 +29,8 @@ class Reporter {
 
   virtual void note(const std::string& /*line*/) {}
   virtual void warn(const std::string& /*line*/) {}
+  /// What was asked for, such as a plan as JSON.
+  virtual void answer(const std::string& /*text*/) {}
   virtual void advance(const Task& /*task*/) {}
   virtual void finish(const Task& /*task*/) {}
   /// The task is over, whether it finished or not.
@@ -76,6 +78,7 @@ class Progress {
 
   [[nodiscard]] const Context& context() const { return context_; }
 
+  [[nodiscard]] const Task& task() const { return task_; }
   void skip(double amount) { task_.skipped += amount; }
   /// For a task of several passes: what one unit that is advanced counts from now on.
   void weigh(double weight) { weight_ = weight; }

@@ -138,17 +138,19 @@ std::vector<Path> drafts_in(const Path& folder) {
   return drafts;
 }
 
-void remove_abandoned_drafts(const Path& folder, const Path& target) {
+bool has_died_here(const Path& draft) {
   const std::string prefix = local_prefix();
+  const std::string name = draft.filename().string();
+  return name.starts_with(prefix) &&
+         ::kill(static_cast<pid_t>(std::strtol(&name[prefix.size()], nullptr, 10)), 0) != 0 && errno == ESRCH;
+}
+
+void remove_abandoned_drafts(const Path& folder, const Path& target) {
   std::error_code ignored;
   for (const Path& draft : drafts_in(folder)) {
-    const std::string name = draft.filename().string();
-    if (!name.starts_with(prefix)) {
-      if (is_abandoned_elsewhere(draft, target)) std::filesystem::remove_all(draft, ignored);
-      continue;
-    }
-    const auto owner = static_cast<pid_t>(std::strtol(&name[prefix.size()], nullptr, 10));
-    if (::kill(owner, 0) != 0 && errno == ESRCH) std::filesystem::remove_all(draft, ignored);
+    const bool is_local = draft.filename().string().starts_with(local_prefix());
+    if (is_local ? has_died_here(draft) : is_abandoned_elsewhere(draft, target))
+      std::filesystem::remove_all(draft, ignored);
   }
 }
 

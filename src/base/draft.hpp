@@ -54,6 +54,9 @@ bool guard(const File& file);
 /// Whoever made them. Empty if the folder cannot be read.
 std::vector<Path> drafts_in(const Path& folder);
 
+/// Whether the draft's process ran on this host, and is gone.
+bool has_died_here(const Path& draft);
+
 /// A draft is abandoned when its process ran on this host and is gone. A large one from another host is when
 /// nobody holds its lock, and it is either a draft of `target` or has long been idle.
 void remove_abandoned_drafts(const Path& folder, const Path& target = {});

@@ -190,12 +190,17 @@ std::uint64_t folder_bytes(const Path& folder) {
   return total;
 }
 
-void require_free_space(const Path& folder, std::uint64_t bytes) {
+std::optional<std::uint64_t> free_space(const Path& folder) {
   std::error_code unknown;
   const auto space = std::filesystem::space(folder, unknown);
-  if (unknown || space.capacity == 0 || space.available >= bytes) return;
+  return unknown || space.capacity == 0 ? std::nullopt : std::optional(space.available);
+}
+
+void require_free_space(const Path& folder, std::uint64_t bytes) {
+  const auto available = free_space(folder);
+  if (!available || *available >= bytes) return;
   fail(Fault::data, "not enough space in '{}': the output needs about {} and {} are free; {}",
-       folder.string(), format_bytes(bytes), format_bytes(space.available), remedy_for(ENOSPC));
+       folder.string(), format_bytes(bytes), format_bytes(*available), remedy_for(ENOSPC));
 }
 
 }  // namespace whorl

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -71,6 +72,9 @@ void make_folder(const Path& folder, const Path& name);
 
 /// The size of all files under a folder.
 std::uint64_t folder_bytes(const Path& folder);
+
+/// Nothing if the file system does not tell.
+std::optional<std::uint64_t> free_space(const Path& folder);
 
 /// Refuses at once when `folder` cannot take `bytes` more.
 void require_free_space(const Path& folder, std::uint64_t bytes);

@@ -64,6 +64,9 @@ void run_pipeline(const Context& context, std::vector<Packet>& packets, std::int
 void run_pipeline(const Context& context, Ranks& ranks, std::int64_t count, const Producer& produce,
                   const Consumer& consume);
 
+/// Collective. Ranks cut the work alike only if they have as many threads.
+Context with_fewest_threads(const Context& context, Ranks& ranks);
+
 /// For steps that hand nothing on.
 void run_in_parallel(const Context& context, std::int64_t count,
                      const std::function<void(int thread, std::int64_t step)>& work);

@@ -85,6 +85,30 @@ StageTimer::~StageTimer() {
   total.cpu += cpu_seconds(CLOCK_THREAD_CPUTIME_ID) - started_cpu_;
 }
 
+std::string profile_summary() {
+  std::string line =
+      fmt::format("{:.3f} CPU s on {}, {} pixels painted", cpu_seconds(CLOCK_PROCESS_CPUTIME_ID), host_name(),
+                  tallied(Tally::pixels_painted));
+  for (std::size_t i = 0; i < stage_count; ++i) {
+    if (totals[i].elapsed > 0) line += fmt::format(", {} {:.3f} s", stage_names[i], totals[i].elapsed.load());
+  }
+  return line;
+}
+
+std::string balance_report(const std::vector<std::string>& summaries) {
+  if (summaries.empty()) return "the other ranks' times are missing, as one does not answer\n";
+  std::string report;
+  double sum = 0;
+  double most = 0;
+  for (std::size_t rank = 0; rank < summaries.size(); ++rank) {
+    report += fmt::format("rank {}: {}\n", rank, summaries[rank]);
+    sum += std::stod(summaries[rank]);
+    most = std::max(most, std::stod(summaries[rank]));
+  }
+  return report + fmt::format("all ranks: {:.3f} CPU s; balance {:.0f}%, the mean as a share of the most\n",
+                              sum, 100 * sum / static_cast<double>(summaries.size()) / most);
+}
+
 std::string profile_report() {
   const double process_cpu = cpu_seconds(CLOCK_PROCESS_CPUTIME_ID);
   double other_cpu = process_cpu;

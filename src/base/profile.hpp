@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <string>
+#include <vector>
 
 namespace whorl {
 
@@ -42,5 +43,10 @@ bool note_in_profile(const std::string& line);
 
 /// A table of this process's time by stage, summed over its threads, then the tallies and the notes.
 std::string profile_report();
+
+/// This process's CPU time and its stages, in one line.
+std::string profile_summary();
+/// Those of all ranks, and how evenly they have worked. Without any, it says that some rank has stalled.
+std::string balance_report(const std::vector<std::string>& summaries);
 
 }  // namespace whorl

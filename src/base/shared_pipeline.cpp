@@ -59,6 +59,13 @@ struct Round {
 
 }  // namespace
 
+Context with_fewest_threads(const Context& context, Ranks& ranks) {
+  int threads = context.threads;
+  for (const std::string& count : ranks.all_gather(std::to_string(threads)))
+    threads = std::min(threads, std::stoi(count));
+  return context.with_threads(threads);
+}
+
 void run_pipeline(const Context& context, Ranks& ranks, std::int64_t count, const Producer& produce,
                   const Consumer& consume) {
   if (ranks.size() == 1) return run_pipeline(context, count, produce, consume);

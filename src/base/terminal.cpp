@@ -3,14 +3,25 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <sys/stat.h>
 #include <algorithm>
 #include <csignal>
 
+#include "base/files.hpp"
 #include "base/host.hpp"
 #include "base/text.hpp"
 
 namespace whorl {
 namespace {
+
+/// Under a launcher, a pipe leads to the job's file.
+bool goes_to_a_log() {
+  struct stat status {};
+  return ::fstat(STDERR_FILENO, &status) == 0 &&
+         (S_ISREG(status.st_mode) ||
+          (S_ISFIFO(status.st_mode) &&
+           !(environment("SLURM_JOB_ID") + environment("OMPI_COMM_WORLD_SIZE")).empty()));
+}
 
 double rate_of(const Task& task) {
   return task.done / std::max(seconds_now() - task.started, 1e-6);
@@ -32,11 +43,19 @@ void write_to_stderr(const std::string& text) {
 void TerminalReporter::show(const std::string& text, bool is_bar) {
   const std::lock_guard lock(mutex_);
   const bool had_bar = std::exchange(shows_bar_, is_bar);
+  // As a comment at the end, the time disturbs neither a search for a line's start nor a command that is
+  // copied.
+  if (goes_to_a_log())
+    return write_to_stderr(replaced(text, "\n", fmt::format("  # {}\n", format_time(std::time(nullptr)))));
   write_to_stderr(is_bar ? "\r" + text + "\x1b[K" : had_bar ? "\r\x1b[K" + text : text);
 }
 
 void TerminalReporter::note(const std::string& line) {
   if (!is_quiet_) show(line + "\n");
+}
+
+void TerminalReporter::answer(const std::string& text) {
+  File(File::StandardOutput{}).write(bytes_of(text));
 }
 
 void TerminalReporter::advance(const Task& task) {

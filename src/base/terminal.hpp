@@ -20,6 +20,7 @@ class TerminalReporter : public Reporter {
 
   void note(const std::string& line) override;
   void warn(const std::string& line) override { show("warning: " + line + "\n"); }
+  void answer(const std::string& text) override;
   void advance(const Task& task) override;
   void finish(const Task& task) override;
   void end(const Task& /*task*/) override { show(""); }

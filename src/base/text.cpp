@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cmath>
 #include <numeric>
@@ -90,6 +91,12 @@ std::string format_duration(double seconds) {
   const std::int64_t whole = std::llround(std::min(seconds, 1e15));
   if (whole < 3600) return fmt::format("{} min {:02} s", whole / 60, whole % 60);
   return fmt::format("{} h {:02} min", whole / 3600, whole / 60 % 60);
+}
+
+std::string format_time(std::time_t time) {
+  std::tm local{};
+  std::array<char, 32> text{};
+  return {text.data(), std::strftime(text.data(), text.size(), "%F %T", ::localtime_r(&time, &local))};
 }
 
 std::string shell_quoted(std::string_view word) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <ctime>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -26,6 +27,8 @@ std::string nearest_word(std::string_view word, const std::vector<std::string>& 
 std::string format_amount(double amount);
 std::string format_bytes(std::uint64_t bytes);
 std::string format_duration(double seconds);
+/// Local time, as "2026-03-01 14:05:09".
+std::string format_time(std::time_t time);
 
 /// Fit for a URL, and for any markup: all but letters, digits and "-._~" become %XX.
 std::string percent_encoded(std::string_view text);

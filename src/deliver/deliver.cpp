@@ -90,6 +90,8 @@ void write_files(const Original& original, const PendingImage& pending, const De
                  Progress& progress) {
   if (delivery.is_piped()) return write_to_stdout(pending, progress);
   if (delivery.format == Format::deep_zoom) return write_deep_zoom(pending, delivery, progress);
+  if (delivery.format == Format::zarr)
+    return write_zarr(pending, delivery.is_scaled() ? nullptr : original.depth, delivery, progress);
   if (delivery.format == Format::hdf5) return write_hdf5_file(original, pending, delivery, progress);
   if (!delivery.panels.empty()) return write_panels(pending, delivery, progress);
   SharedDraft draft(*pending.request.ranks, delivery.output.path, Draft::Large::file);
@@ -107,17 +109,6 @@ double work_of(const Delivery& delivery) {
   return area * passes + (delivery.is_scaled() ? static_cast<double>(delivery.crop.area()) : 0);
 }
 
-std::string files_of(const Delivery& delivery) {
-  std::string name = fmt::format("'{}'", delivery.output.path.string());
-  if (const auto& sheets = delivery.sheets) {
-    return fmt::format("{}, a map and {} sheets of {} ({} across, {} down),", name, sheets->count(),
-                       format_paper_size(sheets->paper), sheets->columns.size(), sheets->rows.size());
-  }
-  if (delivery.panels.empty()) return name;
-  return fmt::format("'{}' to '{}'", delivery.panel_path(0).string(),
-                     delivery.panel_path(delivery.panels.size() - 1).string());
-}
-
 }  // namespace
 
 void check_targets(const Delivery& delivery) {
@@ -127,17 +118,19 @@ void check_targets(const Delivery& delivery) {
     fail(Fault::usage, "-o - writes a PNG, and stdout is a terminal; send it to a pipe or a file");
   if (delivery.is_piped()) return;
   if (!delivery.panels.empty()) return check_numbered_files(delivery.panel_names(), output.if_exists);
+  if (delivery.format == Format::zarr) return check_zarr_target(output);
   require_writable_target(output.path, output.if_exists);
   if (delivery.format == Format::deep_zoom) check_deep_zoom_targets(output);
 }
 
-void announce(const Context& context, const PixelSource& image, const Delivery& delivery,
-              std::int64_t copies) {
+Forecast forecast_of(const Context& context, const Original& original, const Delivery& delivery, Care care) {
   for (const std::string& line : delivery.warnings) context.warn(line);
-  if (delivery.is_piped()) return;
-  const std::uint64_t bytes = estimate_bytes(image, delivery);
-  require_free_space(folder_of(delivery.output.path), bytes * copies);
-  context.note(fmt::format("{} will take about {}", files_of(delivery), format_bytes(bytes)));
+  if (delivery.is_piped() && care == Care::quick) return {};
+  return forecast_files(context, {original.image.shape(), &original.image},
+                        original.depth != nullptr
+                            ? std::optional(Sampled{original.depth->shape(), original.depth})
+                            : std::nullopt,
+                        delivery, care);
 }
 
 void deliver(const Original& original, const Delivery& delivery, Progress& progress, Ranks& ranks) {

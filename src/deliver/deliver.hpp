@@ -6,13 +6,14 @@
 #include "base/files.hpp"
 #include "base/ranks.hpp"
 #include "deliver/delivery.hpp"
+#include "deliver/forecast.hpp"
 
 namespace whorl {
 
 /// What files are made of: a painter, or a store.
 struct Original {
   const PixelSource& image;
-  /// Only an HDF5 file takes these two, and either may be null.
+  /// Only some formats take these two, and either may be null.
   const PixelSource* depth = nullptr;
   std::function<std::map<std::string, Bytes>()> job_files{};
   /// If it is given, long work that was stopped is continued. It names the pixels.
@@ -22,9 +23,8 @@ struct Original {
 /// Checks before any work that all files can be published.
 void check_targets(const Delivery& delivery);
 
-/// Tells what the files will be and about how large, and refuses a disk that cannot take `copies` of them.
-void announce(const Context& context, const PixelSource& image, const Delivery& delivery,
-              std::int64_t copies = 1);
+/// The forecast for its files, after the delivery's warnings.
+Forecast forecast_of(const Context& context, const Original& original, const Delivery& delivery, Care care);
 
 /// Streams the files, each of which appears whole or not at all. Progress counts the crop's pixels. Several
 /// ranks give the same arguments, within `work_together`.
@@ -39,20 +39,11 @@ struct SharedLevels {
 
 /// Whether the files hold each different pane only once, as a whole tiled TIFF and a page can.
 bool can_share_panes(const Delivery& delivery, const SharedPanes& panes);
-/// In place of `announce` and `deliver`, for those.
-void deliver_shared(const Context& context, const SharedLevels& source, const Delivery& delivery,
-                    bool is_dry);
+/// In place of `deliver`, for those.
+void deliver_shared(const Context& context, const SharedLevels& source, const Delivery& delivery);
 
-// Sizes, judged from a few pieces of the image.
-
-/// Of a source's chunks, once compressed.
-std::uint64_t estimate_bytes(const PixelSource& source, Compression compression);
-
-/// Of all files of a delivery.
-std::uint64_t estimate_bytes(const PixelSource& source, const Delivery& delivery);
-
-/// How many pixels are written for each of the image's, through overlaps and smaller copies.
-double overhead_of(const Delivery& delivery);
+/// It draws them, and writes nothing. Without a painter it guesses.
+Forecast forecast_shared(const Context& context, const SharedLevels& source, const Delivery& delivery);
 
 /// The line of job/record.hpp. Refuses a file that has none.
 std::string read_record(const Path& path);

@@ -30,8 +30,8 @@ void refuse_unused_options(const OptionValues& values, const Delivery& delivery)
   only(format == Format::jpeg || format == Format::deep_zoom ||
            delivery.tiff_compression == TiffCompression::jpeg,
        {quality_option}, "unless the name ends in .jpg or .dzi, or with --tiff-compression jpeg");
-  only(format != Format::deep_zoom && format != Format::hdf5 && format != Format::svg, {icc_option},
-       "with .dzi, .h5 or .svg, which are not for a press");
+  only(format != Format::deep_zoom && !delivery.holds_depths() && format != Format::svg, {icc_option},
+       "with .dzi, .zarr, .h5 or .svg, which are not for a press");
   only(values.has(sheet_option), {margin_option, marks_option}, "without --sheet");
   only(values.has(sheet_option) || values.has(panels_option), {overlap_option},
        "without --sheet or --panels");
@@ -110,7 +110,7 @@ std::optional<Format> format_named_by(const Path& path) {
       {".png", Format::png},       {".tif", Format::tiff},       {".tiff", Format::tiff},
       {".jpg", Format::jpeg},      {".jpeg", Format::jpeg},      {".pdf", Format::pdf},
       {".dzi", Format::deep_zoom}, {".html", Format::deep_zoom}, {".h5", Format::hdf5},
-      {".hdf5", Format::hdf5},     {".svg", Format::svg}};
+      {".hdf5", Format::hdf5},     {".svg", Format::svg},        {".zarr", Format::zarr}};
   if (path == "-") return Format::png;
   const auto found = formats.find(extension_of(path));
   return found == formats.end() ? std::nullopt : std::optional(found->second);

@@ -12,7 +12,7 @@
 namespace whorl {
 
 /// The extensions that name those of pixels, for messages.
-constexpr std::string_view format_extensions = ".png, .tif, .jpg, .pdf, .html, .dzi or .h5";
+constexpr std::string_view format_extensions = ".png, .tif, .jpg, .pdf, .html, .dzi, .zarr or .h5";
 
 std::optional<Format> format_named_by(const Path& path);
 
@@ -59,7 +59,10 @@ struct Delivery {
   bool is_durable = false;
 
   [[nodiscard]] bool is_scaled() const { return shape.size != crop.size(); }
-  [[nodiscard]] bool has_levels() const { return is_pyramid || format == Format::deep_zoom; }
+  [[nodiscard]] bool has_levels() const {
+    return is_pyramid || format == Format::deep_zoom || format == Format::zarr;
+  }
+  [[nodiscard]] bool holds_depths() const { return format == Format::hdf5 || format == Format::zarr; }
   [[nodiscard]] bool is_piped() const { return output.path == "-"; }
   /// The one that the file embeds.
   [[nodiscard]] const Bytes& profile() const { return colours.to.empty() ? srgb_profile() : colours.to; }

@@ -6,7 +6,7 @@
 
 namespace whorl {
 
-enum class Format { png, tiff, jpeg, pdf, deep_zoom, hdf5, svg, webp };
+enum class Format { png, tiff, jpeg, pdf, deep_zoom, hdf5, svg, webp, zarr };
 enum class TiffLayout { tiles, strips };
 enum class SheetMarks { both, cut, glue, none };
 

@@ -13,7 +13,7 @@ void choose_bits(Delivery& delivery, const OptionValues& values) {
   const Format format = delivery.format;
   const bool is_jpeg_in_tiff = delivery.tiff_compression == TiffCompression::jpeg;
   const bool holds_16_bits =
-      format == Format::png || (format == Format::tiff && !is_jpeg_in_tiff) || format == Format::hdf5;
+      format == Format::png || (format == Format::tiff && !is_jpeg_in_tiff) || delivery.holds_depths();
   const int bits = values.find(bits_option).value_or(holds_16_bits ? shape.bits : 8);
   if (bits == 16 && !holds_16_bits)
     fail(Fault::usage,

@@ -54,6 +54,13 @@ void write_deep_zoom(const PendingImage& pending, const Delivery& delivery, Prog
 void write_hdf5(const PixelSource& image, const PixelSource* depth, const std::map<std::string, Bytes>& files,
                 const ImageRequest& request, const Draft& draft, Progress& progress);
 
+/// Refuses a name that holds anything but an array of Whorl's which may be replaced.
+void check_zarr_target(const Output& output);
+
+/// OME-Zarr 0.5. `depth` may be null.
+void write_zarr(const PendingImage& pending, const PixelSource* depth, const Delivery& delivery,
+                Progress& progress);
+
 /// One page at true size, or a map and the sheets to glue.
 void write_pdf(const PendingImage& pending, const Delivery& delivery, SharedFile& file, Progress& progress);
 

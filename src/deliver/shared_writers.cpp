@@ -2,6 +2,7 @@
 
 #include <fmt/ranges.h>
 
+#include <ctime>
 #include <mutex>
 #include <unordered_map>
 
@@ -91,6 +92,31 @@ class PaneMaker {
   std::unordered_map<std::string, int> known_;
 };
 
+/// Returns how many must be drawn.
+double announce_kinds(const Context& context, const SharedPanes& panes, const Delivery& delivery) {
+  if (!delivery.is_page && panes.panes_in(0).area() > most_tiff_panes)
+    fail(Fault::usage, "a TIFF may have {} tiles, and this one would have {}; write a store or a page",
+         most_tiff_panes, panes.panes_in(0).area());
+  double kinds = 0;
+  for (std::size_t level = 0; level < (delivery.has_levels() ? panes.levels.size() : 1); ++level)
+    kinds += panes.levels[level].twin ? 0 : static_cast<double>(panes.levels[level].examples.size());
+  for (const std::string& line : delivery.warnings) context.warn(line);
+  context.note(fmt::format("'{}' needs at most {} different panes of {}x{}", delivery.output.path.string(),
+                           kinds, panes.pane.width, panes.pane.height));
+  return kinds;
+}
+
+ImageRequest request_of(const Delivery& delivery) {
+  return {delivery.crop, delivery.output.compression, delivery.quality,
+          delivery.dpi,  delivery.profile(),          delivery.record};
+}
+
+PaneEncoder pane_encoder(const SharedPanes& panes, const Delivery& delivery, const ImageRequest& request) {
+  if (delivery.is_page) return web_pane_encoder(request, delivery);
+  return tiff_pane_encoder(atlas_shape(delivery.shape, panes.pane, 1),
+                           TiffCoding::of(delivery.tiff_compression, true), request);
+}
+
 void write_shared_tiff(const SharedLevels& source, const Delivery& delivery, ImageRequest request,
                        Progress& progress) {
   const SharedPanes& panes = source.panes;
@@ -102,7 +128,7 @@ void write_shared_tiff(const SharedLevels& source, const Delivery& delivery, Ima
   {
     TiffStream stream(file, 2 * worst_tiff_size(shape, delivery.tiff_compression));
     PaneMaker maker(
-        source, delivery, [&] { return tiff_pane_encoder(shape, coding, request); }, progress);
+        source, delivery, [&] { return pane_encoder(panes, delivery, request); }, progress);
     std::vector<TiffStream::Stored> stored;
     for (int level = 0; level < (delivery.is_pyramid ? std::ssize(panes.levels) : 1); ++level) {
       shape.size = panes.size_of(level);
@@ -160,25 +186,44 @@ bool can_share_panes(const Delivery& delivery, const SharedPanes& panes) {
   return (is_tiled || delivery.is_page) && delivery.crop == whole(panes.image) && !delivery.is_scaled();
 }
 
-void deliver_shared(const Context& context, const SharedLevels& source, const Delivery& delivery,
-                    bool is_dry) {
-  const SharedPanes& panes = source.panes;
-  if (!delivery.is_page && panes.panes_in(0).area() > most_tiff_panes)
-    fail(Fault::usage, "a TIFF may have {} tiles, and this one would have {}; write a store or a page",
-         most_tiff_panes, panes.panes_in(0).area());
-  double kinds = 0;
-  for (std::size_t level = 0; level < (delivery.has_levels() ? panes.levels.size() : 1); ++level)
-    kinds += panes.levels[level].twin ? 0 : static_cast<double>(panes.levels[level].examples.size());
-  for (const std::string& line : delivery.warnings) context.warn(line);
-  context.note(fmt::format("'{}' needs at most {} different panes of {}x{}", delivery.output.path.string(),
-                           kinds, panes.pane.width, panes.pane.height));
-  if (is_dry) return;
-  Progress progress(context, "render", kinds, "panes");
-  const ImageRequest request{delivery.crop, delivery.output.compression, delivery.quality,
-                             delivery.dpi,  delivery.profile(),          delivery.record};
+void deliver_shared(const Context& context, const SharedLevels& source, const Delivery& delivery) {
+  Progress progress(context, "render", announce_kinds(context, source.panes, delivery), "panes");
+  const ImageRequest request = request_of(delivery);
   delivery.is_page ? write_shared_page(source, delivery, request, progress)
                    : write_shared_tiff(source, delivery, request, progress);
   progress.finish();
+}
+
+Forecast forecast_shared(const Context& context, const SharedLevels& source, const Delivery& delivery) {
+  const SharedPanes& panes = source.panes;
+  const double kinds = announce_kinds(context, panes, delivery);
+  Forecast forecast{fmt::format("'{}'", delivery.output.path.string()), folder_of(delivery.output.path)};
+  if (!delivery.is_page)
+    forecast.bytes = 12 * overhead_of(delivery) * static_cast<double>(panes.panes_in(0).area());
+  if (!source.painter) {
+    // Many kinds turn out to look the same.
+    const auto different = static_cast<std::int64_t>(kinds / 3);
+    add_chunks(forecast, {atlas_shape(delivery.shape, panes.pane, different)}, delivery.output.compression,
+               Care::thorough);
+    forecast.files += delivery.is_page ? different : 0;
+    return forecast;
+  }
+  const std::clock_t started = std::clock();
+  const ImageRequest request = request_of(delivery);
+  Progress progress(context, "plan", kinds, "panes");
+  PaneMaker maker(
+      source, delivery, [&] { return pane_encoder(panes, delivery, request); }, progress);
+  for (int level = 0; level < (delivery.has_levels() ? std::ssize(panes.levels) : 1); ++level) {
+    if (panes.levels[level].twin) continue;
+    maker.make(level, [&](int /*number*/, const Bytes& encoded) {
+      forecast.bytes += static_cast<double>(encoded.size());
+      forecast.files += delivery.is_page ? 1 : 0;
+    });
+  }
+  forecast.core_seconds = static_cast<double>(std::clock() - started) / CLOCKS_PER_SEC;
+  forecast.buffer_bytes = delivery.is_page ? 0 : 16 * static_cast<double>(panes.panes_in(0).area());
+  forecast.method = "all its different panes, made here";
+  return forecast;
 }
 
 }  // namespace whorl

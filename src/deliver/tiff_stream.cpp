@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "base/error.hpp"
+#include "base/text.hpp"
 
 namespace whorl {
 
@@ -58,7 +59,9 @@ void TiffStream::begin_page(const ImageShape& shape, const ImageRequest& request
   if (!request.profile.empty())
     set_values(TIFFTAG_ICCPROFILE, static_cast<std::uint32_t>(request.profile.size()),
                request.profile.data());
-  if (!request.record.empty()) set_values(TIFFTAG_IMAGEDESCRIPTION, std::string(request.record).c_str());
+  // tifffile takes a description that holds "shape": for its own. To JSON, this spelling is the same key.
+  if (!request.record.empty())
+    set_values(TIFFTAG_IMAGEDESCRIPTION, replaced(request.record, R"("shape":)", R"("sh\u0061pe":)").c_str());
 }
 
 void TiffStream::add(std::int64_t pane, const Parcel& encoded) {

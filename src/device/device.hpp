@@ -55,6 +55,12 @@ class Device {
   [[nodiscard]] const Tuning& tuning() const { return tuning_; }
   [[nodiscard]] const cl::Context& opencl() const { return *opencl_; }
 
+  /// Whether it should compress what it paints.
+  [[nodiscard]] bool encodes() const {
+    return tuning_.encoder == Encoder::device ||
+           (tuning_.encoder == Encoder::automatic && info_.works_beside_host());
+  }
+
   /// A copy that works for a run: its painters take that run's threads, and stop with it.
   [[nodiscard]] Device in(Context context) const;
   [[nodiscard]] const Context& context() const { return context_; }

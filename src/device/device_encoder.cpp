@@ -11,8 +11,6 @@
 namespace whorl {
 namespace {
 
-/// A thread's buffers take about three and a half times as much.
-constexpr std::int64_t batch_bytes = std::int64_t{24} << 20;
 constexpr std::int64_t largest_piece_bytes = std::int64_t{32} << 20;
 constexpr double tolerated_growth = 1.25;
 
@@ -61,7 +59,10 @@ class DeviceDeflater final : public OwnDeflater {
   [[nodiscard]] double growth() const { return growth_; }
 
   [[nodiscard]] std::int64_t pixels_per_batch() const override {
-    return batch_bytes / painter_.shape().pixel_bytes();
+    return painter_.device().info().batch_bytes() / painter_.shape().pixel_bytes();
+  }
+  [[nodiscard]] int threads(int available) const override {
+    return std::min(available, std::max(painter_.device().info().feeding_threads(available), 2));
   }
   [[nodiscard]] double bytes_per_pixel() const override { return bytes_per_pixel_; }
   [[nodiscard]] EncodeBatch open() const override {
@@ -131,8 +132,7 @@ class DeviceEncodedSource final : public PixelSource {
 std::shared_ptr<const PixelSource> with_encoder(std::shared_ptr<const PixelSource> painter,
                                                 const Device& device) {
   const Encoder encoder = device.tuning().encoder;
-  if (encoder == Encoder::device || (encoder == Encoder::automatic && device.info().works_beside_host()))
-    return std::make_shared<DeviceEncodedSource>(std::move(painter), device.context());
+  if (device.encodes()) return std::make_shared<DeviceEncodedSource>(std::move(painter), device.context());
   note_in_profile(encoder == Encoder::host ? "encoder: host, as asked"
                                            : "encoder: host, because the device is a CPU");
   return painter;

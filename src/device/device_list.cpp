@@ -45,6 +45,15 @@ int version_in(const std::string& text) {
   return text.size() >= 10 && text[8] == '.' ? (text[7] - '0') * 10 + text[9] - '0' : 12;
 }
 
+bool runs_without_limit(const cl::Device& device) {
+  constexpr cl_device_info kernel_exec_timeout_nv = 0x4005;
+  cl_bool has_limit = CL_TRUE;
+  return device.getInfo<CL_DEVICE_EXTENSIONS>().find("cl_nv_device_attribute_query") != std::string::npos &&
+         clGetDeviceInfo(device(), kernel_exec_timeout_nv, sizeof has_limit, &has_limit, nullptr) ==
+             CL_SUCCESS &&
+         has_limit == CL_FALSE;
+}
+
 DeviceInfo describe(const cl::Platform& platform, const cl::Device& device) {
   const cl_device_type type = device.getInfo<CL_DEVICE_TYPE>();
   // Simulators claim to be of every type.
@@ -66,7 +75,8 @@ DeviceInfo describe(const cl::Platform& platform, const cl::Device& device) {
           static_cast<int>(device.getInfo<CL_DEVICE_MAX_CLOCK_FREQUENCY>()),
           device.getInfo<CL_DEVICE_VENDOR_ID>(),
           pci_address(device),
-          device.getInfo<CL_DEVICE_EXTENSIONS>().find("cl_nv_compiler_options") != std::string::npos};
+          device.getInfo<CL_DEVICE_EXTENSIONS>().find("cl_nv_compiler_options") != std::string::npos,
+          runs_without_limit(device)};
 }
 
 void add_devices(const cl::Platform& platform, std::vector<Found>& found) {
@@ -112,6 +122,20 @@ const std::vector<Found>& found_devices() {
 
 std::string name_of(DeviceKind kind) {
   return kind == DeviceKind::cpu ? "cpu" : kind == DeviceKind::gpu ? "gpu" : "accelerator";
+}
+
+std::int64_t DeviceInfo::batch_bytes() const {
+  constexpr std::int64_t megabyte = 1 << 20;
+  const std::int64_t wanted = std::min<std::int64_t>(
+      compute_units * megabyte, static_cast<std::int64_t>(std::min(memory / 32, largest_buffer / 2)));
+  return std::clamp(wanted, 24 * megabyte, 192 * megabyte);
+}
+
+int DeviceInfo::feeding_threads(int available) const {
+  if (!works_beside_host()) return 1;
+  const auto affordable =
+      static_cast<int>(std::min<std::uint64_t>(memory / 16 / batch_bytes(), most_feeding_threads));
+  return std::max(std::min(available, affordable), 2);
 }
 
 const std::vector<DeviceInfo>& list_devices() {

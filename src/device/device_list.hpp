@@ -10,6 +10,8 @@ enum class DeviceKind { gpu, accelerator, cpu };
 
 std::string name_of(DeviceKind kind);
 
+constexpr int most_feeding_threads = 8;
+
 struct DeviceInfo {
   /// The position in `list_devices()`, which is what --device takes.
   int index = 0;
@@ -34,12 +36,24 @@ struct DeviceInfo {
   /// Whether its compiler takes NVIDIA's limit on registers.
   bool limits_registers = false;
 
-  [[nodiscard]] bool is_cpu() const { return kind == DeviceKind::cpu; }
+  /// Whether its driver says that no launch is ever ended early.
+  bool runs_without_limit = false;
+
+  /// Intel's FPGA emulator is slow software that calls itself an accelerator.
+  [[nodiscard]] bool is_emulator() const {
+    return kind == DeviceKind::accelerator && (platform + name).find("Emulation") != std::string::npos;
+  }
+  [[nodiscard]] bool is_cpu() const { return kind == DeviceKind::cpu || is_emulator(); }
   // What follows from the kind. How kernels are shaped is the Tuning's matter.
   /// Whether it takes no cores from the host. It is then worth large batches, a second worker and encoding.
   [[nodiscard]] bool works_beside_host() const { return !is_cpu(); }
   /// Whether a desktop may reset it after two busy seconds.
-  [[nodiscard]] bool has_watchdog() const { return !is_cpu(); }
+  [[nodiscard]] bool has_watchdog() const { return !is_cpu() && !runs_without_limit; }
+  /// The plain bytes that it deflates at once: a stretch for each work-item that it can hold. A thread's
+  /// buffers take about three and a half times as much.
+  [[nodiscard]] std::int64_t batch_bytes() const;
+  /// How many of so many host threads it is worth to give work of their own, as its memory allows.
+  [[nodiscard]] int feeding_threads(int available) const;
 };
 
 /// The usable devices of all platforms, the ablest first. The list never changes within a process.

@@ -20,10 +20,15 @@ constexpr std::int64_t operations_per_compute_unit = std::int64_t{1} << 31;
 /// The work-items of one of the launches into which a longer one is cut.
 PixelSize longest_launch(const Device& device, const WorkSize& size, std::int64_t across,
                          std::int64_t group) {
-  // Nothing resets a CPU, whose launches need only let a signal through.
+  // Where nothing resets a device, launches need only let a signal through.
   const std::int64_t units =
       std::max(device.info().compute_units, 1) * (device.info().has_watchdog() ? 1 : 8);
-  const std::int64_t items = operations_per_compute_unit * units / std::max<std::int64_t>(size.operations, 1);
+  // Work-items that a GPU runs side by side take no longer than one.
+  const std::int64_t resident = device.info().works_beside_host() && !device.info().has_watchdog()
+                                    ? std::int64_t{1024} * device.info().compute_units
+                                    : 0;
+  const std::int64_t items =
+      std::max(operations_per_compute_unit * units / std::max<std::int64_t>(size.operations, 1), resident);
   // NVIDIA's drivers take no more groups downwards.
   if (items >= across) return {across, std::min<std::int64_t>(items / across, 65535)};
   return {std::max(items / group * group, group), 1};
@@ -46,7 +51,7 @@ struct Queue::State {
   Device device;
   cl::CommandQueue queue;
   std::map<std::pair<Program, std::string>, Kernel> kernels;
-  Memory scratch;
+  std::array<Memory, 3> scratch;
   Memory result;
   std::size_t result_size = 0;
   /// Pinned host memory, into which a discrete device copies at full speed.
@@ -161,9 +166,21 @@ void Queue::fill_with_zeros(const Buffer& buffer, std::size_t bytes) {
   on_device(state_->device.info(), [&] { state_->queue.enqueueFillBuffer(*buffer, cl_uint{0}, 0, bytes); });
 }
 
-const Buffer& Queue::scratch(std::size_t bytes) {
-  on_device(state_->device.info(), [&] { state_->reserve(state_->scratch, bytes, 0); });
-  return state_->scratch.buffer;
+const Buffer& Queue::scratch(std::size_t bytes, Scratch which) {
+  State::Memory& memory = state_->scratch.at(static_cast<std::size_t>(which));
+  on_device(state_->device.info(), [&] { state_->reserve(memory, bytes, 0); });
+  return memory.buffer;
+}
+
+Bytes Queue::read(const Buffer& buffer, std::size_t bytes) {
+  Bytes copy(bytes);
+  on_device(state_->device.info(), [&] {
+    cl::Event done;
+    state_->queue.enqueueReadBuffer(*buffer, CL_FALSE, 0, bytes, copy.data(), nullptr, &done);
+    state_->wait_for(done);
+  });
+  tally(Tally::bytes_from_device, bytes);
+  return copy;
 }
 
 const Buffer& Queue::result_buffer(std::size_t bytes) {

@@ -54,7 +54,10 @@ class Queue {
   void fill_with_zeros(const Buffer& buffer, std::size_t bytes);
 
   /// Device memory that one kernel leaves for the next.
-  const Buffer& scratch(std::size_t bytes);
+  enum class Scratch { work, flags, light };
+  const Buffer& scratch(std::size_t bytes, Scratch which = Scratch::work);
+  /// Waits for the kernels, and leaves the result alone.
+  Bytes read(const Buffer& buffer, std::size_t bytes);
 
   /// The buffer for the next result. The last result is no longer valid.
   const Buffer& result_buffer(std::size_t bytes);

@@ -12,7 +12,7 @@ namespace {
 
 /// Lower is better. Whorl's kernels are OpenCL 1.2, which Mesa's Clover does not reach.
 int class_of(const DeviceInfo& device) {
-  if (device.is_cpu()) return 3;
+  if (device.is_cpu()) return device.is_emulator() ? 5 : 3;
   if (device.version < 12 || device.platform == "Clover") return 4;
   return device.kind != DeviceKind::gpu ? 2 : device.shares_host_memory ? 1 : 0;
 }

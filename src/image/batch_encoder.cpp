@@ -3,8 +3,6 @@
 namespace whorl {
 namespace {
 
-/// One prepares or fetches a batch while the device works on the other's.
-constexpr int threads_for_a_device = 2;
 constexpr std::int64_t most_pieces = 1024;
 
 }  // namespace
@@ -15,7 +13,7 @@ BatchEncoder::BatchEncoder(const PixelSource& source, const Region& area, const 
       piece_(packing.piece),
       own_(source.own_deflater(area, packing, compression)),
       make_encoder_(std::move(make_encoder)),
-      context_(own_ ? context.with_threads(std::min(context.threads, threads_for_a_device)) : context),
+      context_(own_ ? context.with_threads(own_->threads(context.threads)) : context),
       threads_(context_.threads) {}
 
 PixelSize BatchEncoder::batch_for(PixelSize size, std::int64_t least_pieces) const {

@@ -28,6 +28,8 @@ class OwnDeflater {
 
   /// The most pixels of a batch, unless one piece has more.
   [[nodiscard]] virtual std::int64_t pixels_per_batch() const = 0;
+  /// How many of so many threads keep it busy. Some prepare or fetch a batch while it works on another.
+  [[nodiscard]] virtual int threads(int available) const = 0;
   /// As samples suggest.
   [[nodiscard]] virtual double bytes_per_pixel() const = 0;
   /// For one thread. It leaves a piece empty that it cannot deflate.

@@ -26,6 +26,8 @@ class LightCurve {
   }
   [[nodiscard]] std::uint16_t sample_of(std::uint16_t light) const { return samples_[light]; }
 
+  [[nodiscard]] const std::vector<std::uint16_t>& samples() const { return samples_; }
+
   [[nodiscard]] Rgba in_light(Colour colour) const;
   [[nodiscard]] Picture in_light(Picture picture) const;
   /// From light to samples of 16 bits.

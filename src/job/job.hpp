@@ -47,6 +47,15 @@ struct Renderer {
   std::string correction{};
 };
 
+/// Where an image lies in its pattern's plane. Each array has x, then y.
+struct Coordinates {
+  /// A point as exact decimals, and its distance in pixels from the image's corner.
+  std::array<std::string, 2> point{"0", "0"};
+  std::array<double, 2> pixel{};
+  /// From one pixel to the next.
+  std::array<double, 2> step{1, 1};
+};
+
 /// All that decides an image's pixels, with every default filled in and every value in one spelling.
 struct Job {
   Settings settings;
@@ -63,6 +72,7 @@ struct Job {
   Settings defaults{};
   /// If it is known which panes of the image are equal.
   std::shared_ptr<const SharedPanes> panes{};
+  Coordinates coordinates{};
 
   /// The settings, with the renderer and a digest for each input. Two jobs are the same when these are equal.
   [[nodiscard]] Settings identity() const;

@@ -11,6 +11,16 @@ Options output_options(const std::string& formats) {
                                  overwrite_option, quiet_option, profile_option});
 }
 
+Options plan_options() {
+  return in_group("The output", {dry_run_option, json_option.described("Print that plan as JSON")});
+}
+
+std::optional<DryRun> read_dry_run(const OptionValues& values) {
+  if (values.get(dry_run_option)) return DryRun{values.get(json_option)};
+  values.refuse({json_option}, "without --dry-run");
+  return std::nullopt;
+}
+
 IfExists if_exists_of(const OptionValues& values) {
   return values.get(overwrite_option) ? IfExists::replace : IfExists::refuse;
 }

@@ -32,10 +32,21 @@ inline const Option profile_option{
     "profile", flag_value(), "Print the time of each stage", {.role = Role::run}};
 inline const Option json_option{"json", flag_value(), "Print JSON", {.role = Role::run}};
 
+inline const Option dry_run_option{
+    "dry-run", flag_value(), "Only say what the job needs, and whether it fits", {.role = Role::run}};
+
 IfExists if_exists_of(const OptionValues& values);
 
 /// `formats` completes the help for -o.
 Options output_options(const std::string& formats);
+
+/// --dry-run, and --json for its plan.
+Options plan_options();
+
+struct DryRun {
+  bool as_json = false;
+};
+std::optional<DryRun> read_dry_run(const OptionValues& values);
 
 /// `example` is a name that the command could write.
 Output read_output(const OptionValues& values, std::string_view example);

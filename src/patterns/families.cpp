@@ -44,6 +44,11 @@ Plan plan_with(const std::function<Plan(OptionReader&)>& plan_family, const Opti
     for (const std::string& warning : options.warnings(family.options)) plan.warnings.push_back(warning);
     if (&family != &families().front()) options.settle(pattern_option(), family.name);
     std::move(options).complete(plan.job, pattern_options());
+    const PixelSize size = plan.job.shape.size;
+    plan.job.coordinates = plan.coordinates.value_or(
+        Coordinates{{plan.camera.x, plan.camera.y},
+                    {static_cast<double>(size.width) / 2, static_cast<double>(size.height) / 2},
+                    {1 / plan.camera.scale, 1 / plan.camera.scale}});
     if (plan.is_endless) plan.job.settings.erase(size_option.name);
     return plan;
   }

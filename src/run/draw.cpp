@@ -9,6 +9,28 @@
 
 namespace whorl {
 
+namespace {
+
+void draw_on_ranks(Ranks& ranks, const Plan& plan, const Delivery& delivery, const Device& device,
+                   std::int64_t copies) {
+  const Context context = with_fewest_threads(device.context(), ranks);
+  const auto painter = with_encoder(plan.pattern->painter(device), device);
+  const auto depths =
+      plan.job.has_depth ? with_encoder(plan.pattern->depth_painter(device), device) : nullptr;
+  const Original original{*painter, depths.get(), [&] { return plan.job.files(context, build_name()); },
+                          delivery.format == Format::zarr ? delivery.record : ""};
+  if (copies > 0) {
+    Forecast forecast = forecast_of(context, original, delivery, Care::quick);
+    forecast.scratch_bytes += forecast.bytes * static_cast<double>(copies - 1);
+    announce(context, forecast);
+  }
+  Progress progress(context, "render", static_cast<double>(delivery.crop.area()), "px");
+  deliver(original, delivery, progress, ranks);
+  progress.finish();
+}
+
+}  // namespace
+
 std::vector<std::shared_ptr<const PixelSource>> painters_of(const Plan& plan, const Device& device) {
   if (const auto& panes = plan.job.panes)
     return {make_atlas(plan.pattern->level_painter(device, *panes, 0), panes)};
@@ -18,19 +40,20 @@ std::vector<std::shared_ptr<const PixelSource>> painters_of(const Plan& plan, co
 }
 
 void draw_image(const Plan& plan, const Delivery& delivery, const Device& device, std::int64_t copies) {
-  const Context& context = device.context();
-  const std::shared_ptr<const PixelSource> painter = plan.pattern->painter(device);
-  if (copies > 0) announce(context, *painter, delivery, copies);
-  const auto depths =
-      plan.job.has_depth ? with_encoder(plan.pattern->depth_painter(device), device) : nullptr;
-  Progress progress(context, "render", static_cast<double>(delivery.crop.area()), "px");
-  deliver(
-      {*with_encoder(painter, device), depths.get(), [&] { return plan.job.files(context, build_name()); }},
-      delivery, progress);
-  progress.finish();
+  draw_on_ranks(one_rank(), plan, delivery, device, copies);
 }
 
-void draw_vector(const Context& context, const Plan& plan, const Delivery& delivery, bool is_dry) {
+void draw_image_together(Ranks& all, const Plan& plan, const Delivery& delivery, const Device& device) {
+  work_together(all,
+                [&](Ranks& ranks) { draw_on_ranks(ranks, plan, delivery, device, ranks.leads() ? 1 : 0); });
+}
+
+SharedLevels shared_levels(const Plan& plan, const Device& device) {
+  return {*plan.job.panes,
+          [&](int level) { return plan.pattern->level_painter(device, *plan.job.panes, level); }};
+}
+
+void draw_vector(const Context& context, const Plan& plan, const Delivery& delivery) {
   // Cairo knows only sRGB.
   const bool keeps_svg = delivery.colours.to.empty();
   for (const auto& [option, inputs] : plan.job.inputs) {
@@ -39,9 +62,8 @@ void draw_vector(const Context& context, const Plan& plan, const Delivery& deliv
           fmt::format("an SVG in --{} becomes pixels, so that --icc can convert its colours", option));
   }
   const VectorArt art = plan.pattern->vector_art(context, keeps_svg);
-  if (!is_dry) deliver_vector(context, art, delivery);
-  context.note(fmt::format("'{}' {} {} placements", delivery.output.path.string(),
-                           is_dry ? "will have" : "has", art.placings.size()));
+  deliver_vector(context, art, delivery);
+  context.note(fmt::format("'{}' has {} placements", delivery.output.path.string(), art.placings.size()));
 }
 
 void draw_frames(const Context& context, Team& team, const RankDevices& devices, const Frames& frames) {

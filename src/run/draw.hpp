@@ -1,5 +1,6 @@
 #pragma once
 
+#include "deliver/deliver.hpp"
 #include "run/request.hpp"
 
 // From a plan to its files. The collective functions share the work among all devices of all ranks.
@@ -13,8 +14,22 @@ std::vector<std::shared_ptr<const PixelSource>> painters_of(const Plan& plan, co
 /// nothing is estimated.
 void draw_image(const Plan& plan, const Delivery& delivery, const Device& device, std::int64_t copies = 1);
 
-/// A vector file needs no device. A dry run only counts the placements.
-void draw_vector(const Context& context, const Plan& plan, const Delivery& delivery, bool is_dry);
+/// Collective. The same for files whose parts the ranks write each by themselves.
+void draw_image_together(Ranks& all, const Plan& plan, const Delivery& delivery, const Device& device);
+
+/// Of a plan that has shared panes. The plan and the device must outlive it.
+SharedLevels shared_levels(const Plan& plan, const Device& device);
+
+/// A vector file needs no device.
+void draw_vector(const Context& context, const Plan& plan, const Delivery& delivery);
+
+/// What a new store needs, or what is left of one that is continued. There is a painter for each dataset, or
+/// none at all.
+Forecast forecast_store(const std::vector<std::shared_ptr<const PixelSource>>& painters, const Job& job,
+                        const Output& output, const StoreOptions& options, Care care);
+
+/// What --dry-run does, for so many ranks. It needs no device.
+void plan_dry_run(const Context& context, const RenderRequest& request, int ranks);
 
 /// Collective. A unit is a frame.
 void draw_frames(const Context& context, Team& team, const RankDevices& devices, const Frames& frames);

@@ -7,6 +7,7 @@
 #include "deliver/deliver.hpp"
 #include "deliver/stitch.hpp"
 #include "run/draw.hpp"
+#include "store/heartbeat.hpp"
 #include "store/index.hpp"
 #include "store/shard.hpp"
 #include "store/verify.hpp"
@@ -17,11 +18,13 @@ namespace {
 /// A job's painters on one device. They are built when they are first needed, so a bad device only retires.
 class DevicePainters {
  public:
-  DevicePainters(RankDevices devices, DeviceInfo info, Plan plan)
-      : devices_(std::move(devices)), info_(std::move(info)), plan_(std::move(plan)) {}
+  DevicePainters(const Context& context, RankDevices devices, DeviceInfo info, Plan plan)
+      : devices_(std::move(devices)),
+        info_(std::move(info)),
+        plan_(std::move(plan)),
+        workers_(info_.feeding_threads(context.threads / static_cast<int>(devices_.all.size()) / 2)) {}
 
-  /// A GPU has two, so that it paints for one while the other writes, or waits for its next unit.
-  [[nodiscard]] int workers() const { return info_.works_beside_host() ? 2 : 1; }
+  [[nodiscard]] int workers() const { return workers_; }
   [[nodiscard]] int threads_of_a_worker(const Context& context) const {
     return std::max(context.threads / static_cast<int>(devices_.all.size()) / workers(), 1);
   }
@@ -37,6 +40,8 @@ class DevicePainters {
   RankDevices devices_;
   DeviceInfo info_;
   Plan plan_;
+  /// A GPU has several, so that it paints for one while the others write, or wait for their next units.
+  int workers_;
   std::mutex mutex_;
   std::vector<std::shared_ptr<const PixelSource>> painters_;
 };
@@ -81,15 +86,16 @@ Worker shard_worker(const Store& store, const std::shared_ptr<DevicePainters>& p
       };
 }
 
-/// Zero if the device fails. Its worker will meet the failure again, and report it.
-std::uint64_t estimate_on(const Context& context, DevicePainters& painters, Compression compression) {
+/// `copies` of the store must fit on the disk.
+void announce_store(const Context& context, DevicePainters& painters, const Job& job, const Output& output,
+                    const StoreOptions& options, int copies) {
   try {
-    std::uint64_t bytes = 0;
-    for (const auto& painter : painters.all(context)) bytes += estimate_bytes(*painter, compression);
-    return bytes;
+    Forecast forecast = forecast_store(painters.all(context), job, output, options, Care::quick);
+    forecast.scratch_bytes = (forecast.bytes + forecast.kept_bytes) * (copies - 1);
+    announce(context, forecast);
   } catch (const Error& error) {
+    // The device's worker will meet the failure again, and report it.
     if (error.fault() != Fault::device) throw;
-    return 0;
   }
 }
 
@@ -102,11 +108,7 @@ void withdraw_index(const Store& store) {
 Store start_store(const Context& context, DevicePainters& painters, const Job& job, const Output& output,
                   const StoreOptions& options, int copies) {
   if (!can_continue(output.path, job, output.if_exists)) {
-    const std::uint64_t bytes = estimate_on(context, painters, options.compression);
-    const std::uint64_t freed = is_store(output.path) ? folder_bytes(output.path) : 0;
-    if (bytes * copies > freed) require_free_space(folder_of(output.path), bytes * copies - freed);
-    if (bytes > 0)
-      context.note(fmt::format("'{}' will take about {}", output.path.string(), format_bytes(bytes)));
+    announce_store(context, painters, job, output, options, copies);
     return create_store(context, output.path, job, options, output.if_exists);
   }
   Store store = continue_store(context, output.path, job);
@@ -116,15 +118,15 @@ Store start_store(const Context& context, DevicePainters& painters, const Job& j
       fmt::format("continuing '{}', which has {} of {} shards", output.path.string(), present, count));
   if (present < count) {
     withdraw_index(store);
-    const std::uint64_t per_shard = estimate_on(context, painters, store.manifest.compression) / count;
-    require_free_space(output.path, per_shard * (count * copies - present));
+    announce_store(context, painters, job, output, options, copies);
   }
   return store;
 }
 
-void finish_store(const Context& context, const Store& store) {
+void finish_store(const Context& context, const Store& store, const Coordinates& coordinates) {
   if (problem_in([&] { check_index(store); })) {
-    const auto problem = problem_in([&] { change_store(store, [&] { write_index(context, store); }); });
+    const auto problem =
+        problem_in([&] { change_store(store, [&] { write_index(context, store, coordinates); }); });
     // As with a shard, a twin may have been first.
     if (problem && problem_in([&] { check_index(store); })) throw Error(Fault::data, *problem);
   }
@@ -138,7 +140,7 @@ Store complete_store(const Context& context, Team& team, const RankDevices& devi
   std::vector<std::shared_ptr<DevicePainters>> painters;
   painters.reserve(devices.all.size());
   for (const DeviceInfo& info : devices.all)
-    painters.push_back(std::make_shared<DevicePainters>(devices, info, plan));
+    painters.push_back(std::make_shared<DevicePainters>(context, devices, info, plan));
 
   // Ranks take the manifest from rank 0: a network file system may be slow to show them the file.
   const std::string manifest = broadcast(team, [&] {
@@ -146,6 +148,8 @@ Store complete_store(const Context& context, Team& team, const RankDevices& devi
         start_store(context, *painters.front(), plan.job, output, request.store, copies).manifest);
   });
   Store store{output.path, parse_manifest(manifest, output.path)};
+  // NFS may remember that the store was missing.
+  is_present(store.folder);
   if (const auto& groundwork = plan.job.groundwork; groundwork && team.size() > 1) {
     const std::string result =
         broadcast(team, [&] { return std::string(text_of(*groundwork->result(context))); });
@@ -153,20 +157,24 @@ Store complete_store(const Context& context, Team& team, const RankDevices& devi
   }
 
   std::vector<Worker> workers;
-  for (const int second : {0, 1}) {
+  for (int turn = 0; turn < most_feeding_threads; ++turn) {
     for (const auto& each : painters) {
-      if (second < each->workers()) workers.push_back(shard_worker(store, each));
+      if (turn < each->workers()) workers.push_back(shard_worker(store, each));
     }
   }
   painters.clear();
   const Pieces shards = store.manifest.shards();
   Progress progress(context, "render", static_cast<double>(store.manifest.stored_shape().size.area()), "px");
   std::int64_t kept_count = 0;
-  const Units units{shards.count(), devices.choice.patience, [&](std::int64_t shard, bool kept) {
+  std::optional<Heartbeat> heartbeat;
+  if (team.leads()) heartbeat.emplace(store, team.size());
+  const Units units{shards.count(), devices.choice.patience,
+                    [&](std::int64_t shard, bool kept) {
                       const auto area = static_cast<double>(shards[shard].area());
                       kept ? progress.skip(area) : progress.advance(area);
                       kept_count += kept ? 1 : 0;
-                    }};
+                    },
+                    [&] { heartbeat->beat(progress.task()); }};
   try {
     run_units(context, team, units, std::move(workers));
   } catch (const SharedError& error) {
@@ -179,7 +187,8 @@ Store complete_store(const Context& context, Team& team, const RankDevices& devi
             output.if_exists == IfExists::replace ? " without --overwrite" : ""));
   }
   if (!team.leads()) return store;
-  finish_store(context, store);
+  heartbeat.reset();
+  finish_store(context, store, plan.job.coordinates);
   if (kept_count < shards.count()) progress.finish();
   if (kept_count > 0)
     context.note(fmt::format("kept {} shards, drew {}", kept_count, shards.count() - kept_count));

@@ -26,7 +26,7 @@ struct OutputMaker {
   void operator()(const VectorFile& file) const {
     broadcast(team, [&] {
       brief();
-      draw_vector(context, request.plan, file.delivery, request.is_dry);
+      draw_vector(context, request.plan, file.delivery);
       return "";
     });
   }
@@ -38,13 +38,9 @@ struct OutputMaker {
       // It takes seconds, however large the image is.
       if (!team.leads()) return;
       const Device device = devices.open_first(context);
-      deliver_shared(
-          context,
-          {*panes, [&](int level) { return request.plan.pattern->level_painter(device, *panes, level); }},
-          delivery, request.is_dry);
-    } else if (request.is_dry) {
-      if (team.leads())
-        announce(context, *request.plan.pattern->painter(devices.open_first(context)), delivery);
+      deliver_shared(context, shared_levels(request.plan, device), delivery);
+    } else if (delivery.format == Format::zarr) {
+      draw_image_together(team, request.plan, delivery, devices.open_first(context));
     } else if (devices.is_alone(team) || delivery.is_piped()) {
       // Only rank 0 has stdout to itself.
       if (team.leads()) draw_image(request.plan, delivery, devices.open_first(context));
@@ -54,13 +50,7 @@ struct OutputMaker {
   }
 
   void operator()(const StoreOutput& store) const {
-    const Output& output = store.output;
-    const RankDevices devices = prepare(output);
-    if (!request.is_dry) return draw_store(context, team, devices, request, output);
-    if (!team.leads()) return;
-    const std::uint64_t bytes =
-        estimate_bytes(*painters_of(request.plan, devices.open_first(context)).front(), output.compression);
-    context.note(fmt::format("'{}' will take about {}", output.path.string(), format_bytes(bytes)));
+    draw_store(context, team, prepare(store.output), request, store.output);
   }
 
   void operator()(const Frames& frames) const {
@@ -96,7 +86,16 @@ struct OutputMaker {
 }  // namespace
 
 void carry_out(const Context& context, Team& team, const RenderRequest& request) {
-  std::visit(OutputMaker{context, team, request}, request.target);
+  const OutputMaker maker{context, team, request};
+  if (request.dry_run && !std::holds_alternative<NoImage>(request.target)) {
+    broadcast(team, [&] {
+      maker.brief();
+      plan_dry_run(context, request, team.size());
+      return "";
+    });
+  } else {
+    std::visit(maker, request.target);
+  }
   if (team.leads()) write_side_files(context, request.side_files);
 }
 

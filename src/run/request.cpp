@@ -12,10 +12,6 @@ const Option shard_pixels_option{"shard-pixels",
                                  integer_value("N", 1, max_image_side* max_image_side),
                                  "The size of a new store's shards, and so of a unit",
                                  {.usual = std::to_string(StoreOptions().shard_pixels), .role = Role::run}};
-const Option dry_run_option{"dry-run",
-                            flag_value(),
-                            "Only say what the job is, and how large its files would be",
-                            {.role = Role::run}};
 
 /// The number goes where the name has %d or %04d, as for ffmpeg, and else before the extension.
 NumberedFiles names_of_frames(const Path& path, std::int64_t count) {
@@ -91,9 +87,10 @@ void read_still(const Context& context, const OptionValues& values, const GivenI
   if (delivery.is_vector && !plan.pattern->has_vector_form())
     fail(Fault::usage,
          "this job has no vector form, as tiles of an RGB picture and motifs have; write pixels");
-  if (plan.job.has_depth && delivery.format != Format::hdf5)
+  if (plan.job.has_depth && !delivery.holds_depths())
     fail(Fault::usage,
-         "--depth adds a dataset to a store; write NAME.whorl or NAME.h5, or use --show depth for a picture");
+         "--depth adds a dataset to a store; write NAME.whorl, NAME.zarr or NAME.h5, or use --show depth for "
+         "a picture");
   request.target = PixelFiles{delivery};
   if (delivery.is_vector) request.target = VectorFile{delivery};
 }
@@ -122,7 +119,7 @@ void add_saved_files(const Plan& plan, const OptionValues& values, RenderRequest
     for (const SideFile& file :
          is_job ? saved_job_files(*path, if_exists_of(values), plan.job, values)
                 : std::vector{export_named(plan, option.name, *path, if_exists_of(values))}) {
-      if (is_job || !request.is_dry) request.side_files.push_back(file);
+      if (is_job || !request.dry_run) request.side_files.push_back(file);
     }
   }
 }
@@ -133,9 +130,9 @@ const Options& render_options() {
   static const Options options =
       pattern_options() + motion_options() +
       output_options(fmt::format("NAME.whorl, .svg, {}; - is stdout", format_extensions)) +
-      in_group("The output",
-               export_options() + Options{save_job_option, dry_run_option, shard_pixels_option}) +
-      delivery_options() + in_group("Print and image files", {vector_option}) + device_options();
+      in_group("The output", export_options() + Options{save_job_option, shard_pixels_option}) +
+      plan_options() + delivery_options() + in_group("Print and image files", {vector_option}) +
+      device_options();
   return options;
 }
 
@@ -150,7 +147,7 @@ JobFile with_job_file(const Context& context, const OptionValues& flags, const P
 RenderRequest read_request(const Context& context, const JobFile& job, const GivenInputs& given) {
   const OptionValues& values = job.values;
   RenderRequest request;
-  request.is_dry = values.get(dry_run_option);
+  request.dry_run = read_dry_run(values);
   request.devices = read_device_choice(values);
   request.store = {values.get(compression_option), values.get(shard_pixels_option)};
   const bool saves = !values.among(export_options() + Options{save_job_option}).all().empty();
@@ -159,7 +156,7 @@ RenderRequest read_request(const Context& context, const JobFile& job, const Giv
   } else {
     (values.has(frames_option) ? read_frames : read_still)(context, values, given, request);
   }
-  if (request.is_dry) request.side_files.clear();
+  if (request.dry_run) request.side_files.clear();
   if (saves)
     add_saved_files(
         std::holds_alternative<Frames>(request.target) ? plan_pattern(values, context, given) : request.plan,
@@ -177,7 +174,7 @@ void check_targets(const RenderRequest& request) {
     if (!file.contents || !file_holds(file.path, bytes_of(*file.contents)))
       require_writable_target(file.path, file.if_exists);
   }
-  if (request.is_dry) return;
+  if (request.dry_run) return;
   if (const auto* store = std::get_if<StoreOutput>(&request.target))
     can_continue(store->output.path, request.plan.job, store->output.if_exists);
   if (const auto* files = std::get_if<PixelFiles>(&request.target)) check_targets(files->delivery);

@@ -56,7 +56,7 @@ struct RenderRequest {
   std::vector<SideFile> side_files;
   DeviceChoice devices;
   StoreOptions store;
-  bool is_dry = false;
+  std::optional<DryRun> dry_run;
 };
 
 /// Refuses options that are wrong, or that do not go together.

@@ -12,7 +12,7 @@ namespace {
 constexpr const char* index_name = "index.h5";
 
 void write_one_index(const Context& context, const Store& store, const Path& folder,
-                     const std::vector<Member>& members) {
+                     const std::vector<Member>& members, const Coordinates& coordinates) {
   context.throw_if_stopped();
   Draft draft(folder / index_name);
   Hdf5File file(draft.path(), Hdf5File::Mode::create, draft.target());
@@ -22,6 +22,7 @@ void write_one_index(const Context& context, const Store& store, const Path& fol
   for (const Content content : store.manifest.contents())
     add_virtual_dataset(file, store.manifest, {store.manifest, content}, members);
   if (store.manifest.pane_kinds > 0) add_image_of_panes(file, store.manifest, checked_panes(store));
+  if (folder == store.folder) add_axes(file, store.manifest, coordinates);
   file.close();
   draft.publish_durably();
 }
@@ -39,7 +40,7 @@ void check_one_index(const Store& store, const Path& path) {
 
 }  // namespace
 
-void write_index(const Context& context, const Store& store) {
+void write_index(const Context& context, const Store& store, const Coordinates& coordinates) {
   const bool has_folders = store.manifest.has_numbered_folders();
   const std::int64_t count = store.manifest.shards().count();
   std::vector<Member> indices;
@@ -48,11 +49,11 @@ void write_index(const Context& context, const Store& store) {
     std::vector<Member> shards;
     for (std::int64_t shard = first; shard < std::min(first + shards_in_a_numbered_folder, count); ++shard)
       shards.push_back({store.shard_path(shard).lexically_relative(folder).string(), shard});
-    write_one_index(context, store, folder, shards);
+    write_one_index(context, store, folder, shards, coordinates);
     indices.push_back(
         {(folder / index_name).lexically_relative(store.folder).string(), first, std::ssize(shards), true});
   }
-  if (has_folders) write_one_index(context, store, store.folder, indices);
+  if (has_folders) write_one_index(context, store, store.folder, indices, coordinates);
 }
 
 void remove_index(const Store& store) {

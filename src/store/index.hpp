@@ -9,7 +9,7 @@
 namespace whorl {
 
 /// With numbered folders, each gets an index of its own first.
-void write_index(const Context& context, const Store& store);
+void write_index(const Context& context, const Store& store, const Coordinates& coordinates = {});
 
 /// It need not exist.
 void remove_index(const Store& store);
@@ -29,6 +29,9 @@ struct Member {
 /// Adds a dataset of the whole image's size that shows its members.
 void add_virtual_dataset(const Hdf5File& file, const Manifest& manifest, const Dataset& dataset,
                          const std::vector<Member>& members);
+
+/// Names the axes of an index's datasets, and gives them their coordinates, as netCDF and xarray read them.
+void add_axes(const Hdf5File& file, const Manifest& manifest, const Coordinates& coordinates);
 
 /// Adds /image to a file that has /panes. Each kind of block is a virtual dataset of its parts.
 void add_image_of_panes(const Hdf5File& file, const Manifest& manifest, const SharedPanes& panes);

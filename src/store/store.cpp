@@ -168,8 +168,7 @@ bool can_continue(const Path& folder, const Job& job, IfExists if_exists) {
   return false;
 }
 
-Store create_store(const Context& context, const Path& folder, const Job& job, const StoreOptions& options,
-                   IfExists if_exists) {
+Manifest manifest_for(const Job& job, const StoreOptions& options) {
   Manifest manifest{build_name(),        job.shape,      shard_size(job.shape, options.shard_pixels),
                     options.compression, job.identity(), {},
                     job.has_depth};
@@ -180,6 +179,12 @@ Store create_store(const Context& context, const Path& folder, const Job& job, c
     const ImageShape atlas = manifest.stored_shape();
     manifest.shard = shard_size(atlas, std::max(options.shard_pixels, atlas.size.area() / 100));
   }
+  return manifest;
+}
+
+Store create_store(const Context& context, const Path& folder, const Job& job, const StoreOptions& options,
+                   IfExists if_exists) {
+  Manifest manifest = manifest_for(job, options);
   std::map<std::string, Bytes> files = job.files(context, manifest.version);
   for (const auto& [name, contents] : files) manifest.files[name] = digest_of(contents);
   const std::string text = format_manifest(manifest);

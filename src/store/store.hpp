@@ -47,6 +47,9 @@ bool has_earlier_renderer(const Store& store, const Job& job);
 /// Tells whether there is a store to continue.
 bool can_continue(const Path& folder, const Job& job, IfExists if_exists);
 
+/// Of a new store, but without its files.
+Manifest manifest_for(const Job& job, const StoreOptions& options);
+
 /// A new store with no shards. If the same job made one meanwhile, that one.
 Store create_store(const Context& context, const Path& folder, const Job& job, const StoreOptions& options,
                    IfExists if_exists);

@@ -10,8 +10,8 @@ namespace {
 
 class StoreReader final : public PixelReader {
  public:
-  StoreReader(const Store& store, Content content)
-      : store_(store), content_(content), shape_(store.manifest.shape_of(content)) {}
+  StoreReader(const Store& store, Content content, const std::vector<bool>& gaps)
+      : store_(store), gaps_(gaps), content_(content), shape_(store.manifest.shape_of(content)) {}
 
   PixelView read(const Region& region) override {
     const Pieces chunks(whole(shape_.size), shape_.chunk);
@@ -44,6 +44,8 @@ class StoreReader final : public PixelReader {
     const bool plain = store_.manifest.compression == Compression::none;
     decoded_ = {};
     pixels_.resize(shape_.chunk_bytes());
+    if (!gaps_.empty() && gaps_[store_.manifest.shards().index_at(chunk.x, chunk.y)])
+      return std::fill(pixels_.begin(), pixels_.end(), 128);
     fetch(chunk, plain ? pixels_ : encoded_);
     if (plain ? pixels_.size() != shape_.chunk_bytes() : !inflate_exactly(encoded_, pixels_)) {
       fail_with_damage(store_, fmt::format("'{}' is altered: the chunk at pixel {},{} does not decode",
@@ -53,6 +55,7 @@ class StoreReader final : public PixelReader {
   }
 
   const Store& store_;
+  const std::vector<bool>& gaps_;
   Content content_;
   ImageShape shape_;
   std::optional<ShardReader> shard_;
@@ -64,16 +67,20 @@ class StoreReader final : public PixelReader {
 
 class Shards final : public PixelSource {
  public:
-  Shards(Store store, Content content)
-      : store_(std::move(store)), content_(content), shape_(store_.manifest.shape_of(content)) {}
+  Shards(Store store, Content content, std::vector<bool> gaps = {})
+      : store_(std::move(store)),
+        gaps_(std::move(gaps)),
+        content_(content),
+        shape_(store_.manifest.shape_of(content)) {}
 
   [[nodiscard]] const ImageShape& shape() const override { return shape_; }
   [[nodiscard]] std::unique_ptr<PixelReader> open_reader() const override {
-    return std::make_unique<StoreReader>(store_, content_);
+    return std::make_unique<StoreReader>(store_, content_, gaps_);
   }
 
  private:
   Store store_;
+  std::vector<bool> gaps_;
   Content content_;
   ImageShape shape_;
 };
@@ -84,8 +91,8 @@ std::shared_ptr<const PixelSource> StoreSource::atlas_of(const Store& store) {
   return std::make_shared<Shards>(store, Content::image);
 }
 
-StoreSource::StoreSource(const Store& store, Content content)
-    : pixels_(std::make_shared<Shards>(store, content)) {
+StoreSource::StoreSource(const Store& store, Content content, std::vector<bool> gaps)
+    : pixels_(std::make_shared<Shards>(store, content, std::move(gaps))) {
   if (store.manifest.pane_kinds > 0 && content == Content::image)
     pixels_ = from_atlas(pixels_, std::make_shared<SharedPanes>(checked_panes(store)), store.manifest.shape);
 }

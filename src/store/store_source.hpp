@@ -8,7 +8,8 @@ namespace whorl {
 /// `require_finished` finds missing shards sooner.
 class StoreSource final : public PixelSource {
  public:
-  explicit StoreSource(const Store& store, Content content = Content::image);
+  /// The shards that `gaps` marks are a plain grey.
+  explicit StoreSource(const Store& store, Content content = Content::image, std::vector<bool> gaps = {});
 
   [[nodiscard]] const ImageShape& shape() const override { return pixels_->shape(); }
   [[nodiscard]] std::unique_ptr<PixelReader> open_reader() const override { return pixels_->open_reader(); }

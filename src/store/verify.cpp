@@ -1,5 +1,7 @@
 #include "store/verify.hpp"
 
+#include <fcntl.h>
+#include <sys/stat.h>
 #include <algorithm>
 #include "base/bytes.hpp"
 #include "base/error.hpp"
@@ -105,6 +107,37 @@ void require_finished(const Store& store) {
   }
   const auto problem = problems.empty() ? problem_in([&] { check_index(store); }) : problems[0];
   if (problem) fail_with_damage(store, *problem);
+}
+
+void require_shards_in(const Store& store, const Region& region) {
+  const std::vector<bool> present = store.presence_of_shards();
+  const Pieces parts(region, store.manifest.shard);
+  for (std::int64_t part = 0; part < parts.count(); ++part) {
+    const std::int64_t shard = store.manifest.shards().index_at(parts[part].x, parts[part].y);
+    if (!present[shard])
+      fail_with_damage(store, fmt::format("'{}' is missing", store.shard_path(shard).string()));
+  }
+}
+
+ShardCensus take_census(const Store& store) {
+  // In HDF5's superblock of version 3.
+  constexpr std::uint64_t place_of_length = 28;
+  ShardCensus census;
+  const std::vector<bool> present = store.presence_of_shards();
+  for (std::int64_t shard = 0; shard < std::ssize(present); ++shard) {
+    if (!present[shard]) continue;
+    ++census.present;
+    struct stat status {};
+    std::uint64_t length = 0;
+    const auto problem = problem_in([&] {
+      const File file(store.shard_path(shard), O_RDONLY);
+      ::fstat(file.descriptor(), &status);
+      file.read_at(place_of_length, {reinterpret_cast<std::uint8_t*>(&length), sizeof length});
+    });
+    census.truncated += problem || static_cast<std::uint64_t>(status.st_size) < length ? 1 : 0;
+    census.last_write = std::max(census.last_write, status.st_mtime);
+  }
+  return census;
 }
 
 std::map<std::string, Bytes> checked_job_files(const Store& store) {

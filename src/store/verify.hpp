@@ -1,5 +1,6 @@
 #pragma once
 
+#include <ctime>
 #include <functional>
 #include <optional>
 
@@ -21,6 +22,19 @@ std::vector<std::string> store_problems(Ranks& ranks, const Store& store, Progre
 /// Refuses a store in which a shard or the index is missing or does not open. Chunks are not read, and in
 /// numbered folders no shard is opened.
 void require_finished(const Store& store);
+
+/// Refuses a region whose shards are not all there.
+void require_shards_in(const Store& store, const Region& region);
+
+/// What a glance at each shard's first bytes tells.
+struct ShardCensus {
+  std::int64_t present = 0;
+  /// Of those: shorter than they say.
+  std::int64_t truncated = 0;
+  /// Zero without any.
+  std::time_t last_write = 0;
+};
+ShardCensus take_census(const Store& store);
 
 /// The job file and the inputs, by name. Refuses any that is altered.
 std::map<std::string, Bytes> checked_job_files(const Store& store);

@@ -80,6 +80,19 @@ for partition in usual gentle; do
   cmp $partition.png sound.png
 done
 
+unset WHORL_RENDER_OPTIONS
+read -r number _ < <(WHORL_MOST_REQUEUES=0 "$root/cluster/slurm/submit.sh" --cpu 2 job.toml capped.whorl capped.png --cpus-per-task=1)
+await test -e capped.whorl/shards/0004.h5
+[[ $(scontrol show job "$number") != *gpu* && $(whorl info capped.whorl) == *"running"*"Slurm job $number"* ]]
+sbatch --quiet --partition=urgent --ntasks=2 --output=/dev/null --wrap 'sleep 1'
+await queue_is_empty
+grep -q WHORL_MOST_REQUEUES "slurm-$number.out"
+test ! -e capped.png
+
+"$root/cluster/slurm/submit.sh" --stats 2 '--method 5 --iterations 9 --json' stats.json --cpus-per-task=1
+await queue_is_empty
+whorl stats --method 5 --iterations 9 --json | cmp - stats.json
+
 # Slurm's default is no PMI at all.
 if srun --quiet --ntasks=2 --mpi=none whorl render -o lone.png 2>lone.txt; then exit 1; fi
 grep -q 'MPI joins only 1' lone.txt

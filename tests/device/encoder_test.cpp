@@ -3,6 +3,7 @@
 #include <sstream>
 
 #include "codec/image_writers.hpp"
+#include "device/device_list.hpp"
 #include "tests/support/images.hpp"
 #include "tests/support/workspace.hpp"
 
@@ -125,8 +126,19 @@ TEST_F(DeviceEncoder, SaysWhyTheHostEncodes) {
            "--prototile words.png --iterations 0 --tile-px 2048 --size 2048x2048 --center 0,0 --profile")
           .err,
       testing::AllOf(HasSubstr("encoder: host, because samples take"), HasSubstr(" 0 bytes on the device")));
-  EXPECT_THAT(must(render + "--order 5 --quiet --profile").err,
+  EXPECT_THAT(must(render + "--layer 1 --tile-px 3 --quiet --profile").err,
               HasSubstr("encoder: host, because this job's pixels"));
+}
+
+TEST_F(DeviceEncoder, ServesLinearLightAndFreeRules) {
+  for (const char* options : {"--linear-light --opacity 0.7 --background '#369'",
+                              "--linear-light --opacity 0.7 --bits 16 --background none", "--order 5"}) {
+    const std::string render =
+        fmt::format("whorl render --size 700x500 --tile-px 90 --overwrite --profile {} ", options);
+    EXPECT_THAT(must(fmt::format("{0} -o host.whorl; $GPU {0} -o device.whorl", render)).err,
+                HasSubstr("encoder: device"));
+    expect_same_datasets();
+  }
 }
 
 TEST_F(DeviceEncoder, BuffersAreUsedAgain) {
@@ -140,6 +152,24 @@ TEST_F(DeviceEncoder, BuffersAreUsedAgain) {
 }
 
 using Launches = DeviceEncoder;
+
+TEST_F(Launches, GrowWithTheDevice) {
+  const std::string render = "GPU_UNITS=108 $GPU whorl render --overwrite ";
+  must(render + "--pattern dynamics --steps 1000 --size 4096x64 --encoder host -o a.png");
+  EXPECT_GE(counts().most_items, 4096 * 32 / 4);
+  EXPECT_THAT(must(render + "--size 8192x4096 --profile -o a.png").err,
+              testing::ContainsRegex("launches: [0-9]{1,2},"));
+  const DeviceInfo card{.name = "",
+                        .platform = "",
+                        .driver = "",
+                        .kind = DeviceKind::gpu,
+                        .compute_units = 108,
+                        .memory = 40ULL << 30,
+                        .largest_buffer = 10ULL << 30};
+  EXPECT_EQ(card.batch_bytes(), 108 << 20);
+  EXPECT_EQ(card.feeding_threads(32), 8);
+  EXPECT_EQ(card.feeding_threads(1), 2);
+}
 
 TEST_F(Launches, LongOnesAreCutAndGiveTheSamePixels) {
   const std::string render =

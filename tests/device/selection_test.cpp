@@ -34,6 +34,16 @@ TEST(Selection, PrefersGpusAndFollowsTheUser) {
   EXPECT_THAT(error_of([] { select_devices(node, "0,9"); }), HasSubstr("no OpenCL device matches '9'"));
 }
 
+TEST(Selection, TakesIntelsFpgaEmulatorForTheLeastOfCpus) {
+  const DeviceInfo emulator =
+      device(6, DeviceKind::accelerator, "Intel(R) FPGA Emulation Platform for OpenCL(TM)",
+             "Intel(R) FPGA Emulation Device");
+  EXPECT_TRUE(is_abler(node[5], emulator));
+  ::setenv("SLURM_GPUS", "1", 1);
+  EXPECT_THAT(missing_gpu({node[4], emulator}), HasSubstr("shows only a CPU"));
+  ::unsetenv("SLURM_GPUS");
+}
+
 TEST(Selection, SharesANodeByLocalRank) {
   const std::vector<DeviceInfo> pool = select_devices(node, "auto");
   EXPECT_THAT(indices(share_devices(pool, 0, 1)), ElementsAre(0, 1, 2));

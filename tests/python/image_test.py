@@ -197,3 +197,14 @@ def test_a_snapped_terapixel_store_is_its_image():
     store = whorl.open("huge.whorl")
     assert store.shape == image.shape
     np.testing.assert_array_equal(store[765432:766000, -700:], image[765432:766000, -700:], strict=True)
+
+
+@pytest.mark.parametrize("options", [{"method": 5, "tile_px": 200}, {"tile_px": 256, "snap": True},
+                                     {"pattern": "scatter", "tile_px": 900}])
+def test_levels_are_the_image_reduced(tmp_path, options):
+    whorl.render(size=(4096, 1024), output=tmp_path / "a.whorl", quiet=True, **options)
+    store = whorl.open(tmp_path / "a.whorl")
+    assert [level.shape for level in store.levels] == [(1024, 4096, 3), (512, 2048, 3), (256, 1024, 3)]
+    assert store.chunks == (32, 4096, 3)
+    means = store[:].reshape(256, 4, 1024, 4, 3).mean((1, 3))
+    assert np.abs(pickle.loads(pickle.dumps(store.levels[2]))[:] - means).mean() < 2.5

@@ -48,9 +48,9 @@ class Viewer(BrowserTest):
     def test_a_page_without_a_size_reaches_all_of_iteration_60(self):
         job = "whorl render --method 3 --iterations 60 --tile-px 256 --snap"
         far = 2 ** 59 + 12344
-        self.shell(f"""{job} --center=1,1 --dzi-format png -o a.html
-                       {job} --center=1,1 --size 3840x2160 --crop 0,0,800,600 -o home.png
-                       {job} --center={far + 1},{1 - far // 4} --size 3840x2160 --crop 0,0,800,600 -o far.png""")
+        self.shell(f"""{job} --center=101,1 --dzi-format png -o a.html
+                       {job} --center=101,1 --size 3840x2160 --crop 0,0,800,600 -o home.png
+                       {job} --center={far + 101},{1 - far // 4} --size 3840x2160 --crop 0,0,800,600 -o far.png""")
         self.open("a.html")
         for name, x, y in (("home.png", 400, 300), ("far.png", far * 128 + 400, 300 - far * 32)):
             self.page.execute_script(f"location.hash = '{x},{y},1'")

@@ -5,6 +5,7 @@
 
 #include <cstdlib>
 #include <fstream>
+#include <regex>
 
 #include "base/text.hpp"
 
@@ -93,7 +94,9 @@ Outcome Workspace::run(const std::string& command) const {
   const std::string line = fmt::format("cd {} && timeout 400 bash -e script </dev/null >out 2>err",
                                        shell_quoted(folder_.string()));
   const int status = std::system(line.c_str());
-  Outcome outcome{WEXITSTATUS(status), text_in(folder_ / "out"), text_in(folder_ / "err")};
+  Outcome outcome{
+      WEXITSTATUS(status), text_in(folder_ / "out"),
+      std::regex_replace(text_in(folder_ / "err"), std::regex("  # [-0-9]{10} [:0-9]{8}\n"), "\n")};
   skip_if_a_tool_is_missing(outcome.err);
   return outcome;
 }
@@ -109,6 +112,12 @@ std::string Workspace::python(const std::string& program) const {
               " - <<'END'\nimport h5py, numpy as np\nfrom PIL import Image\n"
               "if np.__version__ >= '2': np.set_printoptions(legacy='1.25')\n" +
               program + "\nEND")
+      .out;
+}
+
+std::string Workspace::readers(const std::string& program) const {
+  return must(fmt::format("{} - <<'END'\nimport h5py, numpy as np\nfrom PIL import Image\n{}\nEND",
+                          WHORL_IN_CONDA == 0 ? "$SOURCE/.readers/bin/python" : WHORL_PYTHON, program))
       .out;
 }
 

@@ -33,6 +33,7 @@ void require_open_mpi();
 struct Outcome {
   int exit_code = 0;
   std::string out;
+  /// Without the times at the ends of its lines.
   std::string err;
 };
 
@@ -51,6 +52,9 @@ class Workspace : public testing::Test {
   Outcome must(const std::string& command) const;  // NOLINT(modernize-use-nodiscard)
   /// Runs Python with h5py, numpy as np and PIL's Image at hand.
   [[nodiscard]] std::string python(const std::string& program) const;
+
+  /// The same with the newer tools that read Zarr 3.
+  [[nodiscard]] std::string readers(const std::string& program) const;
 
   /// Expects a failure that says one line, and leaves no file or folder behind.
   void expect_refusal(const std::string& command, int exit_code, const std::string& words) const;

@@ -4,6 +4,7 @@
 #include "base/profile.hpp"
 #include "base/terminal.hpp"
 #include "base/text.hpp"
+#include "cluster/coordinator.hpp"
 #include "cluster/preflight.hpp"
 #include "deliver/delivery.hpp"
 #include "device/rank_devices.hpp"
@@ -54,8 +55,9 @@ Command by_family(Command command) {
         delivery_options() + Options{vector_option} + device_options() + Options{alone_option};
     if (!has_option(all, vector_option.name)) return options_for(family, all);
     if (!flags.has(pattern_option())) {
-      const Options finer = {intent_option,     margin_option, marks_option,   tiff_layout_option,
-                             dzi_format_option, title_option,  caption_option, open_at_option};
+      const Options finer = {json_option,  intent_option,      margin_option,
+                             marks_option, tiff_layout_option, dzi_format_option,
+                             title_option, caption_option,     open_at_option};
       notes += " `whorl stitch --help` describes these too:";
       for (const AnyOption& option : finer) notes += " --" + option.name;
       return without(options_for(family, all), finer);
@@ -244,6 +246,7 @@ void run_whorl(Team& team, const std::vector<std::string>& arguments) {
     profile = invocation.values.get(profile_option);
   });
   require_same_version(team);
+  profile = !broadcast(team, [&] { return profile ? "asked" : ""; }).empty();
   context.threads = meet_node(team).fair_threads();
   TextSink out([&](const std::string& piece) {
     context.throw_if_stopped();
@@ -254,7 +257,11 @@ void run_whorl(Team& team, const std::vector<std::string>& arguments) {
     if (action.command.name == invocation.command) action.run(context, team, invocation, out);
   }
   out.flush();
-  if (profile && team.leads()) write_to_stderr(profile_report());
+  if (!profile) return;
+  if (team.leads()) write_to_stderr(profile_report());
+  if (team.size() == 1) return;
+  const std::vector<std::string> ranks = gather_at_the_end(team, profile_summary());
+  if (team.leads()) write_to_stderr(balance_report(ranks));
 }
 
 }  // namespace whorl

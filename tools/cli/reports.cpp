@@ -4,6 +4,7 @@
 
 #include "base/text.hpp"
 #include "deliver/deliver.hpp"
+#include "store/heartbeat.hpp"
 #include "store/verify.hpp"
 #include "tools/cli/print_json.hpp"
 
@@ -20,6 +21,29 @@ std::string describe_image(const ImageShape& shape) {
                      : shape.has_alpha() ? "RGBA"
                                          : "RGB",
                      shape.bits == 16 ? ", 16 bits" : "");
+}
+
+Json json_of(const Pulse& pulse) {
+  return {{"host", pulse.host},
+          {"slurm_job", pulse.slurm_job.empty() ? Json() : Json(pulse.slurm_job)},
+          {"ranks", pulse.ranks},
+          {"last_heard", pulse.heard},
+          {"pixels_per_second", pulse.pixels_per_second},
+          {"seconds_left", pulse.is_running && pulse.pixels_per_second > 0
+                               ? Json(pulse.pixels_left / pulse.pixels_per_second)
+                               : Json()}};
+}
+
+std::string describe_run(const std::optional<Pulse>& pulse) {
+  if (!pulse) return "not running";
+  const std::string who =
+      fmt::format("{} {} from {}{}", pulse->ranks, pulse->ranks == 1 ? "rank" : "ranks", pulse->host,
+                  pulse->slurm_job.empty() ? "" : ", Slurm job " + pulse->slurm_job);
+  if (!pulse->is_running)
+    return fmt::format("dead, last heard of at {} ({})", format_time(pulse->heard), who);
+  if (pulse->pixels_per_second <= 0) return fmt::format("running, with no shard drawn yet ({})", who);
+  return fmt::format("running, {}px/s, {} left ({})", format_amount(pulse->pixels_per_second),
+                     format_duration(pulse->pixels_left / pulse->pixels_per_second), who);
 }
 
 void print_record(const Path& path, bool as_json) {
@@ -49,13 +73,16 @@ void print_record(const Path& path, bool as_json) {
 
 void print_info(const Path& folder, bool as_json) {
   if (std::filesystem::is_regular_file(folder)) return print_record(folder, as_json);
+  if (std::filesystem::is_regular_file(folder / "zarr.json"))
+    return print_record(folder / "zarr.json", as_json);
   const Store store = open_store(folder);
   const Manifest& manifest = store.manifest;
   const ImageShape& shape = manifest.shape;
   const std::int64_t shards = manifest.shards().count();
-  const std::int64_t present = store.shards_present();
-  const bool complete = present == shards && is_present(store.index_path());
+  const auto [present, truncated, last_write] = take_census(store);
+  const bool complete = present == shards && truncated == 0 && is_present(store.index_path());
   const std::uint64_t bytes = folder_bytes(folder);
+  const std::optional<Pulse> pulse = complete ? std::nullopt : last_pulse(store);
   if (as_json) {
     const std::vector<std::string> build = split(manifest.version, '+');
     return print_json({{"format", manifest.format()},
@@ -70,12 +97,25 @@ void print_info(const Path& folder, bool as_json) {
                        {"shards_present", present},
                        {"compression", name_of(manifest.compression)},
                        {"bytes", bytes},
+                       {"shards_truncated", truncated},
+                       {"last_write", last_write > 0 ? Json(last_write) : Json()},
+                       {"running", pulse && pulse->is_running},
+                       {"run", pulse ? json_of(*pulse) : Json()},
                        {"job", manifest.job}});
   }
   std::string text;
   const auto line = [&](std::string_view name, const std::string& value) { text += info_line(name, value); };
   line("store", fmt::format("format {}, made by Whorl {}", manifest.format(), manifest.version));
-  line("state", fmt::format("{}, {} of {} shards", complete ? "complete" : "unfinished", present, shards));
+  line("state",
+       fmt::format("{}, {} of {} shards{}",
+                   complete        ? "complete"
+                   : truncated > 0 ? "damaged"
+                                   : "unfinished",
+                   present, shards, truncated > 0 ? fmt::format(", {} of them truncated", truncated) : ""));
+  if (!complete) line("run", describe_run(pulse));
+  if (last_write > 0)
+    line("last write", fmt::format("{}, {} ago", format_time(last_write),
+                                   format_duration(std::difftime(std::time(nullptr), last_write))));
   line("image", describe_image(shape));
   line("on disk", fmt::format("{}, compression {}", format_bytes(bytes), name_of(manifest.compression)));
   for (const auto& [name, value] : manifest.job) line(name, value);

@@ -4,6 +4,7 @@
 //
 //   GPU_COUNTS=FILE    At exit, writes the bytes read back, the launches, the most work-items of one, and the
 //                      buffers made.
+//   GPU_UNITS=N        Poses as an NVIDIA card for computing: N compute units, 40 GB and no watchdog.
 //   GPU_SOURCES=FOLDER Saves each program there, with its build options in the first line.
 
 #define CL_TARGET_OPENCL_VERSION 120
@@ -13,6 +14,7 @@
 #include <algorithm>
 #include <atomic>
 #include <cstdlib>
+#include <cstring>
 #include <filesystem>
 #include <fstream>
 #include <string>
@@ -39,6 +41,19 @@ struct Counts {
 // NOLINTBEGIN(readability-identifier-naming,readability-inconsistent-declaration-parameter-name)
 
 cl_int clGetDeviceInfo(cl_device_id device, cl_device_info name, size_t size, void* value, size_t* used) {
+  const auto answer = [&](const auto& result) {
+    if (used != nullptr) *used = sizeof result;
+    if (value != nullptr) std::memcpy(value, &result, std::min(size, sizeof result));
+    return CL_SUCCESS;
+  };
+  if (const char* units = std::getenv("GPU_UNITS")) {
+    constexpr cl_device_info kernel_exec_timeout_nv = 0x4005;
+    if (name == CL_DEVICE_MAX_COMPUTE_UNITS)
+      return answer(static_cast<cl_uint>(std::strtol(units, nullptr, 10)));
+    if (name == CL_DEVICE_GLOBAL_MEM_SIZE) return answer(cl_ulong{40} << 30);
+    if (name == CL_DEVICE_EXTENSIONS) return answer("cl_nv_device_attribute_query");
+    if (name == kernel_exec_timeout_nv) return answer(cl_bool{CL_FALSE});
+  }
   const cl_int status = REAL(clGetDeviceInfo)(device, name, size, value, used);
   if (status != CL_SUCCESS || value == nullptr) return status;
   if (name == CL_DEVICE_TYPE) *static_cast<cl_device_type*>(value) = CL_DEVICE_TYPE_GPU;

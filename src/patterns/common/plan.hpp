@@ -31,6 +31,8 @@ struct ExtraFile {
 struct Plan {
   Job job;
   Camera camera;
+  /// Where the camera does not tell them truly.
+  std::optional<Coordinates> coordinates;
   std::shared_ptr<const Pattern> pattern;
   std::vector<ExtraFile> exports;
   /// An SVG that explains the colours, or nothing.

@@ -30,9 +30,9 @@ INLINE bool add_subtree(Patch* patch, const Prototile* tile, float2 centre, int 
 }
 
 // The region is `width` x `height` pixels from (left, top). A subtree is its centre from its bin's corner,
-// and its rotation. After the pixels, `image` has a byte for each work-item, which is 1 if it gave up.
-kernel void paint_free(global uchar* image, int width, int height, int left, int top, int items_across,
-                       global const int* list_starts, global const float4* subtrees,
+// and its rotation. `flags` has a byte for each work-item, which is 1 if it gave up.
+kernel void paint_free(global uchar* image, global uchar* flags, int width, int height, int left, int top,
+                       int items_across, global const int* list_starts, global const float4* subtrees,
                        global const struct FreeConstants* constants, global const ushort4* texture,
                        global const uchar* clear_map) {
   if (get_global_id(0) >= items_across) return;
@@ -57,5 +57,5 @@ kernel void paint_free(global uchar* image, int width, int height, int left, int
                      (y + down - top) * width + x + across - left);
     }
   }
-  image[height * width * PIXEL_BYTES + get_global_id(1) * items_across + get_global_id(0)] = gave_up;
+  flags[get_global_id(1) * items_across + get_global_id(0)] = gave_up;
 }

@@ -3,8 +3,7 @@
 #include <algorithm>
 
 #include "base/context.hpp"
-#include "base/profile.hpp"
-#include "device/queue.hpp"
+#include "device/painter.hpp"
 #include "patterns/rotation/free/kernel_types.hpp"
 #include "patterns/rotation/free/subtree_picture.hpp"
 #include "patterns/rotation/free/subtrees.hpp"
@@ -59,11 +58,11 @@ int most_turns(const Device& device, int patch) {
   return patch > 1 && device.limits_loops() ? 16000 : std::min(patch * patch, 64) << 23;
 }
 
-class FreePainter final : public PixelSource {
+class FreePainter final : public Painter {
  public:
   FreePainter(const FreeArtwork& artwork, const Device& device, FreeWalk walk)
-      : artwork_(artwork),
-        device_(device),
+      : Painter(device, artwork.shape),
+        artwork_(artwork),
         item_side_(device.tuning().takes_items_in_turn() ? walk.patch : std::min(walk.patch, 4)),
         top_level_(std::max(artwork.device_level, walk.picture_level)),
         item_width_(walk.patch == 1 ? device.tuning().segment() : item_side_),
@@ -86,22 +85,48 @@ class FreePainter final : public PixelSource {
     constants_ = device.upload(std::vector{constants});
   }
 
-  [[nodiscard]] const ImageShape& shape() const override { return artwork_.shape; }
-  [[nodiscard]] std::unique_ptr<PixelReader> open_reader() const override {
-    return std::make_unique<Reader>(*this);
+  /// The lists of a dense rule are larger than their pixels.
+  [[nodiscard]] std::int64_t chunks_per_read() const override { return 1; }
+  [[nodiscard]] std::int64_t pixels_per_paint() const override { return Painter::pixels_per_paint() / 8; }
+
+  void paint(Queue& queue, const Region& pixels, const Buffer& image) const override {
+    const auto on_grid = [](std::int64_t pixel, double pivot) {
+      return floor_mod(pixel - std::llround(std::floor(pivot)), kernel::GRID_PERIOD);
+    };
+    const Region region{on_grid(pixels.x, artwork_.last_pivot.x), on_grid(pixels.y, artwork_.last_pivot.y),
+                        pixels.width, pixels.height};
+    constexpr std::int64_t side = kernel::BIN_SIDE;
+    const Pieces bins(region, {side, side});
+    std::vector<int> list_starts = {0};
+    std::vector<std::array<float, 4>> subtrees;
+    for (std::int64_t index = 0; index < bins.count(); ++index) {
+      device().context().throw_if_stopped();
+      const Region bin{bins[index].x / side * side - region.x + pixels.x,
+                       bins[index].y / side * side - region.y + pixels.y, side, side};
+      const auto list = subtrees_reaching(artwork_, top_level_, bin);
+      if (!list) fail_as_too_dense();
+      for (const auto& [centre, rotation] : *list) {
+        subtrees.push_back({static_cast<float>(centre.x - static_cast<double>(bin.x)),
+                            static_cast<float>(centre.y - static_cast<double>(bin.y)),
+                            static_cast<float>(rotation), 0});
+      }
+      list_starts.push_back(static_cast<int>(subtrees.size()));
+    }
+    // A buffer cannot be empty.
+    subtrees.emplace_back();
+
+    const WorkSize size{ceil_div(region.x % item_side_ + region.width, item_width_),
+                        ceil_div(region.y % item_side_ + region.height, item_side_), item_operations()};
+    const Buffer& flags = queue.scratch(size.across * size.down, Queue::Scratch::flags);
+    queue.run(program_, "paint_free", size,
+              {image, flags, static_cast<int>(region.width), static_cast<int>(region.height),
+               static_cast<int>(region.x), static_cast<int>(region.y), static_cast<int>(size.across),
+               queue.upload(list_starts), queue.upload(subtrees), constants_, texture_, clear_map_});
+    const Bytes gave_up = queue.read(flags, size.across * size.down);
+    if (std::count(gave_up.begin(), gave_up.end(), 1) != 0) fail_as_too_dense();
   }
 
  private:
-  class Reader final : public PixelReader {
-   public:
-    explicit Reader(const FreePainter& painter) : painter_(painter), queue_(painter.device_) {}
-    PixelView read(const Region& region) override { return painter_.paint(queue_, region); }
-
-   private:
-    const FreePainter& painter_;
-    Queue queue_;
-  };
-
   /// For a spot that is a few times as dense as the survey's mean, with 16 samples in each test.
   [[nodiscard]] std::int64_t item_operations() const {
     return (artwork_.mean_tests_in_view + 1) * 100 * item_width_ * item_side_;
@@ -122,63 +147,22 @@ class FreePainter final : public PixelSource {
     constants.texture_height = texture.down().count;
     constants.clear_shift = clear_map.shift();
     constants.clear_stride = clear_map.stride();
-    texture_ = device_.upload(texels);
-    clear_map_ = device_.upload(clear_map.bytes());
+    texture_ = device().upload(texels);
+    clear_map_ = device().upload(clear_map.bytes());
   }
 
   void upload_picture(kernel::FreeConstants& constants, int level) {
-    const SubtreePicture picture = picture_of_subtree(device_.context(), artwork_, level);
+    const SubtreePicture picture = picture_of_subtree(device().context(), artwork_, level);
     std::vector<std::uint32_t> texels;
     append_texels(texels, picture.texels);
     constants.texels_across = static_cast<float>(artwork_.pixels_per_unit * SubtreePicture::texels_per_pixel);
     constants.texture_width = picture.side;
     constants.last_level = level;
-    clear_map_ = texture_ = device_.upload(texels);
-  }
-
-  PixelView paint(Queue& queue, const Region& pixels) const {
-    const auto on_grid = [](std::int64_t pixel, double pivot) {
-      return floor_mod(pixel - std::llround(std::floor(pivot)), kernel::GRID_PERIOD);
-    };
-    const Region region{on_grid(pixels.x, artwork_.last_pivot.x), on_grid(pixels.y, artwork_.last_pivot.y),
-                        pixels.width, pixels.height};
-    const StageTimer timer(Stage::raster);
-    constexpr std::int64_t side = kernel::BIN_SIDE;
-    const Pieces bins(region, {side, side});
-    std::vector<int> list_starts = {0};
-    std::vector<std::array<float, 4>> subtrees;
-    for (std::int64_t index = 0; index < bins.count(); ++index) {
-      device_.context().throw_if_stopped();
-      const Region bin{bins[index].x / side * side - region.x + pixels.x,
-                       bins[index].y / side * side - region.y + pixels.y, side, side};
-      const auto list = subtrees_reaching(artwork_, top_level_, bin);
-      if (!list) fail_as_too_dense();
-      for (const auto& [centre, rotation] : *list) {
-        subtrees.push_back({static_cast<float>(centre.x - static_cast<double>(bin.x)),
-                            static_cast<float>(centre.y - static_cast<double>(bin.y)),
-                            static_cast<float>(rotation), 0});
-      }
-      list_starts.push_back(static_cast<int>(subtrees.size()));
-    }
-    // A buffer cannot be empty.
-    subtrees.emplace_back();
-
-    const WorkSize size{ceil_div(region.x % item_side_ + region.width, item_width_),
-                        ceil_div(region.y % item_side_ + region.height, item_side_), item_operations()};
-    const std::size_t stride = region.width * artwork_.shape.pixel_bytes();
-    queue.run(program_, "paint_free", size,
-              {queue.result_buffer(stride * region.height + size.across * size.down),
-               static_cast<int>(region.width), static_cast<int>(region.height), static_cast<int>(region.x),
-               static_cast<int>(region.y), static_cast<int>(size.across), queue.upload(list_starts),
-               queue.upload(subtrees), constants_, texture_, clear_map_});
-    const PixelView view{queue.result(), stride};
-    const ByteView gave_up(view.row(region.height), size.across * size.down);
-    if (std::count(gave_up.begin(), gave_up.end(), 1) != 0) fail_as_too_dense();
-    return view;
+    clear_map_ = texture_ = device().upload(texels);
   }
 
   const FreeArtwork& artwork_;
-  Device device_;
+
   int item_side_;
   int top_level_;
   int item_width_;

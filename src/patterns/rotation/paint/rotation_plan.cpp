@@ -55,6 +55,15 @@ void share_panes(Plan& plan, const RotationArtwork& artwork) {
                       artwork.pixels_per_unit(),
                   (static_cast<double>(to.block.row - from.block.row) + to.v - from.v) * pitch.y *
                       artwork.pixels_per_unit()));
+  const Snap& snap = view.snap.value();
+  if (snap.level <= artwork.rules.root_level(view.iterations)) {
+    const auto span = static_cast<std::int64_t>(power(artwork.rules.side(), snap.level));
+    const PatternPoint corner = pattern_point(view.method, view.origin() + snap.corner * span);
+    plan.coordinates = {{corner.x.text(), corner.y.text()},
+                        {},
+                        {pitch.x * static_cast<double>(span) / static_cast<double>(snap.pane.width),
+                         pitch.y * static_cast<double>(span) / static_cast<double>(snap.pane.height)}};
+  }
   if (artwork.cells || plan.job.has_depth) {
     plan.warnings.emplace_back(
         "what lies beneath the top does not repeat, so every pixel is drawn in spite of --snap");

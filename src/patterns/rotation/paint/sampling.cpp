@@ -72,9 +72,12 @@ int samples_needed(const RotationArtwork& artwork) {
         errors[size][at] += squared_error(found[at], wanted[at]) / trials;
     }
   }
-  // These are for one tile, and a pixel shows about four. They keep it within about 40 and 31 dB.
+  // These are for one tile, and a pixel shows about four. They keep it within about 40 and 31 dB. The errors
+  // of line art gather along its edges.
   if (artwork.shape.bits == 8 && std::ranges::max(errors[0]) < 1.6) return 1;
-  return std::ranges::max(errors[1]) < 20 ? 4 : std::ranges::max(errors[2]) < 6 ? 16 : 64;
+  return std::ranges::max(errors[1]) < (artwork.prototile.is_line_art() ? 10 : 20) ? 4
+         : std::ranges::max(errors[2]) < 6                                         ? 16
+                                                                                   : 64;
 }
 
 bool equal_repeats_suffice(const RotationArtwork& artwork) {

@@ -1,0 +1,64 @@
+#include "store/heartbeat.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include "base/host.hpp"
+#include "store/verify.hpp"
+
+namespace whorl {
+namespace {
+
+/// It allows for a slow file system, and for clocks that differ a little.
+constexpr std::time_t longest_silence = 60;
+/// Each beat covers the last.
+constexpr std::size_t pulse_bytes = 512;
+
+}  // namespace
+
+Heartbeat::Heartbeat(const Store& store, int ranks) : draft_(store.folder / "heartbeat"), ranks_(ranks) {
+  problem_in([&] { file_.emplace(draft_.path(), O_WRONLY | O_CREAT); });
+}
+
+void Heartbeat::beat(const Task& task) {
+  const double now = seconds_now();
+  if (!file_ || now - last_beat_ < std::clamp((now - task.started) / 4, 0.25, 10.0)) return;
+  last_beat_ = now;
+  const nlohmann::ordered_json pulse = {{"heard", std::time(nullptr)},
+                                        {"host", host_name()},
+                                        {"slurm_job", environment("SLURM_JOB_ID").substr(0, 40)},
+                                        {"ranks", ranks_},
+                                        {"pixels_per_second", task.done / std::max(now - task.started, 1e-3)},
+                                        {"pixels_left", task.total * (1 - task.share())}};
+  const std::string text = pulse.dump(-1, ' ', true, nlohmann::ordered_json::error_handler_t::replace);
+  problem_in([&] { file_->write_at(0, bytes_of(fmt::format("{:{}}", text, pulse_bytes))); });
+  // NFS would keep the bytes to itself for a while.
+  ::sync_file_range(file_->descriptor(), 0, 0, SYNC_FILE_RANGE_WRITE);
+}
+
+std::optional<Pulse> last_pulse(const Store& store) {
+  std::optional<Pulse> last;
+  for (const Path& draft : drafts_in(store.folder)) {
+    Bytes text;
+    if (problem_in([&] { text = read_file(draft, pulse_bytes); })) continue;
+    try {
+      const auto json = nlohmann::ordered_json::parse(text);
+      const std::time_t heard = json.at("heard");
+      const Pulse pulse{std::time(nullptr) - heard <= longest_silence && !has_died_here(draft),
+                        heard,
+                        json.at("host"),
+                        json.at("slurm_job"),
+                        json.at("ranks"),
+                        json.at("pixels_per_second"),
+                        json.at("pixels_left")};
+      if (!last || std::pair(pulse.is_running, pulse.heard) > std::pair(last->is_running, last->heard))
+        last = pulse;
+    } catch (const nlohmann::ordered_json::exception&) {
+      // It is the draft of another file.
+    }
+  }
+  return last;
+}
+
+}  // namespace whorl
