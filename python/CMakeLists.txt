@@ -9,6 +9,12 @@ set(package ${PROJECT_BINARY_DIR}/python/whorl)
 set_target_properties(whorl_python PROPERTIES OUTPUT_NAME _native LIBRARY_OUTPUT_DIRECTORY ${package})
 install(TARGETS whorl_python DESTINATION whorl COMPONENT python EXCLUDE_FROM_ALL)
 
+if(SKBUILD)
+  install(TARGETS whorl whorl-stitch DESTINATION whorl/bin COMPONENT python EXCLUDE_FROM_ALL)
+else()
+  install(DIRECTORY whorl DESTINATION . COMPONENT python EXCLUDE_FROM_ALL PATTERN __pycache__ EXCLUDE)
+endif()
+
 # So that the build folder's python/ can go on PYTHONPATH.
 file(GLOB package_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/whorl whorl/*.py*)
 file(MAKE_DIRECTORY ${package})

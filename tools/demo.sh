@@ -7,7 +7,7 @@ source tools/dependencies.sh
 # shellcheck disable=SC2119
 provide
 cmake --preset release --log-level=WARNING
-cmake --build --preset release --parallel "$(nproc)" --target whorl whorl-stitch whorl_library
+cmake --build --preset release --parallel "$(nproc)" --target whorl whorl-stitch whorl_library whorl_manuals
 
 # An earlier poster may be the user's own by now.
 poster=poster.png

@@ -5,21 +5,26 @@
 script=$PWD/tools/$(basename "$0")
 script_arguments=("$@")
 
+find_conda() {
+  local found
+  found=$(type -P micromamba mamba conda | head -n 1) || true
+  echo "${found:-${MAMBA_EXE:-${CONDA_EXE-}}}"
+}
+
 provide() {
   [[ ${CONDA_PREFIX-} != "$PWD/.conda" ]] || return 0
-  local conda
-  conda=$(type -P micromamba mamba conda | head -n 1) || true
-  conda=${conda:-${MAMBA_EXE:-${CONDA_EXE-}}}
+  local conda status=0
+  conda=$(find_conda)
   if [[ -z ${WHORL_CONDA-} ]] && type -P apt-get >/dev/null; then
     # sudo may ask for a password only if there is no other way.
     if ((EUID == 0)) || tools/setup.sh --check "$@" || sudo -n true 2>/dev/null ||
       { [[ -z $conda && -t 0 ]] && sudo -v; }; then
-      tools/setup.sh "$@"
-      return
+      tools/setup.sh "$@" || status=$?
+      ((status == 3)) || return "$status"
     fi
   fi
   if [[ -z $conda ]]; then
-    echo "Without apt and root, Whorl takes what it needs from conda-forge. Install micromamba" \
+    echo "Without root and fitting apt packages, Whorl takes what it needs from conda-forge. Install micromamba" \
       "(https://mamba.readthedocs.io), mamba or conda, none of which needs root, and run this again." >&2
     exit 1
   fi

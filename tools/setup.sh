@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Installs the Debian 12 packages that are missing, and for the tests some readers from PyPI.
+# It exits with 3 if this system's packages will not do.
 # With --check first, it only says by its exit code whether all are there.
-# Usage: tools/setup.sh [test] [lint] [benchmark] [fuzz] [gpu] [firefox] [slurm]    (what building needs is always included)
+# Usage: tools/setup.sh [test] [lint] [benchmark] [fuzz] [gpu] [firefox] [slurm] [package]    (what building needs is always included)
 set -euo pipefail
 
 packages=(
@@ -32,8 +33,9 @@ for group in "$@"; do
     gpu) packages+=(clang-15 libclc-15 rocm-device-libs intel-opencl-icd python3-numpy python3-pil) ;;
     firefox) packages+=(firefox-esr) ;;
     slurm) packages+=(slurm-wlm munge) ;;
+    package) packages+=(debootstrap) ;;
     *)
-      echo "setup: unknown group '$group'; use test, lint, benchmark, fuzz, gpu, firefox or slurm" >&2
+      echo "setup: unknown group '$group'; use test, lint, benchmark, fuzz, gpu, firefox, slurm or package" >&2
       exit 2
       ;;
   esac
@@ -43,6 +45,13 @@ missing=()
 for package in "${packages[@]}"; do
   [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] || missing+=("$package")
 done
+is_recent() { dpkg --compare-versions "$(apt-cache policy "$1" | awk '$1 == "Candidate:" { print $2 }')" ge "$2" 2>/dev/null; }
+require_fitting_packages() {
+  if is_recent cmake 3.25 && is_recent libtiff-dev 4.5 && apt-get install --simulate "${packages[@]}" >/dev/null 2>&1; then return; fi
+  echo "setup: this system's packages are too old or have other names; docs/building.md has the route with conda" >&2
+  exit 3
+}
+
 ! $only_checks || exit $((${#missing[@]} > 0))
 
 if ((${#missing[@]} > 0)); then
@@ -50,6 +59,7 @@ if ((${#missing[@]} > 0)); then
   as_root=()
   ((EUID == 0)) || as_root=(sudo)
   "${as_root[@]}" apt-get update -qq
+  require_fitting_packages
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "${missing[@]}"
 fi
 

@@ -149,9 +149,9 @@ const std::vector<DeviceInfo>& list_devices() {
 
 void fail_without_device() {
   require_room_for_drivers();
-  fail(
-      Fault::device,
-      "no OpenCL device found; install your GPU's OpenCL driver, or the package pocl-opencl-icd for the CPU");
+  fail(Fault::device,
+       "no OpenCL device found; install your GPU's OpenCL driver, or one for the CPU: the package "
+       "pocl-opencl-icd, or with Whorl's wheel, pip install 'whorl-….whl[cpu]'");
 }
 
 const cl::Device& opencl_device(const DeviceInfo& device) {

@@ -25,7 +25,11 @@ BrowserLaunch::BrowserLaunch(const Context& context, const std::string& address)
   ::posix_spawn_file_actions_init(&files);
   ::posix_spawn_file_actions_addopen(&files, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
   // The browser must not keep the port.
-  ::posix_spawn_file_actions_addclosefrom_np(&files, STDERR_FILENO + 1);
+  std::error_code unlisted;
+  for (const auto& entry : std::filesystem::directory_iterator("/proc/self/fd", unlisted)) {
+    const int descriptor = std::stoi(entry.path().filename());
+    if (descriptor > STDERR_FILENO) ::posix_spawn_file_actions_addclose(&files, descriptor);
+  }
   pid_t child = 0;
   if (!has_screen || ::posix_spawnp(&child, program.c_str(), &files, nullptr, arguments.data(), environ) != 0)
     context.note("no browser could be started here; open the address yourself");

@@ -1,0 +1,107 @@
+"""Puts into a wheel the libraries that it takes from a conda environment, and their notices.
+
+Usage: bundle.py WHEEL PREFIX DIST [SOURCE FOLDERS OF LIBRARIES THAT WERE BUILT INTO PREFIX]
+
+auditwheel would leave out the C++ library, of which these need a newer one than manylinux has, and all that Whorl
+loads only on demand.
+"""
+
+import json
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+#: Whorl asks for these by name, so they keep it.
+ON_DEMAND = ("librsvg-2.so.2", "libheif.so.1", "libharfbuzz.so.0", "libMagickWand-6.Q16.so.6")
+#: Their code is compiled into Whorl, or embedded in it.
+COMPILED_IN = ("cli11", "tomlplusplus", "nlohmann_json", "libboost-headers", "cpp-httplib", "clhpp",
+               "font-ttf-dejavu-sans-mono")
+
+
+def run(*command: object) -> str:
+    return subprocess.check_output([str(word) for word in command], text=True)
+
+
+def needs(binary: Path, prefix: Path) -> list[str]:
+    """Every system has a libgcc_s that will do, and a process must have only one."""
+    names = run("patchelf", "--print-needed", binary).split()
+    return [name for name in names if (prefix / "lib" / name).exists() and name != "libgcc_s.so.1"]
+
+
+def own_name(library: str) -> str:
+    """So that no library which a process has loaded already is taken for it."""
+    return library if library in ON_DEMAND else library.replace("lib", "libwhorl-", 1)
+
+
+def forget_prefix(binary: Path, prefix: Path) -> None:
+    """PREFIX/etc becomes /etc, where drivers and fonts are listed, and a library's path becomes its bare name."""
+    def shortened(text: re.Match[bytes]) -> bytes:
+        rest = re.sub(re.escape(bytes(prefix)) + rb"(/lib/(?=lib[^/]*\.so))?", b"", text[0])
+        return rest.ljust(len(text[0]), b"\0")
+
+    binary.write_bytes(re.sub(re.escape(bytes(prefix)) + rb"[^\0]*", shortened, binary.read_bytes()))
+
+
+def bundle(root: Path, prefix: Path) -> set[str]:
+    folder = root / "whorl.libs"
+    folder.mkdir()
+    waiting = [*root.glob("whorl/*.so"), *root.glob("whorl/bin/*")]
+    taken: set[str] = set()
+    while waiting:
+        binary = waiting.pop()
+        needed = needs(binary, prefix)
+        for name in {*needed, *ON_DEMAND} - taken:
+            taken.add(name)
+            waiting.append(Path(shutil.copyfile(prefix / "lib" / name, folder / own_name(name))))
+        run("strip", "--strip-unneeded", binary)
+        forget_prefix(binary, prefix)
+        changes = [word for name in needed for word in ("--replace-needed", name, own_name(name))]
+        run("patchelf", *changes, *(("--set-soname", binary.name) if binary.parent == folder else ()), binary)
+        way_up = "../" * len(binary.parent.relative_to(root).parts)
+        run("patchelf", "--force-rpath", "--set-rpath", f"$ORIGIN/{way_up}whorl.libs", binary)
+    return taken
+
+
+def write_notices(folder: Path, prefix: Path, libraries: set[str], sources: list[Path]) -> None:
+    lines = ["This wheel holds these works, each under its own licence, whose text lies beside this file.",
+             "The libraries are separate files in whorl.libs, and may be replaced.", ""]
+    files = {str((prefix / "lib" / name).resolve().relative_to(prefix)) for name in libraries}
+    packages = [json.loads(record.read_text()) for record in sorted(prefix.glob("conda-meta/*.json"))]
+    for package in packages:
+        name, licence = package["name"], package.get("license", "")
+        if name not in COMPILED_IN and files.isdisjoint(package["files"]):
+            continue
+        if re.search(r"(?<!L)GPL", licence) and not re.search(" (OR|or|WITH) ", licence):
+            sys.exit(f"{name} is under {licence}, and may not be bundled")
+        # A package that was split off a larger one may leave the text to a sibling of the same version.
+        texts = [Path(each["extracted_package_dir"], "info/licenses") for each in (package, *packages)
+                 if each is package or each["version"] == package["version"] and name[3:7] in each["name"]]
+        found = next((each for each in texts if each.exists()), None)
+        if found is None:
+            sys.exit(f"{name} has no text of its licence")
+        shutil.copytree(found, folder / name)
+        lines.append(f"{name} {package['version']}: {licence}. Its source is named in conda-forge's recipe for it.")
+    for source in sources:
+        (folder / source.name).mkdir()
+        for text in ("LICENSE", "NOTICE", "COPYING"):
+            if (source / text).exists():
+                shutil.copy(source / text, folder / source.name)
+        lines.append(f"{source.name}: built from Debian 12's source package, as packaging/wheel.sh does it.")
+    (folder / "NOTICES.txt").write_text("\n".join(lines) + "\n")
+
+
+def main(wheel: Path, prefix: Path, dist: Path, *sources: Path) -> None:
+    with tempfile.TemporaryDirectory() as work:
+        run("wheel", "unpack", "--dest", work, wheel)
+        root, = Path(work).iterdir()
+        facts, = root.glob("*.dist-info")
+        write_notices(facts / "licenses", prefix, bundle(root, prefix), list(sources))
+        (facts / "WHEEL").write_text((facts / "WHEEL").read_text().replace("-linux_", "-manylinux_2_28_"))
+        run("wheel", "pack", "--dest-dir", dist, root)
+
+
+if __name__ == "__main__":
+    main(*map(Path, sys.argv[1:]))

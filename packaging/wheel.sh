@@ -1,0 +1,38 @@
+#!/usr/bin/env bash
+# For tools/package.sh. It compiles against glibc 2.28 with conda-forge's compiler and libraries, and bundles those.
+set -euo pipefail
+python=${1:-3.11}
+prefix=$PWD/prefix-$python
+if [[ ${CONDA_PREFIX-} != "$prefix" ]]; then
+  [[ -d $prefix ]] || "$CONDA_TOOL" create --quiet --prefix "$prefix" --override-channels --channel conda-forge \
+    --file "$SOURCE/packaging/wheel-environment.txt" "python=$python"
+  "$CONDA_TOOL" run --prefix "$prefix" "$0" "$python"
+  exec "$SOURCE/packaging/try_wheel.sh" "$python"
+fi
+
+# conda-forge links these two to libraries under the GPL, so they are built without, from Debian's patched sources.
+if [[ ! -e $prefix/lib/pkgconfig/libheif.pc ]]; then
+  rm -rf sources
+  mkdir -p sources/lists/partial
+  cd sources
+  echo 'deb-src [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] http://deb.debian.org/debian bookworm main' >list
+  apt=(apt-get -qq -o "Dir::Etc::SourceList=$PWD/list" -o Dir::Etc::SourceParts=/dev/null -o "Dir::State::Lists=$PWD/lists"
+    -o "Dir::Cache=$PWD" -o APT::Sandbox::User="$(id -un)")
+  "${apt[@]}" update
+  "${apt[@]}" source imagemagick libheif
+  (cd imagemagick-*/ && ./configure --quiet --prefix="$prefix" --disable-{static,openmp,docs,hdri,installed} \
+    --without-{modules,magick-plus-plus,utilities,perl,x,bzlib,djvu,fftw,fontconfig,freetype,gslib,gvc,heic,jbig,jpeg} \
+    --without-{lcms,lqr,lzma,openexr,openjp2,pango,png,raqm,raw,rsvg,tiff,webp,wmf,xml,zstd} CFLAGS="$CFLAGS -std=gnu11 -O1 -w" &&
+    make --silent -j "$(nproc)" install >/dev/null)
+  cmake -S libheif-*/ -B heif -G Ninja --log-level=WARNING -DCMAKE_BUILD_TYPE=Release -DCMAKE_INSTALL_PREFIX="$prefix" \
+    -DCMAKE_INSTALL_LIBDIR=lib -DCMAKE_POLICY_VERSION_MINIMUM=3.5 -DCMAKE_CXX_FLAGS="$CXXFLAGS -w -include cstdint" -DWITH_LIBDE265=ON -DWITH_DAV1D=ON \
+    -DENABLE_PLUGIN_LOADING=OFF -DWITH_{X265,AOM_ENCODER,AOM_DECODER,RAV1E,SvtEnc,EXAMPLES,GDK_PIXBUF}=OFF
+  cmake --build heif --target install
+  cd ..
+fi
+
+rm -rf plain
+pip wheel --quiet --no-deps --wheel-dir plain --config-settings build-dir="$PWD/build-$python" "$SOURCE"
+python "$SOURCE/packaging/bundle.py" plain/whorl-*.whl "$prefix" "$DIST" sources/{imagemagick,libheif}-*/
+auditwheel show "$DIST"/whorl-*-cp"${python/./}"-*.whl | tee audit.txt
+tr -d '\n' <audit.txt | grep -Eq 'consistent with the following platform tag: *"manylinux_2_(1[0-9]|2[0-8])_'
