@@ -24,7 +24,7 @@ for name in 'ab':
 tree = xarray.open_datatree('a.zarr', engine='zarr', consolidated=False)
 store = h5py.File('a.whorl/index.h5')
 means = store['image'][:1300, :2100].reshape(325, 4, 525, 4, 3).mean((1, 3))
-print(tree['0'].image.dims, (tree['0'].depth.values == store['depth'][:]).all(), abs(tree['2'].image.values[:, :325, :525] - means.transpose(2, 0, 1)).max() <= 1)
+print(tree['0'].image.dims, (tree['0']['depth'].values == store['depth'][:]).all(), abs(tree['2'].image.values[:, :325, :525] - means.transpose(2, 0, 1)).max() <= 1)
 print(np.round(levels[1].coordinateTransformations[0].scale, 9).tolist()))"),
             "True True [2101, 1051, 526, 263]\nTrue True [2101, 1051, 526, 263]\n('c', 'y', 'x') True "
             "True\n[1.0, 0.2, 0.2]\n");
