@@ -21,8 +21,8 @@ if [[ ! -e $prefix/lib/pkgconfig/libheif.pc ]]; then
   "${apt[@]}" update
   "${apt[@]}" source imagemagick libheif
   (cd imagemagick-*/ && ./configure --quiet --prefix="$prefix" --disable-{static,openmp,docs,hdri,installed} \
-    --without-{modules,magick-plus-plus,utilities,perl,x,bzlib,djvu,fftw,fontconfig,freetype,gslib,gvc,heic,jbig,jpeg} \
-    --without-{lcms,lqr,lzma,openexr,openjp2,pango,png,raqm,raw,rsvg,tiff,webp,wmf,xml,zstd} CFLAGS="-std=gnu11 -O1 -w" &&
+    --without-{modules,magick-plus-plus,perl,x,bzlib,djvu,fftw,fontconfig,freetype,gslib,gvc,heic,jbig,jpeg} \
+    --without-{lcms,lqr,lzma,openexr,openjp2,pango,png,raqm,raw,rsvg,tiff,webp,wmf,xml,zstd} CFLAGS="-std=gnu11 -fpermissive -O1 -w" &&
     make --silent -j "$(nproc)" install >/dev/null)
   cmake -S libheif-*/ -B heif -G Ninja --log-level=WARNING -DCMAKE_BUILD_TYPE=Release -DCMAKE_INSTALL_PREFIX="$prefix" \
     -DCMAKE_INSTALL_LIBDIR=lib -DCMAKE_POLICY_VERSION_MINIMUM=3.5 -DCMAKE_CXX_FLAGS="-w -include cstdint" -DWITH_LIBDE265=ON -DWITH_DAV1D=ON \
