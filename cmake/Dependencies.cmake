@@ -44,6 +44,12 @@ endif()
 
 if(WHORL_STUDIO)
   whorl_find_either(http_library cpp-httplib httplib httplib::httplib)
+  # Its header may look up names with functions that glibc kept in a library of their own before 2.34.
+  include(CheckFunctionExists)
+  check_function_exists(getaddrinfo_a whorl_libc_looks_up_names)
+  if(http_library STREQUAL "httplib::httplib" AND NOT whorl_libc_looks_up_names)
+    target_link_libraries(httplib::httplib INTERFACE anl)
+  endif()
 endif()
 if(NOT http_library)
   message(NOTICE "Whorl is built without the studio, which needs cpp-httplib")
