@@ -3,6 +3,7 @@
 #include "python/binding/interruptible.hpp"
 #include "python/binding/windows.hpp"
 #include "whorl/analysis.hpp"
+#include "patterns/rotation/statistics/report.hpp"
 
 namespace whorl {
 namespace {
@@ -37,7 +38,8 @@ py::dict python_census(const Census& census) {
                   "uncovered"_a = python_count(census.uncovered), "area"_a = census.area,
                   "maximum"_a = census.maximum, "maximum_is_exact"_a = census.maximum_is_exact,
                   "mean"_a = census.mean, "variance"_a = census.variance, "samples"_a = census.samples,
-                  "histogram"_a = histogram, "visible"_a = visible, "periods"_a = periods);
+                  "histogram"_a = histogram, "visible"_a = visible, "periods"_a = periods, "histogram_basis"_a = rotation::name_of(census.histogram_basis), "errors"_a = census.histogram_errors,
+ "method"_a = census.run.method, "iterations"_a = census.run.iterations, "findings"_a = rotation::findings_as_json(census.run, census.findings));
 }
 
 }  // namespace
@@ -71,7 +73,7 @@ void bind_analysis(py::module_& module) {
     const CellTable table =
         interruptible([&](const Context& context) { return cell_table(context, values); });
     return py::make_tuple(py::make_tuple(table.rows, table.columns), python_array(table.depths),
-                          python_array(table.pieces), python_array(table.rotations));
+                          python_array(table.pieces), python_array(table.rotations), table.indices);
   });
   module.def("mesh", [](const std::string& output, const OptionValues& values) {
     interruptible(

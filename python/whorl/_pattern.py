@@ -91,12 +91,17 @@ class Stack(Sequence[Tile]):
         return len(self.top)
 
 
-class Cells(NamedTuple):
-    """A window's cells by row and column. All three are -1 where no tile lies."""
-
+class _CellArrays(NamedTuple):
     depth: NDArray[np.int64]
     piece: NDArray[np.int8]
     rotation: NDArray[np.int8]
+
+
+class Cells(_CellArrays):
+    """A window's cells by row and column. All arrays are -1 where no tile lies."""
+
+    #: Each top tile's index, if it was asked for. It is no item of the tuple.
+    tile: NDArray[np.object_] | None = None
 
 
 def _window_text(window: Window) -> bytes:
@@ -135,10 +140,14 @@ class Pattern:
                                    for index, *rest in tiles))
 
     def stats(self, window: Window | None = None, *, exact: bool = False, periods: bool = False,
-              quiet: bool = False) -> Statistics:
-        """Of the whole pattern or a window. A large 5-way histogram is sampled, unless `exact` insists."""
+              quiet: bool = False, **more: object) -> Statistics:
+        """Of the whole pattern or a window. A large 5-way histogram is computed or sampled, unless `exact` insists.
+
+        `more` takes other options of `whorl stats`, such as multifractal=True, patches=8 or prototile="ink.png".
+        """
         return statistics_of(_native.stats(self._settings(
-            window=None if window is None else _window_text(window), exact=exact, periods=periods, quiet=quiet)))
+            window=None if window is None else _window_text(window), exact=exact, periods=periods, quiet=quiet,
+            **{name.replace("_", "-"): value for name, value in more.items()})))
 
     def tiles(self, start: int | range = 0, stop: int | None = None, *,
               device: str | int | None = None) -> np.recarray[Any, Any]:
@@ -161,11 +170,18 @@ class Pattern:
             names="index,x,y,column,row,rotation")
         return table
 
-    def cells(self, window: Window) -> Cells:
-        """The overlap depth of each cell of a window, and the piece and the rotation that it shows."""
-        shape, depths, pieces, rotations = _native.cells(self._settings(window=_window_text(window)))
-        return Cells(np.frombuffer(depths, np.int64).reshape(shape), np.frombuffer(pieces, np.int8).reshape(shape),
-                     np.frombuffer(rotations, np.int8).reshape(shape))
+    def cells(self, window: Window, *, index: bool = False) -> Cells:
+        """The overlap depth of each cell of a window, and the piece and the rotation that it shows.
+
+        With `index`, the result also has the attribute `tile`: each top tile's index, as Python's integers, or -1.
+        """
+        shape, depths, pieces, rotations, indices = _native.cells(
+            self._settings(window=_window_text(window), index=index))
+        cells = Cells(np.frombuffer(depths, np.int64).reshape(shape), np.frombuffer(pieces, np.int8).reshape(shape),
+                      np.frombuffer(rotations, np.int8).reshape(shape))
+        if index:
+            cells.tile = np.array([int(text or -1) for text in indices], object).reshape(shape)
+        return cells
 
     def depth(self, window: Window) -> NDArray[np.int64]:
         """The overlap depth of each cell of a window, by row and column, or -1 where no tile lies."""

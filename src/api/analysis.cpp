@@ -29,7 +29,7 @@ TileTable tile_table(const Context& context, const OptionValues& values) {
 }
 
 CellTable cell_table(const Context& context, const OptionValues& values) {
-  return call_alone(rotation::pattern_survey().options, values,
+  return call_alone(rotation::pattern_survey().options + Options{rotation::index_option}, values,
                     [&](Team& /*team*/) { return rotation::cells_of_window(context, values); });
 }
 

@@ -117,13 +117,14 @@ void Chart::add_error(double at, double low, double high) {
   out_.print("<path d=\"M{:.2f} {:.2f}V{:.2f}\" stroke=\"{}\"/>\n", x(at), y(low), y(high), inks[1]);
 }
 
-void Chart::add_line(const std::string& name, const std::vector<std::pair<double, double>>& points) {
-  const char* ink = inks.at(lines_);
+void Chart::add_line(const std::string& name, const std::vector<std::pair<double, double>>& points, bool has_dots) {
+  // A curve without dots lies over bars, which have the first ink.
+  const char* ink = inks.at(lines_ + (has_dots ? 0 : 1));
   out_.print(R"(<polyline fill="none" stroke="{}" stroke-width="1.5" points=")", ink);
   for (const auto& [across, up] : points) out_.print("{:.1f},{:.1f} ", x(across), y(up));
   out_.print("\"/>\n");
   for (const auto& [across, up] : points) {
-    out_.print(R"(<circle cx="{:.1f}" cy="{:.1f}" r="2" fill="{}"/>)", x(across), y(up), ink);
+    if (has_dots) out_.print(R"(<circle cx="{:.1f}" cy="{:.1f}" r="2" fill="{}"/>)", x(across), y(up), ink);
   }
   out_.print("\n<text x=\"{}\" y=\"{}\" fill=\"{}\">{}</text>\n", left_ + 12, margin_top + 16 * ++lines_, ink,
              name);

@@ -7,6 +7,7 @@
 #include "device/rank_devices.hpp"
 #include "job/output.hpp"
 #include "patterns/families.hpp"
+#include "run/request.hpp"
 
 namespace whorl {
 namespace {
@@ -39,6 +40,26 @@ Options survey_options() {
   return all;
 }
 
+/// A store whose equal panes are shared has no depths, and stands for its job.
+std::optional<Path> job_named_by(const std::optional<std::string>& operand) {
+  if (operand && extension_of(*operand) == ".toml") return *operand;
+  if (subject_named_by(operand) != Survey::Subject::store) return std::nullopt;
+  const Path job = Path(operand.value()) / "job.toml";
+  if (!std::filesystem::exists(job)) return std::nullopt;
+  const Settings settings = read_job_file(job, render_options()).values.as_text();
+  const auto is_on = [&](const char* name) { return settings.contains(name) && settings.at(name) == "true"; };
+  return is_on("snap") && !is_on("depth") ? std::optional(job) : std::nullopt;
+}
+
+/// The options that name the job's pattern and what it shows of it, under the flags.
+OptionValues over_job(const Context& context, const OptionValues& flags, const Path& path) {
+  const OptionValues job = read_job_file(path, render_options()).values;
+  const Family& family = family_of(job);
+  if (family.surveyed == nullptr)
+    fail(Fault::usage, "'{}' is a job of the {} pattern, whose overlap depths are not counted", path.string(), family.name);
+  return family.surveyed(plan_pattern(job, context), job, flags);
+}
+
 StatsRequest read_stats_request(const std::string& file, const OptionValues& values) {
   StatsRequest request{file,
                        values,
@@ -62,9 +83,15 @@ Options stats_options() {
                                  quiet_option.described("Print no progress and no notes")});
 }
 
-void report_statistics(const Context& context, Team& team, const std::optional<std::string>& operand,
-                       const OptionValues& values, TextSink& out) {
+void report_statistics(const Context& context, Team& team, std::optional<std::string> operand,
+                       OptionValues values, TextSink& out) {
   require_same_settings(team, values.as_text());
+  agree(team, [&] {
+    if (const auto job = job_named_by(operand)) {
+      values = over_job(context, values, *job);
+      operand.reset();
+    }
+  });
   const Survey& survey = survey_of(subject_named_by(operand));
   StatsRequest request;
   agree(team, [&] {

@@ -4,6 +4,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
+import pandas
 import pytest
 import whorl
 
@@ -115,3 +116,23 @@ def test_show_period_marks_exactly_the_cells_that_repeat():
     for period in (4, 8, 16):
         repeats = repeating(cells.piece * 6 + cells.rotation, period, False)
         assert colours[repeats].min() > colours[~repeats].max()
+
+
+@pytest.mark.parametrize("method", [3, 5, 2])
+def test_patches_and_top_tiles_are_those_of_the_cells(method):
+    pattern = whorl.Pattern(method, 6)
+    cells, stats = pattern.cells((-9, -99, 199, 99), index=True), pattern.stats(patches=5)
+    _, piece, rotation = cells
+    for side, count in stats.patches.items():
+        squares = np.lib.stride_tricks.sliding_window_view(piece * 6 + rotation, (side, side)).reshape(-1, side * side)
+        assert len(np.unique(squares[(squares >= 0).all(1)], axis=0)) == count
+    shown = collections.Counter(cells.tile[cells.tile >= 0].tolist())
+    assert collections.Counter(shown.values()) == +collections.Counter(stats.tiles_showing)
+    assert (pattern.tiles().rotation[cells.tile[piece >= 0].astype(int)] == rotation[piece >= 0]).all()
+    assert pattern.stack(*stats.deepest[0]).overlap_depth == stats.maximum
+
+
+def test_results_are_rows_of_a_data_frame():
+    table = pandas.DataFrame([whorl.Pattern(5, iterations).stats() for iterations in range(1, 4)])
+    assert table[["iterations", "visible_tiles", "hidden_tiles"]].values.tolist() == [
+        [1, 6, 0], [2, 29, 7], [3, 119, 97]]

@@ -36,7 +36,8 @@ void declare(CLI::App& app, const Command& command, Invocation& invocation) {
   }
 }
 
-void refuse_extras(const std::vector<std::string>& extras, const Command& command, const std::string& usage) {
+void refuse_extras(const std::vector<std::string>& extras, const Executable& program, const Command& command) {
+  const std::string usage = program.call_of(command);
   for (const std::string& extra : extras) {
     if (extra == "--") continue;
     if (!extra.starts_with('-'))
@@ -44,6 +45,10 @@ void refuse_extras(const std::vector<std::string>& extras, const Command& comman
     std::vector<std::string> flags = {"--help"};
     for (const AnyOption& option : command.options) flags.push_back("--" + option.name);
     const std::string flag = extra.substr(0, extra.find('='));
+    for (const Command& other : program.commands) {
+      if (flag.starts_with("--") && has_option(other.options, flag.substr(2)))
+        fail(Fault::usage, "unknown option '{}' here: it belongs to `{}`; see `{} --help`", flag, program.call_of(other), usage);
+    }
     // One letter is more likely an initial than a slip for another one.
     const auto has_initial = [&](const std::string& known) { return known.starts_with("-" + flag); };
     if (flag.size() == 2 && std::any_of(flags.begin(), flags.end(), has_initial))
@@ -100,7 +105,7 @@ Invocation parse_command_line(const Executable& program, std::vector<std::string
     fail(Fault::usage, "{}; see `{} --help`", error.what(), usage);
   }
   if (asks_for_help) return {{}, command_help(program, command, invocation.values)};
-  refuse_extras(app.remaining(), command, usage);
+  refuse_extras(app.remaining(), program, command);
   if (command.needs_operand && !invocation.operand) {
     fail(Fault::usage, "no {} is named; for example: {}", command.operand->name, command.examples.front());
   }

@@ -131,7 +131,7 @@ Action stats_action() {
   return {{.name = "stats",
            .summary = "Counts overlap depths and what is visible, or measures a point set",
            .operand = file_operand(
-               "FILE", "In place of a pattern: a store from `whorl render --depth`, or a CSV of points"),
+               "FILE", "In place of a pattern: a job file, a store with depths, or a CSV of points"),
            .options = stats_options(),
            .examples = {"whorl stats --method 5 --iterations 12",
                         "whorl stats --method 5 --iterations 1..16 --plot growth.svg",

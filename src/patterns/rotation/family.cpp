@@ -140,6 +140,7 @@ Family rotation_family() {
       {{"method", "2"}, {"iterations", "11"}, {"tile-px", "160.5"}, {"bits", "16"}},
       {{"method", "5"}, {"iterations", "6"}, {"tile-px", "140"}, {"opacity", "0.6"}, {"background", "none"}}};
   family.surveys = {pattern_survey(), store_survey()};
+  family.surveyed = options_to_survey;
   family.commands = {tiles_command(), probe_command(), mesh_command()};
   return family;
 }
@@ -159,6 +160,7 @@ Family free_rule_family() {
   Family family = prototile_family<plan_free_rule>(
       "free", "Inductive Rotation with any angle and any pivots",
       free_rule_options() + without(framing_options(), {at_tile_option}) + painted_prototile_options());
+  family.surveyed = options_to_survey;
   family.implied_by = without(free_rule_options(), {iterations_option});
   family.refusals = {{stack_options(), "with a free rule, which has no cells"},
                      {{at_tile_option}, "with a free rule"}};

@@ -25,6 +25,7 @@ std::unique_ptr<PixelSource> make_free_painter(const FreeArtwork& artwork, const
 /// The order and the pivots.
 Options free_rule_options();
 
+FreeRule read_free_rule(OptionReader& options);
 FreeArtwork free_artwork(OptionReader& options, Plate plate);
 Plan plan_free_rule(OptionReader& options, Plate plate);
 

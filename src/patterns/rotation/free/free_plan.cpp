@@ -104,16 +104,21 @@ Options free_rule_options() {
                                                               "the most that make up to 20,000 tiles")});
 }
 
-FreeArtwork free_artwork(OptionReader& options, Plate plate) {
+FreeRule read_free_rule(OptionReader& options) {
   const Method method = options.get(method_option);
-  const Mask mask = options.get(mask_option);
   const auto order = static_cast<int>(options.get(order_option, order_of(method)));
   // At most 20,000 tiles by default.
   const auto iterations =
       static_cast<int>(options.get(iterations_option, static_cast<int>(std::log(20000) / std::log(order))));
-  const FreeRule rule(order, read_pivots(options, iterations), method, mask);
+  return {order, read_pivots(options, iterations), method, options.get(mask_option)};
+}
+
+FreeArtwork free_artwork(OptionReader& options, Plate plate) {
+  const Method method = options.get(method_option);
+  const Mask mask = options.get(mask_option);
+  const FreeRule rule = read_free_rule(options);
   const Viewport view = choose_viewport(
-      options, {method, false, [&](int /*iterations*/) { return rule.reach(); }, {}, iterations},
+      options, {method, false, [&](int /*iterations*/) { return rule.reach(); }, {}, rule.iterations()},
       plate.picture.width);
   const double pixels_per_unit = view.tile_px.approximate() / 2;
   require_precision(rule, view.tile_px.approximate());

@@ -34,6 +34,12 @@ inline const Option at_tile_option{"at-tile",
                                    "Put the centre of this tile in the image's middle",
                                    {.role = Role::view, .stands_for = center_option.name}};
 
+inline const Option snap_option{
+    "snap",
+    flag_value(),
+    "Put the lattice on whole panes, so that equal ones are drawn and stored once",
+    {.control = Control::hidden}};
+
 /// For the commands that cannot work it out.
 inline int required_iterations(OptionReader& options) {
   const auto iterations = options.find(iterations_option);

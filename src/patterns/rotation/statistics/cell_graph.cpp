@@ -13,7 +13,9 @@ CellGraph::CellGraph(const IndexTree& tree, int iterations, const BlockRange& wi
   const std::int64_t size = power(tree.rules().side(), top_level());
   for (const auto& [block, layout] : tree.rules().top_blocks(iterations, top_level())) {
     const auto node = node_for(layout, top_level(), block * size, {window.first, window.last}, known);
-    if (node) ++levels_.back()[*node].blocks;
+    if (!node) continue;
+    ++levels_.back()[*node].blocks;
+    tops_[block] = *node;
   }
   for (int level = top_level(); level > 0; --level) {
     for (const Node& node : levels_[level]) {

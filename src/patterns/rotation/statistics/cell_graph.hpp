@@ -38,6 +38,13 @@ class CellGraph {
   [[nodiscard]] int top_level() const { return static_cast<int>(levels_.size()) - 1; }
   /// Those of level 0 are cells.
   [[nodiscard]] const std::vector<Node>& nodes(int level) const { return levels_[level]; }
+  /// The nodes of the top level, by their blocks, which are counted from the last pivot.
+  [[nodiscard]] const std::map<LatticePoint, std::size_t>& tops() const { return tops_; }
+  [[nodiscard]] LatticePoint place_of(const Edge& edge) const {
+    const int side = tree_.rules().side();
+    const auto part = static_cast<int>(edge.entry % tree_.rules().part_count());
+    return {part % side, part / side};
+  }
   [[nodiscard]] Uint128 cells() const;
 
   /// The facet of a block's own cell, and a bit for each place whose tile covers it.
@@ -59,6 +66,7 @@ class CellGraph {
 
   const IndexTree& tree_;
   std::vector<std::vector<Node>> levels_;
+  std::map<LatticePoint, std::size_t> tops_;
 };
 
 /// A window that holds all of any pattern.

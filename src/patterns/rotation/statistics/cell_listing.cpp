@@ -4,11 +4,14 @@
 #include "patterns/rotation/lattice/cell.hpp"
 #include "patterns/rotation/lattice/period_automaton.hpp"
 #include "patterns/rotation/statistics/cell_graph.hpp"
+#include "patterns/rotation/lattice/stack.hpp"
+#include "patterns/rotation/lattice/tile.hpp"
+#include "patterns/rotation/lattice/facet.hpp"
 
 namespace whorl::rotation {
 namespace {
 
-constexpr std::int64_t most_listed_cells = std::int64_t{1} << 28;
+
 
 class CellLister {
  public:
@@ -71,12 +74,13 @@ class CellLister {
 }  // namespace
 
 CellTable list_cells(const Context& context, const IndexTree& tree, int iterations,
-                     const BlockRange& window) {
-  const Int128 columns = std::max<Int128>(Int128{window.last.column} - window.first.column + 1, 0);
+                     const BlockRange& window, bool names_tiles) {
+  const std::int64_t most_cells = std::int64_t{1} << (names_tiles ? 22 : 28);
+ const Int128 columns = std::max<Int128>(Int128{window.last.column} - window.first.column + 1, 0);
   const Int128 rows = std::max<Int128>(Int128{window.last.row} - window.first.row + 1, 0);
-  if (columns * rows > most_listed_cells || std::max(columns, rows) > most_listed_cells) {
+  if (columns * rows > most_cells || std::max(columns, rows) > most_cells) {
     fail(Fault::usage, "the window has {} x {} cells, and a table holds {}; take it in parts", columns, rows,
-         most_listed_cells);
+         most_cells);
   }
   const auto count = static_cast<std::size_t>(columns * rows);
   CellTable table{static_cast<std::int64_t>(columns), static_cast<std::int64_t>(rows),
@@ -89,6 +93,12 @@ CellTable list_cells(const Context& context, const IndexTree& tree, int iteratio
   for (const auto& [block, layout] : rules.top_blocks(iterations, top)) {
     if (count > 0 && lister.reaches(block * size, size))
       lister.list(layout, block * size, size, root_counts(rules, layout));
+  }
+  for (std::int64_t at = 0; names_tiles && at < std::ssize(table.depths); ++at) {
+    if (at % 4096 == 0) context.throw_if_stopped();
+    const LatticePoint block = window.first + LatticePoint{at % table.columns, at / table.columns};
+    const Stack stack(tree, iterations, block, own_facet(rules.method(), is_mirrored(block)));
+    table.indices.push_back(stack.layers() == 0 ? "" : index_text(rules.method(), {stack.at(0).digits, {}}));
   }
   return table;
 }

@@ -1,7 +1,6 @@
 #include "patterns/rotation/statistics/count_depths.hpp"
 
 #include <bit>
-#include <queue>
 
 #include "patterns/rotation/lattice/cell.hpp"
 
@@ -52,47 +51,6 @@ std::vector<Moments> cell_moments(const CellGraph& graph) {
   return moments;
 }
 
-/// A 5-way block that may hold the deepest cell. A level at most doubles the layers on a facet.
-struct Candidate {
-  std::uint64_t bound = 0;
-  int level = 0;
-  std::size_t node = 0;
-  PlaceCounts counts{};
-
-  bool operator<(const Candidate& other) const {
-    return std::pair(bound, -level) < std::pair(other.bound, -other.level);
-  }
-};
-
-Candidate candidate(const CellGraph& graph, int level, std::size_t node, const PlaceCounts& counts) {
-  const LayoutId layout = graph.nodes(level)[node].layout;
-  const auto on = [&](int facet) { return layers_of(counts, graph.tree().covering(layout, facet)); };
-  return {level == 0 ? on(graph.facet_of(layout)) : std::max(on(0), on(1)) << level, level, node, counts};
-}
-
-/// Best first. Only a thin window can outlast the search, which then follows its best block down.
-void find_maximum(const CellGraph& graph, DepthSummary& summary) {
-  constexpr std::size_t most_candidates = 1 << 20;
-  std::priority_queue<Candidate> candidates;
-  const auto& tops = graph.nodes(graph.top_level());
-  for (std::size_t node = 0; node < tops.size(); ++node) {
-    candidates.push(candidate(graph, graph.top_level(), node, graph.top_counts(tops[node])));
-  }
-  for (std::size_t tried = 0; candidates.top().level > 0; ++tried) {
-    const Candidate best = candidates.top();
-    candidates.pop();
-    if (tried >= most_candidates) {
-      summary.maximum_is_exact = false;
-      candidates = {};
-    }
-    for (const CellGraph::Edge& edge : graph.nodes(best.level)[best.node].edges) {
-      candidates.push(
-          candidate(graph, best.level - 1, edge.node, graph.tree().in_part(edge.entry, best.counts)));
-    }
-  }
-  summary.maximum = candidates.top().bound - 1;
-}
-
 }  // namespace
 
 std::vector<std::vector<Uint128>> visible_cells(const CellGraph& graph) {
@@ -114,7 +72,11 @@ DepthTally depths_without_repeats(const CellGraph& graph) {
 
 DepthSummary depth_summary(const CellGraph& graph) {
   if (graph.cells() == 0) return {};
-  if (!repeats_placements(graph.tree().rules().method())) return depths_without_repeats(graph).summary();
+  if (!repeats_placements(graph.tree().rules().method())) {
+    DepthSummary summary = depths_without_repeats(graph).summary();
+    find_deepest(graph, summary);
+    return summary;
+  }
   const std::vector<Moments> moments = cell_moments(graph);
   long double layers = 0;
   long double squares = 0;
@@ -129,7 +91,7 @@ DepthSummary depth_summary(const CellGraph& graph) {
   }
   const auto cells = static_cast<long double>(graph.cells());
   DepthSummary summary = summary_of(graph.cells(), 0, layers - cells, squares - 2 * layers + cells);
-  find_maximum(graph, summary);
+  find_deepest(graph, summary);
   return summary;
 }
 

@@ -54,6 +54,15 @@ Block cell_numbered(const CellGraph& graph, const std::vector<Block>& tops, Uint
   return block;
 }
 
+Block random_cell(const CellGraph& graph, const std::vector<Block>& tops, Uint128 cells, std::mt19937_64& random) {
+  // Numbers past the last whole multiple of the cell count would favour the first cells.
+  for (;;) {
+    const Uint128 high = random();
+    const Uint128 number = high << 64 | random();
+    if (number < ~Uint128{0} / cells * cells) return cell_numbered(graph, tops, number % cells);
+  }
+}
+
 DepthTally tally_on_threads(const Context& context, std::int64_t steps,
                             const std::function<void(std::int64_t step, DepthTally& tally)>& count) {
   std::vector<DepthTally> tallies(context.threads);
@@ -65,6 +74,16 @@ DepthTally tally_on_threads(const Context& context, std::int64_t steps,
 }
 
 }  // namespace
+
+void visit_cells(const CellGraph& graph, std::int64_t samples, const std::function<void(LayoutId, const PlaceCounts&)>& visit) {
+  const std::vector<Block> tops = top_blocks(graph);
+  const Uint128 cells = graph.cells();
+  std::mt19937_64 random(1);
+  for (Uint128 number = 0; number < std::min<Uint128>(cells, samples); ++number) {
+    const Block cell = cells <= Uint128(samples) ? cell_numbered(graph, tops, number) : random_cell(graph, tops, cells, random);
+    visit(cell.node->layout, cell.counts);
+  }
+}
 
 DepthTally count_depths(const Context& context, const CellGraph& graph) {
   std::vector<Block> blocks = top_blocks(graph);
@@ -82,30 +101,14 @@ Histogram sample_depths(const Context& context, const CellGraph& graph, std::int
   constexpr std::int64_t batch = 4096;
   const std::vector<Block> tops = top_blocks(graph);
   const Uint128 cells = graph.cells();
-  // Numbers past the last whole multiple of the cell count would favour the first cells.
-  const Uint128 fair_limit = ~Uint128{0} / cells * cells;
+  
   const DepthTally tally =
       tally_on_threads(context, ceil_div(samples, batch), [&](std::int64_t step, DepthTally& own) {
         std::mt19937_64 random(step);
-        for (std::int64_t left = std::min(batch, samples - step * batch); left > 0;) {
-          const Uint128 high = random();
-          const Uint128 number = high << 64 | random();
-          if (number >= fair_limit) continue;
-          own.add(depth_of(graph, cell_numbered(graph, tops, number % cells)), 1);
-          --left;
-        }
+        for (std::int64_t left = std::min(batch, samples - step * batch); left > 0; --left)
+ own.add(depth_of(graph, random_cell(graph, tops, cells, random)), 1);
       });
-  Histogram histogram = grouped(tally.histogram());
-  histogram.samples = samples;
-  // Rounding the running sum makes the counts add up.
-  Uint128 seen = 0;
-  Uint128 given = 0;
-  for (Bar& bar : histogram.bars) {
-    seen += bar.count;
-    bar.count = cells / samples * seen + cells % samples * seen / samples - given;
-    given += bar.count;
-  }
-  return histogram;
+  return estimated(grouped(tally.histogram()), cells);
 }
 
 }  // namespace whorl::rotation

@@ -5,7 +5,8 @@
 
 #include "base/bytes.hpp"
 #include "base/error.hpp"
-#include "patterns/rotation/statistics/five_way_histogram.hpp"
+#include "patterns/rotation/statistics/law/exact_histogram.hpp"
+#include "patterns/rotation/statistics/law/computed_histogram.hpp"
 
 namespace whorl::rotation {
 namespace {
@@ -14,7 +15,7 @@ constexpr std::int64_t sample_count = 1 << 18;
 constexpr Uint128 affordable_window = Uint128{1} << 28;
 constexpr Uint128 largest_exact_window = Uint128{1} << 40;
 
-/// About half a minute's work. An iteration triples it.
+/// Under ten seconds' work. An iteration triples it.
 int affordable_iterations(std::size_t cores) {
   int iterations = 22;
   for (std::size_t needed = 2; needed <= cores; needed *= 3) ++iterations;
@@ -56,12 +57,16 @@ Histogram whole_five_way(const Context& context, Team& team, const std::vector<i
 
 }  // namespace
 
-Histogram depth_histogram(const Context& context, Team& team, const CellGraph& graph, int iterations,
-                          bool insists) {
+bool is_whole(const CellGraph& graph, int iterations) {
+  return graph.cells() == CellGraph(graph.tree(), iterations, all_cells).cells();
+}
+
+Histogram depth_histogram(const Context& context, Team& team, const CellGraph& graph, int iterations, bool insists,
+                          std::optional<SmoothLaw>& law) {
   if (!repeats_placements(graph.tree().rules().method())) return depths_without_repeats(graph).histogram();
   const std::vector<int> ranks = ranks_of_threads(team, context.threads);
-  const bool is_whole = graph.cells() == CellGraph(graph.tree(), iterations, all_cells).cells();
-  if (is_whole &&
+  const bool has_all = is_whole(graph, iterations);
+  if (has_all &&
       iterations <= (insists ? max_exact_five_way_iterations : affordable_iterations(ranks.size()))) {
     return whole_five_way(context, team, ranks, iterations);
   }
@@ -70,14 +75,16 @@ Histogram depth_histogram(const Context& context, Team& team, const CellGraph& g
     return count_depths(context, graph).histogram();
   }
   const std::string limit =
-      is_whole ? fmt::format("it is exact to {} iterations here, and to {} with more cores or --exact",
+      has_all ? fmt::format("it is exact to {} iterations here, and to {} with more cores or --exact",
                              affordable_iterations(ranks.size()), max_exact_five_way_iterations)
                : "a window's is exact to 2^28 cells, and to 2^40 with --exact";
   if (insists)
-    fail(Fault::usage, "this 5-way histogram is too large to count: {}; leave out --exact to sample it",
+    fail(Fault::usage, "this 5-way histogram is too large to count: {}; leave out --exact to estimate it",
          limit);
-  context.note(fmt::format("note: this 5-way histogram is sampled, as {}. All else is counted.", limit));
-  return sample_depths(context, graph, sample_count);
+  context.note(fmt::format("note: this 5-way histogram is {}, as {}", has_all ? "computed" : "sampled", limit));
+  if (!has_all) return sample_depths(context, graph, sample_count);
+  if (!law) law.emplace(context);
+  return computed_histogram(context, *law, iterations);
 }
 
 }  // namespace whorl::rotation

@@ -4,11 +4,18 @@
 #include "base/text.hpp"
 #include "job/output.hpp"
 #include "patterns/rotation/lattice/coordinates.hpp"
-#include "patterns/rotation/prototile/framing.hpp"
 #include "patterns/rotation/prototile/options.hpp"
 #include "patterns/rotation/statistics/count_depths.hpp"
 #include "patterns/rotation/statistics/periods.hpp"
 #include "patterns/rotation/statistics/report.hpp"
+#include "base/big_integer.hpp"
+#include "patterns/rotation/statistics/stats_window.hpp"
+#include "patterns/rotation/statistics/patches.hpp"
+#include "patterns/rotation/statistics/ink_depth.hpp"
+#include "patterns/rotation/statistics/law/law_shape.hpp"
+#include "patterns/rotation/statistics/law/computed_histogram.hpp"
+#include "patterns/rotation/free/free_painter.hpp"
+#include <numeric>
 
 namespace whorl::rotation {
 namespace {
@@ -16,15 +23,21 @@ namespace {
 const Option growth_option{iterations_option.name, text_value("N|A..B"),
                            "0 to 60, or a range for a table of growth"};
 const Option exact_option{"exact", flag_value(),
-                          "Never sample a 5-way histogram, even if counting takes hours"};
+                          "Count a 5-way histogram, even if that takes hours"};
 
 const Option periods_option{"periods", flag_value(),
                             "Also give the share of the cells that repeat with each period"};
 
-Options window_view_options() {
-  return in_group("Or the cells that `whorl render` would show",
-                  {size_option.described("The image's size"), tile_px_option.described(tile_px_option.help),
-                   center_option, at_tile_option});
+const Option multifractal_option{"multifractal", flag_value(), "Also give the multifractal spectrum of the 5-way depths"};
+const Option patches_option{"patches", integer_value("K", 1, 16), "Also count the different patches of up to K x K cells"};
+const Option ink_option{"ink", flag_value(), "Also give the depth of the prototile's ink, as --prototile does"};
+
+Options free_pivot_options() {
+  return in_group("Or a free rule", without(free_rule_options(), {iterations_option}));
+}
+
+Options extra_options() {
+  return Options{periods_option, multifractal_option, patches_option, ink_option} + ink_picture_options();
 }
 
 /// The first and the last.
@@ -44,75 +57,109 @@ std::pair<int, int> read_iterations(const OptionValues& values) {
   return {*first, *last};
 }
 
-/// Nothing for the whole pattern. Each iteration of a range gets the window of the `last`.
-std::optional<BlockRange> read_window(const OptionValues& values, const BlockRules& rules, int iterations,
-                                      int last) {
-  const Method method = rules.method();
-  const bool has_view =
-      std::ranges::any_of(window_view_options(), [&](const AnyOption& option) { return values.has(option); });
-  if (const auto text = values.given(window_option)) {
-    if (has_view) fail(Fault::usage, "--window and the options of a view both name a window; choose one");
-    const auto [from, to] = parse_pattern_rectangle(*text, "window");
-    return cells_between(method, iterations, from, to);
-  }
-  if (!has_view) return std::nullopt;
-  if (!values.has(size_option) || !values.has(tile_px_option)) {
-    fail(Fault::usage, "a view needs both --size and --tile-px; or use --window X0,Y0,X1,Y1");
-  }
-  OptionValues of_last = values;
-  of_last.set(iterations_option.name, std::to_string(last));
-  OptionReader options(of_last);
-  Viewport view = choose_viewport(options, lattice_outline(rules), 0);
-  if (iterations != last && !view.centre) view.centre = pattern_point(method, pivot(method, last));
-  view.iterations = iterations;
-  return cells_in(view);
-}
-
 bool tabulates(const OptionValues& values) {
   return values.get(growth_option).find("..") != std::string::npos;
+}
+
+/// What the graph's nodes tell.
+Statistics count_structure(const Context& context, const CellGraph& graph, int iterations,
+                           const std::optional<StatsWindow>& window) {
+  const Method method = graph.tree().rules().method();
+  Statistics statistics{{{method, iterations, window.has_value(), visible_cells(graph)}}, 0, depth_summary(graph), {}};
+  statistics.run = {program_version(), static_cast<int>(method), iterations, window ? window->edges : std::vector<std::string>()};
+  Findings& findings = statistics.findings;
+  findings.tiles_showing = tiles_by_cells_shown(context, graph);
+  findings.visible_tiles = fmt::format("{}", std::accumulate(findings.tiles_showing.begin(), findings.tiles_showing.end(), Uint128{0}));
+  if (is_whole(graph, iterations))
+    findings.hidden_tiles = (big_power(order_of(method), iterations) - BigInteger(findings.visible_tiles)).str();
+  for (const LatticePoint block : statistics.depth.deepest) {
+    const auto [x, y] = coordinates_text(method, pivot(method, iterations) + block, 6, {is_triangular(method) ? 0 : 1, 1});
+    findings.deepest.push_back(fmt::format("{},{}", x, y));
+  }
+  return statistics;
+}
+
+/// The figures of the law of the depths. A row of a table has no histogram, so it takes a quick one of its own.
+void add_law(const Context& context, const CellGraph& graph, Statistics& statistics, std::optional<SmoothLaw>& law) {
+  if (graph.cells() == 0) return;
+  const int iterations = statistics.run.iterations;
+  const Histogram& histogram = statistics.histogram;
+  Findings& findings = statistics.findings;
+  if (!histogram.bars.empty() && histogram.basis() != Basis::computed) return describe_law(histogram, findings);
+  if (!repeats_placements(graph.tree().rules().method())) return describe_law(depths_without_repeats(graph).histogram(), findings);
+  if (!is_whole(graph, iterations)) {
+    return describe_law(graph.cells() <= 1 << 20 ? count_depths(context, graph).histogram() : sample_depths(context, graph, 1 << 15), findings);
+  }
+  if (iterations < first_computed_iterations) {
+    SoloTeam alone;
+    return describe_law(depth_histogram(context.silent(), alone, graph, iterations, true, law), findings);
+  }
+  if (!law) law.emplace(context);
+  sum_five_way_powers(iterations, findings);
+  findings.log_layers = computed_log_layers(iterations);
+  findings.quantiles = computed_quantiles(*law, iterations);
+  findings.quantile_basis = Basis::computed;
+}
+
+void add_extras(const Context& context, const CellGraph& graph, const OptionValues& values,
+                const std::optional<StatsWindow>& window, Statistics& statistics) {
+  if (values.get(periods_option)) {
+    statistics.pattern.value().periods =
+        window ? periods_in(graph, window->cells) : periods_inside(graph.tree().rules(), graph.top_level());
+  }
+  if (values.get(multifractal_option)) statistics.findings.multifractal = multifractal_spectrum();
+  if (const auto side = values.find(patches_option)) statistics.findings.patches = count_patches(context, graph, static_cast<int>(*side));
+  if (values.get(ink_option) || !values.among(ink_picture_options()).all().empty()) measure_ink(context, graph, values, statistics.findings);
+}
+
+bool names_free_rule(const OptionValues& values) {
+  return !values.among(free_pivot_options()).all().empty();
 }
 
 /// Collective. The pattern after each iteration that the request needs. Only the last can have a histogram.
 Growth measure_growth(const Context& context, Team& team, const StatsRequest& request, bool needs_histogram) {
   const OptionValues& values = request.values;
-
   std::optional<BlockRules> rules;
   std::pair<int, int> range;
-  std::optional<BlockRange> window;
+  Growth growth;
   agree(team, [&] {
+    if (names_free_rule(values)) {
+      values.refuse(extra_options() + window_view_options() + Options{exact_option}, "with a free rule, which has no cells");
+      if (team.leads()) growth = {free_rule_statistics(context, values)};
+      return;
+    }
     rules.emplace(values.get(method_option), Mask::shape, Layers::all);
     range = read_iterations(values);
-    if (tabulates(values)) values.refuse({periods_option}, "with a range of iterations");
+    if (tabulates(values)) values.refuse(extra_options(), "with a range of iterations");
+    if (!repeats_placements(rules->method())) values.refuse({multifractal_option}, "without --method 5, as only its depths grow");
     read_window(values, *rules, range.second, range.second);
   });
+  if (!rules) return growth;
   const IndexTree tree(*rules);
-  Growth growth;
-  std::optional<CellGraph> graph;
-  for (int iterations = request.plot && !tabulates(values) ? 0 : range.first; iterations <= range.second;
-       ++iterations) {
-    window = read_window(values, *rules, iterations, range.second);
-    graph.emplace(tree, iterations, window.value_or(all_cells));
-    growth.push_back({{{rules->method(), iterations, window.has_value(), visible_cells(*graph)}},
-                      0,
-                      depth_summary(*graph),
-                      {}});
-  }
-  if (needs_histogram)
-    growth.back().histogram = depth_histogram(context, team, *graph, range.second, values.get(exact_option));
-  if (values.get(periods_option) && team.leads()) {
-    growth.back().pattern.value().periods =
-        window ? periods_in(*graph, *window) : periods_inside(*rules, graph->top_level());
+  std::optional<SmoothLaw> law;
+  for (int iterations = request.plot && !tabulates(values) ? 0 : range.first; iterations <= range.second; ++iterations) {
+    const bool is_last = iterations == range.second;
+    const auto window = read_window(values, *rules, iterations, range.second);
+    const CellGraph graph(tree, iterations, window ? window->cells : all_cells);
+    Statistics& statistics = growth.emplace_back();
+    agree(team, [&] {
+      if (!team.leads()) return;
+      statistics = count_structure(context, graph, iterations, window);
+      if (is_last) add_extras(context, graph, values, window, statistics);
+    });
+    if (is_last && needs_histogram) statistics.histogram = depth_histogram(context, team, graph, iterations, values.get(exact_option), law);
+    if (team.leads() && (tabulates(values) || (is_last && needs_histogram))) add_law(context, graph, statistics, law);
   }
   return growth;
 }
 
 void report_pattern(const Context& context, Team& team, const StatsRequest& request, TextSink& out) {
   const bool is_table = tabulates(request.values);
-  // The CSV of periods has no histogram, which can take long.
-  const bool lists_periods = request.as_csv && request.values.get(periods_option);
-  const Growth growth = measure_growth(context, team, request, request.plot || !(is_table || lists_periods));
+  // In a CSV, the table of an extra takes the place of the histogram, which can take long.
+  const bool lists_extra = request.as_csv && std::ranges::any_of(extra_options(), [&](const AnyOption& option) { return request.values.is_set(option); });
+  const Growth growth = measure_growth(context, team, request, request.plot || !(is_table || lists_extra));
   if (!team.leads()) return;
-  request.draw(context, growth.back(), growth);
+  request.draw(context, growth.back(), growth.back().pattern ? growth : Growth());
   is_table ? request.print(out, growth) : request.print(out, growth.back());
 }
 
@@ -136,14 +183,31 @@ CellTable cells_of_window(const Context& context, const OptionValues& values) {
   const int iterations = required_iterations(options);
   const auto window = read_window(values, rules, iterations, iterations);
   if (!window) fail(Fault::usage, "no window is named; add --window X0,Y0,X1,Y1");
-  return list_cells(context, IndexTree(rules), iterations, *window);
+  return list_cells(context, IndexTree(rules), iterations, window->cells, values.get(index_option));
 }
 
 Survey pattern_survey() {
   return {Survey::Subject::pattern,
-          Options{method_option, growth_option, exact_option, periods_option, window_option} +
-              window_view_options(),
+          Options{method_option, growth_option, exact_option, window_option} + window_view_options() + free_pivot_options() + in_group("On request", extra_options()),
           report_pattern};
+}
+
+OptionValues options_to_survey(const Plan& plan, const OptionValues& job, const OptionValues& flags) {
+  OptionValues settled = OptionValues(plan.job.settings).over(plan.job.defaults, {});
+  const PixelSize size = plan.job.shape.size;
+  settled.set(size_option.name, fmt::format("{}x{}", size.width, size.height));
+  Options taken = Options{method_option, iterations_option} + free_pivot_options();
+  if (names_free_rule(settled) && !flags.has(window_option)) {
+    const double x = std::stod(plan.camera.x);
+    const double y = std::stod(plan.camera.y);
+    const Offset half{static_cast<double>(size.width) / 2 / plan.camera.scale, static_cast<double>(size.height) / 2 / plan.camera.scale};
+    settled.set(window_option.name, fmt::format("{:f},{:f},{:f},{:f}", x - half.x, y - half.y, x + half.x, y + half.y));
+    taken.push_back(window_option);
+  } else if (!flags.has(window_option) && !plan.is_endless) {
+    taken = taken + without(window_view_options(), {at_tile_option});
+  }
+  const OptionValues picture = job.among(flags.get(ink_option) ? ink_picture_options() : Options());
+  return flags.over(picture.over(settled.among(taken), {}), window_view_options());
 }
 
 Survey store_survey() {

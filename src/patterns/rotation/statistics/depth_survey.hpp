@@ -15,12 +15,18 @@ namespace whorl::rotation {
 /// Collective. Rank 0 gets all that `whorl stats` reports of one pattern.
 Statistics pattern_statistics(const Context& context, Team& team, const StatsRequest& request);
 
+/// Of random points that a free rule covers.
+Statistics free_rule_statistics(const Context& context, const OptionValues& values);
+
+inline const Option index_option{"index", flag_value(), "Give each cell's top tile too"};
 /// Each cell of the window that `whorl stats` would count.
 CellTable cells_of_window(const Context& context, const OptionValues& values);
 
 /// `whorl stats` of a pattern or a window of one.
 Survey pattern_survey();
 
+/// See `Family::surveyed`.
+OptionValues options_to_survey(const Plan& plan, const OptionValues& job, const OptionValues& flags);
 /// `whorl stats` of a store that has depths.
 Survey store_survey();
 
@@ -28,7 +34,7 @@ Survey store_survey();
 Statistics store_statistics(const Context& context, Team& team, const Path& folder);
 
 /// The tree is for Mask::shape.
-CellTable list_cells(const Context& context, const IndexTree& tree, int iterations, const BlockRange& window);
+CellTable list_cells(const Context& context, const IndexTree& tree, int iterations, const BlockRange& window, bool names_tiles);
 
 /// Takes the options of `whorl probe`.
 ProbedStack probe_stack(const OptionValues& values);

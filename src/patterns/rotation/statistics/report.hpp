@@ -16,6 +16,11 @@ void write_csv(TextSink& out, const Growth& growth);
 void write_json(TextSink& out, const Statistics& statistics);
 void write_json(TextSink& out, const Growth& growth);
 
+/// "counted", "computed" or "sampled".
+const char* name_of(Basis basis);
+/// As one JSON object, with the fields that have a value.
+std::string findings_as_json(const CensusRun& run, const Findings& findings);
+
 /// An SVG of the histogram, and beside it the growth if there is any.
 void write_plot(TextSink& out, const Statistics& statistics, const Growth& growth);
 

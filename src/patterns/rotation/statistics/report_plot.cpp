@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numbers>
 
 #include "codec/chart.hpp"
 #include "patterns/rotation/statistics/report.hpp"
@@ -10,10 +11,10 @@ namespace {
 
 std::string histogram_title(const Statistics& statistics) {
   const auto& pattern = statistics.pattern;
-  if (!pattern) return "Overlap depth in the store";
+  if (!pattern) return statistics.is_free() ? "Overlap depth of a free rule, sampled" : "Overlap depth in the store";
   return fmt::format("Overlap depth, {}-way{}, iteration {}{}", static_cast<int>(pattern->method),
                      pattern->is_window ? " window" : "", pattern->iterations,
-                     statistics.histogram.samples != 0 ? ", sampled" : "");
+                     statistics.histogram.errors.empty() ? "" : fmt::format(", {}", name_of(statistics.histogram.basis())));
 }
 
 /// Many depths go on a logarithmic axis of layers. There a bar's area, not its height, is its share.
@@ -38,14 +39,23 @@ void plot_histogram(TextSink& out, const Statistics& statistics) {
   }
   Chart chart(out, 0, histogram_title(statistics), across,
               {fmt::format("% of {}{}", statistics.unit(), is_logarithmic ? ", per doubling" : ""), 0,
-               tallest * 1.05});
+               tallest * 1.15});
   for (const Bar& bar : histogram.bars) {
     const auto count = static_cast<double>(bar.count);
     chart.add_bar(from(bar), to(bar), percent(bar, count));
     if (histogram.samples == 0) continue;
-    const double error = standard_error(bar.count, statistics.depth.count, histogram.samples);
+    const double error = histogram.errors[&bar - histogram.bars.data()];
     chart.add_error((from(bar) + to(bar)) / 2, percent(bar, count - error), percent(bar, count + error));
   }
+  const LogLayers& logs = statistics.findings.log_layers;
+  if (!is_logarithmic || logs.variance == 0) return;
+  std::vector<std::pair<double, double>> normal;
+  for (int step = 0; step <= 200; ++step) {
+    const double layers = across.least * std::pow(across.most / across.least, step / 200.0);
+    const double density = std::exp(-std::pow(std::log(layers) - logs.mean, 2) / (2 * logs.variance)) / std::sqrt(2 * std::numbers::pi * logs.variance);
+    normal.emplace_back(layers, std::min(100 * std::numbers::ln2 * density, tallest * 1.15));
+  }
+  chart.add_line("normal law of ln L", normal, false);
 }
 
 void plot_growth(TextSink& out, const Growth& growth) {

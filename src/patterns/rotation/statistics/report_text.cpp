@@ -4,6 +4,7 @@
 #include "patterns/rotation/lattice/cell.hpp"
 #include "patterns/rotation/lattice/tile.hpp"
 #include "patterns/rotation/statistics/report.hpp"
+#include "base/text.hpp"
 
 namespace whorl::rotation {
 namespace {
@@ -32,6 +33,15 @@ std::string share_text(Uint128 count, Uint128 total) {
   return fmt::format("{:.3f}%", 100 * static_cast<double>(count) / static_cast<double>(total));
 }
 
+std::string span_text(std::uint64_t first, std::uint64_t last) {
+  return first == last ? std::to_string(first) : fmt::format("{}-{}", first, last);
+}
+
+void write_run(TextSink& out, const CensusRun& run) {
+  if (!run.window.empty()) out.print("window     {}\n", join(run.window, ","));
+  out.print("version    {}\n", run.version);
+}
+
 std::string maximum_text(const DepthSummary& depth) {
   return fmt::format("{}{}", depth.maximum_is_exact ? "" : "at least ", depth.maximum);
 }
@@ -46,27 +56,69 @@ void write_histogram(TextSink& out, const Statistics& statistics) {
   const bool is_long = statistics.histogram.bars.size() > most_single_depths;
   const Histogram shown = is_long ? grouped(statistics.histogram) : statistics.histogram;
   if (shown.samples != 0) {
-    out.print("\nSampled histogram, from {} cells; the error is one standard error\n", shown.samples);
+    out.print("\nSampled histogram, from {} {}; the error is one standard error\n", shown.samples, statistics.unit());
+  } else if (!shown.errors.empty()) {
+    out.print("\nComputed histogram; each share is within about {:.1e}, and a bar with no error is counted\n", shown.worst_error());
   } else {
     out.print("\nExact histogram{}\n", shown.bars.size() < statistics.histogram.bars.size()
                                            ? ", grouped; --csv and --json give each depth"
                                            : "");
   }
   Table table = {{"overlap depth", statistics.unit(), "share"}};
-  if (shown.samples != 0) table[0].emplace_back("error");
+  if (!shown.errors.empty()) table[0].emplace_back("error");
   Uint128 tallest = 0;
   for (const Bar& bar : shown.bars) tallest = std::max(tallest, bar.count);
   for (const Bar& bar : shown.bars) {
     const auto count = static_cast<double>(bar.count);
+    const double error = shown.errors.empty() ? 0 : shown.errors[&bar - shown.bars.data()];
     auto& row = table.emplace_back(std::vector{
-        bar.first == bar.last ? std::to_string(bar.first) : fmt::format("{}-{}", bar.first, bar.last),
-        shown.samples != 0 ? fmt::format("{:.3e}", count) : fmt::format("{}", bar.count),
+        span_text(bar.first, bar.last),
+        error != 0 ? fmt::format("{:.{}e}", count, shown.samples != 0 ? 3 : 6) : fmt::format("{}", bar.count),
         share_text(bar.count, statistics.depth.count)});
-    if (shown.samples != 0)
-      row.push_back(fmt::format("{:.1e}", standard_error(bar.count, statistics.depth.count, shown.samples)));
+    if (!shown.errors.empty()) row.push_back(fmt::format("{:.2g}", error));
     row.emplace_back(std::lround(30 * count / static_cast<double>(tallest)), '#');
   }
   write_table(out, table);
+}
+
+void write_law(TextSink& out, const Findings& findings) {
+  if (findings.quantiles.empty()) return;
+  const LogLayers& logs = findings.log_layers;
+  if (!std::isnan(findings.skewness))
+    out.print("skewness   {0:.9g} ({2})\nkurtosis   {1:.9g} ({2})\n", findings.skewness, findings.kurtosis, name_of(findings.shape_basis));
+  for (const std::string& point : findings.deepest) out.print("{:<11}{}\n", &point == findings.deepest.data() ? "deepest at" : "", point);
+  out.print("\nThe logarithm of the layers, {}{}\nmean       {:.9g}\nvariance   {:.9g}\n", name_of(logs.basis),
+            logs.error == 0 ? "" : fmt::format(" to about {:.1e}", logs.error), logs.mean, logs.variance);
+  if (!std::isnan(logs.skewness)) out.print("skewness   {:.9g}\n", logs.skewness);
+  out.print("\nQuantiles, {}\n", name_of(findings.quantile_basis));
+  Table table = {{"share", "overlap depth", "error"}};
+  for (const Quantile& each : findings.quantiles)
+    table.push_back({fmt::format("{:g}%", 100 * each.share), std::to_string(each.depth), fmt::format("{:.2g}", each.error)});
+  write_table(out, table);
+  if (!findings.layer_power_sums.empty()) out.print("\nSums of the layers to a power, counted\n");
+  for (std::size_t at = 0; at < findings.layer_power_sums.size(); ++at) out.print("{}  {}\n", at + 1, findings.layer_power_sums[at]);
+}
+
+void write_tiles_and_extras(TextSink& out, const Findings& findings) {
+  const auto write = [&](const std::string& title, const Table& table) {
+    if (table.size() == 1) return;
+    out.print("\n{}\n", title);
+    write_table(out, table);
+  };
+  Table showing = {{"cells shown", "tiles"}};
+  for (const Uint128 tiles : findings.tiles_showing) showing.push_back({std::to_string(showing.size()), fmt::format("{}", tiles)});
+  write("Visible tiles, counted", showing);
+  Table spectrum = {{"q", "tau", "alpha", "f", "error"}};
+  for (const SpectrumPoint& each : findings.multifractal)
+    spectrum.push_back({fmt::format("{:.1f}", each.q), fmt::format("{:.7f}", each.tau), fmt::format("{:.7f}", each.alpha), fmt::format("{:.7f}", each.dimension), fmt::format("{:.0e}", each.error)});
+  write("Multifractal spectrum of the limit of many iterations, computed", spectrum);
+  Table patches = {{"side", "patches"}};
+  for (const std::uint64_t count : findings.patches) patches.push_back({std::to_string(patches.size()), std::to_string(count)});
+  write("Different square patches of the visible pattern, counted", patches);
+  Table ink = {{"layers of ink", "share", "error"}};
+  for (const InkShare& each : findings.ink)
+    ink.push_back({span_text(each.first, each.last), fmt::format("{:.3f}%", 100 * each.share), fmt::format("{:.3f}%", 100 * each.error)});
+  write(fmt::format("Depth of ink, {}", name_of(findings.ink_basis)), ink);
 }
 
 void write_visibility(TextSink& out, const Statistics::Pattern& pattern, Uint128 cells) {
@@ -108,13 +160,20 @@ void write_text(TextSink& out, const Statistics& statistics) {
     out.print("tiles      {}{}\n", tile_count_text(pattern->method, pattern->iterations),
               pattern->is_window ? " in the whole pattern" : "");
     out.print("cells      {}\narea       {:.12g}\n", depth.count, statistics.area());
+    out.print("visible    {} tiles\n", statistics.findings.visible_tiles);
+    if (!statistics.findings.hidden_tiles.empty()) out.print("hidden     {} tiles\n", statistics.findings.hidden_tiles);
+  } else if (const CensusRun& run = statistics.run; statistics.is_free()) {
+    out.print("A free rule of order {} after {} iterations, with {}-way's tile; every figure is sampled\npivots     {}, {}\n", run.order, run.iterations, run.method, run.pivot_x, run.pivot_y);
   } else {
     out.print("pixels     {}\nuncovered  {}\n", depth.count, statistics.uncovered);
   }
+  write_run(out, statistics.run);
   if (depth.count == 0) return out.print("No tile lies here.\n");
   out.print("\nOverlap depth\nmaximum    {}\nmean       {:.12g}\nvariance   {:.12g}\n", maximum_text(depth),
             depth.mean, depth.variance);
+  write_law(out, statistics.findings);
   write_histogram(out, statistics);
+  write_tiles_and_extras(out, statistics.findings);
   if (statistics.pattern) write_visibility(out, *statistics.pattern, depth.count);
   if (statistics.pattern && statistics.pattern->periods)
     write_period_table(out, *statistics.pattern->periods, statistics.pattern->is_window);
@@ -122,13 +181,18 @@ void write_text(TextSink& out, const Statistics& statistics) {
 
 void write_text(TextSink& out, const Growth& growth) {
   out.print("{}, and its overlap depth\n", title_of(growth.front().pattern.value()));
-  Table table = {{"iterations", "tiles", "cells", "area", "maximum", "mean", "variance"}};
+  write_run(out, growth.back().run);
+  Table table = {{"iterations", "tiles", "cells", "area", "maximum", "mean", "variance", "skewness", "mean of ln L", "visible tiles"}};
+  const auto figure = [](double value, Basis basis) {
+    return std::isnan(value) ? "-" : fmt::format("{:.6g}{}", value, basis == Basis::counted ? "" : fmt::format(" ({})", name_of(basis)));
+  };
   for (const Statistics& row : growth) {
     const Statistics::Pattern& pattern = row.pattern.value();
     table.push_back({std::to_string(pattern.iterations), tile_count_text(pattern.method, pattern.iterations),
                      fmt::format("{}", row.depth.count), fmt::format("{:.6g}", row.area()),
                      maximum_text(row.depth), fmt::format("{:.6g}", row.depth.mean),
-                     fmt::format("{:.6g}", row.depth.variance)});
+                     fmt::format("{:.6g}", row.depth.variance), figure(row.findings.skewness, row.findings.shape_basis),
+ figure(row.findings.log_layers.mean, row.findings.log_layers.basis), row.findings.visible_tiles});
   }
   write_table(out, table);
 }

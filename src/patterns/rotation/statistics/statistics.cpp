@@ -41,8 +41,12 @@ Census census_of(Statistics statistics) {
   census.maximum_is_exact = statistics.depth.maximum_is_exact;
   census.mean = statistics.depth.mean;
   census.variance = statistics.depth.variance;
+  census.histogram_basis = statistics.histogram.basis();
+  census.samples = census.histogram_basis == Basis::computed ? -1 : statistics.histogram.samples;
   census.histogram = std::move(statistics.histogram.bars);
-  census.samples = statistics.histogram.samples;
+  census.histogram_errors = std::move(statistics.histogram.errors);
+  census.run = std::move(statistics.run);
+  census.findings = std::move(statistics.findings);
   return census;
 }
 

@@ -3,11 +3,12 @@
 #include <optional>
 
 #include "patterns/rotation/lattice/method.hpp"
-#include "patterns/rotation/statistics/histogram.hpp"
+#include "patterns/rotation/statistics/law/histogram.hpp"
+#include "base/version.hpp"
 
 namespace whorl::rotation {
 
-/// What `whorl stats` reports: of the cells of a pattern or a window, or of the pixels of a store.
+/// What `whorl stats` reports: of the cells of a pattern or a window, of the pixels of a store, or of sampled points of a free rule.
 struct Statistics {
   struct Pattern {
     Method method = Method::three_way;
@@ -22,14 +23,17 @@ struct Statistics {
     [[nodiscard]] std::vector<Uint128> by_rotation() const;
   };
 
-  /// Nothing for a store.
+  /// Nothing for a store or a free rule.
   std::optional<Pattern> pattern;
   /// A store's pixels that no tile covers.
   Uint128 uncovered = 0;
   DepthSummary depth;
   Histogram histogram;
+  CensusRun run{program_version()};
+  Findings findings{};
 
-  [[nodiscard]] const char* unit() const { return pattern ? "cells" : "pixels"; }
+  [[nodiscard]] const char* unit() const { return pattern ? "cells" : is_free() ? "points" : "pixels"; }
+  [[nodiscard]] bool is_free() const { return run.order != 0; }
   /// Of a pattern's covered cells, in square pattern units.
   [[nodiscard]] double area() const;
 };

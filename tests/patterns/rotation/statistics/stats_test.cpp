@@ -123,13 +123,14 @@ print(cells == 6 * 4 ** 21, layers == 6 ** 22, bars[0] == (0, 6 * 2 ** 21), bars
 }
 
 TEST_F(Stats, PastWhatIsAffordableItSamplesAndSaysSo) {
-  const Outcome outcome = must("whorl stats --method 5 --iterations 60 --json");
+  const Outcome outcome = must("whorl stats --method 5 --iterations 60 --json --window 0,1,9e18,9e18");
   EXPECT_THAT(outcome.err, HasSubstr("histogram is sampled"));
   const auto report = nlohmann::json::parse(outcome.out);
   EXPECT_EQ(report["exact"], false);
   EXPECT_EQ(report["maximum"], (std::uint64_t{1} << 60) - 1);
   EXPECT_EQ(report["maximum_is_exact"], true);
   EXPECT_NEAR(report["mean"], std::pow(1.5, 60) - 1, 1e-4);
+  EXPECT_EQ(report["log_layers"]["basis"], "sampled");
   EXPECT_GT(report["histogram"][0]["standard_error"], 0);
   expect_refusal("whorl stats --method 5 --iterations 27 --exact", 2, "too large to count");
 }
@@ -147,7 +148,7 @@ TEST(DepthSamples, LieWithinTheirErrorOfTheCounts) {
   double squares = 0;
   for (const Bar& bar : sampled.bars) {
     squares += std::pow((static_cast<double>(bar.count) - exact.at(bar.first)) /
-                            standard_error(bar.count, graph.cells(), sampled.samples),
+                            sampled.errors[&bar - sampled.bars.data()],
                         2);
   }
   EXPECT_THAT(squares / static_cast<double>(sampled.bars.size()),

@@ -1,4 +1,4 @@
-#include "patterns/rotation/statistics/histogram.hpp"
+#include "patterns/rotation/statistics/law/histogram.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -11,13 +11,27 @@ namespace {
 
 constexpr std::size_t most_single_depths = 1 << 20;
 
+}  // namespace
+
 Bar group_of(std::uint64_t depth) {
   const int spare_bits = std::max(static_cast<int>(std::bit_width(depth)) - 3, 0);
   const std::uint64_t spare = (std::uint64_t{1} << spare_bits) - 1;
   return {depth & ~spare, depth | spare, 0};
 }
 
-}  // namespace
+void LayerSums::add(std::uint64_t depth, Uint128 count) {
+  const auto add_powers = [&](auto& sums, long double value) {
+    auto term = static_cast<long double>(count);
+    for (long double& sum : sums) sum += std::exchange(term, term * value);
+  };
+  add_powers(depths, static_cast<long double>(depth));
+  add_powers(logs, std::log(static_cast<double>(depth + 1)));
+}
+
+void LayerSums::add(const LayerSums& other) {
+  std::ranges::transform(depths, other.depths, depths.begin(), std::plus());
+  std::ranges::transform(logs, other.logs, logs.begin(), std::plus());
+}
 
 bool Histogram::is_grouped() const {
   return std::any_of(bars.begin(), bars.end(), [](const Bar& bar) { return bar.first != bar.last; });
@@ -29,13 +43,25 @@ Uint128 Histogram::total() const {
   return sum;
 }
 
-double standard_error(Uint128 count, Uint128 total, std::int64_t samples) {
-  const double share = static_cast<double>(count) / static_cast<double>(total);
-  return static_cast<double>(total) * std::sqrt(share * (1 - share) / static_cast<double>(samples));
+Histogram estimated(Histogram sampled, Uint128 total) {
+  const Uint128 samples = sampled.total();
+  sampled.samples = static_cast<std::int64_t>(samples);
+  // Rounding the running sum makes the counts add up.
+  Uint128 seen = 0;
+  Uint128 given = 0;
+  for (Bar& bar : sampled.bars) {
+    const double share = static_cast<double>(bar.count) / static_cast<double>(samples);
+    sampled.errors.push_back(static_cast<double>(total) * std::sqrt(share * (1 - share) / static_cast<double>(samples)));
+    seen += bar.count;
+    bar.count = total / samples * seen + total % samples * seen / samples - given;
+    given += bar.count;
+  }
+  return sampled;
 }
 
 Histogram grouped(const Histogram& histogram) {
-  Histogram result{{}, histogram.samples};
+  if (histogram.basis() != Basis::counted) return histogram;
+  Histogram result{.bars = {}, .sums = histogram.sums};
   for (const Bar& bar : histogram.bars) {
     if (result.bars.empty() || bar.first > result.bars.back().last)
       result.bars.push_back(group_of(bar.first));
@@ -45,29 +71,27 @@ Histogram grouped(const Histogram& histogram) {
 }
 
 void DepthTally::add(std::uint64_t depth, Uint128 count) {
-  count_in(depth, count);
   total_ += count;
   maximum_ = std::max(maximum_, depth);
-  const long double weighted = static_cast<long double>(depth) * static_cast<long double>(count);
-  sum_ += weighted;
-  squares_ += weighted * static_cast<long double>(depth);
-}
-
-void DepthTally::add(const DepthTally& other) {
-  if (other.groups_) start_grouping();
-  for (const auto& [depth, count] : other.counts_) count_in(depth, count);
-  total_ += other.total_;
-  maximum_ = std::max(maximum_, other.maximum_);
-  sum_ += other.sum_;
-  squares_ += other.squares_;
-}
-
-void DepthTally::count_in(std::uint64_t depth, Uint128 count) {
   counts_[groups_ ? group_of(depth).first : depth] += count;
+  if (groups_) sums_.add(depth, count);
   if (counts_.size() > most_single_depths) start_grouping();
 }
 
+void DepthTally::add(const DepthTally& other) {
+  if (!other.groups_) {
+    for (const auto& [depth, count] : other.counts_) add(depth, count);
+    return;
+  }
+  start_grouping();
+  for (const auto& [depth, count] : other.counts_) counts_[depth] += count;
+  total_ += other.total_;
+  maximum_ = std::max(maximum_, other.maximum_);
+  sums_.add(other.sums_);
+}
+
 void DepthTally::start_grouping() {
+  sums_ = sums();
   groups_ = true;
   for (const auto& [depth, count] : std::exchange(counts_, {})) counts_[group_of(depth).first] += count;
 }
@@ -77,7 +101,7 @@ std::string DepthTally::packed() const {
   const auto put = [&](const auto&... values) {
     (bytes.append(reinterpret_cast<const char*>(&values), sizeof values), ...);
   };
-  put(groups_, total_, maximum_, sum_, squares_);
+  put(groups_, total_, maximum_, sums_);
   for (const auto& [depth, count] : counts_) put(depth, count);
   return bytes;
 }
@@ -87,7 +111,7 @@ DepthTally DepthTally::unpacked(std::string_view bytes) {
     ((std::memcpy(&values, bytes.data(), sizeof values), bytes.remove_prefix(sizeof values)), ...);
   };
   DepthTally tally;
-  take(tally.groups_, tally.total_, tally.maximum_, tally.sum_, tally.squares_);
+  take(tally.groups_, tally.total_, tally.maximum_, tally.sums_);
   for (std::uint64_t depth = 0; !bytes.empty();) {
     take(depth);
     take(tally.counts_[depth]);
@@ -95,17 +119,28 @@ DepthTally DepthTally::unpacked(std::string_view bytes) {
   return tally;
 }
 
+std::vector<Bar> DepthTally::bars() const {
+  std::vector<Bar> all;
+  all.reserve(counts_.size());
+  for (const auto& [depth, count] : counts_) all.push_back({depth, groups_ ? group_of(depth).last : depth, count});
+  std::ranges::sort(all, {}, &Bar::first);
+  return all;
+}
+
+LayerSums DepthTally::sums() const {
+  if (groups_) return sums_;
+  LayerSums all;
+  for (const Bar& bar : bars()) all.add(bar.first, bar.count);
+  return all;
+}
+
 Histogram DepthTally::histogram() const {
-  Histogram result;
-  for (const auto& [depth, count] : counts_)
-    result.bars.push_back({depth, groups_ ? group_of(depth).last : depth, count});
-  std::sort(result.bars.begin(), result.bars.end(),
-            [](const Bar& a, const Bar& b) { return a.first < b.first; });
-  return result;
+  return {.bars = bars(), .sums = sums()};
 }
 
 DepthSummary DepthTally::summary() const {
-  return summary_of(total_, maximum_, sum_, squares_);
+  const LayerSums all = sums();
+  return summary_of(total_, maximum_, all.depths[1], all.depths[2]);
 }
 
 DepthTally merged(std::vector<DepthTally> tallies) {

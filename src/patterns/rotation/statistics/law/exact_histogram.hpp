@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/context.hpp"
-#include "patterns/rotation/statistics/histogram.hpp"
+#include "patterns/rotation/statistics/law/histogram.hpp"
 
 namespace whorl::rotation {
 
@@ -35,16 +35,30 @@ class FiveWayHistogram {
   [[nodiscard]] std::vector<std::uint64_t> count(const std::vector<std::int64_t>& steps,
                                                  Progress& progress) const;
 
-  struct Triple {
-    std::uint32_t a, b, c;
-    std::uint64_t count;
+  template <typename Number, typename Many>
+  struct TripleOf {
+    Number a, b, c;
+    Many count;
   };
+  using Triple = TripleOf<std::uint32_t, std::uint64_t>;
 
  private:
   int iterations_;
   std::vector<Triple> triples_;
   std::vector<Triple> forms_;
+  /// For the triples with a = 0, which come first. To them, forms that differ only in x are the same.
+  std::vector<Triple> flat_forms_;
 };
+
+/// Exact counts of the depths at both ends of a whole 5-way pattern of any size, as far inwards as is quick. Layers
+/// never fall and at most double, so most triples can be dropped early.
+struct Tails {
+  /// They hold all depths under the first of these, and all from the second on.
+  std::uint64_t shallow_end = 0;
+  std::uint64_t deep_start = 0;
+  DepthTally depths;
+};
+Tails five_way_tails(const Context& context, int iterations);
 
 Histogram histogram_of(const std::vector<std::uint64_t>& cells_by_depth);
 

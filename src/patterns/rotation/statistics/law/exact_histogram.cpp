@@ -1,11 +1,10 @@
-#include "patterns/rotation/statistics/five_way_histogram.hpp"
+#include "patterns/rotation/statistics/law/exact_histogram.hpp"
 
 #include <algorithm>
 #include <array>
 #include <atomic>
 #include <tuple>
 
-#include "base/check.hpp"
 #include "base/pipeline.hpp"
 
 namespace whorl::rotation {
@@ -19,17 +18,19 @@ constexpr std::int64_t triples_per_step = 256;
 /// Nearly all cells are shallower than this, and each thread counts those on its own.
 constexpr std::size_t shallow = 1 << 20;
 
-Triple sorted(Triple triple) {
+template <typename Cell>
+Cell sorted(Cell triple) {
   if (triple.a > triple.b) std::swap(triple.a, triple.b);
   if (triple.b > triple.c) std::swap(triple.b, triple.c);
   if (triple.a > triple.b) std::swap(triple.a, triple.b);
   return triple;
 }
 
-std::array<Triple, 4> smaller_cells(const Triple& cell) {
+template <typename Cell>
+std::array<Cell, 4> smaller_cells(const Cell& cell) {
   const auto [a, b, c, count] = cell;
-  return {sorted({0, a + b, a + c, count}), sorted({0, a + b, b + c, count}),
-          sorted({0, a + c, b + c, count}), sorted({a + b, a + c, b + c, count})};
+  return {sorted<Cell>({0, a + b, a + c, count}), sorted<Cell>({0, a + b, b + c, count}),
+          sorted<Cell>({0, a + c, b + c, count}), sorted<Cell>({a + b, a + c, b + c, count})};
 }
 
 /// A form of the smaller cells, as four forms of the larger one.
@@ -38,33 +39,35 @@ std::array<Triple, 4> earlier_forms(const Triple& form) {
   return {{{y + z, y, z, count}, {y, y + z, z, count}, {y, z, y + z, count}, {x + y, x + z, y + z, count}}};
 }
 
-/// Takes the steps, and after each merges equal triples by adding their counts.
-std::vector<Triple> evolved(const Context& context, Triple start, int iterations,
-                            std::array<Triple, 4> (*step)(const Triple&)) {
-  const auto key = [](const Triple& triple) { return std::tuple(triple.c, triple.b, triple.a); };
-  std::vector<Triple> merged = {start};
-  for (int iteration = 0; iteration < iterations; ++iteration) {
-    context.throw_if_stopped();
-    std::vector<Triple> all;
-    all.reserve(4 * merged.size());
-    for (const Triple& triple : merged) {
-      for (const Triple& next : step(triple)) all.push_back(next);
-    }
-    std::sort(all.begin(), all.end(),
-              [&](const Triple& one, const Triple& other) { return key(one) < key(other); });
-    merged.clear();
-    for (const Triple& triple : all) {
-      if (!merged.empty() && key(merged.back()) == key(triple)) {
-        merged.back().count += triple.count;
-      } else {
-        merged.push_back(triple);
-      }
-    }
+/// Adds up the counts of equal triples.
+template <typename Cell>
+std::vector<Cell> without_repeats(std::vector<Cell> all) {
+  const auto key = [](const Cell& triple) { return std::tuple(triple.c, triple.b, triple.a); };
+  std::ranges::sort(all, {}, key);
+  std::vector<Cell> merged;
+  for (const Cell& triple : all) {
+    if (merged.empty() || key(merged.back()) != key(triple)) merged.push_back({triple.a, triple.b, triple.c, 0});
+    merged.back().count += triple.count;
   }
-  std::uint64_t total = 0;
-  for (const Triple& triple : merged) total += triple.count;
-  WHORL_CHECK(total, ==, start.count << 2 * iterations);
   return merged;
+}
+
+/// `keeps` takes a triple and the iterations that are still to come.
+template <typename Cell>
+std::vector<Cell> evolved(const Context& context, Cell start, int iterations, std::array<Cell, 4> (*step)(const Cell&),
+                          const std::function<bool(const Cell&, int)>& keeps = nullptr) {
+  std::vector<Cell> triples = {start};
+  for (int left = iterations - 1; left >= 0; --left) {
+    context.throw_if_stopped();
+    std::vector<Cell> all;
+    all.reserve(4 * triples.size());
+    for (const Cell& triple : triples) {
+      for (const Cell& next : step(triple))
+        if (!keeps || keeps(next, left)) all.push_back(next);
+    }
+    triples = without_repeats(std::move(all));
+  }
+  return triples;
 }
 
 }  // namespace
@@ -72,8 +75,11 @@ std::vector<Triple> evolved(const Context& context, Triple start, int iterations
 FiveWayHistogram::FiveWayHistogram(const Context& context, int iterations) : iterations_(iterations) {
   // The triples are the inner loop of `count`, so they take most of the iterations.
   const int first = std::clamp(iterations - 5, iterations / 2, most_triple_iterations);
-  triples_ = evolved(context, {0, 0, 1, 6}, first, smaller_cells);
-  forms_ = evolved(context, {1, 1, 1, 1}, iterations - first, earlier_forms);
+  triples_ = evolved<Triple>(context, {0, 0, 1, 6}, first, smaller_cells);
+  std::ranges::stable_partition(triples_, [](const Triple& triple) { return triple.a == 0; });
+  flat_forms_ = forms_ = evolved<Triple>(context, {1, 1, 1, 1}, iterations - first, earlier_forms);
+  for (Triple& form : flat_forms_) form.a = 0;
+  flat_forms_ = without_repeats(flat_forms_);
 }
 
 std::int64_t FiveWayHistogram::steps() const {
@@ -96,7 +102,7 @@ std::vector<std::uint64_t> FiveWayHistogram::count(const std::vector<std::int64_
         const auto first = triples_.begin() + steps[index] * triples_per_step;
         const auto end = first + std::min(triples_per_step, triples_.end() - first);
         // Neighbouring triples are alike, so one form sends them to nearby counters.
-        for (const Triple form : forms_) {
+        for (const Triple form : end[-1].a == 0 ? flat_forms_ : forms_) {
           for (auto triple = first; triple != end; ++triple) {
             const std::uint32_t depth = form.a * triple->a + form.b * triple->b + form.c * triple->c - 1;
             if (depth < shallow) {
@@ -114,6 +120,18 @@ std::vector<std::uint64_t> FiveWayHistogram::count(const std::vector<std::int64_
     for (std::size_t depth = 0; depth < own.size(); ++depth) cells[depth] += own[depth];
   }
   return cells;
+}
+
+Tails five_way_tails(const Context& context, int iterations) {
+  using Cell = FiveWayHistogram::TripleOf<std::uint64_t, Uint128>;
+  Tails tails{256, std::uint64_t{3} << (iterations - 3), {}};
+  const auto count = [&](const std::function<bool(const Cell&, int)>& keeps) {
+    for (const Cell& cell : evolved<Cell>(context, {0, 0, 1, 6}, iterations, smaller_cells, keeps))
+      tails.depths.add(cell.a + cell.b + cell.c - 1, cell.count);
+  };
+  count([&](const Cell& cell, int /*left*/) { return cell.a + cell.b + cell.c <= tails.shallow_end; });
+  count([&](const Cell& cell, int left) { return (cell.a + cell.b + cell.c) << left > tails.deep_start; });
+  return tails;
 }
 
 Histogram histogram_of(const std::vector<std::uint64_t>& cells_by_depth) {

@@ -1,0 +1,130 @@
+#include "patterns/rotation/statistics/patches.hpp"
+
+#include <string>
+#include <unordered_map>
+#include <unordered_set>
+
+#include "base/check.hpp"
+#include "patterns/rotation/lattice/cell.hpp"
+#include "patterns/rotation/lattice/period_automaton.hpp"
+
+namespace whorl::rotation {
+namespace {
+
+/// The looks of its blocks, row by row. Look 0 is a block with no cell.
+using Patch = std::u16string;
+using Look = Patch::value_type;
+/// How often each occurs, at any place.
+using Patches = std::unordered_map<Patch, Uint128>;
+
+/// Nodes of a level have one look if they are the same from above. Then there are far fewer patches.
+struct Looks {
+  std::vector<Look> of_node;
+  /// By look, those of its parts.
+  std::vector<Patch> parts;
+};
+
+/// `tiles` gets the top tile of each look of cell.
+std::vector<Looks> looks_in(const CellGraph& graph, std::vector<Placement>& tiles) {
+  const BlockRules& rules = graph.tree().rules();
+  std::vector<Looks> levels(graph.top_level() + 1);
+  tiles.resize(1);
+  for (const CellGraph::Node& cell : graph.nodes(0)) {
+    const Placement tile = tile_on_cell(rules, cell.layout).value();
+    const auto look = std::find(tiles.begin() + 1, tiles.end(), tile) - tiles.begin();
+    if (look == std::ssize(tiles)) tiles.push_back(tile);
+    levels[0].of_node.push_back(static_cast<Look>(look));
+  }
+  for (int level = 1; level <= graph.top_level(); ++level) {
+    Looks& looks = levels[level];
+    looks.parts.emplace_back(rules.part_count(), 0);
+    std::unordered_map<Patch, Look> known;
+    for (const CellGraph::Node& node : graph.nodes(level)) {
+      Patch parts = looks.parts[0];
+      for (const CellGraph::Edge& edge : node.edges) parts[edge.entry % parts.size()] = levels[level - 1].of_node[edge.node];
+      const auto [found, is_new] = known.try_emplace(parts, static_cast<Look>(looks.parts.size()));
+      if (is_new) looks.parts.push_back(parts);
+      looks.of_node.push_back(found->second);
+    }
+    WHORL_CHECK(looks.parts.size(), <, std::size_t{1} << 16);
+  }
+  return levels;
+}
+
+Patches top_patches(const CellGraph& graph, const Looks& looks, LatticePoint size) {
+  std::map<LatticePoint, Patch> by_corner;
+  for (const auto& [block, node] : graph.tops()) {
+    for (std::int64_t at = 0; at < size.column * size.row; ++at) {
+      const LatticePoint corner = block - LatticePoint{at % size.column, at / size.column};
+      by_corner.try_emplace(corner, size.column * size.row, 0).first->second[at] = looks.of_node[node];
+    }
+  }
+  Patches patches;
+  for (const auto& entry : by_corner) ++patches[entry.second];
+  return patches;
+}
+
+/// All of that size that hold any cell.
+Patches patches_in(const Context& context, const CellGraph& graph, LatticePoint size, std::vector<Placement>& tiles) {
+  const std::vector<Looks> looks = looks_in(graph, tiles);
+  const int side = graph.tree().rules().side();
+  std::vector sizes = {size};
+  while (sizes.size() < looks.size())
+    sizes.push_back({ceil_div(sizes.back().column + side - 1, side), ceil_div(sizes.back().row + side - 1, side)});
+  Patches patches = top_patches(graph, looks.back(), sizes.back());
+  for (int level = graph.top_level(); level > 0; --level) {
+    context.throw_if_stopped();
+    const auto columns = static_cast<int>(sizes[level - 1].column);
+    const auto rows = static_cast<int>(sizes[level - 1].row);
+    Patch smaller(static_cast<std::size_t>(columns) * rows, 0);
+    for (const auto& [patch, count] : std::exchange(patches, {})) {
+      for (int start = 0; start < side * side; ++start) {
+        auto look = smaller.begin();
+        for (int y = start / side; y < start / side + rows; ++y) {
+          for (int x = start % side; x < start % side + columns; ++x)
+            *look++ = looks[level].parts[patch[y / side * sizes[level].column + x / side]][y % side * side + x % side];
+        }
+        if (smaller.find_first_not_of(Look{}) != Patch::npos) patches[smaller] += count;
+      }
+    }
+  }
+  return patches;
+}
+
+}  // namespace
+
+// Of all tiles with one centre only the top one can show, so each centre is looked at with the cells around it.
+std::vector<Uint128> tiles_by_cells_shown(const Context& context, const CellGraph& graph) {
+  const Method method = graph.tree().rules().method();
+  const LatticePoint size{std::max(2 * columns_per_unit(method) - 1, 2), method == Method::two_way ? 4 : 2};
+  const LatticePoint middle{size.column / 2, size.row / 2};
+  std::vector<Placement> tiles;
+  std::vector<Uint128> counts(piece_count(method));
+  for (const auto& [patch, count] : patches_in(context, graph, size, tiles)) {
+    int shown = 0;
+    for (std::int64_t at = 0; at < std::ssize(patch); ++at)
+      shown += patch[at] != 0 && tiles[patch[at]].centre + LatticePoint{at % size.column, at / size.column} == middle ? 1 : 0;
+    if (shown > 0) counts[shown - 1] += count;
+  }
+  return counts;
+}
+
+// A top tile's place from its cell, with its rotation, tells the piece, and the other way round.
+std::vector<std::uint64_t> count_patches(const Context& context, const CellGraph& graph, int longest_side) {
+  std::vector<Placement> tiles;
+  const Patches patches = patches_in(context, graph, {longest_side, longest_side}, tiles);
+  std::vector<std::uint64_t> counts;
+  for (std::size_t side = 1; std::cmp_less_equal(side, longest_side); ++side) {
+    context.throw_if_stopped();
+    std::unordered_set<Patch> different;
+    for (const auto& entry : patches) {
+      Patch corner;
+      for (std::size_t row = 0; row < side; ++row) corner.append(entry.first, row * longest_side, side);
+      if (corner.find(Look{}) == Patch::npos) different.insert(std::move(corner));
+    }
+    counts.push_back(different.size());
+  }
+  return counts;
+}
+
+}  // namespace whorl::rotation
