@@ -55,6 +55,7 @@ dependencies:
   - dask-core
   - distributed
   - matplotlib-base
+  - pandas
   - h5py
   - pillow
   - shapely

@@ -79,6 +79,7 @@ def write_notices(folder: Path, prefix: Path, libraries: set[str], sources: list
         # A package that was split off a larger one may leave the text to a sibling of the same version.
         texts = [Path(each["extracted_package_dir"], "info/licenses") for each in (package, *packages)
                  if each is package or each["version"] == package["version"] and name[3:7] in each["name"]]
+        texts += [(prefix / file).parent for file in package["files"] if file.startswith("share/licenses/")]
         found = next((each for each in texts if each.exists()), None)
         if found is None:
             sys.exit(f"{name} has no text of its licence")
@@ -90,6 +91,8 @@ def write_notices(folder: Path, prefix: Path, libraries: set[str], sources: list
             if (source / text).exists():
                 shutil.copy(source / text, folder / source.name)
         lines.append(f"{source.name}: built from Debian 12's source package, as packaging/wheel.sh does it.")
+    # The LGPL and the exception for GCC's libraries both build on this text.
+    shutil.copy("/usr/share/common-licenses/GPL-3", folder)
     (folder / "NOTICES.txt").write_text("\n".join(lines) + "\n")
 
 
