@@ -50,7 +50,8 @@ struct Quantile {
   double error = 0;
 };
 
-/// One point of the multifractal spectrum. The error is an estimate, of the worst of tau, alpha and the dimension.
+/// One point of the multifractal spectrum. The error is an estimate, of the worst of tau, alpha and the
+/// dimension.
 struct SpectrumPoint {
   double q = 0;
   double tau = 0;

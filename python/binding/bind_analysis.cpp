@@ -1,9 +1,9 @@
 #include "api/call.hpp"
+#include "patterns/rotation/statistics/report.hpp"
 #include "python/binding/bindings.hpp"
 #include "python/binding/interruptible.hpp"
 #include "python/binding/windows.hpp"
 #include "whorl/analysis.hpp"
-#include "patterns/rotation/statistics/report.hpp"
 
 namespace whorl {
 namespace {
@@ -34,12 +34,14 @@ py::dict python_census(const Census& census) {
   py::list periods;
   for (const PeriodCount& row : census.periods)
     periods.append(py::make_tuple(row.period, python_count(row.cells), python_count(row.among)));
-  return py::dict("tiles"_a = census.tiles, "covered"_a = python_count(census.covered),
-                  "uncovered"_a = python_count(census.uncovered), "area"_a = census.area,
-                  "maximum"_a = census.maximum, "maximum_is_exact"_a = census.maximum_is_exact,
-                  "mean"_a = census.mean, "variance"_a = census.variance, "samples"_a = census.samples,
-                  "histogram"_a = histogram, "visible"_a = visible, "periods"_a = periods, "histogram_basis"_a = rotation::name_of(census.histogram_basis), "errors"_a = census.histogram_errors,
- "method"_a = census.run.method, "iterations"_a = census.run.iterations, "findings"_a = rotation::findings_as_json(census.run, census.findings));
+  return py::dict(
+      "tiles"_a = census.tiles, "covered"_a = python_count(census.covered),
+      "uncovered"_a = python_count(census.uncovered), "area"_a = census.area, "maximum"_a = census.maximum,
+      "maximum_is_exact"_a = census.maximum_is_exact, "mean"_a = census.mean, "variance"_a = census.variance,
+      "samples"_a = census.samples, "histogram"_a = histogram, "visible"_a = visible, "periods"_a = periods,
+      "histogram_basis"_a = rotation::name_of(census.histogram_basis), "errors"_a = census.histogram_errors,
+      "method"_a = census.run.method, "iterations"_a = census.run.iterations,
+      "findings"_a = rotation::findings_as_json(census.run, census.findings));
 }
 
 }  // namespace

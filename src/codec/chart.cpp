@@ -117,7 +117,8 @@ void Chart::add_error(double at, double low, double high) {
   out_.print("<path d=\"M{:.2f} {:.2f}V{:.2f}\" stroke=\"{}\"/>\n", x(at), y(low), y(high), inks[1]);
 }
 
-void Chart::add_line(const std::string& name, const std::vector<std::pair<double, double>>& points, bool has_dots) {
+void Chart::add_line(const std::string& name, const std::vector<std::pair<double, double>>& points,
+                     bool has_dots) {
   // A curve without dots lies over bars, which have the first ink.
   const char* ink = inks.at(lines_ + (has_dots ? 0 : 1));
   out_.print(R"(<polyline fill="none" stroke="{}" stroke-width="1.5" points=")", ink);

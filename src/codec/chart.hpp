@@ -41,7 +41,8 @@ class Chart {
 
   void add_bar(double from, double to, double value);
   void add_error(double at, double low, double high);
-  void add_line(const std::string& name, const std::vector<std::pair<double, double>>& points, bool has_dots = true);
+  void add_line(const std::string& name, const std::vector<std::pair<double, double>>& points,
+                bool has_dots = true);
   /// A PNG in base64 that fills the height between two places across.
   void add_picture(double from, double to, const std::string& png);
 

@@ -56,7 +56,8 @@ OptionValues over_job(const Context& context, const OptionValues& flags, const P
   const OptionValues job = read_job_file(path, render_options()).values;
   const Family& family = family_of(job);
   if (family.surveyed == nullptr)
-    fail(Fault::usage, "'{}' is a job of the {} pattern, whose overlap depths are not counted", path.string(), family.name);
+    fail(Fault::usage, "'{}' is a job of the {} pattern, whose overlap depths are not counted", path.string(),
+         family.name);
   return family.surveyed(plan_pattern(job, context), job, flags);
 }
 

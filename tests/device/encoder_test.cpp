@@ -178,7 +178,8 @@ TEST_F(Launches, LongOnesAreCutAndGiveTheSamePixels) {
   EXPECT_GT(counts().launches, 50);
   EXPECT_LT(counts().most_items, 512 * 32 / 4);
   must(
-      "render='whorl render --order 7 --size 300x200 --tile-px 50 --encoder host'; $render -o a.png; $GPU $render -o b.png; "
+      "render='whorl render --order 7 --size 300x200 --tile-px 50 --encoder host'; $render -o a.png; $GPU "
+      "$render -o b.png; "
       "cmp a.png b.png");
 }
 

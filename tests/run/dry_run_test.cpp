@@ -42,7 +42,8 @@ TEST_F(DryRun, ForeseesTheBytesAndTheFilesOfEveryOutput) {
 }
 
 TEST_F(DryRun, CountsWhatAStoreHas) {
-  const std::string render = "whorl render --size 6000x2048 --tile-px 251.3 --shard-pixels 3072000 -o a.whorl";
+  const std::string render =
+      "whorl render --size 6000x2048 --tile-px 251.3 --shard-pixels 3072000 -o a.whorl";
   const double all = plan_of(render).at("bytes");
   must(render + "; rm a.whorl/shards/0001.h5");
   EXPECT_NEAR(plan_of(render).at("bytes").get<double>() / all, 0.25, 0.05);

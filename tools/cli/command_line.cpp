@@ -36,7 +36,8 @@ void declare(CLI::App& app, const Command& command, Invocation& invocation) {
   }
 }
 
-void refuse_extras(const std::vector<std::string>& extras, const Executable& program, const Command& command) {
+void refuse_extras(const std::vector<std::string>& extras, const Executable& program,
+                   const Command& command) {
   const std::string usage = program.call_of(command);
   for (const std::string& extra : extras) {
     if (extra == "--") continue;
@@ -47,7 +48,8 @@ void refuse_extras(const std::vector<std::string>& extras, const Executable& pro
     const std::string flag = extra.substr(0, extra.find('='));
     for (const Command& other : program.commands) {
       if (flag.starts_with("--") && has_option(other.options, flag.substr(2)))
-        fail(Fault::usage, "unknown option '{}' here: it belongs to `{}`; see `{} --help`", flag, program.call_of(other), usage);
+        fail(Fault::usage, "unknown option '{}' here: it belongs to `{}`; see `{} --help`", flag,
+             program.call_of(other), usage);
     }
     // One letter is more likely an initial than a slip for another one.
     const auto has_initial = [&](const std::string& known) { return known.starts_with("-" + flag); };

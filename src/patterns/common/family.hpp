@@ -68,7 +68,8 @@ struct Family {
   /// Jobs without a size or files, for `whorl devices --check`. Much of each should be smooth.
   std::vector<Settings> checks{};
   std::vector<Survey> surveys{};
-  /// The options with which `whorl stats` measures a job, given its plan, its options and the flags that go over them.
+  /// The options with which `whorl stats` measures a job, given its plan, its options and the flags that go
+  /// over them.
   OptionValues (*surveyed)(const Plan&, const OptionValues& job, const OptionValues& flags) = nullptr;
   std::vector<FamilyCommand> commands{};
 };

@@ -51,10 +51,14 @@ BlockPoint middle_of(const Viewport& view) {
   return block_point(middle_position(view));
 }
 
-std::array<std::string, 2> coordinates_text(Method method, LatticePoint point, int decimals, LatticePoint halves) {
+std::array<std::string, 2> coordinates_text(Method method, LatticePoint point, int decimals,
+                                            LatticePoint halves) {
   const int half_columns = 2 * columns_per_unit(method);
-  return {decimal_text(fixed(1) + fixed(BigInteger(point.column) * 2 + halves.column) / half_columns, decimals),
-          decimal_text(fixed(1) + fixed_row_height(method) * (BigInteger(point.row) * 2 + halves.row) / half_columns, decimals)};
+  return {
+      decimal_text(fixed(1) + fixed(BigInteger(point.column) * 2 + halves.column) / half_columns, decimals),
+      decimal_text(
+          fixed(1) + fixed_row_height(method) * (BigInteger(point.row) * 2 + halves.row) / half_columns,
+          decimals)};
 }
 
 PatternPoint pattern_point(Method method, LatticePoint point) {

@@ -23,7 +23,8 @@ BlockPoint middle_of(const Viewport& view);
 
 /// The x and y of a point that is given from the prototile's centre, rounded to `decimals`.
 /// `halves` moves it by so many half columns and half rows.
-std::array<std::string, 2> coordinates_text(Method method, LatticePoint point, int decimals, LatticePoint halves = {});
+std::array<std::string, 2> coordinates_text(Method method, LatticePoint point, int decimals,
+                                            LatticePoint halves = {});
 
 /// Exact to far less than a pixel.
 PatternPoint pattern_point(Method method, LatticePoint point);

@@ -12,7 +12,6 @@ namespace whorl::rotation {
 inline const Option depth_option{
     "depth", flag_value(), "Add each pixel's overlap depth to the store", {.control = Control::hidden}};
 
-
 /// The options that look beneath the top of each stack.
 Options stack_options();
 

@@ -2,16 +2,14 @@
 
 #include "base/error.hpp"
 #include "patterns/rotation/lattice/cell.hpp"
+#include "patterns/rotation/lattice/facet.hpp"
 #include "patterns/rotation/lattice/period_automaton.hpp"
-#include "patterns/rotation/statistics/cell_graph.hpp"
 #include "patterns/rotation/lattice/stack.hpp"
 #include "patterns/rotation/lattice/tile.hpp"
-#include "patterns/rotation/lattice/facet.hpp"
+#include "patterns/rotation/statistics/cell_graph.hpp"
 
 namespace whorl::rotation {
 namespace {
-
-
 
 class CellLister {
  public:
@@ -73,10 +71,10 @@ class CellLister {
 
 }  // namespace
 
-CellTable list_cells(const Context& context, const IndexTree& tree, int iterations,
-                     const BlockRange& window, bool names_tiles) {
+CellTable list_cells(const Context& context, const IndexTree& tree, int iterations, const BlockRange& window,
+                     bool names_tiles) {
   const std::int64_t most_cells = std::int64_t{1} << (names_tiles ? 22 : 28);
- const Int128 columns = std::max<Int128>(Int128{window.last.column} - window.first.column + 1, 0);
+  const Int128 columns = std::max<Int128>(Int128{window.last.column} - window.first.column + 1, 0);
   const Int128 rows = std::max<Int128>(Int128{window.last.row} - window.first.row + 1, 0);
   if (columns * rows > most_cells || std::max(columns, rows) > most_cells) {
     fail(Fault::usage, "the window has {} x {} cells, and a table holds {}; take it in parts", columns, rows,

@@ -54,7 +54,8 @@ Block cell_numbered(const CellGraph& graph, const std::vector<Block>& tops, Uint
   return block;
 }
 
-Block random_cell(const CellGraph& graph, const std::vector<Block>& tops, Uint128 cells, std::mt19937_64& random) {
+Block random_cell(const CellGraph& graph, const std::vector<Block>& tops, Uint128 cells,
+                  std::mt19937_64& random) {
   // Numbers past the last whole multiple of the cell count would favour the first cells.
   for (;;) {
     const Uint128 high = random();
@@ -75,12 +76,14 @@ DepthTally tally_on_threads(const Context& context, std::int64_t steps,
 
 }  // namespace
 
-void visit_cells(const CellGraph& graph, std::int64_t samples, const std::function<void(LayoutId, const PlaceCounts&)>& visit) {
+void visit_cells(const CellGraph& graph, std::int64_t samples,
+                 const std::function<void(LayoutId, const PlaceCounts&)>& visit) {
   const std::vector<Block> tops = top_blocks(graph);
   const Uint128 cells = graph.cells();
   std::mt19937_64 random(1);
   for (Uint128 number = 0; number < std::min<Uint128>(cells, samples); ++number) {
-    const Block cell = cells <= Uint128(samples) ? cell_numbered(graph, tops, number) : random_cell(graph, tops, cells, random);
+    const Block cell = cells <= Uint128(samples) ? cell_numbered(graph, tops, number)
+                                                 : random_cell(graph, tops, cells, random);
     visit(cell.node->layout, cell.counts);
   }
 }
@@ -101,12 +104,12 @@ Histogram sample_depths(const Context& context, const CellGraph& graph, std::int
   constexpr std::int64_t batch = 4096;
   const std::vector<Block> tops = top_blocks(graph);
   const Uint128 cells = graph.cells();
-  
+
   const DepthTally tally =
       tally_on_threads(context, ceil_div(samples, batch), [&](std::int64_t step, DepthTally& own) {
         std::mt19937_64 random(step);
         for (std::int64_t left = std::min(batch, samples - step * batch); left > 0; --left)
- own.add(depth_of(graph, random_cell(graph, tops, cells, random)), 1);
+          own.add(depth_of(graph, random_cell(graph, tops, cells, random)), 1);
       });
   return estimated(grouped(tally.histogram()), cells);
 }

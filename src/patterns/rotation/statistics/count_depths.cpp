@@ -5,8 +5,8 @@
 
 #include "base/bytes.hpp"
 #include "base/error.hpp"
-#include "patterns/rotation/statistics/law/exact_histogram.hpp"
 #include "patterns/rotation/statistics/law/computed_histogram.hpp"
+#include "patterns/rotation/statistics/law/exact_histogram.hpp"
 
 namespace whorl::rotation {
 namespace {
@@ -61,8 +61,8 @@ bool is_whole(const CellGraph& graph, int iterations) {
   return graph.cells() == CellGraph(graph.tree(), iterations, all_cells).cells();
 }
 
-Histogram depth_histogram(const Context& context, Team& team, const CellGraph& graph, int iterations, bool insists,
-                          std::optional<SmoothLaw>& law) {
+Histogram depth_histogram(const Context& context, Team& team, const CellGraph& graph, int iterations,
+                          bool insists, std::optional<SmoothLaw>& law) {
   if (!repeats_placements(graph.tree().rules().method())) return depths_without_repeats(graph).histogram();
   const std::vector<int> ranks = ranks_of_threads(team, context.threads);
   const bool has_all = is_whole(graph, iterations);
@@ -76,12 +76,13 @@ Histogram depth_histogram(const Context& context, Team& team, const CellGraph& g
   }
   const std::string limit =
       has_all ? fmt::format("it is exact to {} iterations here, and to {} with more cores or --exact",
-                             affordable_iterations(ranks.size()), max_exact_five_way_iterations)
-               : "a window's is exact to 2^28 cells, and to 2^40 with --exact";
+                            affordable_iterations(ranks.size()), max_exact_five_way_iterations)
+              : "a window's is exact to 2^28 cells, and to 2^40 with --exact";
   if (insists)
     fail(Fault::usage, "this 5-way histogram is too large to count: {}; leave out --exact to estimate it",
          limit);
-  context.note(fmt::format("note: this 5-way histogram is {}, as {}", has_all ? "computed" : "sampled", limit));
+  context.note(
+      fmt::format("note: this 5-way histogram is {}, as {}", has_all ? "computed" : "sampled", limit));
   if (!has_all) return sample_depths(context, graph, sample_count);
   if (!law) law.emplace(context);
   return computed_histogram(context, *law, iterations);

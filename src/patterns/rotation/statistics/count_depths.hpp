@@ -8,10 +8,11 @@
 
 namespace whorl::rotation {
 
-/// Collective. Rank 0 gets a graph's histogram: exact if the team can afford that, and else computed or sampled, which
-/// it says at once. With `insists` it counts exactly, even if that takes long. `law` is made if it is needed.
-Histogram depth_histogram(const Context& context, Team& team, const CellGraph& graph, int iterations, bool insists,
-                          std::optional<SmoothLaw>& law);
+/// Collective. Rank 0 gets a graph's histogram: exact if the team can afford that, and else computed or
+/// sampled, which it says at once. With `insists` it counts exactly, even if that takes long. `law` is made
+/// if it is needed.
+Histogram depth_histogram(const Context& context, Team& team, const CellGraph& graph, int iterations,
+                          bool insists, std::optional<SmoothLaw>& law);
 /// Whether it holds every cell of its pattern.
 bool is_whole(const CellGraph& graph, int iterations);
 
@@ -30,7 +31,8 @@ void find_deepest(const CellGraph& graph, DepthSummary& summary);
 // Histograms of 5-way windows, whose depths are too many to follow from the graph's nodes.
 
 /// Calls `visit` with the layout and the counts of every cell, or of `samples` random ones if there are more.
-void visit_cells(const CellGraph& graph, std::int64_t samples, const std::function<void(LayoutId, const PlaceCounts&)>& visit);
+void visit_cells(const CellGraph& graph, std::int64_t samples,
+                 const std::function<void(LayoutId, const PlaceCounts&)>& visit);
 /// Visits every cell.
 DepthTally count_depths(const Context& context, const CellGraph& graph);
 

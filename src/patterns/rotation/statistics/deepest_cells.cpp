@@ -45,7 +45,8 @@ void find_deepest(const CellGraph& graph, DepthSummary& summary) {
     const auto on = [&](int facet) { return layers_of(counts, graph.tree().covering(layout, facet)); };
     std::uint64_t bound = placements[level][node];
     // A level at most doubles the layers on a facet.
-    if (repeats_placements(rules.method())) bound = level == 0 ? on(graph.facet_of(layout)) : std::max(on(0), on(1)) << level;
+    if (repeats_placements(rules.method()))
+      bound = level == 0 ? on(graph.facet_of(layout)) : std::max(on(0), on(1)) << level;
     candidates.push({bound, level, block, node, counts});
   };
   for (const auto& [block, node] : graph.tops())
@@ -62,7 +63,8 @@ void find_deepest(const CellGraph& graph, DepthSummary& summary) {
       candidates = {};
     }
     for (const CellGraph::Edge& edge : graph.nodes(best.level)[best.node].edges)
-      offer(best.level - 1, best.block * rules.side() + graph.place_of(edge), edge.node, graph.tree().in_part(edge.entry, best.counts));
+      offer(best.level - 1, best.block * rules.side() + graph.place_of(edge), edge.node,
+            graph.tree().in_part(edge.entry, best.counts));
   }
 }
 

@@ -1,36 +1,38 @@
 #include "patterns/rotation/statistics/depth_survey.hpp"
 
+#include <numeric>
+#include "base/big_integer.hpp"
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "job/output.hpp"
+#include "patterns/rotation/free/free_painter.hpp"
 #include "patterns/rotation/lattice/coordinates.hpp"
 #include "patterns/rotation/prototile/options.hpp"
 #include "patterns/rotation/statistics/count_depths.hpp"
+#include "patterns/rotation/statistics/ink_depth.hpp"
+#include "patterns/rotation/statistics/law/computed_histogram.hpp"
+#include "patterns/rotation/statistics/law/law_shape.hpp"
+#include "patterns/rotation/statistics/patches.hpp"
 #include "patterns/rotation/statistics/periods.hpp"
 #include "patterns/rotation/statistics/report.hpp"
-#include "base/big_integer.hpp"
 #include "patterns/rotation/statistics/stats_window.hpp"
-#include "patterns/rotation/statistics/patches.hpp"
-#include "patterns/rotation/statistics/ink_depth.hpp"
-#include "patterns/rotation/statistics/law/law_shape.hpp"
-#include "patterns/rotation/statistics/law/computed_histogram.hpp"
-#include "patterns/rotation/free/free_painter.hpp"
-#include <numeric>
 
 namespace whorl::rotation {
 namespace {
 
 const Option growth_option{iterations_option.name, text_value("N|A..B"),
                            "0 to 60, or a range for a table of growth"};
-const Option exact_option{"exact", flag_value(),
-                          "Count a 5-way histogram, even if that takes hours"};
+const Option exact_option{"exact", flag_value(), "Count a 5-way histogram, even if that takes hours"};
 
 const Option periods_option{"periods", flag_value(),
                             "Also give the share of the cells that repeat with each period"};
 
-const Option multifractal_option{"multifractal", flag_value(), "Also give the multifractal spectrum of the 5-way depths"};
-const Option patches_option{"patches", integer_value("K", 1, 16), "Also count the different patches of up to K x K cells"};
-const Option ink_option{"ink", flag_value(), "Also give the depth of the prototile's ink, as --prototile does"};
+const Option multifractal_option{"multifractal", flag_value(),
+                                 "Also give the multifractal spectrum of the 5-way depths"};
+const Option patches_option{"patches", integer_value("K", 1, 16),
+                            "Also count the different patches of up to K x K cells"};
+const Option ink_option{"ink", flag_value(),
+                        "Also give the depth of the prototile's ink, as --prototile does"};
 
 Options free_pivot_options() {
   return in_group("Or a free rule", without(free_rule_options(), {iterations_option}));
@@ -65,30 +67,41 @@ bool tabulates(const OptionValues& values) {
 Statistics count_structure(const Context& context, const CellGraph& graph, int iterations,
                            const std::optional<StatsWindow>& window) {
   const Method method = graph.tree().rules().method();
-  Statistics statistics{{{method, iterations, window.has_value(), visible_cells(graph)}}, 0, depth_summary(graph), {}};
-  statistics.run = {program_version(), static_cast<int>(method), iterations, window ? window->edges : std::vector<std::string>()};
+  Statistics statistics{
+      {{method, iterations, window.has_value(), visible_cells(graph)}}, 0, depth_summary(graph), {}};
+  statistics.run = {program_version(), static_cast<int>(method), iterations,
+                    window ? window->edges : std::vector<std::string>()};
   Findings& findings = statistics.findings;
   findings.tiles_showing = tiles_by_cells_shown(context, graph);
-  findings.visible_tiles = fmt::format("{}", std::accumulate(findings.tiles_showing.begin(), findings.tiles_showing.end(), Uint128{0}));
+  findings.visible_tiles = fmt::format(
+      "{}", std::accumulate(findings.tiles_showing.begin(), findings.tiles_showing.end(), Uint128{0}));
   if (is_whole(graph, iterations))
-    findings.hidden_tiles = (big_power(order_of(method), iterations) - BigInteger(findings.visible_tiles)).str();
+    findings.hidden_tiles =
+        (big_power(order_of(method), iterations) - BigInteger(findings.visible_tiles)).str();
   for (const LatticePoint block : statistics.depth.deepest) {
-    const auto [x, y] = coordinates_text(method, pivot(method, iterations) + block, 6, {is_triangular(method) ? 0 : 1, 1});
+    const auto [x, y] =
+        coordinates_text(method, pivot(method, iterations) + block, 6, {is_triangular(method) ? 0 : 1, 1});
     findings.deepest.push_back(fmt::format("{},{}", x, y));
   }
   return statistics;
 }
 
-/// The figures of the law of the depths. A row of a table has no histogram, so it takes a quick one of its own.
-void add_law(const Context& context, const CellGraph& graph, Statistics& statistics, std::optional<SmoothLaw>& law) {
+/// The figures of the law of the depths. A row of a table has no histogram, so it takes a quick one of its
+/// own.
+void add_law(const Context& context, const CellGraph& graph, Statistics& statistics,
+             std::optional<SmoothLaw>& law) {
   if (graph.cells() == 0) return;
   const int iterations = statistics.run.iterations;
   const Histogram& histogram = statistics.histogram;
   Findings& findings = statistics.findings;
-  if (!histogram.bars.empty() && histogram.basis() != Basis::computed) return describe_law(histogram, findings);
-  if (!repeats_placements(graph.tree().rules().method())) return describe_law(depths_without_repeats(graph).histogram(), findings);
+  if (!histogram.bars.empty() && histogram.basis() != Basis::computed)
+    return describe_law(histogram, findings);
+  if (!repeats_placements(graph.tree().rules().method()))
+    return describe_law(depths_without_repeats(graph).histogram(), findings);
   if (!is_whole(graph, iterations)) {
-    return describe_law(graph.cells() <= 1 << 20 ? count_depths(context, graph).histogram() : sample_depths(context, graph, 1 << 15), findings);
+    return describe_law(graph.cells() <= 1 << 20 ? count_depths(context, graph).histogram()
+                                                 : sample_depths(context, graph, 1 << 15),
+                        findings);
   }
   if (iterations < first_computed_iterations) {
     SoloTeam alone;
@@ -108,8 +121,10 @@ void add_extras(const Context& context, const CellGraph& graph, const OptionValu
         window ? periods_in(graph, window->cells) : periods_inside(graph.tree().rules(), graph.top_level());
   }
   if (values.get(multifractal_option)) statistics.findings.multifractal = multifractal_spectrum();
-  if (const auto side = values.find(patches_option)) statistics.findings.patches = count_patches(context, graph, static_cast<int>(*side));
-  if (values.get(ink_option) || !values.among(ink_picture_options()).all().empty()) measure_ink(context, graph, values, statistics.findings);
+  if (const auto side = values.find(patches_option))
+    statistics.findings.patches = count_patches(context, graph, static_cast<int>(*side));
+  if (values.get(ink_option) || !values.among(ink_picture_options()).all().empty())
+    measure_ink(context, graph, values, statistics.findings);
 }
 
 bool names_free_rule(const OptionValues& values) {
@@ -124,20 +139,23 @@ Growth measure_growth(const Context& context, Team& team, const StatsRequest& re
   Growth growth;
   agree(team, [&] {
     if (names_free_rule(values)) {
-      values.refuse(extra_options() + window_view_options() + Options{exact_option}, "with a free rule, which has no cells");
+      values.refuse(extra_options() + window_view_options() + Options{exact_option},
+                    "with a free rule, which has no cells");
       if (team.leads()) growth = {free_rule_statistics(context, values)};
       return;
     }
     rules.emplace(values.get(method_option), Mask::shape, Layers::all);
     range = read_iterations(values);
     if (tabulates(values)) values.refuse(extra_options(), "with a range of iterations");
-    if (!repeats_placements(rules->method())) values.refuse({multifractal_option}, "without --method 5, as only its depths grow");
+    if (!repeats_placements(rules->method()))
+      values.refuse({multifractal_option}, "without --method 5, as only its depths grow");
     read_window(values, *rules, range.second, range.second);
   });
   if (!rules) return growth;
   const IndexTree tree(*rules);
   std::optional<SmoothLaw> law;
-  for (int iterations = request.plot && !tabulates(values) ? 0 : range.first; iterations <= range.second; ++iterations) {
+  for (int iterations = request.plot && !tabulates(values) ? 0 : range.first; iterations <= range.second;
+       ++iterations) {
     const bool is_last = iterations == range.second;
     const auto window = read_window(values, *rules, iterations, range.second);
     const CellGraph graph(tree, iterations, window ? window->cells : all_cells);
@@ -147,8 +165,10 @@ Growth measure_growth(const Context& context, Team& team, const StatsRequest& re
       statistics = count_structure(context, graph, iterations, window);
       if (is_last) add_extras(context, graph, values, window, statistics);
     });
-    if (is_last && needs_histogram) statistics.histogram = depth_histogram(context, team, graph, iterations, values.get(exact_option), law);
-    if (team.leads() && (tabulates(values) || (is_last && needs_histogram))) add_law(context, graph, statistics, law);
+    if (is_last && needs_histogram)
+      statistics.histogram = depth_histogram(context, team, graph, iterations, values.get(exact_option), law);
+    if (team.leads() && (tabulates(values) || (is_last && needs_histogram)))
+      add_law(context, graph, statistics, law);
   }
   return growth;
 }
@@ -156,7 +176,10 @@ Growth measure_growth(const Context& context, Team& team, const StatsRequest& re
 void report_pattern(const Context& context, Team& team, const StatsRequest& request, TextSink& out) {
   const bool is_table = tabulates(request.values);
   // In a CSV, the table of an extra takes the place of the histogram, which can take long.
-  const bool lists_extra = request.as_csv && std::ranges::any_of(extra_options(), [&](const AnyOption& option) { return request.values.is_set(option); });
+  const bool lists_extra =
+      request.as_csv && std::ranges::any_of(extra_options(), [&](const AnyOption& option) {
+        return request.values.is_set(option);
+      });
   const Growth growth = measure_growth(context, team, request, request.plot || !(is_table || lists_extra));
   if (!team.leads()) return;
   request.draw(context, growth.back(), growth.back().pattern ? growth : Growth());
@@ -188,7 +211,8 @@ CellTable cells_of_window(const Context& context, const OptionValues& values) {
 
 Survey pattern_survey() {
   return {Survey::Subject::pattern,
-          Options{method_option, growth_option, exact_option, window_option} + window_view_options() + free_pivot_options() + in_group("On request", extra_options()),
+          Options{method_option, growth_option, exact_option, window_option} + window_view_options() +
+              free_pivot_options() + in_group("On request", extra_options()),
           report_pattern};
 }
 
@@ -200,8 +224,10 @@ OptionValues options_to_survey(const Plan& plan, const OptionValues& job, const 
   if (names_free_rule(settled) && !flags.has(window_option)) {
     const double x = std::stod(plan.camera.x);
     const double y = std::stod(plan.camera.y);
-    const Offset half{static_cast<double>(size.width) / 2 / plan.camera.scale, static_cast<double>(size.height) / 2 / plan.camera.scale};
-    settled.set(window_option.name, fmt::format("{:f},{:f},{:f},{:f}", x - half.x, y - half.y, x + half.x, y + half.y));
+    const Offset half{static_cast<double>(size.width) / 2 / plan.camera.scale,
+                      static_cast<double>(size.height) / 2 / plan.camera.scale};
+    settled.set(window_option.name,
+                fmt::format("{:f},{:f},{:f},{:f}", x - half.x, y - half.y, x + half.x, y + half.y));
     taken.push_back(window_option);
   } else if (!flags.has(window_option) && !plan.is_endless) {
     taken = taken + without(window_view_options(), {at_tile_option});

@@ -34,7 +34,8 @@ Survey store_survey();
 Statistics store_statistics(const Context& context, Team& team, const Path& folder);
 
 /// The tree is for Mask::shape.
-CellTable list_cells(const Context& context, const IndexTree& tree, int iterations, const BlockRange& window, bool names_tiles);
+CellTable list_cells(const Context& context, const IndexTree& tree, int iterations, const BlockRange& window,
+                     bool names_tiles);
 
 /// Takes the options of `whorl probe`.
 ProbedStack probe_stack(const OptionValues& values);

@@ -23,8 +23,10 @@ constexpr std::int64_t least_points = 256;
 /// Finds the layers at random points, which are counted from the last pivot.
 class PointSampler {
  public:
-  PointSampler(const FreeRule& rule, Method shape, std::int64_t seed) : rule_(rule), shape_(shape), random_(seed) {
-    for (int rotation = 0; rotation < rule.order(); ++rotation) directions_.push_back(rule.direction(rotation));
+  PointSampler(const FreeRule& rule, Method shape, std::int64_t seed)
+      : rule_(rule), shape_(shape), random_(seed) {
+    for (int rotation = 0; rotation < rule.order(); ++rotation)
+      directions_.push_back(rule.direction(rotation));
   }
 
   [[nodiscard]] bool is_spent() const { return tests_ > tests_per_batch; }
@@ -33,8 +35,8 @@ class PointSampler {
     return layers_at({std::lerp(first.x, last.x, share()), std::lerp(first.y, last.y, share())}, HUGE_VAL);
   }
 
-  /// For a sparse pattern, which points would miss. A point of a random tile is L times as likely where there are L
-  /// layers, so it is kept only once in L times. Otherwise this gives 0.
+  /// For a sparse pattern, which points would miss. A point of a random tile is L times as likely where there
+  /// are L layers, so it is kept only once in L times. Otherwise this gives 0.
   std::uint64_t layers_on_a_tile() {
     Offset point{(2 * share() - 1) * half_box(shape_).x, (2 * share() - 1) * half_box(shape_).y};
     if (!tile_covers(shape_, Mask::shape, point)) return 0;
@@ -59,9 +61,13 @@ class PointSampler {
       if (++tests_ > 2 * tests_per_batch) return false;
       if (at.x * at.x + at.y * at.y > rule_.radius(level) * rule_.radius(level) * 1.001) return true;
       const Offset unit = directions_[rotation];
-      if (level == 0 && tile_covers(shape_, Mask::shape, {at.x * unit.x + at.y * unit.y, at.y * unit.x - at.x * unit.y})) ++layers;
+      if (level == 0 &&
+          tile_covers(shape_, Mask::shape, {at.x * unit.x + at.y * unit.y, at.y * unit.x - at.x * unit.y}))
+        ++layers;
       for (int copy = 0; level > 0 && copy < rule_.order(); ++copy) {
-        if (!self(self, {at.x + rule_.step(level, copy).x, at.y + rule_.step(level, copy).y}, level - 1, copy)) return false;
+        if (!self(self, {at.x + rule_.step(level, copy).x, at.y + rule_.step(level, copy).y}, level - 1,
+                  copy))
+          return false;
       }
       return static_cast<double>(layers) <= most;
     };
@@ -86,8 +92,11 @@ Statistics free_rule_statistics(const Context& context, const OptionValues& valu
     fail(Fault::usage, "a free rule is precise only to 2^40 units; use fewer --iterations");
   Statistics statistics;
   const Options pivots = free_rule_options();
-  const auto formula = [&](const std::string& name) { return values.given(find_option(pivots, name)).value_or(find_option(pivots, name).usual); };
-  statistics.run = {program_version(), static_cast<int>(shape), rule.iterations(), {}, rule.order(), formula("pivot-x"), formula("pivot-y")};
+  const auto formula = [&](const std::string& name) {
+    return values.given(find_option(pivots, name)).value_or(find_option(pivots, name).usual);
+  };
+  statistics.run = {program_version(), static_cast<int>(shape), rule.iterations(), {},
+                    rule.order(),      formula("pivot-x"),      formula("pivot-y")};
 
   Offset last = rule.reach();
   Offset first{-last.x, -last.y};
@@ -95,16 +104,20 @@ Statistics free_rule_statistics(const Context& context, const OptionValues& valu
   if (window) {
     const auto [from, to] = parse_pattern_rectangle(*window, window_option.name);
     statistics.run.window = {from.x.text(), from.y.text(), to.x.text(), to.y.text()};
-    first = {std::max(from.x.approximate() - pivot.x, first.x), std::max(from.y.approximate() - pivot.y, first.y)};
+    first = {std::max(from.x.approximate() - pivot.x, first.x),
+             std::max(from.y.approximate() - pivot.y, first.y)};
     last = {std::min(to.x.approximate() - pivot.x, last.x), std::min(to.y.approximate() - pivot.y, last.y)};
     if (first.x >= last.x || first.y >= last.y) return statistics;
   }
-  const bool is_sparse = !window && std::pow(rule.order(), rule.iterations()) * piece_count(shape) * cell_area(shape) < 4 * last.x * last.y;
+  const bool is_sparse =
+      !window &&
+      std::pow(rule.order(), rule.iterations()) * piece_count(shape) * cell_area(shape) < 4 * last.x * last.y;
   std::vector<DepthTally> tallies(batches);
   run_in_parallel(context, batches, [&](int /*thread*/, std::int64_t batch) {
     PointSampler sampler(rule, shape, batch);
     for (std::int64_t found = 0; found < points_per_batch && !sampler.is_spent();) {
-      const std::uint64_t layers = is_sparse ? sampler.layers_on_a_tile() : sampler.layers_between(first, last);
+      const std::uint64_t layers =
+          is_sparse ? sampler.layers_on_a_tile() : sampler.layers_between(first, last);
       if (layers == 0) continue;
       tallies[batch].add(layers - 1, 1);
       ++found;
@@ -114,7 +127,9 @@ Statistics free_rule_statistics(const Context& context, const OptionValues& valu
   statistics.depth = tally.summary();
   statistics.depth.maximum_is_exact = false;
   if (statistics.depth.count < least_points)
-    fail(Fault::usage, "too few points could be sampled, as this rule lays too many copies over each other, or next to none in the window; use fewer --iterations or another --window");
+    fail(Fault::usage,
+         "too few points could be sampled, as this rule lays too many copies over each other, or next to "
+         "none in the window; use fewer --iterations or another --window");
   statistics.histogram = estimated(grouped(tally.histogram()), statistics.depth.count);
   describe_law(statistics.histogram, statistics.findings);
   return statistics;

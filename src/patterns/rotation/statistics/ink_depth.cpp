@@ -37,7 +37,8 @@ std::vector<InkedPart> inked_parts(const CellGraph& graph, const Prototile& prot
     }
     unsigned places = 0;
     for (int place = 0; place < max_places; ++place) {
-      if ((graph.covering(layout) >> place & 1) != 0 && prototile.at(offset_in_tile(method, rules.layouts()[layout][place], u, v)).alpha >= 0.5F)
+      if ((graph.covering(layout) >> place & 1) != 0 &&
+          prototile.at(offset_in_tile(method, rules.layouts()[layout][place], u, v)).alpha >= 0.5F)
         places |= 1U << place;
     }
     ++points[places];
@@ -54,7 +55,8 @@ Options ink_picture_options() {
   return without(prototile_options(), {opacity_option, mask_option});
 }
 
-void measure_ink(const Context& context, const CellGraph& graph, const OptionValues& values, Findings& findings) {
+void measure_ink(const Context& context, const CellGraph& graph, const OptionValues& values,
+                 Findings& findings) {
   OptionReader options(values.among(ink_picture_options() + Options{method_option}), context);
   const Prototile prototile = read_prototile(options, adjusted(load_prototile(options).picture, options));
   for (const std::string& warning : options.warnings({})) context.warn(warning);
@@ -68,21 +70,26 @@ void measure_ink(const Context& context, const CellGraph& graph, const OptionVal
   std::map<std::uint64_t, double> areas;
   double cells = 0;
   const auto add = [&](LayoutId layout, const PlaceCounts& counts, double weight) {
-    for (const InkedPart& part : parts[layout]) areas[group_of(layers_of(counts, part.places)).first] += weight * part.share;
+    for (const InkedPart& part : parts[layout])
+      areas[group_of(layers_of(counts, part.places)).first] += weight * part.share;
     cells += weight;
   };
   const bool repeats = repeats_placements(graph.tree().rules().method());
   if (repeats) {
-    visit_cells(graph, most_inked_cells, [&](LayoutId layout, const PlaceCounts& counts) { add(layout, counts, 1); });
+    visit_cells(graph, most_inked_cells,
+                [&](LayoutId layout, const PlaceCounts& counts) { add(layout, counts, 1); });
   } else {
-    for (const CellGraph::Node& cell : graph.nodes(0)) add(cell.layout, graph.top_counts(cell), static_cast<double>(cell.blocks));
+    for (const CellGraph::Node& cell : graph.nodes(0))
+      add(cell.layout, graph.top_counts(cell), static_cast<double>(cell.blocks));
   }
   const bool is_sampled = repeats && graph.cells() > most_inked_cells;
   findings.ink_basis = is_sampled ? Basis::sampled : Basis::computed;
   for (const auto& [layers, area] : areas) {
     // Random points would have this standard error, and even ones have less.
     const double share = std::min(area / cells, 1.0);
-    findings.ink.push_back({layers, group_of(layers).last, share, std::sqrt(share * (1 - share) * (1.0 / points_per_cell + (is_sampled ? 1 / cells : 0)))});
+    findings.ink.push_back(
+        {layers, group_of(layers).last, share,
+         std::sqrt(share * (1 - share) * (1.0 / points_per_cell + (is_sampled ? 1 / cells : 0)))});
   }
 }
 

@@ -41,7 +41,8 @@ std::vector<Looks> looks_in(const CellGraph& graph, std::vector<Placement>& tile
     std::unordered_map<Patch, Look> known;
     for (const CellGraph::Node& node : graph.nodes(level)) {
       Patch parts = looks.parts[0];
-      for (const CellGraph::Edge& edge : node.edges) parts[edge.entry % parts.size()] = levels[level - 1].of_node[edge.node];
+      for (const CellGraph::Edge& edge : node.edges)
+        parts[edge.entry % parts.size()] = levels[level - 1].of_node[edge.node];
       const auto [found, is_new] = known.try_emplace(parts, static_cast<Look>(looks.parts.size()));
       if (is_new) looks.parts.push_back(parts);
       looks.of_node.push_back(found->second);
@@ -65,12 +66,14 @@ Patches top_patches(const CellGraph& graph, const Looks& looks, LatticePoint siz
 }
 
 /// All of that size that hold any cell.
-Patches patches_in(const Context& context, const CellGraph& graph, LatticePoint size, std::vector<Placement>& tiles) {
+Patches patches_in(const Context& context, const CellGraph& graph, LatticePoint size,
+                   std::vector<Placement>& tiles) {
   const std::vector<Looks> looks = looks_in(graph, tiles);
   const int side = graph.tree().rules().side();
   std::vector sizes = {size};
   while (sizes.size() < looks.size())
-    sizes.push_back({ceil_div(sizes.back().column + side - 1, side), ceil_div(sizes.back().row + side - 1, side)});
+    sizes.push_back(
+        {ceil_div(sizes.back().column + side - 1, side), ceil_div(sizes.back().row + side - 1, side)});
   Patches patches = top_patches(graph, looks.back(), sizes.back());
   for (int level = graph.top_level(); level > 0; --level) {
     context.throw_if_stopped();
@@ -82,7 +85,9 @@ Patches patches_in(const Context& context, const CellGraph& graph, LatticePoint 
         auto look = smaller.begin();
         for (int y = start / side; y < start / side + rows; ++y) {
           for (int x = start % side; x < start % side + columns; ++x)
-            *look++ = looks[level].parts[patch[y / side * sizes[level].column + x / side]][y % side * side + x % side];
+            *look++ =
+                looks[level]
+                    .parts[patch[y / side * sizes[level].column + x / side]][y % side * side + x % side];
         }
         if (smaller.find_first_not_of(Look{}) != Patch::npos) patches[smaller] += count;
       }
@@ -93,7 +98,8 @@ Patches patches_in(const Context& context, const CellGraph& graph, LatticePoint 
 
 }  // namespace
 
-// Of all tiles with one centre only the top one can show, so each centre is looked at with the cells around it.
+// Of all tiles with one centre only the top one can show, so each centre is looked at with the cells around
+// it.
 std::vector<Uint128> tiles_by_cells_shown(const Context& context, const CellGraph& graph) {
   const Method method = graph.tree().rules().method();
   const LatticePoint size{std::max(2 * columns_per_unit(method) - 1, 2), method == Method::two_way ? 4 : 2};
@@ -103,7 +109,10 @@ std::vector<Uint128> tiles_by_cells_shown(const Context& context, const CellGrap
   for (const auto& [patch, count] : patches_in(context, graph, size, tiles)) {
     int shown = 0;
     for (std::int64_t at = 0; at < std::ssize(patch); ++at)
-      shown += patch[at] != 0 && tiles[patch[at]].centre + LatticePoint{at % size.column, at / size.column} == middle ? 1 : 0;
+      shown += patch[at] != 0 &&
+                       tiles[patch[at]].centre + LatticePoint{at % size.column, at / size.column} == middle
+                   ? 1
+                   : 0;
     if (shown > 0) counts[shown - 1] += count;
   }
   return counts;

@@ -1,9 +1,9 @@
 // CSV and JSON. They are streamed, as a histogram can have millions of bars.
 
+#include "base/text.hpp"
 #include "patterns/rotation/lattice/cell.hpp"
 #include "patterns/rotation/lattice/tile.hpp"
 #include "patterns/rotation/statistics/report.hpp"
-#include "base/text.hpp"
 #include "patterns/rotation/statistics/report_findings.hpp"
 
 namespace whorl::rotation {
@@ -17,31 +17,41 @@ void write_summary_fields(TextSink& out, const Statistics& statistics, std::stri
               pattern->iterations, tile_count_text(pattern->method, pattern->iterations), depth.count,
               statistics.area());
   } else if (statistics.is_free()) {
-    out.print(R"("method": {1},{0}"iterations": {2},{0}"points": "{3}",{0})", gap, statistics.run.method, statistics.run.iterations, depth.count);
+    out.print(R"("method": {1},{0}"iterations": {2},{0}"points": "{3}",{0})", gap, statistics.run.method,
+              statistics.run.iterations, depth.count);
   } else {
     out.print(R"("pixels": "{1}",{0}"uncovered_pixels": "{2}",{0})", gap, depth.count, statistics.uncovered);
   }
   out.print(R"("maximum": {1},{0}"maximum_is_exact": {2},{0}"mean": {3},{0}"variance": {4})", gap,
             depth.maximum, depth.maximum_is_exact, depth.mean, depth.variance);
   const auto fields = fields_of(statistics.run, statistics.findings);
-  for (const auto& field : fields.items()) out.print(R"(,{}"{}": {})", gap, field.key(), field.value().dump());
+  for (const auto& field : fields.items())
+    out.print(R"(,{}"{}": {})", gap, field.key(), field.value().dump());
 }
 
 /// The findings as columns of a table, which are the same for every row.
 std::vector<std::pair<std::string, std::string>> columns_of(const Statistics& statistics) {
   auto fields = fields_of(statistics.run, statistics.findings);
-  std::vector<std::pair<std::string, std::string>> columns = {{"method", std::to_string(statistics.run.method)}};
+  std::vector<std::pair<std::string, std::string>> columns = {
+      {"method", std::to_string(statistics.run.method)}};
   const auto add = [&](const std::string& name, const nlohmann::ordered_json& value) {
     const bool is_missing = value.is_null() || value.dump() == "null";
     columns.emplace_back(name, is_missing ? "" : value.is_string() ? value.get<std::string>() : value.dump());
   };
-  for (const char* name : {"version", "visible_tiles", "hidden_tiles", "skewness", "kurtosis", "shape_basis", "quantile_basis"}) add(name, fields[name]);
+  for (const char* name :
+       {"version", "visible_tiles", "hidden_tiles", "skewness", "kurtosis", "shape_basis", "quantile_basis"})
+    add(name, fields[name]);
   for (int at = 0; at < 4; ++at) add(std::array{"x0", "y0", "x1", "y1"}[at], fields["window_edges"][at]);
-  for (int at = 0; at < 6; ++at) add(fmt::format("layer_power_sum_{}", at + 1), fields["layer_power_sums"][at]);
-  for (const char* name : {"mean", "variance", "skewness", "basis", "error"}) add(fmt::format("log_layers_{}", name), fields["log_layers"][name]);
-  for (std::size_t at = 0; at < quantile_shares.size(); ++at) add(fmt::format("quantile_{}", quantile_shares[at]), fields["quantiles"][at]["overlap_depth"]);
-  for (const auto& each : fields["tiles_showing"]) add("tiles_showing_" + each["cells"].dump(), each["tiles"]);
-  const std::vector<std::string> point = split(statistics.findings.deepest.empty() ? "," : statistics.findings.deepest.front(), ',');
+  for (int at = 0; at < 6; ++at)
+    add(fmt::format("layer_power_sum_{}", at + 1), fields["layer_power_sums"][at]);
+  for (const char* name : {"mean", "variance", "skewness", "basis", "error"})
+    add(fmt::format("log_layers_{}", name), fields["log_layers"][name]);
+  for (std::size_t at = 0; at < quantile_shares.size(); ++at)
+    add(fmt::format("quantile_{}", quantile_shares[at]), fields["quantiles"][at]["overlap_depth"]);
+  for (const auto& each : fields["tiles_showing"])
+    add("tiles_showing_" + each["cells"].dump(), each["tiles"]);
+  const std::vector<std::string> point =
+      split(statistics.findings.deepest.empty() ? "," : statistics.findings.deepest.front(), ',');
   columns.insert(columns.end(), {{"deepest_x", point.front()}, {"deepest_y", point.back()}});
   return columns;
 }
@@ -55,7 +65,8 @@ bool write_extra_csv(TextSink& out, const Statistics& statistics) {
     for (const auto& field : fields[name][0].items()) headings.push_back(field.key());
     out.print("{}\n", join(headings, ","));
     for (const auto& row : fields[name]) {
-      for (const std::string& heading : headings) out.print("{}{}", row[heading].dump(), heading == headings.back() ? '\n' : ',');
+      for (const std::string& heading : headings)
+        out.print("{}{}", row[heading].dump(), heading == headings.back() ? '\n' : ',');
     }
     return true;
   }
@@ -143,8 +154,8 @@ void write_csv(TextSink& out, const Growth& growth) {
   out.print("\n");
   for (const Statistics& row : growth) {
     const Statistics::Pattern& pattern = row.pattern.value();
-    out.print("{},{},{},{},{},{},{}", pattern.iterations,
-              tile_count_text(pattern.method, pattern.iterations), row.depth.count, row.area(),
+    out.print("{},{},{},{},{},{},{}", pattern.iterations, tile_count_text(pattern.method, pattern.iterations),
+              row.depth.count, row.area(),
               row.depth.maximum_is_exact ? std::to_string(row.depth.maximum) : "", row.depth.mean,
               row.depth.variance);
     for (const auto& column : columns_of(row)) out.print(",{}", column.second);
@@ -158,8 +169,11 @@ void write_json(TextSink& out, const Statistics& statistics) {
   out.print("{{\n  ");
   if (statistics.pattern) write_pattern_fields(out, *statistics.pattern);
   write_summary_fields(out, statistics, "\n  ");
-  out.print(",\n  \"exact\": {},\n  \"histogram_basis\": \"{}\",\n  ", histogram.errors.empty(), name_of(histogram.basis()));
-  if (!histogram.errors.empty()) out.print("\"histogram_error\": {:.2g},\n  \"samples\": {},\n  ", histogram.worst_error(), histogram.samples);
+  out.print(",\n  \"exact\": {},\n  \"histogram_basis\": \"{}\",\n  ", histogram.errors.empty(),
+            name_of(histogram.basis()));
+  if (!histogram.errors.empty())
+    out.print("\"histogram_error\": {:.2g},\n  \"samples\": {},\n  ", histogram.worst_error(),
+              histogram.samples);
   write_list(out, "histogram", histogram.bars.size(), [&](std::size_t index) {
     const Bar& bar = histogram.bars[index];
     out.print(R"("overlap_depth": {}, "{}": "{}")", bar.first, statistics.unit(), bar.count);

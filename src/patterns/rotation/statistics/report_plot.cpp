@@ -11,10 +11,12 @@ namespace {
 
 std::string histogram_title(const Statistics& statistics) {
   const auto& pattern = statistics.pattern;
-  if (!pattern) return statistics.is_free() ? "Overlap depth of a free rule, sampled" : "Overlap depth in the store";
-  return fmt::format("Overlap depth, {}-way{}, iteration {}{}", static_cast<int>(pattern->method),
-                     pattern->is_window ? " window" : "", pattern->iterations,
-                     statistics.histogram.errors.empty() ? "" : fmt::format(", {}", name_of(statistics.histogram.basis())));
+  if (!pattern)
+    return statistics.is_free() ? "Overlap depth of a free rule, sampled" : "Overlap depth in the store";
+  return fmt::format(
+      "Overlap depth, {}-way{}, iteration {}{}", static_cast<int>(pattern->method),
+      pattern->is_window ? " window" : "", pattern->iterations,
+      statistics.histogram.errors.empty() ? "" : fmt::format(", {}", name_of(statistics.histogram.basis())));
 }
 
 /// Many depths go on a logarithmic axis of layers. There a bar's area, not its height, is its share.
@@ -52,7 +54,8 @@ void plot_histogram(TextSink& out, const Statistics& statistics) {
   std::vector<std::pair<double, double>> normal;
   for (int step = 0; step <= 200; ++step) {
     const double layers = across.least * std::pow(across.most / across.least, step / 200.0);
-    const double density = std::exp(-std::pow(std::log(layers) - logs.mean, 2) / (2 * logs.variance)) / std::sqrt(2 * std::numbers::pi * logs.variance);
+    const double density = std::exp(-std::pow(std::log(layers) - logs.mean, 2) / (2 * logs.variance)) /
+                           std::sqrt(2 * std::numbers::pi * logs.variance);
     normal.emplace_back(layers, std::min(100 * std::numbers::ln2 * density, tallest * 1.15));
   }
   chart.add_line("normal law of ln L", normal, false);

@@ -1,10 +1,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/text.hpp"
 #include "patterns/rotation/lattice/cell.hpp"
 #include "patterns/rotation/lattice/tile.hpp"
 #include "patterns/rotation/statistics/report.hpp"
-#include "base/text.hpp"
 
 namespace whorl::rotation {
 namespace {
@@ -56,9 +56,11 @@ void write_histogram(TextSink& out, const Statistics& statistics) {
   const bool is_long = statistics.histogram.bars.size() > most_single_depths;
   const Histogram shown = is_long ? grouped(statistics.histogram) : statistics.histogram;
   if (shown.samples != 0) {
-    out.print("\nSampled histogram, from {} {}; the error is one standard error\n", shown.samples, statistics.unit());
+    out.print("\nSampled histogram, from {} {}; the error is one standard error\n", shown.samples,
+              statistics.unit());
   } else if (!shown.errors.empty()) {
-    out.print("\nComputed histogram; each share is within about {:.1e}, and a bar with no error is counted\n", shown.worst_error());
+    out.print("\nComputed histogram; each share is within about {:.1e}, and a bar with no error is counted\n",
+              shown.worst_error());
   } else {
     out.print("\nExact histogram{}\n", shown.bars.size() < statistics.histogram.bars.size()
                                            ? ", grouped; --csv and --json give each depth"
@@ -85,18 +87,23 @@ void write_law(TextSink& out, const Findings& findings) {
   if (findings.quantiles.empty()) return;
   const LogLayers& logs = findings.log_layers;
   if (!std::isnan(findings.skewness))
-    out.print("skewness   {0:.9g} ({2})\nkurtosis   {1:.9g} ({2})\n", findings.skewness, findings.kurtosis, name_of(findings.shape_basis));
-  for (const std::string& point : findings.deepest) out.print("{:<11}{}\n", &point == findings.deepest.data() ? "deepest at" : "", point);
-  out.print("\nThe logarithm of the layers, {}{}\nmean       {:.9g}\nvariance   {:.9g}\n", name_of(logs.basis),
-            logs.error == 0 ? "" : fmt::format(" to about {:.1e}", logs.error), logs.mean, logs.variance);
+    out.print("skewness   {0:.9g} ({2})\nkurtosis   {1:.9g} ({2})\n", findings.skewness, findings.kurtosis,
+              name_of(findings.shape_basis));
+  for (const std::string& point : findings.deepest)
+    out.print("{:<11}{}\n", &point == findings.deepest.data() ? "deepest at" : "", point);
+  out.print("\nThe logarithm of the layers, {}{}\nmean       {:.9g}\nvariance   {:.9g}\n",
+            name_of(logs.basis), logs.error == 0 ? "" : fmt::format(" to about {:.1e}", logs.error),
+            logs.mean, logs.variance);
   if (!std::isnan(logs.skewness)) out.print("skewness   {:.9g}\n", logs.skewness);
   out.print("\nQuantiles, {}\n", name_of(findings.quantile_basis));
   Table table = {{"share", "overlap depth", "error"}};
   for (const Quantile& each : findings.quantiles)
-    table.push_back({fmt::format("{:g}%", 100 * each.share), std::to_string(each.depth), fmt::format("{:.2g}", each.error)});
+    table.push_back({fmt::format("{:g}%", 100 * each.share), std::to_string(each.depth),
+                     fmt::format("{:.2g}", each.error)});
   write_table(out, table);
   if (!findings.layer_power_sums.empty()) out.print("\nSums of the layers to a power, counted\n");
-  for (std::size_t at = 0; at < findings.layer_power_sums.size(); ++at) out.print("{}  {}\n", at + 1, findings.layer_power_sums[at]);
+  for (std::size_t at = 0; at < findings.layer_power_sums.size(); ++at)
+    out.print("{}  {}\n", at + 1, findings.layer_power_sums[at]);
 }
 
 void write_tiles_and_extras(TextSink& out, const Findings& findings) {
@@ -106,18 +113,23 @@ void write_tiles_and_extras(TextSink& out, const Findings& findings) {
     write_table(out, table);
   };
   Table showing = {{"cells shown", "tiles"}};
-  for (const Uint128 tiles : findings.tiles_showing) showing.push_back({std::to_string(showing.size()), fmt::format("{}", tiles)});
+  for (const Uint128 tiles : findings.tiles_showing)
+    showing.push_back({std::to_string(showing.size()), fmt::format("{}", tiles)});
   write("Visible tiles, counted", showing);
   Table spectrum = {{"q", "tau", "alpha", "f", "error"}};
   for (const SpectrumPoint& each : findings.multifractal)
-    spectrum.push_back({fmt::format("{:.1f}", each.q), fmt::format("{:.7f}", each.tau), fmt::format("{:.7f}", each.alpha), fmt::format("{:.7f}", each.dimension), fmt::format("{:.0e}", each.error)});
+    spectrum.push_back({fmt::format("{:.1f}", each.q), fmt::format("{:.7f}", each.tau),
+                        fmt::format("{:.7f}", each.alpha), fmt::format("{:.7f}", each.dimension),
+                        fmt::format("{:.0e}", each.error)});
   write("Multifractal spectrum of the limit of many iterations, computed", spectrum);
   Table patches = {{"side", "patches"}};
-  for (const std::uint64_t count : findings.patches) patches.push_back({std::to_string(patches.size()), std::to_string(count)});
+  for (const std::uint64_t count : findings.patches)
+    patches.push_back({std::to_string(patches.size()), std::to_string(count)});
   write("Different square patches of the visible pattern, counted", patches);
   Table ink = {{"layers of ink", "share", "error"}};
   for (const InkShare& each : findings.ink)
-    ink.push_back({span_text(each.first, each.last), fmt::format("{:.3f}%", 100 * each.share), fmt::format("{:.3f}%", 100 * each.error)});
+    ink.push_back({span_text(each.first, each.last), fmt::format("{:.3f}%", 100 * each.share),
+                   fmt::format("{:.3f}%", 100 * each.error)});
   write(fmt::format("Depth of ink, {}", name_of(findings.ink_basis)), ink);
 }
 
@@ -161,9 +173,13 @@ void write_text(TextSink& out, const Statistics& statistics) {
               pattern->is_window ? " in the whole pattern" : "");
     out.print("cells      {}\narea       {:.12g}\n", depth.count, statistics.area());
     out.print("visible    {} tiles\n", statistics.findings.visible_tiles);
-    if (!statistics.findings.hidden_tiles.empty()) out.print("hidden     {} tiles\n", statistics.findings.hidden_tiles);
+    if (!statistics.findings.hidden_tiles.empty())
+      out.print("hidden     {} tiles\n", statistics.findings.hidden_tiles);
   } else if (const CensusRun& run = statistics.run; statistics.is_free()) {
-    out.print("A free rule of order {} after {} iterations, with {}-way's tile; every figure is sampled\npivots     {}, {}\n", run.order, run.iterations, run.method, run.pivot_x, run.pivot_y);
+    out.print(
+        "A free rule of order {} after {} iterations, with {}-way's tile; every figure is sampled\npivots    "
+        " {}, {}\n",
+        run.order, run.iterations, run.method, run.pivot_x, run.pivot_y);
   } else {
     out.print("pixels     {}\nuncovered  {}\n", depth.count, statistics.uncovered);
   }
@@ -182,17 +198,22 @@ void write_text(TextSink& out, const Statistics& statistics) {
 void write_text(TextSink& out, const Growth& growth) {
   out.print("{}, and its overlap depth\n", title_of(growth.front().pattern.value()));
   write_run(out, growth.back().run);
-  Table table = {{"iterations", "tiles", "cells", "area", "maximum", "mean", "variance", "skewness", "mean of ln L", "visible tiles"}};
+  Table table = {{"iterations", "tiles", "cells", "area", "maximum", "mean", "variance", "skewness",
+                  "mean of ln L", "visible tiles"}};
   const auto figure = [](double value, Basis basis) {
-    return std::isnan(value) ? "-" : fmt::format("{:.6g}{}", value, basis == Basis::counted ? "" : fmt::format(" ({})", name_of(basis)));
+    return std::isnan(value)
+               ? "-"
+               : fmt::format("{:.6g}{}", value,
+                             basis == Basis::counted ? "" : fmt::format(" ({})", name_of(basis)));
   };
   for (const Statistics& row : growth) {
     const Statistics::Pattern& pattern = row.pattern.value();
-    table.push_back({std::to_string(pattern.iterations), tile_count_text(pattern.method, pattern.iterations),
-                     fmt::format("{}", row.depth.count), fmt::format("{:.6g}", row.area()),
-                     maximum_text(row.depth), fmt::format("{:.6g}", row.depth.mean),
-                     fmt::format("{:.6g}", row.depth.variance), figure(row.findings.skewness, row.findings.shape_basis),
- figure(row.findings.log_layers.mean, row.findings.log_layers.basis), row.findings.visible_tiles});
+    table.push_back(
+        {std::to_string(pattern.iterations), tile_count_text(pattern.method, pattern.iterations),
+         fmt::format("{}", row.depth.count), fmt::format("{:.6g}", row.area()), maximum_text(row.depth),
+         fmt::format("{:.6g}", row.depth.mean), fmt::format("{:.6g}", row.depth.variance),
+         figure(row.findings.skewness, row.findings.shape_basis),
+         figure(row.findings.log_layers.mean, row.findings.log_layers.basis), row.findings.visible_tiles});
   }
   write_table(out, table);
 }

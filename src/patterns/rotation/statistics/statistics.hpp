@@ -2,13 +2,14 @@
 
 #include <optional>
 
+#include "base/version.hpp"
 #include "patterns/rotation/lattice/method.hpp"
 #include "patterns/rotation/statistics/law/histogram.hpp"
-#include "base/version.hpp"
 
 namespace whorl::rotation {
 
-/// What `whorl stats` reports: of the cells of a pattern or a window, of the pixels of a store, or of sampled points of a free rule.
+/// What `whorl stats` reports: of the cells of a pattern or a window, of the pixels of a store, or of sampled
+/// points of a free rule.
 struct Statistics {
   struct Pattern {
     Method method = Method::three_way;

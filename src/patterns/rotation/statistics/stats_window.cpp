@@ -16,14 +16,15 @@ Options window_view_options() {
 }
 
 std::optional<StatsWindow> read_window(const OptionValues& values, const BlockRules& rules, int iterations,
-                                      int last) {
+                                       int last) {
   const Method method = rules.method();
-  const bool has_view =
-      std::ranges::any_of(window_view_options(), [&](const AnyOption& option) { return values.is_set(option); });
+  const bool has_view = std::ranges::any_of(window_view_options(),
+                                            [&](const AnyOption& option) { return values.is_set(option); });
   if (const auto text = values.given(window_option)) {
     if (has_view) fail(Fault::usage, "--window and the options of a view both name a window; choose one");
     const auto [from, to] = parse_pattern_rectangle(*text, "window");
-    return {{cells_between(method, iterations, from, to), {from.x.text(), from.y.text(), to.x.text(), to.y.text()}}};
+    return {{cells_between(method, iterations, from, to),
+             {from.x.text(), from.y.text(), to.x.text(), to.y.text()}}};
   }
   if (!has_view) return std::nullopt;
   if (!values.has(size_option) || !values.has(tile_px_option)) {

@@ -15,6 +15,7 @@ struct StatsWindow {
 Options window_view_options();
 
 /// Nothing for the whole pattern. Each iteration of a range gets the window of the `last`.
-std::optional<StatsWindow> read_window(const OptionValues& values, const BlockRules& rules, int iterations, int last);
+std::optional<StatsWindow> read_window(const OptionValues& values, const BlockRules& rules, int iterations,
+                                       int last);
 
 }  // namespace whorl::rotation

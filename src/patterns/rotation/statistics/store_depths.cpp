@@ -5,9 +5,9 @@
 #include "base/error.hpp"
 #include "base/pipeline.hpp"
 #include "base/text.hpp"
+#include "patterns/rotation/statistics/law/law_shape.hpp"
 #include "store/store_source.hpp"
 #include "store/verify.hpp"
-#include "patterns/rotation/statistics/law/law_shape.hpp"
 
 namespace whorl::rotation {
 namespace {
@@ -29,7 +29,8 @@ void count_row(const std::uint8_t* row, std::int64_t width, DepthTally& tally) {
 DepthTally tally_share(const Context& context, const Ranks& ranks, const Store& store) {
   if (!store.manifest.has_depth) {
     fail(Fault::usage,
-         "'{0}' holds no overlap depths; count its cells with `whorl stats {1}`, or make a store that has them with: whorl render {1} --depth -o NEW.whorl",
+         "'{0}' holds no overlap depths; count its cells with `whorl stats {1}`, or make a store that has "
+         "them with: whorl render {1} --depth -o NEW.whorl",
          store.folder.string(), shell_quoted((store.folder / "job.toml").string()));
   }
   if (ranks.leads()) require_finished(store);
@@ -67,7 +68,8 @@ Statistics store_statistics(const Context& context, Team& team, const Path& fold
   collect(team, team.leads() ? "" : tally.packed(),
           [&](const std::string& theirs) { tally.add(DepthTally::unpacked(theirs)); });
   const DepthSummary depth = tally.summary();
-  Statistics statistics{std::nullopt, store.manifest.shape.size.area() - depth.count, depth, tally.histogram()};
+  Statistics statistics{std::nullopt, store.manifest.shape.size.area() - depth.count, depth,
+                        tally.histogram()};
   if (depth.count != 0) describe_law(statistics.histogram, statistics.findings);
   return statistics;
 }

@@ -147,9 +147,9 @@ TEST(DepthSamples, LieWithinTheirErrorOfTheCounts) {
   EXPECT_TRUE(sampled.total() == graph.cells());
   double squares = 0;
   for (const Bar& bar : sampled.bars) {
-    squares += std::pow((static_cast<double>(bar.count) - exact.at(bar.first)) /
-                            sampled.errors[&bar - sampled.bars.data()],
-                        2);
+    squares += std::pow(
+        (static_cast<double>(bar.count) - exact.at(bar.first)) / sampled.errors[&bar - sampled.bars.data()],
+        2);
   }
   EXPECT_THAT(squares / static_cast<double>(sampled.bars.size()),
               testing::AllOf(testing::Gt(0.4), testing::Lt(2)));

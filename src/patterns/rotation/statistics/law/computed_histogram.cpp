@@ -9,10 +9,11 @@
 namespace whorl::rotation {
 namespace {
 
-// Layers are whole numbers, and many cells share divisors, so the smooth law puts some cells on the wrong side of a
-// bar's edge. These errors are in the share that one depth has there. They are measured, and not proved.
+// Layers are whole numbers, and many cells share divisors, so the smooth law puts some cells on the wrong
+// side of a bar's edge. This error is in the share that one depth has there. Like the others here, it is
+// measured and not proved.
 constexpr double smooth_error = 3;
-constexpr double corrected_error = 0.5;
+
 constexpr double wanted_error = 1e-6;
 /// Bars up to here are quick to correct, and those past the other are too slow.
 constexpr std::uint64_t always_corrected = 1 << 15;
@@ -26,11 +27,14 @@ double share_of_one_depth(const Bar& bar, double share) {
   return share / static_cast<double>(bar.last - bar.first + 1);
 }
 
-/// Of the true shares of neighbouring bars to their smooth ones. That hardly depends on the iteration, so it is taken
-/// from sums over all iterations, which are far quicker to count. Their weights favour those near the one in question.
-std::vector<double> corrections(const Context& context, const SmoothLaw& law, int iterations, std::span<const Bar> bars) {
+/// Of the true shares of neighbouring bars to their smooth ones. That hardly depends on the iteration, so it
+/// is taken from sums over all iterations, which are far quicker to count. Their weights favour those near
+/// the one in question.
+std::vector<double> corrections(const Context& context, const SmoothLaw& law, int iterations,
+                                std::span<const Bar> bars) {
   const Bar all{bars.front().first, bars.back().last};
-  const double weight = std::clamp(std::sqrt(smooth_share(law, iterations - 1, all) / smooth_share(law, iterations + 1, all)), 0.6, 1.5);
+  const double weight = std::clamp(
+      std::sqrt(smooth_share(law, iterations - 1, all) / smooth_share(law, iterations + 1, all)), 0.6, 1.5);
   std::vector<std::int64_t> limits = {static_cast<std::int64_t>(all.first)};
   for (const Bar& bar : bars) limits.push_back(static_cast<std::int64_t>(bar.last) + 1);
   const std::vector<double> counted = shares_over_all_iterations(context, weight, limits);
@@ -44,10 +48,10 @@ std::vector<double> corrections(const Context& context, const SmoothLaw& law, in
   return ratios;
 }
 
-/// Makes the counts add up. What is missing lies at an edge of the uncorrected bars, and the largest of them takes it.
-void balance(Histogram& histogram, Uint128 cells) {
-  const auto widest = std::ranges::max_element(histogram.errors) - histogram.errors.begin();
-  histogram.bars[widest].count += cells - histogram.total();
+/// Even a corrected bar is uneven from one iteration to the next. Far out in a tail, that is much of its
+/// share.
+double unevenness(int iterations, double share) {
+  return std::min(wanted_error * std::pow(0.72, iterations - 30), share);
 }
 
 }  // namespace
@@ -67,22 +71,26 @@ Histogram computed_histogram(const Context& context, const SmoothLaw& law, int i
   }
   for (std::size_t first = 0; first < corrected; first += 4) {
     const std::size_t count = std::min<std::size_t>(4, corrected - first);
-    const std::vector<double> ratios = corrections(context, law, iterations, std::span(middle).subspan(first, count));
+    const std::vector<double> ratios =
+        corrections(context, law, iterations, std::span(middle).subspan(first, count));
     for (std::size_t at = 0; at < count; ++at) shares[first + at] *= ratios[at];
   }
 
   Histogram histogram = grouped(tails.depths.histogram());
-  const auto at_middle = std::ranges::count_if(histogram.bars, [&](const Bar& bar) { return bar.first < tails.shallow_end; });
+  const auto at_middle =
+      std::ranges::count_if(histogram.bars, [&](const Bar& bar) { return bar.first < tails.shallow_end; });
   histogram.errors.resize(histogram.bars.size() + middle.size());
   for (std::size_t at = 0; at < middle.size(); ++at) {
     middle[at].count = static_cast<Uint128>(shares[at] * static_cast<double>(cells));
-    // Far out in a tail, the cells crowd on few depths, which the law does not resolve.
-    const double crowding = std::min(0.2 * shares[at], std::pow(0.55, iterations) + 1e-10);
-    const double error = (at < corrected ? corrected_error : smooth_error) * share_of_one_depth(middle[at], shares[at]);
-    histogram.errors[at_middle + at] = (error + crowding) * static_cast<double>(cells);
+    const double smoothing = at < corrected ? 0 : smooth_error * share_of_one_depth(middle[at], shares[at]);
+    histogram.errors[at_middle + at] =
+        std::max(smoothing, unevenness(iterations, shares[at])) * static_cast<double>(cells);
   }
   histogram.bars.insert(histogram.bars.begin() + at_middle, middle.begin(), middle.end());
-  balance(histogram, cells);
+  // What the sum lacks lies at the edge of the uncorrected bars, and the least certain of them takes it.
+  const auto uncorrected = histogram.errors.begin() + at_middle + static_cast<std::ptrdiff_t>(corrected);
+  histogram.bars[std::max_element(uncorrected, histogram.errors.end()) - histogram.errors.begin()].count +=
+      cells - histogram.total();
   return histogram;
 }
 
@@ -96,7 +104,8 @@ std::vector<Quantile> computed_quantiles(const SmoothLaw& law, int iterations) {
       (law.share_under(iterations, std::exp2(middle)) < share ? least : most) = middle;
     }
     const double layers = std::exp2(most);
-    quantiles.push_back({share, static_cast<std::uint64_t>(layers - 0.5), std::ceil(smooth_error + layers * std::pow(0.7, iterations) + layers * 1e-7)});
+    quantiles.push_back({share, static_cast<std::uint64_t>(layers - 0.5),
+                         std::ceil(smooth_error + layers * std::pow(0.7, iterations) + layers * 1e-7)});
   }
   return quantiles;
 }

@@ -46,7 +46,8 @@ std::vector<Cell> without_repeats(std::vector<Cell> all) {
   std::ranges::sort(all, {}, key);
   std::vector<Cell> merged;
   for (const Cell& triple : all) {
-    if (merged.empty() || key(merged.back()) != key(triple)) merged.push_back({triple.a, triple.b, triple.c, 0});
+    if (merged.empty() || key(merged.back()) != key(triple))
+      merged.push_back({triple.a, triple.b, triple.c, 0});
     merged.back().count += triple.count;
   }
   return merged;
@@ -54,7 +55,8 @@ std::vector<Cell> without_repeats(std::vector<Cell> all) {
 
 /// `keeps` takes a triple and the iterations that are still to come.
 template <typename Cell>
-std::vector<Cell> evolved(const Context& context, Cell start, int iterations, std::array<Cell, 4> (*step)(const Cell&),
+std::vector<Cell> evolved(const Context& context, Cell start, int iterations,
+                          std::array<Cell, 4> (*step)(const Cell&),
                           const std::function<bool(const Cell&, int)>& keeps = nullptr) {
   std::vector<Cell> triples = {start};
   for (int left = iterations - 1; left >= 0; --left) {

@@ -50,8 +50,8 @@ class FiveWayHistogram {
   std::vector<Triple> flat_forms_;
 };
 
-/// Exact counts of the depths at both ends of a whole 5-way pattern of any size, as far inwards as is quick. Layers
-/// never fall and at most double, so most triples can be dropped early.
+/// Exact counts of the depths at both ends of a whole 5-way pattern of any size, as far inwards as is quick.
+/// Layers never fall and at most double, so most triples can be dropped early.
 struct Tails {
   /// They hold all depths under the first of these, and all from the second on.
   std::uint64_t shallow_end = 0;

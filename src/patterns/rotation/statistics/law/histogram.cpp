@@ -51,7 +51,8 @@ Histogram estimated(Histogram sampled, Uint128 total) {
   Uint128 given = 0;
   for (Bar& bar : sampled.bars) {
     const double share = static_cast<double>(bar.count) / static_cast<double>(samples);
-    sampled.errors.push_back(static_cast<double>(total) * std::sqrt(share * (1 - share) / static_cast<double>(samples)));
+    sampled.errors.push_back(static_cast<double>(total) *
+                             std::sqrt(share * (1 - share) / static_cast<double>(samples)));
     seen += bar.count;
     bar.count = total / samples * seen + total % samples * seen / samples - given;
     given += bar.count;
@@ -122,7 +123,8 @@ DepthTally DepthTally::unpacked(std::string_view bytes) {
 std::vector<Bar> DepthTally::bars() const {
   std::vector<Bar> all;
   all.reserve(counts_.size());
-  for (const auto& [depth, count] : counts_) all.push_back({depth, groups_ ? group_of(depth).last : depth, count});
+  for (const auto& [depth, count] : counts_)
+    all.push_back({depth, groups_ ? group_of(depth).last : depth, count});
   std::ranges::sort(all, {}, &Bar::first);
   return all;
 }

@@ -1,21 +1,21 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
+#include <optional>
 #include <string>
 #include <unordered_map>
 #include <vector>
-#include <array>
-#include <optional>
-#include <algorithm>
 
 #include "base/integer.hpp"
-#include "whorl/analysis.hpp"
 #include "patterns/rotation/lattice/method.hpp"
+#include "whorl/analysis.hpp"
 
 namespace whorl::rotation {
 
 using Bar = DepthCount;
 
-constexpr std::array quantile_shares = {0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99};
+inline constexpr std::array quantile_shares = {0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99};
 
 /// Sums over cells, of the powers of their depths and of the logarithms of their layers.
 struct LayerSums {
@@ -37,7 +37,9 @@ struct Histogram {
   /// If the bars do not tell them, and the cells were looked at one by one.
   std::optional<LayerSums> sums{};
 
-  [[nodiscard]] Basis basis() const { return samples != 0 ? Basis::sampled : errors.empty() ? Basis::counted : Basis::computed; }
+  [[nodiscard]] Basis basis() const {
+    return samples != 0 ? Basis::sampled : errors.empty() ? Basis::counted : Basis::computed;
+  }
 
   [[nodiscard]] bool is_grouped() const;
   [[nodiscard]] Uint128 total() const;

@@ -14,7 +14,8 @@ using PowerSums = std::array<BigInteger, highest_power + 1>;
 
 /// The second to the fourth central moment, each times the count to that power.
 template <typename Number>
-std::array<Number, 3> central_sums(const Number& n, const Number& one, const Number& two, const Number& three, const Number& four) {
+std::array<Number, 3> central_sums(const Number& n, const Number& one, const Number& two, const Number& three,
+                                   const Number& four) {
   return {n * two - one * one, n * n * three - 3 * n * one * two + 2 * one * one * one,
           n * n * n * four - 4 * n * n * one * three + 6 * n * one * one * two - 3 * one * one * one * one};
 }
@@ -36,7 +37,8 @@ void set_power_sums(const PowerSums& sums, Findings& findings) {
 PowerSums power_sums_of(const std::vector<Bar>& bars) {
   PowerSums sums;
   for (const Bar& bar : bars) {
-    BigInteger term = BigInteger(static_cast<std::uint64_t>(bar.count >> 64)) << 64 | static_cast<std::uint64_t>(bar.count);
+    BigInteger term =
+        BigInteger(static_cast<std::uint64_t>(bar.count >> 64)) << 64 | static_cast<std::uint64_t>(bar.count);
     for (BigInteger& sum : sums) {
       sum += term;
       term *= bar.first + 1;
@@ -51,9 +53,12 @@ LogLayers log_layers_of(const LayerSums& sums, const Histogram& histogram) {
   const auto central = central_sums(count, one, two, three, 0.0L);
   const double variance = is_even ? 0 : static_cast<double>(central[0] / (count * count));
   // The largest of the three standard errors, as a normal law would have them.
-  const double error = histogram.samples == 0 ? 0 : std::sqrt(std::max(6.0, 2 * variance * variance) / static_cast<double>(count));
+  const double error = histogram.samples == 0
+                           ? 0
+                           : std::sqrt(std::max(6.0, 2 * variance * variance) / static_cast<double>(count));
   return {static_cast<double>(one / count), variance,
-          is_even ? NAN : static_cast<double>(central[1] / std::pow(central[0], 1.5L)), histogram.basis(), error};
+          is_even ? NAN : static_cast<double>(central[1] / std::pow(central[0], 1.5L)), histogram.basis(),
+          error};
 }
 
 /// Inside a grouped bar, it takes the cells to be spread evenly.
@@ -68,7 +73,8 @@ std::vector<Quantile> quantiles_of(const Histogram& histogram) {
     for (; before + bar->count < wanted; ++bar) before += bar->count;
     const auto width = static_cast<double>(bar->last - bar->first);
     const double part = static_cast<double>(wanted - before) / static_cast<double>(bar->count);
-    quantiles.push_back({share, bar->first + static_cast<std::uint64_t>(part * width), std::ceil(width * std::max(part, 1 - part))});
+    quantiles.push_back({share, bar->first + static_cast<std::uint64_t>(part * width),
+                         std::ceil(width * std::max(part, 1 - part))});
   }
   return quantiles;
 }
@@ -107,7 +113,8 @@ void describe_law(const Histogram& histogram, Findings& findings) {
   findings.shape_basis = histogram.basis();
   findings.log_layers = log_layers_of(sums, histogram);
   findings.quantiles = quantiles_of(histogram);
-  findings.quantile_basis = histogram.samples == 0 && histogram.is_grouped() ? Basis::computed : histogram.basis();
+  findings.quantile_basis =
+      histogram.samples == 0 && histogram.is_grouped() ? Basis::computed : histogram.basis();
 }
 
 // Summed over a cell's four children, a polynomial in their triples is one of the same degree in its own.
@@ -119,7 +126,8 @@ void sum_five_way_powers(int iterations, Findings& findings) {
     std::map<std::array<int, 3>, Polynomial> over_children;
     for (const auto& entry : sum) {
       for (const auto& child : children)
-        for (const auto& [term, count] : product_of(child, entry.first)) over_children[entry.first][term] += count;
+        for (const auto& [term, count] : product_of(child, entry.first))
+          over_children[entry.first][term] += count;
     }
     for (int iteration = 0; iteration < iterations; ++iteration) {
       for (const auto& [term, count] : std::exchange(sum, {}))

@@ -26,7 +26,8 @@ std::vector<double> interpolation_weights(double r, int nodes) {
   std::vector<double> weights(nodes);
   for (int node = 0; node < nodes; ++node) {
     const double distance = r - node_at(node, nodes);
-    weights[node] = (node % 2 == 0 ? 1 : -1) * (node % (nodes - 1) == 0 ? 0.5 : 1) / (distance == 0 ? 1e-100 : distance);
+    weights[node] =
+        (node % 2 == 0 ? 1 : -1) * (node % (nodes - 1) == 0 ? 0.5 : 1) / (distance == 0 ? 1e-100 : distance);
   }
   const double sum = std::accumulate(weights.begin(), weights.end(), 0.0);
   for (double& weight : weights) weight /= sum;
@@ -43,7 +44,8 @@ Complex exponent_at(double tilt, std::int64_t frequency) {
   return {tilt, (static_cast<double>(frequency) + 0.5) * frequency_step};
 }
 
-double inverted(const std::vector<std::vector<Complex>>& means, double tilt, int iterations, double least, double most) {
+double inverted(const std::vector<std::vector<Complex>>& means, double tilt, int iterations, double least,
+                double most) {
   const double from = std::log(least);
   const double to = std::log(most);
   double sum = 0;
@@ -118,7 +120,8 @@ LogLayers computed_log_layers(int iterations) {
     for (int point = 0; point < points; ++point) {
       const Complex q = std::polar(0.1, 2 * pi * point / points);
       Complex term = std::log(means.of(q, iterations).back() * std::exp(-q * drift)) + q * drift;
-      for (int order = 1; order <= 3; ++order) cumulants[order - 1] += (term *= static_cast<double>(order) / q).real() / points;
+      for (int order = 1; order <= 3; ++order)
+        cumulants[order - 1] += (term *= static_cast<double>(order) / q).real() / points;
     }
     return std::array{cumulants[0], cumulants[1], cumulants[2] / std::pow(cumulants[1], 1.5)};
   };
@@ -143,16 +146,19 @@ std::vector<SpectrumPoint> multifractal_spectrum() {
     const Complex change = tau - exponent(means[1], q.real() < 0 ? 300 : 60);
     const double alpha = tau.imag() / q.imag();
     spectrum.push_back({q.real(), tau.real(), alpha, q.real() * alpha - tau.real(),
-                        std::abs(change.real()) + std::abs(change.imag() / q.imag()) * std::max(std::abs(q.real()), 1.0) + 1e-9});
+                        std::abs(change.real()) +
+                            std::abs(change.imag() / q.imag()) * std::max(std::abs(q.real()), 1.0) + 1e-9});
   }
   return spectrum;
 }
 
-SmoothLaw::SmoothLaw(const Context& context) : means_(tilts.size(), std::vector<std::vector<Complex>>(frequencies)) {
+SmoothLaw::SmoothLaw(const Context& context)
+    : means_(tilts.size(), std::vector<std::vector<Complex>>(frequencies)) {
   const PowerMeans means(20);
   run_in_parallel(context, std::ssize(tilts) * frequencies, [&](int /*thread*/, std::int64_t at) {
     const double tilt = tilts[at / frequencies];
-    means_[at / frequencies][at % frequencies] = means.of(exponent_at(tilt, at % frequencies), tilt > 0 ? 60 : reach);
+    means_[at / frequencies][at % frequencies] =
+        means.of(exponent_at(tilt, at % frequencies), tilt > 0 ? 60 : reach);
   });
 }
 
@@ -162,7 +168,8 @@ double SmoothLaw::share(int iterations, double least, double most) const {
   for (std::size_t tilt = 0; tilt < tilts.size(); ++tilt) {
     if (iterations >= std::ssize(means_[tilt][0])) continue;
     // A tilt brings out the cells whose layers are whole powers of two, so it must gain much to be worth it.
-    const double error = std::abs(means_[tilt][0][iterations]) * std::pow(least, -tilts[tilt]) * (tilt == 0 ? 1e-4 : 1);
+    const double error =
+        std::abs(means_[tilt][0][iterations]) * std::pow(least, -tilts[tilt]) * (tilt == 0 ? 1e-4 : 1);
     if (error < std::exchange(least_error, std::min(error, least_error))) best = tilt;
   }
   return inverted(means_[best], tilts[best], iterations, least, most);

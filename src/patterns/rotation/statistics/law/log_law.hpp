@@ -12,9 +12,9 @@ namespace whorl::rotation {
 /// The means of L^q over the cells of whole 5-way patterns, where L is a cell's layers and q is complex.
 ///
 /// An iteration turns a cell's triple (see exact_histogram.hpp) into four. Three have a zero in them, and the
-/// fourth has twice the layers. So but for its scale every triple is (0, r, 1 - r), followed by a run of fourth
-/// children. The factor by which L^q will still grow is a smooth function of r, and its values at Chebyshev
-/// nodes carry it from one iteration to the next.
+/// fourth has twice the layers. So but for its scale every triple is (0, r, 1 - r), followed by a run of
+/// fourth children. The factor by which L^q will still grow is a smooth function of r, and its values at
+/// Chebyshev nodes carry it from one iteration to the next.
 class PowerMeans {
  public:
   explicit PowerMeans(int nodes);

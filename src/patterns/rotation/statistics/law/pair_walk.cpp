@@ -22,7 +22,9 @@ struct PairStep {
 
 /// The first step, which leaves a pair as it is, is left out.
 std::vector<PairStep> pair_steps(double weight) {
-  const auto sum = [](TwoNumbers one, TwoNumbers other) { return TwoNumbers{one[0] + other[0], one[1] + other[1]}; };
+  const auto sum = [](TwoNumbers one, TwoNumbers other) {
+    return TwoNumbers{one[0] + other[0], one[1] + other[1]};
+  };
   std::vector<PairStep> steps;
   std::array<TwoNumbers, 3> triple = {{{0, 0}, {1, 0}, {0, 1}}};
   for (int run = 0; run < 20; ++run) {
@@ -43,7 +45,8 @@ struct Pair {
 
 /// Visits the pairs b <= c with b under `large`, and gives those that follow them, by rising c.
 template <typename Visit>
-std::vector<Pair> first_large_pairs(double weight, std::int64_t large, std::int64_t limit, const Visit& visit) {
+std::vector<Pair> first_large_pairs(double weight, std::int64_t large, std::int64_t limit,
+                                    const Visit& visit) {
   // Each b more in c leaves about a third of the share, or two thirds with the heaviest weight.
   const std::int64_t width = large * (weight > 1.3 ? 48 : 24);
   std::vector<double> small(large * width);
@@ -71,18 +74,21 @@ std::vector<Pair> first_large_pairs(double weight, std::int64_t large, std::int6
   std::ranges::sort(pairs, {}, [](const Pair& pair) { return std::int64_t{pair.c} << 32 | pair.b; });
   std::vector<Pair> merged;
   for (const Pair& pair : pairs) {
-    if (merged.empty() || merged.back().b != pair.b || merged.back().c != pair.c) merged.push_back({pair.b, pair.c});
+    if (merged.empty() || merged.back().b != pair.b || merged.back().c != pair.c)
+      merged.push_back({pair.b, pair.c});
     merged.back().share += pair.share;
   }
   return merged;
 }
 
 /// For each y, the shares of the forms up to each x, where x + y < `side`.
-std::vector<std::vector<float>> running_sums_of_forms(const Context& context, double weight, std::int64_t side) {
+std::vector<std::vector<float>> running_sums_of_forms(const Context& context, double weight,
+                                                      std::int64_t side) {
   std::vector<std::vector<float>> rows;
   rows.reserve(side);
   for (std::int64_t y = 0; y < side; ++y) rows.emplace_back(side - y);
-  for (int run = 0; std::int64_t{2} << run < side; ++run) rows[1 << run][1 << run] = static_cast<float>(std::pow(weight / 4, run));
+  for (int run = 0; std::int64_t{2} << run < side; ++run)
+    rows[1 << run][1 << run] = static_cast<float>(std::pow(weight / 4, run));
   const std::vector<PairStep> steps = pair_steps(weight);
   for (std::int64_t y = 1; y < side; ++y) {
     context.throw_if_stopped();
@@ -95,7 +101,8 @@ std::vector<std::vector<float>> running_sums_of_forms(const Context& context, do
         const std::int64_t next_y = x * step.first[1] + y * step.second[1];
         // No later step gives less than half of this one's sum.
         if (next_x + next_y >= 2 * side) break;
-        if (next_x + next_y < side && share > 1e-25) rows[next_y][next_x] += static_cast<float>(share * step.share);
+        if (next_x + next_y < side && share > 1e-25)
+          rows[next_y][next_x] += static_cast<float>(share * step.share);
       }
     }
   }
@@ -104,14 +111,16 @@ std::vector<std::vector<float>> running_sums_of_forms(const Context& context, do
 
 }  // namespace
 
-std::vector<double> shares_over_all_iterations(const Context& context, double weight, const std::vector<std::int64_t>& limits) {
+std::vector<double> shares_over_all_iterations(const Context& context, double weight,
+                                               const std::vector<std::int64_t>& limits) {
   const std::int64_t large = std::lround(std::sqrt(limits.back()) / 7) + 2;
   std::vector<double> shares(limits.size());
-  const std::vector<Pair> pairs = first_large_pairs(weight, large, limits.back(), [&](std::int64_t layers, double share) {
-    // The last iterations may all be a run.
-    for (; layers <= limits.back(); layers *= 2, share *= weight / 4)
-      for (std::size_t at = 0; at < limits.size(); ++at) shares[at] += layers <= limits[at] ? share : 0;
-  });
+  const std::vector<Pair> pairs =
+      first_large_pairs(weight, large, limits.back(), [&](std::int64_t layers, double share) {
+        // The last iterations may all be a run.
+        for (; layers <= limits.back(); layers *= 2, share *= weight / 4)
+          for (std::size_t at = 0; at < limits.size(); ++at) shares[at] += layers <= limits[at] ? share : 0;
+      });
   const auto rows = running_sums_of_forms(context, weight, limits.back() / large + 1);
   std::vector<double> inverses(pairs.size());
   std::ranges::transform(pairs, inverses.begin(), [](const Pair& pair) { return 1.0 / pair.b; });
