@@ -56,6 +56,7 @@ dependencies:
   - distributed
   - matplotlib-base
   - pandas
+  - ffmpeg
   - h5py
   - pillow
   - shapely

@@ -65,6 +65,18 @@ def bundle(root: Path, prefix: Path) -> set[str]:
     return taken
 
 
+def check_platform(root: Path) -> None:
+    """`auditwheel show` cannot judge this wheel, as it counts the bundled C++ library's versions as the system's."""
+    bundled = {library.name for library in root.glob("whorl.libs/*")}
+    for binary in (*root.glob("whorl/*.so"), *root.glob("whorl/bin/*"), *root.glob("whorl.libs/*")):
+        for name in set(run("patchelf", "--print-needed", binary).split()) - bundled:
+            if not re.match(r"lib(c|m|dl|rt|pthread|resolv|anl|util|gcc_s)\.so|ld-linux", name):
+                sys.exit(f"{binary.name} needs {name}, which a system may lack")
+        for minor in re.findall(r"GLIBC_2\.(\d+)", run("readelf", "--version-info", binary)):
+            if int(minor) > 28:
+                sys.exit(f"{binary.name} needs glibc 2.{minor}")
+
+
 def write_notices(folder: Path, prefix: Path, libraries: set[str], sources: list[Path]) -> None:
     lines = ["This wheel holds these works, each under its own licence, whose text lies beside this file.",
              "The libraries are separate files in whorl.libs, and may be replaced.", ""]
@@ -102,6 +114,7 @@ def main(wheel: Path, prefix: Path, dist: Path, *sources: Path) -> None:
         root, = Path(work).iterdir()
         facts, = root.glob("*.dist-info")
         write_notices(facts / "licenses", prefix, bundle(root, prefix), list(sources))
+        check_platform(root)
         (facts / "WHEEL").write_text((facts / "WHEEL").read_text().replace("-linux_", "-manylinux_2_28_"))
         run("wheel", "pack", "--dest-dir", dist, root)
 

@@ -25,7 +25,7 @@ if [[ ! -e $prefix/lib/pkgconfig/libheif.pc ]]; then
     --without-{lcms,lqr,lzma,openexr,openjp2,pango,png,raqm,raw,rsvg,tiff,webp,wmf,xml,zstd} CFLAGS="-std=gnu11 -fpermissive -O1 -w" &&
     make --silent -j "$(nproc)" install >/dev/null)
   cmake -S libheif-*/ -B heif -G Ninja --log-level=WARNING -DCMAKE_BUILD_TYPE=Release -DCMAKE_INSTALL_PREFIX="$prefix" \
-    -DCMAKE_INSTALL_LIBDIR=lib -DCMAKE_POLICY_VERSION_MINIMUM=3.5 -DCMAKE_CXX_FLAGS="-w -include cstdint" -DWITH_LIBDE265=ON -DWITH_DAV1D=ON \
+    -DCMAKE_PREFIX_PATH="$prefix" -DCMAKE_INSTALL_LIBDIR=lib -DCMAKE_POLICY_VERSION_MINIMUM=3.5 -DCMAKE_CXX_FLAGS="-w -include cstdint" -DWITH_LIBDE265=ON -DWITH_DAV1D=ON \
     -DENABLE_PLUGIN_LOADING=OFF -DWITH_{X265,AOM_ENCODER,AOM_DECODER,RAV1E,SvtEnc,EXAMPLES,GDK_PIXBUF}=OFF
   cmake --build heif --target install
   cd ..
@@ -34,5 +34,3 @@ fi
 rm -rf plain
 pip wheel --quiet --no-deps --wheel-dir plain --config-settings build-dir="$PWD/build-$python" "$SOURCE"
 python "$SOURCE/packaging/bundle.py" plain/whorl-*.whl "$prefix" "$DIST" sources/{imagemagick,libheif}-*/
-auditwheel show "$DIST"/whorl-*-cp"${python/./}"-*.whl | tee audit.txt
-tr -d '\n' <audit.txt | grep -Eq 'consistent with the following platform tag: *"manylinux_2_(1[0-9]|2[0-8])_'

@@ -174,6 +174,20 @@ std::string extension_of(const Path& path) {
   return lower_case(path.extension().string());
 }
 
+Path NumberedName::path_of(std::int64_t number) const {
+  return fmt::format("{}{:0{}}{}", before.string(), number, digits, after);
+}
+
+std::optional<NumberedName> numbered_name(const Path& path) {
+  const std::string name = path.filename().string();
+  const std::size_t start = name.find('%');
+  const std::size_t end =
+      start == std::string::npos ? start : name.find_first_not_of("0123456789", start + 1);
+  if (end == std::string::npos || name[end] != 'd' || end - start > 3) return std::nullopt;
+  return {{path.parent_path() / name.substr(0, start), name.substr(end + 1),
+           std::max(std::stoi("0" + name.substr(start + 1, end - start - 1)), 1)}};
+}
+
 void make_folder(const Path& folder, const Path& name) {
   std::error_code error;
   std::filesystem::create_directory(folder, error);

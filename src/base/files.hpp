@@ -67,6 +67,17 @@ Path folder_of(const Path& path);
 /// The extension in lower case, with its dot.
 std::string extension_of(const Path& path);
 
+/// A file's path is `before` and `after` around its number.
+struct NumberedName {
+  Path before;
+  std::string after;
+  int digits = 1;
+
+  [[nodiscard]] Path path_of(std::int64_t number) const;
+};
+/// Nothing unless the file's name has %d or %04d, as for ffmpeg.
+std::optional<NumberedName> numbered_name(const Path& path);
+
 /// Errors call it `name`.
 void make_folder(const Path& folder, const Path& name);
 

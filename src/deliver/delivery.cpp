@@ -117,12 +117,11 @@ std::optional<Format> format_named_by(const Path& path) {
 }
 
 NumberedFiles Delivery::panel_names() const {
-  return {.before = Path(output.path).replace_extension() += "-",
-          .after = output.path.extension(),
-          .digits = std::max(static_cast<int>(std::to_string(panels.size()).size()), 2),
-          .first = 1,
-          .count = std::ssize(panels),
-          .option = panels_option.name};
+  return {{Path(output.path).replace_extension() += "-", output.path.extension(),
+           std::max(static_cast<int>(std::to_string(panels.size()).size()), 2)},
+          1,
+          std::ssize(panels),
+          panels_option.name};
 }
 
 std::string identity_of(const Delivery& delivery) {

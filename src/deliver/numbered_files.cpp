@@ -31,14 +31,13 @@ std::vector<Path> surplus_files(const NumberedFiles& files) {
 
 }  // namespace
 
-Path NumberedFiles::path_of(std::int64_t number) const {
-  return fmt::format("{}{:0{}}{}", before.string(), number, digits, after);
-}
-
-void check_numbered_files(const NumberedFiles& files, IfExists if_exists) {
-  require_writable_target(files.path_of(files.first), if_exists);
-  for (std::int64_t at = 1; at < files.count; ++at)
-    require_free_name(files.path_of(files.first + at), if_exists);
+void check_numbered_files(const NumberedFiles& files, IfExists if_exists,
+                          const std::function<bool(std::int64_t)>& is_kept) {
+  require_writable_target(files.path_of(files.first), IfExists::replace);
+  for (std::int64_t number = files.first; number < files.first + files.count; ++number) {
+    if (is_kept && std::filesystem::exists(files.path_of(number)) && is_kept(number)) break;
+    require_free_name(files.path_of(number), if_exists);
+  }
   for (const Path& path : surplus_files(files)) require_free_name(path, if_exists);
 }
 

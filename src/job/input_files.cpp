@@ -17,6 +17,7 @@ constexpr double longest_oversampled_side = 2048;
 Bytes InputFiles::read(const std::string& name, std::size_t limit) {
   const std::lock_guard lock(mutex_);
   if (contents_.contains(name)) return contents_.at(name);
+  if (shared_) return shared_->read(name, limit);
   File file = name == "-" ? File(File::StandardInput{}) : File(name, O_RDONLY);
   Bytes contents = read_rest(file, limit);
   if (remembers_all_ || name == "-" || !std::filesystem::is_regular_file(name)) contents_[name] = contents;
@@ -26,6 +27,7 @@ Bytes InputFiles::read(const std::string& name, std::size_t limit) {
 DecodedPicture InputFiles::decode(const Context& context, ByteView file, const std::string& name,
                                   const ReadingRules& rules) {
   const auto decoded = [&] { return decode_picture(context, file, name == "-" ? "stdin" : name, rules); };
+  if (shared_ && !contents_.contains(name)) return shared_->decode(context, file, name, rules);
   if (!remembers_all_) return decoded();
   const std::lock_guard lock(mutex_);
   return *pictures_[name].get(rules, decoded);

@@ -18,6 +18,10 @@ class InputFiles {
   explicit InputFiles(GivenInputs given = {}, bool remembers_all = false)
       : contents_(std::move(given)), remembers_all_(remembers_all) {}
 
+  /// Those of one frame, in front of those that all frames share.
+  InputFiles(GivenInputs given, std::shared_ptr<InputFiles> shared)
+      : contents_(std::move(given)), remembers_all_(false), shared_(std::move(shared)) {}
+
   /// "-" is stdin.
   Bytes read(const std::string& name, std::size_t limit);
   DecodedPicture decode(const Context& context, ByteView file, const std::string& name,
@@ -27,6 +31,7 @@ class InputFiles {
   std::mutex mutex_;
   GivenInputs contents_;
   bool remembers_all_;
+  std::shared_ptr<InputFiles> shared_;
   std::map<std::string, Recent<ReadingRules, DecodedPicture>> pictures_;
 };
 

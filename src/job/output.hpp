@@ -21,8 +21,8 @@ inline const Option compression_option{
     "Trade time against file size",
     {.role = Role::output}};
 inline const Option frames_option{"frames",
-                                  integer_value("N", 1, 100000),
-                                  "Write the numbered images of an animation",
+                                  text_value("N|all"),
+                                  "Write a film or its numbered images; all is a moving picture's length",
                                   {.role = Role::motion}};
 inline const Option overwrite_option{
     "overwrite", flag_value(), "Replace an existing output", {.role = Role::run}};

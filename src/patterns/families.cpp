@@ -5,6 +5,7 @@
 #include "base/error.hpp"
 #include "base/profile.hpp"
 #include "base/text.hpp"
+#include "deliver/film.hpp"
 
 namespace whorl {
 namespace {
@@ -54,6 +55,18 @@ Plan plan_with(const std::function<Plan(OptionReader&)>& plan_family, const Opti
   }
 }
 
+/// The file of the family's own picture, or empty if it is given in another way.
+std::string picture_file(const OptionValues& values, const GivenInputs& given) {
+  const Family& family = family_of(values);
+  if (family.picture_option.empty()) return "";
+  const std::vector<std::string> names = values.items(find_option(family.options, family.picture_option));
+  return names.size() == 1 && !given.contains(names.front()) ? names.front() : "";
+}
+
+bool sweeps(const OptionValues& values) {
+  return values.has(sweep_option) || values.has(zoom_option);
+}
+
 }  // namespace
 
 const Option<std::string>& pattern_option() {
@@ -84,7 +97,8 @@ const Options& pattern_options() {
 
 const Options& motion_options() {
   static const Options options =
-      in_group("Animation", Options{frames_option, sweep_option} + of_all_families(&Family::motion));
+      in_group("Animation", Options{frames_option} + sweep_options() + Options{fps_option, codec_option} +
+                                of_all_families(&Family::motion));
   return options;
 }
 
@@ -94,7 +108,8 @@ const Options& export_options() {
 }
 
 Options options_for(const Family& family, const Options& all) {
-  const Options offered = family.exports + Options{frames_option, sweep_option} + family.motion;
+  const Options offered =
+      family.exports + Options{frames_option, fps_option, codec_option} + sweep_options() + family.motion;
   const Options foreign =
       of_all_families(&Family::options) + without(motion_options() + export_options(), offered);
   Options own;
@@ -108,27 +123,62 @@ Options options_for(const Family& family, const Options& all) {
 Plan plan_pattern(const OptionValues& values, const Context& context, const GivenInputs& given,
                   const SvgSizes& svg_sizes) {
   SvgSizes sizes = svg_sizes;
-  return plan_with(family_of(values).plan, values, context, std::make_shared<InputFiles>(given), sizes);
+  const std::string name = picture_file(values, given);
+  GivenInputs inputs = given;
+  const auto footage = is_animated(name) ? nullptr : Footage::open(context, name, 1);
+  if (footage) inputs[name] = footage->frame(context, 0);
+  Plan plan = plan_with(family_of(values).plan, values, context,
+                        std::make_shared<InputFiles>(std::move(inputs)), sizes);
+  if (footage || is_animated(name))
+    plan.notes.push_back(
+        fmt::format("note: '{}' moves, and its first frame is taken; add --frames all for a film", name));
+  return plan;
 }
 
 FramePlanner::FramePlanner(const OptionValues& values, const Context& context, const GivenInputs& given)
-    : values_(values), count_(values.get(frames_option)), files_(std::make_shared<InputFiles>(given, true)) {
+    : values_(values),
+      footage_name_(picture_file(values, given)),
+      files_(std::make_shared<InputFiles>(given, true)) {
   const Family& family = family_of(values);
   values.refuse(without(of_all_families(&Family::motion), family.motion), "with --pattern " + family.name);
-  if (values.has(sweep_option)) {
-    if (values.has(size_option)) return;
-    // A film's frames have one size.
-    const Job first = plan(context, 0).job;
-    const Job last = plan(context, count_ - 1).job;
+  constexpr std::int64_t most_frames = 100000;
+  const bool takes_all = lower_case(trimmed(values.get(frames_option))) == "all";
+  count_ = takes_all ? most_frames + 1 : parse_integer(values.get(frames_option)).value_or(0);
+  if (count_ > 0) footage_ = Footage::open(context, footage_name_, std::min(count_, most_frames + 1));
+  if (takes_all && !footage_)
+    fail(Fault::usage,
+         "--frames all takes the length of a moving picture, and this job has none; give a number");
+  if (takes_all) count_ = footage_->count();
+  if (count_ < 1 || count_ > most_frames)
+    fail(Fault::usage,
+         "--frames is '{}'; use a whole number from 1 to {}, or all for a moving picture no longer than that",
+         values.get(frames_option), most_frames);
+  values_.set(frames_option.name, std::to_string(count_));
+  if (sweeps(values)) {
+    pin_view(context);
+    return;
+  }
+  values.refuse(sweep_options(), "without --sweep or --zoom");
+  if (family.plan_frame == nullptr && !footage_)
+    fail(Fault::usage,
+         "nothing moves in these frames; add --sweep NAME=A..B for one of the pattern's numbers");
+  plan(context, 0, svg_sizes_);
+}
+
+void FramePlanner::pin_view(const Context& context) {
+  const std::string iterations = "iterations";
+  if (values_.has(zoom_option) && !values_.has(size_option)) values_.set(size_option.name, "1920x1080");
+  if (values_.has(size_option) && !values_.has(zoom_option)) return;
+  const Job first = plan(context, 0).job;
+  const Job last = plan(context, values_.get(there_and_back_option) ? count_ / 2 : count_ - 1).job;
+  if (!values_.has(size_option))
     values_.set(
         size_option.name,
         (first.shape.size.area() < last.shape.size.area() ? last : first).settings.at(size_option.name));
-  } else if (family.plan_frame == nullptr) {
-    fail(Fault::usage,
-         "nothing moves in these frames; add --sweep NAME=A..B for one of the pattern's numbers");
-  } else {
-    plan(context, 0, svg_sizes_);
-  }
+  // A zoom stays in one pattern, the larger of those that its ends need.
+  if (values_.has(zoom_option) && !values_.all().contains(iterations) && first.settings.contains(iterations))
+    values_.set(iterations, std::to_string(std::max(std::stoi(first.settings.at(iterations)),
+                                                    std::stoi(last.settings.at(iterations)))));
 }
 
 Plan FramePlanner::plan(const Context& context, std::int64_t frame) const {
@@ -138,13 +188,16 @@ Plan FramePlanner::plan(const Context& context, std::int64_t frame) const {
 
 Plan FramePlanner::plan(const Context& context, std::int64_t frame, SvgSizes& svg_sizes) const {
   const Family& family = family_of(values_);
-  const bool moves = !values_.has(sweep_option) || !values_.among(family.motion).all().empty();
+  const bool moves = (!sweeps(values_) && !footage_) || !values_.among(family.motion).all().empty();
   const auto plan_frame = [&](OptionReader& options) {
     if (!moves) return family.plan(options);
     options.get(frames_option);
     return family.plan_frame(options, static_cast<double>(frame) / static_cast<double>(count_));
   };
-  return plan_with(plan_frame, swept(values_, family.options, frame, count_), context, files_, svg_sizes);
+  const auto files = footage_ ? std::make_shared<InputFiles>(
+                                    GivenInputs{{footage_name_, footage_->frame(context, frame)}}, files_)
+                              : files_;
+  return plan_with(plan_frame, swept(values_, family.options, frame, count_), context, files, svg_sizes);
 }
 
 }  // namespace whorl

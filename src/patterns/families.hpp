@@ -3,6 +3,7 @@
 #include <functional>
 #include <vector>
 
+#include "codec/film/footage.hpp"
 #include "patterns/common/family.hpp"
 #include "patterns/common/sweep.hpp"
 
@@ -36,14 +37,21 @@ class FramePlanner {
   FramePlanner(const OptionValues& values, const Context& context, const GivenInputs& given);
 
   [[nodiscard]] std::int64_t count() const { return count_; }
+  /// Null unless the family's picture moves.
+  [[nodiscard]] const Footage* footage() const { return footage_.get(); }
   /// Several threads may call it at once.
   [[nodiscard]] Plan plan(const Context& context, std::int64_t frame) const;
 
  private:
   Plan plan(const Context& context, std::int64_t frame, SvgSizes& svg_sizes) const;
 
+  /// Gives all frames what would otherwise follow from each one's view.
+  void pin_view(const Context& context);
+
   OptionValues values_;
-  std::int64_t count_;
+  std::int64_t count_ = 0;
+  std::string footage_name_;
+  std::shared_ptr<Footage> footage_;
   std::shared_ptr<InputFiles> files_;
   /// Without a sweep, those of the first frame serve all.
   SvgSizes svg_sizes_;

@@ -1,8 +1,6 @@
 #include "run/draw.hpp"
 
-#include "base/text.hpp"
 #include "base/version.hpp"
-#include "cluster/coordinator.hpp"
 #include "deliver/deliver.hpp"
 #include "deliver/vector/vector_writers.hpp"
 #include "device/painter.hpp"
@@ -64,31 +62,6 @@ void draw_vector(const Context& context, const Plan& plan, const Delivery& deliv
   const VectorArt art = plan.pattern->vector_art(context, keeps_svg);
   deliver_vector(context, art, delivery);
   context.note(fmt::format("'{}' has {} placements", delivery.output.path.string(), art.placings.size()));
-}
-
-void draw_frames(const Context& context, Team& team, const RankDevices& devices, const Frames& frames) {
-  std::vector<Worker> workers;
-  for (const DeviceInfo& info : devices.all) {
-    workers.emplace_back(
-        [=, device = std::optional<Device>()](const Context& own, std::int64_t frame) mutable {
-          if (!device) device = devices.open(without_notes(own), info);
-          const Plan plan = frames.planner.plan(device->context(), frame);
-          draw_image(plan, frames.delivery_of(frame, plan.job), *device, frame == 0 ? frames.names.count : 0);
-          return UnitResult();
-        });
-  }
-  const NumberedFiles& names = frames.names;
-  Progress progress(context, "render", static_cast<double>(names.count), "frames");
-  run_units(context, team,
-            {names.count, devices.choice.patience,
-             [&](std::int64_t /*frame*/, bool /*kept*/) { progress.advance(1); }},
-            std::move(workers));
-  if (!team.leads()) return;
-  remove_surplus_files(names);
-  progress.finish();
-  context.note(
-      fmt::format("for a film, run: ffmpeg -framerate 25 -i {} film.mp4",
-                  shell_quoted(fmt::format("{}%0{}d{}", names.before.string(), names.digits, names.after))));
 }
 
 }  // namespace whorl

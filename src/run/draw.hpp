@@ -31,7 +31,7 @@ Forecast forecast_store(const std::vector<std::shared_ptr<const PixelSource>>& p
 /// What --dry-run does, for so many ranks. It needs no device.
 void plan_dry_run(const Context& context, const RenderRequest& request, int ranks);
 
-/// Collective. A unit is a frame.
+/// Collective. A unit is a frame, or a scene of a film. Those that an earlier run has made are kept.
 void draw_frames(const Context& context, Team& team, const RankDevices& devices, const Frames& frames);
 
 /// Collective. Makes the store or continues it, with a unit for each shard: a sound shard is kept, and any

@@ -56,7 +56,7 @@ struct OutputMaker {
   void operator()(const Frames& frames) const {
     const Delivery first = frames.delivery_of(0, request.plan.job);
     require_same_settings(team, {{"record", first.record}});
-    draw_frames(context, team, prepare(first.output), frames);
+    draw_frames(context, team, prepare(frames.film ? frames.film->output : first.output), frames);
   }
 
   /// Collective. Makes sure that all ranks mean the same, and gives each its devices.

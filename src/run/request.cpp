@@ -4,6 +4,7 @@
 #include "base/text.hpp"
 #include "base/version.hpp"
 #include "deliver/deliver.hpp"
+#include "store/verify.hpp"
 
 namespace whorl {
 namespace {
@@ -13,25 +14,34 @@ const Option shard_pixels_option{"shard-pixels",
                                  "The size of a new store's shards, and so of a unit",
                                  {.usual = std::to_string(StoreOptions().shard_pixels), .role = Role::run}};
 
-/// The number goes where the name has %d or %04d, as for ffmpeg, and else before the extension.
+/// The number goes before the extension, unless the name has a place for it.
 NumberedFiles names_of_frames(const Path& path, std::int64_t count) {
-  const std::string name = path.filename().string();
-  const std::size_t start = name.find('%');
-  const std::size_t end =
-      start == std::string::npos ? start : name.find_first_not_of("0123456789", start + 1);
-  if (end == std::string::npos || name[end] != 'd' || end - start > 3)
-    return {Path(path).replace_extension() += "-",
-            path.extension(),
-            count > 10000 ? 5 : 4,
-            0,
-            count,
-            frames_option.name};
-  return {path.parent_path() / name.substr(0, start),
-          name.substr(end + 1),
-          std::max(std::stoi("0" + name.substr(start + 1, end - start - 1)), 1),
-          0,
-          count,
-          frames_option.name};
+  return {numbered_name(path).value_or(
+              NumberedName{Path(path).replace_extension() += "-", path.extension(), count > 10000 ? 5 : 4}),
+          0, count, frames_option.name};
+}
+
+void read_film_frames(const Context& context, const OptionValues& values, const Output& output,
+                      const FramePlanner& planner, RenderRequest& request) {
+  const Footage* footage = planner.footage();
+  const Film film = read_film(values, output, planner.count(), footage != nullptr ? footage->rate() : "");
+  const auto delivery_of = [=](std::int64_t /*frame*/, const Job& job) {
+    return read_delivery(values, {film.still_name()}, job);
+  };
+  request.plan = planner.plan(context, 0);
+  const Delivery first = delivery_of(0, request.plan.job);
+  const auto [width, height] = first.shape.size;
+  if (!request.plan.job.profile.empty())
+    fail(Fault::usage, "a film has the colours of sRGB; leave out --color-space");
+  if (std::min(width, height) < 2 || std::max(width, height) > 16384)
+    fail(Fault::usage, "a side of a film has 2 to 16384 pixels, and these frames are {}x{}; change --size",
+         width, height);
+  if (film.codec != FilmCodec::prores && (width % 2 != 0 || height % 2 != 0))
+    request.plan.notes.push_back(
+        fmt::format("note: players need even sides, so the film is cut to {}x{}", width & ~1, height & ~1));
+  const std::string identity = first.record + values.among(motion_options()).as_flags(motion_options()) +
+                               (footage != nullptr ? footage->stamp() : "");
+  request.target = Frames{planner, {}, output.if_exists, delivery_of, film, identity};
 }
 
 void read_frames(const Context& context, const OptionValues& values, const GivenInputs& given,
@@ -39,9 +49,13 @@ void read_frames(const Context& context, const OptionValues& values, const Given
   values.refuse({panels_option, dry_run_option}, "with --frames");
   const Output output = read_output(values, "frame.png");
   const FramePlanner planner(values, context, given);
+  if (names_film(output.path)) return read_film_frames(context, values, output, planner, request);
+  values.refuse({fps_option, codec_option}, "with numbered images; end the name in .mp4, .webm or .mov");
   const std::optional<Format> format = format_named_by(output.path);
   if ((format != Format::png && format != Format::tiff && format != Format::jpeg) || output.path == "-")
-    fail(Fault::usage, "frames are images, which '{}' is not; end the name in .png, .tif or .jpg",
+    fail(Fault::usage,
+         "frames are images, which '{}' is not; end the name in .png, .tif or .jpg, or for a film in .mp4, "
+         ".webm or .mov",
          output.path.string());
   const NumberedFiles names = names_of_frames(output.path, planner.count());
   const auto delivery_of = [=](std::int64_t frame, const Job& job) {
@@ -57,6 +71,8 @@ void read_still(const Context& context, const OptionValues& values, const GivenI
                 RenderRequest& request) {
   const Output output = read_output(values, "poster.png");
   const bool is_store = extension_of(output.path) == ".whorl";
+  if (names_film(output.path))
+    fail(Fault::usage, "a film needs its length; add --frames N, or --frames all for a moving picture");
   if (!is_store && !format_named_by(output.path))
     fail(Fault::usage,
          "cannot tell the format of '{}'; end the name in .whorl, {}, or in .svg for placed tiles",
@@ -169,6 +185,12 @@ RenderRequest read_request(const Context& context, const JobFile& job, const Giv
   return request;
 }
 
+bool Frames::has_made(std::int64_t frame, const Job& job) const {
+  std::string record;
+  problem_in([&] { record = read_record(names.path_of(frame)); });
+  return record == delivery_of(frame, job).record;
+}
+
 void check_targets(const RenderRequest& request) {
   for (const SideFile& file : request.side_files) {
     if (!file.contents || !file_holds(file.path, bytes_of(*file.contents)))
@@ -180,10 +202,13 @@ void check_targets(const RenderRequest& request) {
   if (const auto* files = std::get_if<PixelFiles>(&request.target)) check_targets(files->delivery);
   if (const auto* file = std::get_if<VectorFile>(&request.target)) check_targets(file->delivery);
   if (const auto* frames = std::get_if<Frames>(&request.target)) {
+    if (frames->film) return require_writable_target(frames->film->output.path, frames->if_exists);
     // If that fails, the next line says why the frames cannot be written.
     std::error_code ignored;
     std::filesystem::create_directories(folder_of(frames->names.before), ignored);
-    check_numbered_files(frames->names, frames->if_exists);
+    check_numbered_files(frames->names, frames->if_exists, [&](std::int64_t frame) {
+      return frames->has_made(frame, frames->planner.plan({}, frame).job);
+    });
   }
 }
 

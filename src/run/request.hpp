@@ -3,6 +3,7 @@
 #include <variant>
 
 #include "deliver/delivery.hpp"
+#include "deliver/film.hpp"
 #include "device/rank_devices.hpp"
 #include "job/job_file.hpp"
 #include "patterns/families.hpp"
@@ -38,6 +39,13 @@ struct Frames {
   IfExists if_exists;
   /// For the frame with that number and that job.
   std::function<Delivery(std::int64_t frame, const Job& job)> delivery_of;
+  /// If there is one, the frames go into it and have no names.
+  std::optional<Film> film{};
+  /// All that decides the film.
+  std::string identity{};
+
+  /// Whether an earlier run has made that frame's file just as this one would.
+  [[nodiscard]] bool has_made(std::int64_t frame, const Job& job) const;
 };
 
 /// A file beside the image, such as a job file, a legend or a tile set.

@@ -5,6 +5,7 @@
 #include "base/text.hpp"
 #include "cluster/preflight.hpp"
 #include "codec/read/picture_formats.hpp"
+#include "job/output.hpp"
 #include "patterns/families.hpp"
 
 namespace whorl {
@@ -28,7 +29,8 @@ GivenInputs portable_inputs(const Context& context, const OptionValues& values, 
   std::vector<std::string> names;
   for (const AnyOption& option : family_of(values).options) {
     for (const std::string& name : values.items(option)) {
-      if (option.role == Role::input && needs_optional_library(name, given)) names.push_back(name);
+      const bool moves = values.has(frames_option) && is_animated(name);
+      if (option.role == Role::input && !moves && needs_optional_library(name, given)) names.push_back(name);
     }
   }
   if (names.empty()) return {};

@@ -23,15 +23,16 @@ for name, pixels in ('still', picture), ('turned', np.rot90(picture, -1)), ('mov
 
 TEST_F(Animation, RanksShareTheFramesAndFfmpegReadsThem) {
   const std::string render = "whorl render --size 96x64 --frames 12 --turn 90 --move 0,1 ";
-  const Outcome outcome = must("mkdir alone team\n" + render + "-o alone/f.png\n$MPIRUN -n 3 " + render +
-                               "-o team/f.png; diff -r alone team");
-  EXPECT_THAT(outcome.err, HasSubstr("ffmpeg -framerate 25 -i "));
+  must("mkdir alone team\n" + render + "-o alone/f.png\n$MPIRUN -n 3 " + render +
+       "-o team/f.png; diff -r alone team");
+
   EXPECT_EQ(
       must("ffmpeg -v error -i alone/f-%04d.png -f framemd5 - | grep -v '^#' | cut -d, -f6 | sort -u | wc -l")
           .out,
       "12\n");
   must("rm alone/f-000[0-4].png");
-  expect_refusal(render + "-o alone/f.png", 2, "f-0005.png' already exists");
+  expect_refusal(render + "--method 5 -o alone/f.png", 2, "f-0005.png' already exists");
+  EXPECT_THAT(must(render + "-o alone/f.png; diff -r alone team").err, HasSubstr("7 of 12 frames were kept"));
   expect_refusal(render + "-o f.whorl", 2, "frames are images");
   expect_refusal("whorl render --turn 90 -o f.png", 2, "without --frames");
   expect_refusal("whorl render --frames 0 -o f.png", 2, "from 1 to");

@@ -55,9 +55,20 @@ Command by_family(Command command) {
         delivery_options() + Options{vector_option} + device_options() + Options{alone_option};
     if (!has_option(all, vector_option.name)) return options_for(family, all);
     if (!flags.has(pattern_option())) {
-      const Options finer = {json_option,  intent_option,      margin_option,
-                             marks_option, tiff_layout_option, dzi_format_option,
-                             title_option, caption_option,     open_at_option};
+      const Options finer = {json_option,
+                             intent_option,
+                             margin_option,
+                             marks_option,
+                             tiff_layout_option,
+                             dzi_format_option,
+                             title_option,
+                             caption_option,
+                             open_at_option,
+                             overlap_option,
+                             tiff_compression_option,
+                             preserve_black_option,
+                             quality_option,
+                             pdf_x_option};
       notes += " `whorl stitch --help` describes these too:";
       for (const AnyOption& option : finer) notes += " --" + option.name;
       return without(options_for(family, all), finer);

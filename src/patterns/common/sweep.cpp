@@ -1,9 +1,11 @@
 #include "patterns/common/sweep.hpp"
 
+#include <cmath>
 #include "base/big_integer.hpp"
 #include "base/decimal.hpp"
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "patterns/common/shared_options.hpp"
 
 namespace whorl {
 namespace {
@@ -44,10 +46,35 @@ std::string between(const Decimal& from, const Decimal& to, std::int64_t step, s
   return Decimal::parse(fmt::format("{}e{}", rounded.str(), exponent)).value().text();
 }
 
+/// How far a frame is from A to B, as a count of steps and that of all steps.
+std::pair<std::int64_t, std::int64_t> place_of_frame(const OptionValues& values, std::int64_t frame,
+                                                     std::int64_t frames) {
+  const bool returns = values.get(there_and_back_option);
+  const std::int64_t step = returns ? 2 * std::min(frame, frames - frame) : frame;
+  const std::int64_t steps = returns ? frames : std::max<std::int64_t>(frames - 1, 1);
+  if (values.get(easing_option) == Easing::linear) return {step, steps};
+  return {step * step * (3 * steps - 2 * step), steps * steps * steps};
+}
+
+std::string zoomed(const std::string& text, double share) {
+  const std::size_t dots = std::min(text.find(".."), text.size());
+  const double from = parse_number(trimmed(text.substr(0, dots))).value_or(0);
+  const double to = parse_number(trimmed(text.substr(std::min(dots + 2, text.size())))).value_or(0);
+  if (std::min(from, to) <= 0)
+    fail(Fault::usage, "--zoom is '{:.60}'; use A..B with two widths in pixels, such as 1000..0.01", text);
+  return fmt::format("{:.10g}", from * std::pow(to / from, share));
+}
+
 }  // namespace
 
 OptionValues swept(OptionValues values, const Options& sweepable, std::int64_t frame, std::int64_t frames) {
   OptionValues moved;
+  const auto [step, steps] = place_of_frame(values, frame, frames);
+  if (const auto zoom = values.given(zoom_option)) {
+    if (!has_option(sweepable, tile_px_option.name))
+      values.refuse({zoom_option}, "with this pattern, which has no tiles; use --sweep");
+    moved.set(tile_px_option.name, zoomed(*zoom, static_cast<double>(step) / static_cast<double>(steps)));
+  }
   for (const std::string& item : values.items(sweep_option)) {
     const std::size_t equals = item.find('=');
     const std::size_t dots = item.find("..", equals);
@@ -66,13 +93,13 @@ OptionValues swept(OptionValues values, const Options& sweepable, std::int64_t f
       fail(Fault::usage, "--sweep is '{:.60}'; its ends may differ only in their numbers", item);
     std::string value = from.words.front();
     for (std::size_t at = 0; at < from.numbers.size(); ++at) {
-      value += between(from.numbers[at], to.numbers[at], frame, std::max<std::int64_t>(frames - 1, 1),
+      value += between(from.numbers[at], to.numbers[at], step, steps,
                        option.type.kind == AnyValueType::Kind::integer) +
                from.words[at + 1];
     }
     moved.set(option.name, value);
   }
-  values.erase(sweep_option.name);
+  for (const AnyOption& option : sweep_options()) values.erase(option.name);
   return moved.over(values, sweepable);
 }
 

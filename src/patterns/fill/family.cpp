@@ -128,7 +128,7 @@ Plan plan_fill(OptionReader& options, std::optional<double> time) {
 
 Plan plan_placing_frame(OptionReader& options, double time) {
   options.refuse({shown_option}, "with --frames, which raise it");
-  return plan_fill(options, time + 1 / static_cast<double>(options.get(frames_option)));
+  return plan_fill(options, time + 1 / std::stod(options.get(frames_option)));
 }
 
 }  // namespace

@@ -1,0 +1,63 @@
+#pragma once
+
+#include "base/draft.hpp"
+#include "codec/film/ffmpeg.hpp"
+#include "deliver/delivery.hpp"
+
+// A film is encoded in scenes, which ranks can share and a later run can keep, and these are joined without
+// encoding.
+namespace whorl {
+
+enum class FilmCodec { usual, prores };
+
+inline const Option fps_option{"fps",
+                               text_value("RATE"),
+                               "A film's frames a second",
+                               {.usually = "the moving picture's, or 25", .role = Role::motion}};
+inline const Option codec_option{
+    "codec",
+    choice_value<FilmCodec>({{"auto", FilmCodec::usual}, {"prores", FilmCodec::prores}}),
+    "A .mov in ProRes 4444 is for editors, and keeps alpha",
+    {.role = Role::motion}};
+
+bool names_film(const Path& path);
+
+struct Film {
+  static constexpr std::int64_t frames_per_scene = 50;
+
+  Output output;
+  FilmCodec codec = FilmCodec::usual;
+  std::string rate;
+  std::int64_t frames = 0;
+
+  [[nodiscard]] std::int64_t scenes() const { return (frames + frames_per_scene - 1) / frames_per_scene; }
+  /// Of a still that has the pixels which a frame needs.
+  [[nodiscard]] Path still_name() const { return codec == FilmCodec::prores ? "frame.png" : "frame.jpg"; }
+  [[nodiscard]] Path scene_path(const Path& folder, std::int64_t scene) const;
+};
+
+/// `usual_rate` may be empty.
+Film read_film(const OptionValues& values, const Output& output, std::int64_t frames,
+               const std::string& usual_rate);
+
+/// Encodes one scene, which appears whole or not at all.
+class SceneWriter {
+ public:
+  SceneWriter(Film film, const Path& path) : film_(std::move(film)), draft_(path) {}
+
+  /// `still` is for the film's `still_name`.
+  void add(const Context& context, const PixelSource& source, const Delivery& still);
+  void finish(const Context& context);
+
+ private:
+  Film film_;
+  Draft draft_;
+  std::optional<Ffmpeg> ffmpeg_;
+  PixelSize size_;
+  Bytes pixels_;
+};
+
+/// Joins the scenes in the folder, and publishes the film.
+void join_scenes(const Context& context, const Film& film, const Path& folder);
+
+}  // namespace whorl

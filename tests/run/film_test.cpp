@@ -1,0 +1,88 @@
+#include <fmt/format.h>
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "tests/support/workspace.hpp"
+
+namespace whorl {
+namespace {
+
+class Films : public Workspace {
+ protected:
+  [[nodiscard]] std::string facts(const std::string& film, const std::string& names) const {
+    return must(fmt::format("ffprobe -v error -count_frames -show_entries stream={} -of csv=p=0 {}", names,
+                            film))
+        .out;
+  }
+};
+
+TEST_F(Films, PlayEverywhereAndHaveTheColoursOfTheStills) {
+  must(R"(render='whorl render --size 161x121 --tile-px 700 --frames 53 --move 1,0'
+    $render -o f.png; $MPIRUN -n 2 $render --fps 30000/1001 -o a.mp4; $render -o a.webm
+    $render --background none --opacity 0.5 --codec prores -o a.mov
+    for film in a.mp4 a.webm; do ffmpeg -v error -i $film -vf 'select=eq(n\,51)' -sws_flags accurate_rnd+full_chroma_int -frames 1 $film.png; done)");
+  EXPECT_EQ(facts("a.mp4",
+                  "codec_name,width,height,pix_fmt,color_space,color_primaries,r_frame_rate,nb_read_frames"),
+            "h264,160,120,yuv420p,bt709,bt709,30000/1001,53\n");
+  EXPECT_EQ(facts("a.webm", "codec_name,nb_read_frames"), "vp9,53\n");
+  EXPECT_THAT(facts("a.mov", "pix_fmt,width"), testing::StartsWith("161,yuva444p"));
+  EXPECT_EQ(python("still = np.asarray(Image.open('f-0051.png'), float)[:120, :160]\n"
+                   "print([abs(np.asarray(Image.open(name + '.png')) - still).mean((0, 1)).max() < 3 for "
+                   "name in ('a.mp4', 'a.webm')])"),
+            "[True, True]\n");
+  EXPECT_EQ(must("ls -A | grep -c whorl- || true").out, "0\n");
+  expect_refusal("whorl render -o b.mp4", 2, "add --frames");
+  expect_refusal("whorl render --frames 2 --fps 0 -o b.mp4", 2, "--fps");
+  expect_refusal("whorl render --frames 2 --codec prores -o b.mp4", 2, ".mov");
+  expect_refusal("PATH=$(dirname $(command -v whorl)) whorl render --quiet --frames 2 --size 9x9 -o b.mp4", 1,
+                 "install ffmpeg");
+}
+
+TEST_F(Films, EachKindOfMovingPictureGivesItsFramesAndLoops) {
+  ASSERT_EQ(
+      python(
+          R"(frames = [Image.fromarray(np.random.default_rng(n).integers(0, 2, (12, 16, 3), dtype=np.uint8) * 255) for n in range(3)]
+for n, frame in enumerate(frames): frame.save(f'in{n + 1:02}.png')
+for name in 'a.gif', 'a.webp', 'a.png': frames[0].save(name, save_all=True, append_images=frames[1:], duration=100, lossless=True))"),
+      "");
+  must(R"(ffmpeg -v error -framerate 10 -i in%02d.png -c:v ffv1 a.mkv; mv a.mkv 'http:a,b.mkv'
+    render='whorl render --size 64x48 --tile-px 20 --overwrite'; $render --prototile in02.png -o second.png
+    for moving in a.gif a.webp a.png http:a,b.mkv in%02d.png; do
+      rm -f f-*; $render --prototile $moving --frames 5 -o f.png; same_pixels second.png f-0001.png; same_pixels second.png f-0004.png
+    done
+    $MPIRUN -n 2 $render --prototile a.gif --frames all -o all.mp4; $render --prototile in01.png -o first.png)");
+  EXPECT_EQ(facts("all.mp4", "r_frame_rate,nb_read_frames"), "10/1,3\n");
+  EXPECT_THAT(must("whorl render --size 64x48 --tile-px 20 --prototile http:a,b.mkv -o still.png; "
+                   "same_pixels first.png still.png")
+                  .err,
+              HasSubstr("first frame is taken"));
+  expect_refusal("head -c 200 all.mp4 >cut.mp4; whorl render --prototile cut.mp4 -o b.png", 1,
+                 "cannot read the film");
+  expect_refusal("whorl render --frames all -o b.mp4", 2, "give a number");
+}
+
+TEST_F(Films, AKilledOneLeavesNoFileAndContinues) {
+  const Outcome outcome = must(R"(render='whorl render --size 64x48 --frames 400 -o a.mp4'
+    $render --quiet & until [[ -e .whorl-part.a.mp4/0.mp4 ]]; do sleep 0.01; done; kill -9 $!; wait || true
+    [[ ! -e a.mp4 ]]; $render)");
+  EXPECT_THAT(outcome.err, HasSubstr("of 400 frames were kept"));
+  EXPECT_EQ(facts("a.mp4", "nb_read_frames"), "400\n");
+}
+
+TEST_F(Films, AZoomKeepsItsRateAndItsPattern) {
+  must(R"(render='whorl render --size 64x48'; $render --frames 3 --zoom 400..1 -o z.png
+    $render --frames 8 --zoom 1..256 --there-and-back --easing smooth -o loop.png
+    same_pixels loop-0001.png loop-0007.png)");
+  const auto job_of = [&](const std::string& name) {
+    return nlohmann::json::parse(must("whorl info --json " + name).out)["job"];
+  };
+  EXPECT_EQ(job_of("z-0001.png")["tile-px"], "20");
+  EXPECT_EQ(job_of("z-0000.png")["iterations"], job_of("z-0002.png")["iterations"]);
+  EXPECT_EQ(job_of("loop-0004.png")["tile-px"], "256");
+  EXPECT_NEAR(std::stod(job_of("loop-0001.png")["tile-px"].get<std::string>()), std::pow(256, 5.0 / 32),
+              1e-8);
+  expect_refusal("whorl render --frames 3 --zoom 0..4 -o b.png", 2, "--zoom");
+}
+
+}  // namespace
+}  // namespace whorl
