@@ -85,8 +85,11 @@ class FillCommand : public Workspace {
         "(0, 0)), x, y)\n"
         "       for x, y, r, d, m in rows]\n"
         "shifts = {}\n"
-        "tree = strtree.STRtree([affinity.translate(s, x, y) for s in own for x in shifts for y in shifts])\n"
-        "print(sum(s.intersects(t) for s in own for t in tree.query(s)) - len(own),\n"
+        "every = [affinity.translate(s, x, y) for s in own for x in shifts for y in shifts]\n"
+        "tree = strtree.STRtree(every)\n"
+        // From version 2 on, Shapely finds indices and not shapes.
+        "near = lambda s: [every[t] if isinstance(t, np.integer) else t for t in tree.query(s)]\n"
+        "print(sum(s.intersects(t) for s in own for t in near(s)) - len(own),\n"
         "      sum(not region.contains(s) for s in own), sum(s.area for s in own) / region.area)",
         shapes, region, is_periodic ? "[-1000, 0, 1000]" : "[0]")));
     std::tuple<int, int, double> result{-1, -1, 0};
