@@ -28,10 +28,11 @@ dependencies:
   - libwebp
   - libexif
   - lcms2
-  # For SVG, for HEIC and AVIF, and for GIF, BMP and PSD. librsvg's headers need the two after it.
+  # For SVG, for HEIC and AVIF, and for GIF, BMP and PSD. librsvg's headers need the three after it.
   - librsvg
   - glib
   - expat
+  - libxml2-devel
   - libheif
   - imagemagick
   # For letters as motifs.
@@ -65,6 +66,7 @@ dependencies:
   - zarr >=3
   - xarray
   - tensorstore
-  - ome-zarr-models
   - h5netcdf
   - tifffile
+  - pip:
+      - ome-zarr-models

@@ -50,6 +50,7 @@ requirements:
     - librsvg
     - libtiff
     - libwebp-base
+    - libxml2-devel
     - nlohmann_json
     - ocl-icd
     - opencl-headers

@@ -65,6 +65,8 @@ Film read_film(const OptionValues& values, const Output& output, std::int64_t fr
          film.rate);
   if (film.codec == FilmCodec::prores && container_of(film) != "mov")
     fail(Fault::usage, "ProRes goes into a QuickTime file; end the name in .mov");
+  // It is refused before any work if ffmpeg is missing.
+  Ffmpeg("ffmpeg", {"-version"}, task_of(film)).finish({});
   return film;
 }
 

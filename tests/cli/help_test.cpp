@@ -1,4 +1,5 @@
 #include "base/text.hpp"
+#include "deliver/film.hpp"
 #include "patterns/families.hpp"
 #include "tests/support/workspace.hpp"
 #include "tools/cli/commands.hpp"
@@ -22,8 +23,9 @@ TEST_F(Help, FitsIn80LinesAndShowsOneFamily) {
             .out;
     EXPECT_LE(occurrences(help, "\n"), 80);
     for (const AnyOption& option : pattern_options() + export_options() + motion_options()) {
-      const Options own = Options{pattern_option(), frames_option, sweep_option} + canvas_options() +
-                          family.options + family.exports + family.motion;
+      const Options own = Options{pattern_option(), frames_option, fps_option, codec_option} +
+                          sweep_options() + canvas_options() + family.options + family.exports +
+                          family.motion;
       EXPECT_EQ(lists(help, option), has_option(own, option.name)) << option.name;
     }
   }

@@ -42,8 +42,10 @@ TEST_F(RealFiles, TiffSamplesOfAnyWidthAndKind) {
       "for bits in 10 12 14 24 32; do convert soft.png -depth $bits -define tiff:endian=msb $bits.tif; done\n"
       "convert soft.png -depth 12 -define tiff:tile-geometry=32x32 tiled.tif; convert soft.png -depth 14 "
       "-interlace plane planar.tif\n"
-      "for bits in 16 32 64; do convert soft.png -depth $bits -define quantum:format=floating-point "
-      "-compress zip -define tiff:predictor=1 -profile icc/srgb.icc f$bits.tif; done\n"
+      // An ImageMagick without Little CMS passes over -profile, but keeps one that the picture has.
+      "vips copy soft.png tagged.png[profile=icc/srgb.icc]\n"
+      "for bits in 16 32 64; do convert tagged.png -depth $bits -define quantum:format=floating-point "
+      "-compress zip -define tiff:predictor=1 f$bits.tif; done\n"
       "vips colourspace solid.png linear.tif scrgb; vips cast solid.png bytes.tif float; vips cast solid.png "
       "s.v short; vips linear s.v t.v 128.5 0; vips cast t.v signed.tif short");
   expect_quarters_in({"10.tif", "12.tif", "14.tif", "24.tif", "32.tif", "tiled.tif", "planar.tif", "f16.tif",

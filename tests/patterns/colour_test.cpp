@@ -165,9 +165,10 @@ TEST_F(Colours, AStencilOnASheetIsReadByItsDarkness) {
   EXPECT_EQ(outside("$DATA/inputs/stencil.png"), 0);
   EXPECT_GT(outside("$DATA/inputs/stencil.png --stencil-by alpha"), 100);
   // A white disc with a dark mark is a shape of its own.
-  must(
-      "convert $DATA/inputs/stencil.png -alpha off -negate -alpha copy -fill black -draw 'circle 48,48 "
-      "50,50' logo.png");
+  ASSERT_EQ(python("alpha = Image.open('stencil.png').convert('L').point(lambda grey: 255 - grey)\n"
+                   "logo = Image.merge('LA', (alpha, alpha)); logo.paste((0, 255), (46, 46, 51, 51)); "
+                   "logo.save('logo.png')"),
+            "");
   EXPECT_THAT(must("whorl render --pattern fill --count 9 --stencil logo.png --dry-run -o a.png").err,
               Not(HasSubstr("dark parts")));
 }

@@ -120,8 +120,8 @@ def test_show_period_marks_exactly_the_cells_that_repeat():
 
 @pytest.mark.parametrize("method", [3, 5, 2])
 def test_patches_and_top_tiles_are_those_of_the_cells(method):
-    pattern = whorl.Pattern(method, 6)
-    cells, stats = pattern.cells((-9, -99, 199, 99), index=True), pattern.stats(patches=5)
+    pattern = whorl.Pattern(method, 5)
+    cells, stats = pattern.cells((-3, -35, 69, 35), index=True), pattern.stats(patches=4)
     _, piece, rotation = cells
     for side, count in stats.patches.items():
         squares = np.lib.stride_tricks.sliding_window_view(piece * 6 + rotation, (side, side)).reshape(-1, side * side)

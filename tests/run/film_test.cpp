@@ -17,7 +17,8 @@ class Films : public Workspace {
 };
 
 TEST_F(Films, PlayEverywhereAndHaveTheColoursOfTheStills) {
-  must(R"(render='whorl render --size 161x121 --tile-px 700 --frames 53 --move 1,0'
+  must(R"(vips thumbnail $SOURCE/examples/pictures/sunset.jpg small.png 40
+    render='whorl render --prototile small.png --size 161x121 --tile-px 200 --frames 53 --move 1,0'
     $render -o f.png; $MPIRUN -n 2 $render --fps 30000/1001 -o a.mp4; $render -o a.webm
     $render --background none --opacity 0.5 --codec prores -o a.mov
     for film in a.mp4 a.webm; do ffmpeg -v error -i $film -vf 'select=eq(n\,51)' -sws_flags accurate_rnd+full_chroma_int -frames 1 $film.png; done)");
@@ -56,13 +57,14 @@ for name in 'a.gif', 'a.webp', 'a.png': frames[0].save(name, save_all=True, appe
                    "same_pixels first.png still.png")
                   .err,
               HasSubstr("first frame is taken"));
-  expect_refusal("head -c 200 all.mp4 >cut.mp4; whorl render --prototile cut.mp4 -o b.png", 1,
-                 "cannot read the film");
+  must("head -c 200 all.mp4 >cut.mp4");
+  expect_refusal("whorl render --prototile cut.mp4 -o b.png", 1, "cannot read the film");
   expect_refusal("whorl render --frames all -o b.mp4", 2, "give a number");
 }
 
 TEST_F(Films, AKilledOneLeavesNoFileAndContinues) {
-  const Outcome outcome = must(R"(render='whorl render --size 64x48 --frames 400 -o a.mp4'
+  const Outcome outcome =
+      must(R"(vips black a.png 4 4; render='whorl render --prototile a.png --size 64x48 --frames 400 -o a.mp4'
     $render --quiet & until [[ -e .whorl-part.a.mp4/0.mp4 ]]; do sleep 0.01; done; kill -9 $!; wait || true
     [[ ! -e a.mp4 ]]; $render)");
   EXPECT_THAT(outcome.err, HasSubstr("of 400 frames were kept"));

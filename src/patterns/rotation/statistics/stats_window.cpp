@@ -36,7 +36,9 @@ std::optional<StatsWindow> read_window(const OptionValues& values, const BlockRu
   const Viewport view = choose_viewport(options, lattice_outline(rules), 0);
   const BlockRange cells = cells_in(values.get(snap_option) ? snapped(view) : view);
   const auto edge = [&](LatticePoint block) {
-    return coordinates_text(method, pivot(method, last) + block, 6, {is_triangular(method) ? -1 : 0, 0});
+    const auto [x, y] =
+        coordinates_text(method, pivot(method, last) + block, 6, {is_triangular(method) ? -1 : 0, 0});
+    return std::array{Decimal::parse(x).value().text(), Decimal::parse(y).value().text()};
   };
   const auto [x0, y0] = edge(cells.first);
   const auto [x1, y1] = edge(cells.last + LatticePoint{1, 1});

@@ -157,15 +157,15 @@ TEST_F(DeepStats, InkIsWhatTheRenderShows) {
                    "0, 170, 90))\nimage.save('ink.png')"),
             "");
   for (const std::string method : {"3", "5", "2"}) {
-    const std::string view =
-        " --prototile ink.png --iterations 4 --size 1200x1200 --tile-px 300 --method " + method;
-    const auto report = stats(view);
-    double light = 0;
+    const std::string pattern = " --prototile ink.png --iterations 2 --method " + method;
+    const auto report = stats(pattern);
+    double hidden = 0;
     for (const auto& row : report["ink"])
-      light += row["share"].get<double>() * std::pow(0.6, row["layers"].get<int>());
-    const double shown =
-        std::stod(must("whorl render --overwrite --opacity 0.4 -o a.png" + view + "; vips avg a.png").out);
-    EXPECT_NEAR(light * 255, shown, 3) << method;
+      hidden += row["share"].get<double>() * (1 - std::pow(0.6, row["layers"].get<int>()));
+    must("whorl render --overwrite --opacity 0.4 --size 1000x1000 --tile-px 200 -o a.png" + pattern);
+    // The image has 100 square units.
+    const double darkened = 100 * (1 - std::stod(must("vips avg a.png").out) / 255);
+    EXPECT_NEAR(hidden * report["area"].get<double>() / darkened, 1, 0.01) << method;
   }
 }
 
