@@ -77,7 +77,7 @@ class Array(abc.ABC):
     @property
     def chunks(self) -> tuple[int, ...]:
         """The shape of the pieces that are drawn or read whole. Slices along their edges waste nothing."""
-        return (*map(min, self._windows.chunk, self.shape), *self.shape[2:])
+        return (*(min(pair) for pair in zip(self._windows.chunk, self.shape)), *self.shape[2:])
 
     @property
     def profile(self) -> bytes | None:
