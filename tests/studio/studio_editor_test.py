@@ -35,11 +35,25 @@ class Editor(StudioTest):
         self.assertEqual(self.canvas("#picture"), picture)
         self.assertEqual(self.errors(), [])
 
+    def test_a_clear_sheet_lies_on_the_background_and_the_brush_shows_its_size(self):
+        self.start("--background", "#ffcc00", "--iterations", "3")
+        self.click("#new")
+        self.click("#widen")
+        self.assertFalse(self.picture()[..., 3].any())
+        self.assertIn("255, 204, 0", self.find("#picture").value_of_css_property("background-color"))
+        self.assertGreater(self.find("#editor").rect["width"], 0.45 * self.page.execute_script("return innerWidth"))
+        self.drag("#picture", (0, 0), (30, 0))
+        before = self.find("#nib").rect["width"]
+        self.press("]]]")
+        self.assertAlmostEqual(self.find("#nib").rect["width"] / before, 2, delta=0.2)
+        self.assertEqual(self.scene()["settings"]["iterations"], "3")
+        self.assertEqual(self.errors(), [])
+
     def test_tools(self):
         self.start()
         self.type("#picture-width", "100")
         self.type("#picture-height", "100")
-        self.click("#new")
+        self.click("#new-white")
         self.press("l")
         self.drag("#picture", (0, -79), (30, 40), (-30, 140))
         self.click("#swatches [title='#e8553d']")
@@ -69,7 +83,7 @@ class Editor(StudioTest):
         self.wait(lambda: self.canvas() == at_rest)
         self.click("#save-picture")
         np.testing.assert_array_equal(Image.open(self.downloaded("prototile.png")), kept)
-        self.click("#clear")
+        self.click("#new")
         self.assertEqual(self.picture().max(), 0)
 
     def test_pictures_come_by_dialog_drop_paste_and_a_watched_file(self):

@@ -47,7 +47,7 @@ class Hands(StudioTest):
     def test_two_fingers_zoom_and_a_pen_presses(self):
         self.require_chromium()
         self.start()
-        self.click("#new")
+        self.click("#new-white")
         blank, width = self.picture(), self.find("#picture").rect["width"]
         x, y = self.middle_of("#picture")
         for pressure, down in (0.2, -50), (1, 50):

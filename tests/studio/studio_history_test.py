@@ -25,7 +25,7 @@ class History(StudioTest):
         self.page.switch_to.active_element.send_keys("first" + Keys.ENTER)
         self.wait(lambda: self.page.find_elements("css selector", "#bookmark-list .open"))
         drawings = []
-        for count, replace in enumerate(("#bookmark-list .open", "#clear"), 1):
+        for count, replace in enumerate(("#bookmark-list .open", "#new"), 1):
             self.drag("#picture", (20 * count, 0), (50, 50))
             drawings.append(self.picture())
             self.click(replace)

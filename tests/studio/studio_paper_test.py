@@ -42,6 +42,22 @@ class Paper(StudioTest):
         self.wait(lambda: self.find("#export-size").get_attribute("value") == "400x560")
         self.assertEqual(self.errors(), [])
 
+    def test_what_was_typed_wins_over_slow_answers(self):
+        self.start()
+        self.press("x")
+        self.page.execute_script("""
+            const [plain, waits] = [fetch, [100, 900, 300, 600]];
+            window.fetch = async (route, options) => {
+              const answer = await plain(route, options);
+              if (route === 'export/describe') await new Promise((go) => setTimeout(go, waits.pop() || 0));
+              return answer;
+            };""")
+        for name, text in ("size", "200x100cm"), ("dpi", "10"), ("tile", "20"), ("bleed", "3mm"):
+            self.type(f"#export-{name}", text)
+        record = json.loads(self.shell(f"whorl info --json {self.exported('pattern.png')}"))
+        self.assertAlmostEqual(float(record["job"]["tile-px"]), 200 / 2.54, delta=1)
+        self.assertAlmostEqual(float(self.find("#export-tile").get_attribute("value")), 20, delta=0.2)
+
     def test_tile_size_warnings_and_the_options_of_the_command_line(self):
         Image.new("RGB", (100, 100), (0, 0, 0)).save(self.folder / "small.png")
         self.start("small.png", "--iterations", "2", "--tile-px", "50")

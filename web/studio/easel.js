@@ -27,6 +27,12 @@ function showPlaced() {
   contextOf(placedCanvas).drawImage(picture, 0, 0, placedCanvas.width, placedCanvas.height);
 }
 
+/** Clear parts show what they will lie on in the pattern. */
+function showGround() {
+  const ground = String(scene.settings.background || 'white');
+  for (const canvas of [drawing.canvas, placedCanvas]) canvas.style.background = ground === 'none' ? '' : ground;
+}
+
 function drawOutline() {
   const canvas = /** @type {HTMLCanvasElement} */ (element('outline'));
   const { offsetWidth: width, offsetHeight: height } = shownCanvas();
@@ -78,6 +84,7 @@ export function startEasel() {
   onChange(['stroke'], showPlaced);
   onChange(['picture', 'settings'], () => {
     if (drawing.isLive) return;
+    showGround();
     showPlaced();
     drawOutline();
   });

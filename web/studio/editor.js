@@ -3,6 +3,7 @@
 import { contextOf, copyOf, copyWithin, downloadBlob, element, field, fileOf, make, onClick, say } from './dom.js';
 import { beginLive, commit, drawing, endLive, maxSide, replacePicture } from './drawing.js';
 import { startEasel } from './easel.js';
+import { startNib } from './nib.js';
 import { duplicated, flipped, moved } from './paint.js';
 import { placement } from './placement.js';
 import { keepDrawing } from './recent.js';
@@ -71,14 +72,18 @@ function startButtons() {
   const grownSide = () => Math.max(canvas.width, canvas.height, 2048);
   onEdit('duplicate', () => copyWithin(duplicated(canvas, false), grownSide()));
   onEdit('reflect', () => copyWithin(duplicated(canvas, true), grownSide()));
-  onEdit('clear', () => make('canvas', { width: canvas.width, height: canvas.height }), true);
+  
   onEdit('resize', () => inTypedSize((width, height) => copyOf(canvas, width, height)), true);
-  onEdit('new', () => inTypedSize((width, height) => {
+  onEdit('new', () => inTypedSize((width, height) => make('canvas', { width, height })), true);
+  onEdit('new-white', () => inTypedSize((width, height) => {
     const paper = make('canvas', { width, height });
     Object.assign(contextOf(paper), { fillStyle: 'white' }).fillRect(0, 0, width, height);
     return paper;
   }), true);
   onClick('play', togglePlaying);
+  onClick('widen', () => {
+    element('widen').setAttribute('aria-pressed', String(element('editor').classList.toggle('is-wide')));
+  });
   onClick('save-picture', () => {
     downloadBlob(fileOf(still || canvas), 'prototile.png');
     scene.isUnsaved = false;
@@ -95,6 +100,7 @@ export function startEditor() {
   startButtons();
   startEasel();
   startTools(stopMoving);
+  startNib();
   const { canvas } = drawing;
   let shownSize = '';
   onChange(['picture', 'settings'], () => {

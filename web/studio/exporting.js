@@ -19,6 +19,8 @@ const formatsOf = {
 const names = ['size', 'dpi', 'bleed', 'format', 'sheet', 'panels', 'vector', 'pdf-x', 'preserve-black'];
 /** Centimetres on paper to one pixel of the canvas. */
 let centimetres = 0;
+/** The typed sizes of a tile that have not been applied yet. */
+let tilesWaiting = 0;
 
 const chosenFormat = () => scene.paper.fields.format || 'png';
 /** @type {(name: string) => boolean} */
@@ -51,7 +53,7 @@ function showFields() {
   element('export-profile').textContent = scene.inputs.icc ? 'Remove' : 'Choose…';
   const { tileWidth = 0 } = familyPage();
   /** @type {HTMLElement} */ (field('export-tile').closest('.row')).hidden = !tileWidth;
-  if (field('export-tile') === document.activeElement) return;
+  if (field('export-tile') === document.activeElement || tilesWaiting > 0) return;
   field('export-tile').value = String(Number((tileWidth * scene.camera.scale * centimetres).toPrecision(4)) || '');
 }
 
@@ -64,7 +66,7 @@ function report(lines, warnings = []) {
 /** @type {(action: () => Promise<void>) => () => Promise<void>} */
 const reporting = (action) => () => action().catch((error) => report([], [reasonOf(error)]));
 
-let latestDescription = 0;
+
 
 /** @type {(answer: {width: number, height: number, paperWidth: number}) => void} */
 function takeSize({ width, height, paperWidth }) {
@@ -73,17 +75,32 @@ function takeSize({ width, height, paperWidth }) {
   showFields();
 }
 
-/** @type {() => Promise<void>} */
+const paperAsked = () => JSON.stringify([scene.paper.fields, scene.paper.frameWidth]);
+
+/** It ends only with an answer about the paper as it then is. */
 async function describe() {
-  const description = ++latestDescription;
-  const request = exportRequest();
-  const answer = await call('export/describe', request).catch((error) => ({ error }));
-  if (description !== latestDescription) return;
-  if (answer.error) throw answer.error;
-  takeSize(answer);
-  // Another shape of paper has another frame, and so other notes.
-  if (request.frameWidth !== scene.paper.frameWidth) await describe();
-  else report(answer.notes.length > 0 ? answer.notes : [`${answer.width} x ${answer.height} pixels`], answer.warnings);
+  for (;;) {
+    const asked = paperAsked();
+    const answer = await call('export/describe', exportRequest()).catch((error) => ({ error }));
+    if (asked !== paperAsked()) continue;
+    if (answer.error) throw answer.error;
+    takeSize(answer);
+    // Another shape of paper has another frame, and so other notes.
+    if (asked !== paperAsked()) continue;
+    report(answer.notes.length > 0 ? answer.notes : [`${answer.width} x ${answer.height} pixels`], answer.warnings);
+    return;
+  }
+}
+
+let lastStep = Promise.resolve();
+
+/**
+ * Steps take their turns, so that a slow answer cannot overtake what was typed after it.
+ * @type {(step: () => Promise<void>) => Promise<void>}
+ */
+function inTurn(step) {
+  lastStep = lastStep.then(reporting(step));
+  return lastStep;
 }
 
 let describing = 0;
@@ -91,18 +108,18 @@ let describing = 0;
 function describeSoon() {
   clearTimeout(describing);
   const isIdle = dialog('export').open && !document.body.matches('.is-exporting');
-  if (isIdle) describing = setTimeout(reporting(describe), 120);
+  if (isIdle) describing = setTimeout(() => inTurn(describe), 120);
 }
 
 /**
  * The frame must have its shape before anything is made of it.
  * @type {(action: () => Promise<void>) => Promise<void>}
  */
-const withFrame = (action) => reporting(async () => {
+const withFrame = (action) => inTurn(async () => {
   clearTimeout(describing);
   await describe();
   await action();
-})();
+});
 
 /** @type {(file?: File) => Promise<void>} */
 async function takeProfile(file) {
@@ -164,7 +181,7 @@ export async function openExport() {
   showFields();
   // The pattern can still be moved under the frame.
   dialog('export').show();
-  await reporting(describe)();
+  await inTurn(describe);
 }
 
 export function startExporting() {
@@ -177,10 +194,11 @@ export function startExporting() {
   }
   field('export-tile').addEventListener('change', () => {
     const wanted = Number(field('export-tile').value.replace(',', '.'));
+    tilesWaiting++;
     withFrame(async () => {
       const factor = wanted / ((familyPage().tileWidth || 0) * scene.camera.scale * centimetres);
       if (factor > 0 && Number.isFinite(factor)) movable.zoom(factor, 0, 0);
-    });
+    }).then(() => tilesWaiting--);
   });
   field('export-tile').addEventListener('keydown', (event) => {
     if (event.key !== 'Enter') return;

@@ -78,7 +78,7 @@ FiveWayHistogram::FiveWayHistogram(const Context& context, int iterations) : ite
   // The triples are the inner loop of `count`, so they take most of the iterations.
   const int first = std::clamp(iterations - 5, iterations / 2, most_triple_iterations);
   triples_ = evolved<Triple>(context, {0, 0, 1, 6}, first, smaller_cells);
-  std::ranges::stable_partition(triples_, [](const Triple& triple) { return triple.a == 0; });
+  std::stable_partition(triples_.begin(), triples_.end(), [](const Triple& triple) { return triple.a == 0; });
   flat_forms_ = forms_ = evolved<Triple>(context, {1, 1, 1, 1}, iterations - first, earlier_forms);
   for (Triple& form : flat_forms_) form.a = 0;
   flat_forms_ = without_repeats(flat_forms_);

@@ -61,20 +61,30 @@ LogLayers log_layers_of(const LayerSums& sums, const Histogram& histogram) {
           error};
 }
 
-/// Inside a grouped bar, it takes the cells to be spread evenly.
+/// The bar of the cell with that number, from 1 on, and how far into the bar it lies.
+std::pair<Bar, double> place_of_cell(const Histogram& histogram, Uint128 number) {
+  auto bar = histogram.bars.begin();
+  for (; number > bar->count && bar + 1 != histogram.bars.end(); ++bar) number -= bar->count;
+  return {*bar, static_cast<double>(number) / static_cast<double>(bar->count)};
+}
+
+/// Inside a grouped bar, it takes the cells to be spread evenly. The error reaches over the bar, or over
+/// those within a standard error of a sampled share.
 std::vector<Quantile> quantiles_of(const Histogram& histogram) {
   const Uint128 total = histogram.total();
   std::vector<Quantile> quantiles;
-  auto bar = histogram.bars.begin();
-  Uint128 before = 0;
   for (const double share : quantile_shares) {
     const Uint128 percent = std::lround(share * 100);
     const Uint128 wanted = total / 100 * percent + (total % 100 * percent + 99) / 100;
-    for (; before + bar->count < wanted; ++bar) before += bar->count;
-    const auto width = static_cast<double>(bar->last - bar->first);
-    const double part = static_cast<double>(wanted - before) / static_cast<double>(bar->count);
-    quantiles.push_back({share, bar->first + static_cast<std::uint64_t>(part * width),
-                         std::ceil(width * std::max(part, 1 - part))});
+    const auto [bar, part] = place_of_cell(histogram, wanted);
+    const std::uint64_t depth =
+        bar.first + static_cast<std::uint64_t>(part * static_cast<double>(bar.last - bar.first));
+    const double spread =
+        histogram.samples == 0 ? 0 : std::sqrt(share * (1 - share) / static_cast<double>(histogram.samples));
+    const auto doubt = static_cast<Uint128>(std::min(spread, share / 2) * static_cast<double>(total));
+    const std::uint64_t least = place_of_cell(histogram, wanted - doubt).first.first;
+    const std::uint64_t most = place_of_cell(histogram, wanted + doubt).first.last;
+    quantiles.push_back({share, depth, static_cast<double>(std::max(depth - least, most - depth))});
   }
   return quantiles;
 }

@@ -1,0 +1,31 @@
+// Shows the brush's size under the pointer, and lets keys change it.
+
+import { element, field } from './dom.js';
+import { shownCanvas } from './easel.js';
+
+function showSize() {
+  const { width, height } = shownCanvas().getBoundingClientRect();
+  const side = `${Number(field('brush').value) / 1000 * Math.max(width, height)}px`;
+  Object.assign(element('nib').style, { width: side, height: side });
+}
+
+export function startNib() {
+  const [easel, nib] = [element('easel'), element('nib')];
+  easel.addEventListener('pointermove', (event) => {
+    const { left, top } = easel.getBoundingClientRect();
+    nib.hidden = !document.querySelector(':is([value=brush], [value=line], [value=eraser]):checked');
+    Object.assign(nib.style, { left: `${event.clientX - left}px`, top: `${event.clientY - top}px` });
+    showSize();
+  });
+  easel.addEventListener('pointerleave', () => Object.assign(nib, { hidden: true }));
+  easel.addEventListener('pointerdown', () => element('editor').focus({ preventScroll: true }));
+  element('pattern').addEventListener('pointerdown', () => element('editor').blur());
+  element('editor').addEventListener('keydown', (event) => {
+    if (event.key !== '[' && event.key !== ']') return;
+    // Outside the editor, these keys belong to the pattern.
+    event.stopPropagation();
+    const size = Number(field('brush').value);
+    field('brush').value = String(event.key === ']' ? Math.ceil(size * 1.25) : Math.floor(size / 1.25));
+    showSize();
+  });
+}
