@@ -37,7 +37,7 @@ dependencies:
   - imagemagick
   # For letters as motifs.
   - harfbuzz
-  - font-ttf-dejavu-sans-mono
+  - font-ttf-dejavu
   - fmt
   - cli11
   - tomlplusplus

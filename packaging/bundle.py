@@ -18,7 +18,7 @@ from pathlib import Path
 ON_DEMAND = ("librsvg-2.so.2", "libheif.so.1", "libharfbuzz.so.0", "libMagickWand-6.Q16.so.6")
 #: Their code is compiled into Whorl, or embedded in it.
 COMPILED_IN = ("cli11", "tomlplusplus", "nlohmann_json", "libboost-headers", "cpp-httplib", "clhpp",
-               "font-ttf-dejavu-sans-mono")
+               "font-ttf-dejavu")
 
 
 def run(*command: object) -> str:

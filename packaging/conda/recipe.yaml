@@ -34,7 +34,7 @@ requirements:
     - cpp-httplib
     - expat
     - fmt
-    - font-ttf-dejavu-sans-mono
+    - font-ttf-dejavu
     - glib
     - harfbuzz
     - hdf5
