@@ -46,7 +46,7 @@ TEST_F(ManyShards, APetapixelIsPlannedResumedAndOpened) {
   const std::int64_t count = store.manifest.shards().count();
   ASSERT_THAT(count, testing::AllOf(testing::Gt(15 * 10'000), testing::Le(max_shards)));
 
-  // Ten thousand workers make stand-ins, which are links to a few empty files.
+  // Ten thousand workers make stand-ins, which are links to a few files of zeros.
   Ledger ledger(count, 1e9);
   std::deque<std::int64_t> out;
   while (!ledger.all_done()) {
@@ -54,9 +54,9 @@ TEST_F(ManyShards, APetapixelIsPlannedResumedAndOpened) {
       out.push_back(issue->unit);
     const std::int64_t shard = out.front();
     out.pop_front();
-    const Path empty = path(std::to_string(shard / 50'000));
-    if (shard % 50'000 == 0) File(empty, O_WRONLY | O_CREAT).close();
-    if (shard != 123'456) std::filesystem::create_hard_link(empty, store.shard_path(shard));
+    const Path zeros = path(std::to_string(shard / 50'000));
+    if (shard % 50'000 == 0) File(zeros, O_WRONLY | O_CREAT).write(Bytes(64));
+    if (shard != 123'456) std::filesystem::create_hard_link(zeros, store.shard_path(shard));
     ASSERT_TRUE(ledger.complete(shard, 0));
   }
   EXPECT_EQ(continue_store({}, store.folder, plan.job).shards_present(), count - 1);

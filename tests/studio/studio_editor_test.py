@@ -44,7 +44,7 @@ class Editor(StudioTest):
         self.assertGreater(self.find("#editor").rect["width"], 0.45 * self.page.execute_script("return innerWidth"))
         self.drag("#picture", (0, 0), (30, 0))
         before = self.find("#nib").rect["width"]
-        self.press("]]]")
+        self.page.switch_to.active_element.send_keys("]]]")
         self.assertAlmostEqual(self.find("#nib").rect["width"] / before, 2, delta=0.2)
         self.assertEqual(self.scene()["settings"]["iterations"], "3")
         self.assertEqual(self.errors(), [])

@@ -26,6 +26,7 @@ Function* real(const char* name) {
 /// Empty outside the working folder.
 fs::path on_the_mount(const char* name) {
   static const auto& mount = *new fs::path(fs::current_path());
+  if (*name == '\0') return {};
   fs::path path = (mount / name).lexically_normal();
   if (!path.has_filename()) path = path.parent_path();
   return path.string().starts_with(mount.string()) ? path : fs::path();

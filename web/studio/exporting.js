@@ -108,7 +108,10 @@ let describing = 0;
 function describeSoon() {
   clearTimeout(describing);
   const isIdle = dialog('export').open && !document.body.matches('.is-exporting');
-  if (isIdle) describing = setTimeout(() => inTurn(describe), 120);
+  if (!isIdle) return;
+  const timer = describing = setTimeout(() => inTurn(async () => {
+    if (timer === describing) await describe();
+  }), 120);
 }
 
 /**
@@ -116,7 +119,8 @@ function describeSoon() {
  * @type {(action: () => Promise<void>) => Promise<void>}
  */
 const withFrame = (action) => inTurn(async () => {
-  clearTimeout(describing);
+  // One that waits for its turn would hide what the action reports.
+  describing = 0;
   await describe();
   await action();
 });
