@@ -175,14 +175,25 @@ INSTANTIATE_TEST_SUITE_P(Families, AnyValidJob, testing::ValuesIn(pattern_option
                          [](const auto& each) { return each.param; });
 
 TEST_F(Declarations, EveryMotionChangesAFramesIdentityAndIsSaved) {
-  const Settings plain = {{"frames", "4"}, {"size", "60x40"}};
-  const Settings values = {{"frames", "5"}, {"move", "1,0"}, {"turn", "90"}, {"sweep", "opacity=0.5..0.7"}};
+  const Settings plain = {{"frames", "4"}, {"size", "60x40"}, {"sweep", "opacity=0.5..0.9"}};
+  const Settings values = {{"frames", "5"},
+                           {"move", "1,0"},
+                           {"turn", "90"},
+                           {"sweep", "opacity=0.5..0.7"},
+                           {"zoom", "9..20"},
+                           {"easing", "smooth"},
+                           {"there-and-back", "true"},
+                           {"fps", "12"},
+                           {"codec", "prores"}};
   const auto identity = [](const OptionValues& values) {
     return FramePlanner(values, {}, {}).plan({}, 2).job.identity();
   };
   for (const AnyOption& option : motion_options()) {
     const Settings moving = overridden({{option.name, values.at(option.name)}}, plain);
-    EXPECT_NE(identity(moving), identity(plain)) << option.name;
+    // These two are the film's, and change no frame.
+    EXPECT_EQ(identity(moving) == identity(plain), option.name == "fps" || option.name == "codec")
+        << option.name;
+    EXPECT_TRUE(OptionValues(saved_and_read(moving)).has(option)) << option.name;
     EXPECT_EQ(identity(saved_and_read(moving)), identity(moving)) << option.name;
   }
 }
