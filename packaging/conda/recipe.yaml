@@ -54,6 +54,8 @@ requirements:
     - nlohmann_json
     - ocl-icd
     - opencl-headers
+    # Here too, so that an MPI is chosen which shares its hwloc.
+    - pocl-cpu >=6
     - pybind11
     - python
     - tomlplusplus
