@@ -40,7 +40,6 @@ std::unique_ptr<PixelSource> supersampled(const RotationArtwork& artwork, int zo
 /// In large tiles a pixel sees so little of the prototile that spans are true with few samples.
 bool suits_a_mosaic(const RotationArtwork& artwork) {
   const double tile_px = artwork.tile_px();
-
   if (!artwork.needs_true_samples()) return artwork.shows_repeats() && tile_px < smallest_span_tile;
   if (!artwork.shows_repeats())
     return tile_px >= largest_stamp_tile(artwork.view.method) && tile_px <= largest_plain_mosaic_tile;

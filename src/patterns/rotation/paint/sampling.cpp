@@ -106,8 +106,9 @@ bool equal_repeats_suffice(const RotationArtwork& artwork) {
         repeated(round, static_cast<float>(stack.layers()) * faintness / static_cast<float>(tiles.size())),
         stack.composited([&](const Placement& tile) { return colour_of(tile) * faintness; }));
   }
-  // That is 31 dB.
-  return error / trials < 52;
+  // Those are 31 and 48 dB. Spans cost a step for each iteration, so only a deep pattern is worth a rougher
+  // picture.
+  return error / trials < (view.iterations > 12 ? 52 : 1);
 }
 
 }  // namespace whorl::rotation
