@@ -1,6 +1,7 @@
 #include <deque>
 
 #include "base/version.hpp"
+#include "patterns/common/sweep.hpp"
 #include "run/request.hpp"
 
 namespace whorl {
@@ -16,6 +17,10 @@ std::vector<SideFile> saved_job_files(const Path& path, IfExists if_exists, cons
   };
   std::vector<SideFile> files;
   OptionValues saved = OptionValues(job.settings).over(job.defaults, {});
+  // A zoom works these out from its ends, and not from the still that the job is.
+  for (const std::string name : {"iterations", "size"}) {
+    if (values.has(zoom_option) && !values.all().contains(name)) saved.erase(name);
+  }
   for (const AnyOption& option : render_options()) {
     const bool is_as_given =
         option.role == Role::output || option.role == Role::motion || option.is_saved_as_given;
@@ -23,7 +28,8 @@ std::vector<SideFile> saved_job_files(const Path& path, IfExists if_exists, cons
     std::vector<std::string> items = (is_as_given || is_input ? values : saved).items(option);
     for (std::size_t at = 0; at < items.size() && option.is_path(); ++at) {
       Path file = without_final_slash(items[at]);
-      if (is_input &&
+      const bool is_numbered = numbered_name(file) && !std::filesystem::exists(file);
+      if (is_input && !is_numbered &&
           (file == "-" || items[at].starts_with("/dev/") || !std::filesystem::is_regular_file(file))) {
         const JobInput& input = job.inputs.at(option.name)[at];
         file = Path(path).replace_extension(input.file_name);
