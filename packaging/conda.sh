@@ -2,11 +2,14 @@
 # For tools/package.sh. dist/conda becomes a channel, from which a new environment draws with two ranks.
 set -euo pipefail
 [[ -d tools ]] || "$CONDA_TOOL" create --quiet --prefix "$PWD/tools" --override-channels --channel conda-forge rattler-build patchelf
+# An earlier package of the same name would stay in the index.
+rm -rf made
 "$CONDA_TOOL" run --prefix "$PWD/tools" rattler-build build --recipe "$SOURCE/packaging/conda" --channel conda-forge \
   --output-dir "$PWD/made" --test skip
 rm -rf "$DIST/conda"
 mkdir "$DIST/conda"
 cp -r made/{linux-*,noarch} "$DIST/conda"
+chmod -R a+rX "$DIST/conda"
 
 trial=$(mktemp -d)
 trap 'rm -rf "$trial"' EXIT
