@@ -125,11 +125,12 @@ Plan plan_pattern(const OptionValues& values, const Context& context, const Give
   SvgSizes sizes = svg_sizes;
   const std::string name = picture_file(values, given);
   GivenInputs inputs = given;
-  const auto footage = is_animated(name) ? nullptr : Footage::open(context, name, 1);
+  const bool has_animation = is_animated(name);
+  const auto footage = has_animation ? nullptr : Footage::open(context, name, 1);
   if (footage) inputs[name] = footage->frame(context, 0);
   Plan plan = plan_with(family_of(values).plan, values, context,
                         std::make_shared<InputFiles>(std::move(inputs)), sizes);
-  if (footage || is_animated(name))
+  if (footage || has_animation)
     plan.notes.push_back(
         fmt::format("note: '{}' moves, and its first frame is taken; add --frames all for a film", name));
   return plan;

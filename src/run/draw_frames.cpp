@@ -1,3 +1,4 @@
+#include "base/integer.hpp"
 #include "base/text.hpp"
 #include "cluster/coordinator.hpp"
 #include "deliver/work_folder.hpp"
@@ -28,7 +29,7 @@ void share_frames(const Context& context, Team& team, const RankDevices& devices
     was_kept ? progress.skip(static_cast<double>(count)) : progress.advance(static_cast<double>(count));
   };
   run_units(context, team,
-            {(frames + frames_per_unit - 1) / frames_per_unit,
+            {ceil_div(frames, frames_per_unit),
              devices.choice.patience * static_cast<double>(frames_per_unit), on_done},
             std::move(workers));
   if (!team.leads()) return;

@@ -79,10 +79,6 @@ Bytes next_png(const Context& context, Ffmpeg& ffmpeg) {
 
 }  // namespace
 
-bool is_film(const Path& path) {
-  return !film_format(head_of_file(path)).empty();
-}
-
 bool is_animated(const Path& path) {
   return !animation_format(path, head_of_file(path)).empty();
 }

@@ -9,9 +9,7 @@
 
 namespace whorl {
 
-/// Whether the file is a film, and so no picture.
-bool is_film(const Path& path);
-/// Whether it is a GIF, WebP or PNG that is made to move.
+/// Whether the file is a GIF, WebP or PNG that is made to move.
 bool is_animated(const Path& path);
 
 /// Moving pictures: a film, an animated picture, or images whose name has %d or %04d in place of their
