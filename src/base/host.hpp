@@ -22,4 +22,9 @@ int threads_per_core();
 /// An environment variable, or "" when it is not set.
 std::string environment(const char* name);
 
+/// Whether the mpirun of Open MPI 5 or later started this process. It passes output on less faithfully.
+inline bool is_under_prrte() {
+  return !environment("PRTE_LAUNCHED").empty();
+}
+
 }  // namespace whorl

@@ -111,6 +111,11 @@ double work_of(const Delivery& delivery) {
 
 }  // namespace
 
+Context for_piping(const Context& context) {
+  // That mpirun holds back what follows the last newline of stdout, and joins it to the next line of stderr.
+  return is_under_prrte() ? without_notes(context) : context;
+}
+
 void check_targets(const Delivery& delivery) {
   const Output& output = delivery.output;
   // Open MPI gives every rank a terminal, wherever the output goes.

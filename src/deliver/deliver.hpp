@@ -48,4 +48,7 @@ Forecast forecast_shared(const Context& context, const SharedLevels& source, con
 /// The line of job/record.hpp. Refuses a file that has none.
 std::string read_record(const Path& path);
 
+/// The context for a delivery to stdout.
+Context for_piping(const Context& context);
+
 }  // namespace whorl

@@ -118,7 +118,7 @@ void stitch_store(const Context& context, Ranks& ranks, const Path& folder, cons
   if (deliver_shared_panes(context, ranks, store, delivery, dry_run)) return;
   if (!delivery.is_piped()) return deliver_or_plan(context, ranks, store, delivery, dry_run);
   // Only rank 0 has stdout to itself.
-  if (ranks.leads()) deliver_or_plan(context, one_rank(), store, delivery, dry_run);
+  if (ranks.leads()) deliver_or_plan(for_piping(context), one_rank(), store, delivery, dry_run);
 }
 
 void deliver_store(const Context& context, Ranks& all, const Store& store, const Delivery& delivery) {

@@ -1,6 +1,8 @@
 #include <mutex>
+#include <utility>
 
 #include "base/error.hpp"
+#include "base/host.hpp"
 #include "base/profile.hpp"
 #include "base/text.hpp"
 #include "cluster/coordinator.hpp"
@@ -175,16 +177,18 @@ Store complete_store(const Context& context, Team& team, const RankDevices& devi
                       kept_count += kept ? 1 : 0;
                     },
                     [&] { heartbeat->beat(progress.task()); }};
+  std::string advice = fmt::format("; run the same command{} to continue",
+                                   output.if_exists == IfExists::replace ? " without --overwrite" : "");
+  // Once that mpirun is signalled, it passes on nothing that its ranks say.
+  if (is_under_prrte() && team.leads())
+    context.note("note: a job that is stopped keeps its shards" + std::exchange(advice, ""));
   try {
     run_units(context, team, units, std::move(workers));
   } catch (const SharedError& error) {
     if (error.fault() != Fault::stopped) throw;
-    throw SharedError(
-        Fault::stopped,
-        fmt::format(
-            "stopped by a signal with {} of {} shards kept in '{}'; run the same command{} to continue",
-            store.shards_present(), shards.count(), store.folder.string(),
-            output.if_exists == IfExists::replace ? " without --overwrite" : ""));
+    throw SharedError(Fault::stopped,
+                      fmt::format("stopped by a signal with {} of {} shards kept in '{}'{}",
+                                  store.shards_present(), shards.count(), store.folder.string(), advice));
   }
   if (!team.leads()) return store;
   heartbeat.reset();

@@ -41,9 +41,11 @@ struct OutputMaker {
       deliver_shared(context, shared_levels(request.plan, device), delivery);
     } else if (delivery.format == Format::zarr) {
       draw_image_together(team, request.plan, delivery, devices.open_first(context));
-    } else if (devices.is_alone(team) || delivery.is_piped()) {
+    } else if (delivery.is_piped()) {
       // Only rank 0 has stdout to itself.
-      if (team.leads()) draw_image(request.plan, delivery, devices.open_first(context));
+      if (team.leads()) draw_image(request.plan, delivery, devices.open_first(for_piping(context)));
+    } else if (devices.is_alone(team)) {
+      draw_image(request.plan, delivery, devices.open_first(context));
     } else {
       draw_through_store(context, team, devices, request, delivery);
     }
