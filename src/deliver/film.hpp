@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/draft.hpp"
+#include "base/integer.hpp"
 #include "codec/film/ffmpeg.hpp"
 #include "deliver/delivery.hpp"
 
@@ -30,7 +31,7 @@ struct Film {
   std::string rate;
   std::int64_t frames = 0;
 
-  [[nodiscard]] std::int64_t scenes() const { return (frames + frames_per_scene - 1) / frames_per_scene; }
+  [[nodiscard]] std::int64_t scenes() const { return ceil_div(frames, frames_per_scene); }
   /// Of a still that has the pixels which a frame needs.
   [[nodiscard]] Path still_name() const { return codec == FilmCodec::prores ? "frame.png" : "frame.jpg"; }
   [[nodiscard]] Path scene_path(const Path& folder, std::int64_t scene) const;

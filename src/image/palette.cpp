@@ -40,10 +40,10 @@ double place_in(const std::string& text) {
 
 }  // namespace
 
-std::string palette_names() {
+std::vector<std::string> palette_names() {
   std::vector<std::string> names;
   for (const auto& entry : named_palettes()) names.push_back(entry.first);
-  return join(names, ", ");
+  return names;
 }
 
 Palette::Palette(std::string_view text, std::string_view option) : text_(lower_case(trimmed(text))) {
@@ -61,7 +61,7 @@ Palette::Palette(std::string_view text, std::string_view option) : text_(lower_c
     if (!colour) {
       fail(Fault::usage,
            "--{} has '{}', which is no colour; use colours such as 'navy,#f80,white', or one of {}", option,
-           parts.front(), palette_names());
+           parts.front(), join(palette_names(), ", "));
     }
     const double even = static_cast<double>(places_.size()) / std::max<double>(stops.size() - 1, 1);
     const double place = has_places ? place_in(parts.back()) : even;

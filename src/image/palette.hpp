@@ -26,8 +26,7 @@ class Palette {
   std::vector<double> places_;
 };
 
-/// Parted by commas.
-std::string palette_names();
+std::vector<std::string> palette_names();
 
 // Colours for data, laid out in Björn Ottosson's Oklab space, where equal steps look about equal.
 

@@ -1,9 +1,9 @@
 #include "image/picture_motion.hpp"
 
 #include <algorithm>
-#include <bit>
+#include <array>
 #include <cmath>
-#include <cstring>
+
 #include <numbers>
 
 #include "base/integer.hpp"
@@ -12,55 +12,84 @@
 namespace whorl {
 namespace {
 
-/// The two pixels around a position along one axis.
+// A turning picture is moved anew for each frame. So each step runs over a whole row without a branch, and
+// the compiler takes several pixels at once. Neither version fuses a multiplication, so both give the same
+// bytes.
+#ifdef __x86_64__
+#define WHORL_ALSO_IN_AVX2 [[gnu::target_clones("avx2", "default")]]
+#else
+#define WHORL_ALSO_IN_AVX2
+#endif
+
+/// The two pixels around each of a row's positions along one axis.
 struct Neighbours {
-  int first = 0;
-  int second = 0;
-  float second_share = 0;
+  std::vector<int> first;
+  std::vector<int> second;
+  std::vector<float> second_share;
+
+  explicit Neighbours(int count) : first(count), second(count), second_share(count) {}
 };
 
-/// `slide` is from 0 to 1. This runs for each pixel of each frame, so it calls and divides as little as it
-/// can.
-Neighbours neighbours_of(double position, int side, double slide, bool is_crisp) {
-  double folded = std::abs(position);
-  if (folded >= side)
-    folded = std::abs(
-        position -
-        2 * side * (folded < 2 * side ? std::copysign(1.0, position) : std::round(position / (2 * side))));
-  const double at = std::clamp(folded - 0.5, 0.0, side - 1.0) - slide * side;
-  const int whole = static_cast<int>(at) - (static_cast<int>(at) > at ? 1 : 0);
-  const int first = whole < 0 ? whole + side : whole;
-  const double share = at - whole;
-  return {first, first + 1 == side ? 0 : first + 1,
-          static_cast<float>(!is_crisp     ? share
-                             : share < 0.5 ? 0
-                                           : 1)};
+/// A row's positions are `before + step * (the distance from its middle) + after`. `slide` is from 0 to 1.
+WHORL_ALSO_IN_AVX2 void find_neighbours(std::array<double, 3> line, int side, double slide, bool is_crisp,
+                                        Neighbours& found) {
+  // Adding this and taking it away again leaves the nearest whole number.
+  constexpr double rounder = 0x1.8p52;
+  const auto [before, step, after] = line;
+  const auto count = static_cast<int>(found.first.size());
+  int* __restrict first = found.first.data();
+  int* __restrict second = found.second.data();
+  float* __restrict share = found.second_share.data();
+  const double per_period = 0.5 / side;
+  for (int x = 0; x < count; ++x) {
+    const double position = before + step * (x + 0.5 - count / 2.0) + after;
+    const double inside = std::abs(position - 2 * side * (position * per_period + rounder - rounder)) - 0.5;
+    const double at = (inside < 0 ? 0 : inside > side - 1 ? side - 1 : inside) - slide * side;
+    const double nearest = at + rounder - rounder;
+    const double below = nearest > at ? nearest - 1 : nearest;
+    const int whole = static_cast<int>(below);
+    first[x] = whole < 0 ? whole + side : whole;
+    second[x] = first[x] + 1 == side ? 0 : first[x] + 1;
+    share[x] = static_cast<float>(!is_crisp ? at - below : at - below < 0.5 ? 0 : 1);
+  }
 }
 
-// As `premultiplied` and `straight`, with all four channels at once.
-using Channels = float __attribute__((vector_size(16)));
-using WholeChannels = std::int32_t __attribute__((vector_size(16)));
-
-Channels channels_at(const Picture& picture, int x, int y) {
-  if (!picture.deep.empty()) return std::bit_cast<Channels>(picture.colour_at(x, y));
-  std::uint32_t word = 0;
-  std::memcpy(&word, picture.at(x, y), sizeof word);
-  // Each channel stays in its byte, and a power of two brings it down.
-  const WholeChannels bytes = (static_cast<std::int32_t>(word) & WholeChannels{0xff, 0xff00, 0xff0000, 0}) |
-                              WholeChannels{0, 0, 0, 255};
-  return __builtin_convertvector(bytes, Channels) * Channels{1, 0x1p-8, 0x1p-16, 1} *
-         (static_cast<float>(word >> 24) * (1.0F / (255 * 255)));
+/// Mixes four neighbours: top left, top right, bottom left and bottom right.
+template <typename ColourOf>
+[[gnu::always_inline]] inline Rgba mixed(const ColourOf& colour_of, float right, float down) {
+  const auto row = [&](int left) {
+    Rgba sum = colour_of(left) * (1 - right);
+    return sum += colour_of(left + 1) * right;
+  };
+  Rgba sum = row(0) * (1 - down);
+  return sum += row(2) * down;
 }
 
-void set_channels(Picture& picture, int x, int y, Channels colour) {
-  if (!picture.deep.empty()) return picture.set(x, y, std::bit_cast<Rgba>(colour));
-  const Channels plain = colour / Channels{colour[3], colour[3], colour[3], 1};
-  const WholeChannels samples =
-      (__builtin_convertvector((plain < 1 ? plain : 1) * 255 * 2, WholeChannels) + 1) >> 1;
-  const std::uint32_t word = samples[3] == 0 ? 0
-                                             : samples[0] | samples[1] << 8 | samples[2] << 16 |
-                                                   static_cast<std::uint32_t>(samples[3]) << 24;
-  std::memcpy(&picture.rgba[picture.index_of(x, y)], &word, sizeof word);
+/// As `premultiplied` and `straight` do it, for pixels that are one word each.
+WHORL_ALSO_IN_AVX2 [[gnu::flatten]] void mix_words(const Picture& picture, const Neighbours& u,
+                                                   const Neighbours& v, std::vector<std::uint32_t>& corners,
+                                                   std::uint32_t* __restrict result) {
+  const int width = picture.width;
+  const auto* words = reinterpret_cast<const std::uint32_t*>(picture.rgba.data());
+  for (int x = 0; x < width; ++x) {
+    corners[x] = words[v.first[x] * width + u.first[x]];
+    corners[x + width] = words[v.first[x] * width + u.second[x]];
+    corners[x + 2 * width] = words[v.second[x] * width + u.first[x]];
+    corners[x + 3 * width] = words[v.second[x] * width + u.second[x]];
+  }
+  for (int x = 0; x < width; ++x) {
+    const auto colour_of = [&](int corner) {
+      const auto byte = [word = corners[x + corner * width]](int shift) {
+        return static_cast<float>(static_cast<int>(word >> shift & 255));
+      };
+      return Rgba{byte(0), byte(8), byte(16), 255} * (byte(24) * (1.0F / (255 * 255)));
+    };
+    const Rgba sum = mixed(colour_of, u.second_share[x], v.second_share[x]);
+    const auto sample = [](float value) { return quantised(value < 1 ? value : 1, 255); };
+    const std::uint32_t word = sample(sum.red / sum.alpha) | sample(sum.green / sum.alpha) << 8 |
+                               sample(sum.blue / sum.alpha) << 16 | sample(sum.alpha) << 24;
+    result[x] = word >> 24 == 0 ? 0 : word;
+  }
 }
 
 /// `origin` gives for each pixel of the result its place in the picture.
@@ -80,34 +109,29 @@ Picture rearranged(const Picture& picture, int width, int height, const Origin& 
 
 }  // namespace
 
-[[gnu::flatten]] Picture moved(const Picture& picture, const Motion& motion, bool is_crisp) {
+Picture moved(const Picture& picture, const Motion& motion, bool is_crisp) {
   const double cosine = std::cos(motion.degrees * std::numbers::pi / 180);
   const double sine = std::sin(motion.degrees * std::numbers::pi / 180);
   Picture result = Picture::blank(picture.width, picture.height, !picture.deep.empty());
   const double across = motion.across - std::floor(motion.across);
   const double down = motion.down - std::floor(motion.down);
-  // Three short loops let the processor work on several pixels at once.
-  std::vector<std::pair<Neighbours, Neighbours>> origins(picture.width);
-  std::vector<Rgba> sums(picture.width);
+  Neighbours u(picture.width);
+  Neighbours v(picture.width);
+  std::vector<std::uint32_t> corners(std::size_t{4} * picture.width);
   for (int y = 0; y < picture.height; ++y) {
     const double below = y + 0.5 - picture.height / 2.0;
-    for (int x = 0; x < picture.width; ++x) {
-      const double right = x + 0.5 - picture.width / 2.0;
-      origins[x] = {
-          neighbours_of(picture.width / 2.0 + right * cosine + below * sine, picture.width, across, is_crisp),
-          neighbours_of(picture.height / 2.0 + below * cosine - right * sine, picture.height, down,
-                        is_crisp)};
-    }
-    for (int x = 0; x < picture.width; ++x) {
-      const Neighbours& u = origins[x].first;
-      const Neighbours& v = origins[x].second;
-      const auto row = [&](int at) {
-        return channels_at(picture, u.first, at) * (1 - u.second_share) +
-               channels_at(picture, u.second, at) * u.second_share;
+    find_neighbours({picture.width / 2.0, cosine, below * sine}, picture.width, across, is_crisp, u);
+    find_neighbours({picture.height / 2.0 + below * cosine, -sine, 0}, picture.height, down, is_crisp, v);
+    if (picture.deep.empty())
+      mix_words(picture, u, v, corners,
+                reinterpret_cast<std::uint32_t*>(&result.rgba[result.index_of(0, y)]));
+    for (int x = 0; x < picture.width && !picture.deep.empty(); ++x) {
+      const auto colour_of = [&](int corner) {
+        return picture.colour_at((corner % 2 == 0 ? u.first : u.second)[x],
+                                 (corner < 2 ? v.first : v.second)[x]);
       };
-      sums[x] = std::bit_cast<Rgba>(row(v.first) * (1 - v.second_share) + row(v.second) * v.second_share);
+      result.set(x, y, mixed(colour_of, u.second_share[x], v.second_share[x]));
     }
-    for (int x = 0; x < picture.width; ++x) set_channels(result, x, y, std::bit_cast<Channels>(sums[x]));
   }
   return result;
 }

@@ -35,6 +35,10 @@ PixelSize Canvas::without_bleed(PixelSize image) const {
   return {image.width - 2 * bleed_px(), image.height - 2 * bleed_px()};
 }
 
+Region Canvas::trim_in(PixelSize image) const {
+  return {bleed_px(), bleed_px(), image.width - 2 * bleed_px(), image.height - 2 * bleed_px()};
+}
+
 PaperSize Canvas::trimmed_size(PixelSize image) const {
   const PixelSize inner = without_bleed(image);
   return paper.value_or(

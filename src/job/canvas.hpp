@@ -28,6 +28,8 @@ struct Canvas {
   [[nodiscard]] std::int64_t bleed_px() const;
   [[nodiscard]] PixelSize with_bleed(PixelSize trimmed) const;
   [[nodiscard]] PixelSize without_bleed(PixelSize image) const;
+  /// The part of an image that is left after trimming.
+  [[nodiscard]] Region trim_in(PixelSize image) const;
   /// The size on paper of an image, once trimmed.
   [[nodiscard]] PaperSize trimmed_size(PixelSize image) const;
 
@@ -49,7 +51,7 @@ inline const Option bleed_option{"bleed",
 inline const Option background_option{"background",
                                       text_value("COLOUR|none"),
                                       "A colour such as '#102030' or black; none is transparent",
-                                      {.usual = "white"}};
+                                      {.usual = "white", .look = Look::colour}};
 inline const Option bits_option{"bits", choice_value<int>({{"8", 8}, {"16", 16}}), "Bits in a channel"};
 
 /// Families offer this one. It is here because smaller copies of an image follow it too.

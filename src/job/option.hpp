@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <string>
 #include <utility>
@@ -67,6 +68,9 @@ enum class Control {
   hidden,
 };
 
+/// What the studio offers for a text.
+enum class Look { plain, colour, palette };
+
 /// What only some declarations need to say.
 struct OptionTraits {
   /// The default, as a user would write it.
@@ -89,6 +93,11 @@ struct OptionTraits {
   /// What may follow the name of a choice, as in "5-way".
   const char* choice_suffix = "";
   Control control = Control::shown;
+  Look look = Look::plain;
+  /// What a slider covers, if that is not the type's own range.
+  std::array<double, 2> span{};
+  /// Some of the names that a text may be.
+  std::vector<std::string> suggestions{};
   /// Its heading in the help. See `in_group`.
   std::string group{};
 };

@@ -136,10 +136,12 @@ Plan plan_pattern(const OptionValues& values, const Context& context, const Give
   return plan;
 }
 
-FramePlanner::FramePlanner(const OptionValues& values, const Context& context, const GivenInputs& given)
+FramePlanner::FramePlanner(const OptionValues& values, const Context& context, const GivenInputs& given,
+                           SvgSizes svg_sizes)
     : values_(values),
       footage_name_(picture_file(values, given)),
-      files_(std::make_shared<InputFiles>(given, true)) {
+      files_(std::make_shared<InputFiles>(given, true)),
+      svg_sizes_(std::move(svg_sizes)) {
   const Family& family = family_of(values);
   values.refuse(without(of_all_families(&Family::motion), family.motion), "with --pattern " + family.name);
   constexpr std::int64_t most_frames = 100000;

@@ -34,7 +34,8 @@ Plan plan_pattern(const OptionValues& values, const Context& context = {}, const
 /// Plans the frames of an animation, which read and decode their pictures only once.
 class FramePlanner {
  public:
-  FramePlanner(const OptionValues& values, const Context& context, const GivenInputs& given);
+  FramePlanner(const OptionValues& values, const Context& context, const GivenInputs& given,
+               SvgSizes svg_sizes);
 
   [[nodiscard]] std::int64_t count() const { return count_; }
   /// Null unless the family's picture moves.

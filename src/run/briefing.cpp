@@ -14,6 +14,12 @@ constexpr double coarse_enlargement = 2;
 
 }  // namespace
 
+bool has_only_drawings(const Plan& plan) {
+  const auto inputs = plan.job.inputs.find(plan.picture_name);
+  return inputs != plan.job.inputs.end() &&
+         std::ranges::all_of(inputs->second, [](const JobInput& input) { return input.svg != nullptr; });
+}
+
 std::vector<std::string> notes_on(const Plan& plan) {
   const Job& job = plan.job;
   std::vector<std::string> lines = plan.notes;
@@ -25,10 +31,12 @@ std::vector<std::string> notes_on(const Plan& plan) {
       "print: {}{} at {} dpi is {}x{} pixels ({}px)", format_paper_size(canvas.trimmed_size(size)),
       canvas.bleed > 0 ? fmt::format(" with {} of bleed", format_length(canvas.bleed)) : "", canvas.dpi,
       size.width, size.height, format_amount(static_cast<double>(size.area()))));
-  if (plan.enlargement > 0 && plan.enlargement <= coarse_enlargement) {
-    lines.push_back(fmt::format("the {} prints at {:.0f} dpi, which is {}", plan.picture_name,
-                                canvas.dpi / plan.enlargement,
-                                plan.enlargement <= 1.01 ? "sharp" : "slightly soft"));
+  const bool is_enough = plan.enlargement <= 1.01;
+  if (plan.enlargement > 0 && plan.enlargement <= coarse_enlargement &&
+      !(is_enough && has_only_drawings(plan))) {
+    lines.push_back(fmt::format("the {} prints at {:.0f} dpi, which is {} the print's {} dpi",
+                                plan.picture_name, canvas.dpi / plan.enlargement,
+                                is_enough ? "enough for" : "a little less than", canvas.dpi));
   }
   return lines;
 }

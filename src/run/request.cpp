@@ -45,10 +45,10 @@ void read_film_frames(const Context& context, const OptionValues& values, const 
 }
 
 void read_frames(const Context& context, const OptionValues& values, const GivenInputs& given,
-                 RenderRequest& request) {
+                 const SvgSizes& svg_sizes, RenderRequest& request) {
   values.refuse({panels_option, dry_run_option}, "with --frames");
   const Output output = read_output(values, "frame.png");
-  const FramePlanner planner(values, context, given);
+  const FramePlanner planner(values, context, given, svg_sizes);
   if (names_film(output.path)) return read_film_frames(context, values, output, planner, request);
   values.refuse({fps_option, codec_option}, "with numbered images; end the name in .mp4, .webm or .mov");
   const std::optional<Format> format = format_named_by(output.path);
@@ -68,7 +68,7 @@ void read_frames(const Context& context, const OptionValues& values, const Given
 }
 
 void read_still(const Context& context, const OptionValues& values, const GivenInputs& given,
-                RenderRequest& request) {
+                const SvgSizes& svg_sizes, RenderRequest& request) {
   const Output output = read_output(values, "poster.png");
   const bool is_store = extension_of(output.path) == ".whorl";
   if (names_film(output.path))
@@ -78,7 +78,7 @@ void read_still(const Context& context, const OptionValues& values, const GivenI
          "cannot tell the format of '{}'; end the name in .whorl, {}, or in .svg for placed tiles",
          output.path.string(), format_extensions);
   values.refuse(motion_options(), "without --frames");
-  const Plan& plan = request.plan = plan_pattern(values, context, given);
+  const Plan& plan = request.plan = plan_pattern(values, context, given, svg_sizes);
   if (!plan.legend.empty() && output.path != "-") {
     request.side_files.push_back(
         {Path(output.path).replace_extension(".legend.svg"), output.if_exists, nullptr, plan.legend});
@@ -160,7 +160,8 @@ JobFile with_job_file(const Context& context, const OptionValues& flags, const P
   return {flags.over(job.values, render_options()), job.saved_by};
 }
 
-RenderRequest read_request(const Context& context, const JobFile& job, const GivenInputs& given) {
+RenderRequest read_request(const Context& context, const JobFile& job, const GivenInputs& given,
+                           const SvgSizes& svg_sizes) {
   const OptionValues& values = job.values;
   RenderRequest request;
   request.dry_run = read_dry_run(values);
@@ -170,7 +171,7 @@ RenderRequest read_request(const Context& context, const JobFile& job, const Giv
   if (saves && !values.has(output_option)) {
     request.plan = plan_pattern(values, context, given);
   } else {
-    (values.has(frames_option) ? read_frames : read_still)(context, values, given, request);
+    (values.has(frames_option) ? read_frames : read_still)(context, values, given, svg_sizes, request);
   }
   if (request.dry_run) request.side_files.clear();
   if (saves)

@@ -68,7 +68,8 @@ struct RenderRequest {
 };
 
 /// Refuses options that are wrong, or that do not go together.
-RenderRequest read_request(const Context& context, const JobFile& job, const GivenInputs& given);
+RenderRequest read_request(const Context& context, const JobFile& job, const GivenInputs& given,
+                           const SvgSizes& svg_sizes = {});
 
 /// Refuses a request whose files could not all be published.
 void check_targets(const RenderRequest& request);
@@ -80,6 +81,9 @@ std::vector<SideFile> saved_job_files(const Path& path, IfExists if_exists, cons
 
 /// Publishes none until all are written.
 void write_side_files(const Context& context, const std::vector<SideFile>& files);
+
+/// Whether the pictures whose sharpness the plan tells are all SVGs or PDFs.
+bool has_only_drawings(const Plan& plan);
 
 /// What a user should know before the work: the size in pixels and on paper, and how sharp the print is.
 std::vector<std::string> notes_on(const Plan& plan);

@@ -3,6 +3,7 @@
 #include "base/context.hpp"
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "codec/zip.hpp"
 #include "deliver/deliver.hpp"
 #include "job/canvas.hpp"
 #include "run/render.hpp"
@@ -12,23 +13,36 @@ namespace whorl {
 namespace {
 
 constexpr std::int64_t max_export_pixels = std::int64_t{1} << 34;
+/// An encoder holds dozens of frames.
+constexpr std::int64_t max_film_pixels = std::int64_t{4096} * 4096;
+
+/// An SVG with a filter or a mask becomes pixels, which take 5 GB at the command line's limit. To describe an
+/// export it needs only a few.
+constexpr int longest_exported_svg_side = 8192;
+constexpr int longest_described_svg_side = 1024;
 
 struct Export {
   OptionValues values;
   RenderRequest request;
 
-  [[nodiscard]] const Delivery& delivery() const {
+  [[nodiscard]] bool is_film() const { return std::holds_alternative<Frames>(request.target); }
+
+  [[nodiscard]] Delivery delivery() const {
+    if (is_film()) return std::get<Frames>(request.target).delivery_of(0, request.plan.job);
     const auto* pixels = std::get_if<PixelFiles>(&request.target);
     return pixels != nullptr ? pixels->delivery : std::get<VectorFile>(request.target).delivery;
   }
 };
 
 Export read_export(const Context& context, const Json& request, const Uploads& uploads, const Path& folder,
-                   const Path& profile_folder) {
-  const Options options = {size_option,   dpi_option,    bleed_option, bits_option,          sheet_option,
-                           panels_option, vector_option, pdf_x_option, preserve_black_option};
-  const Option format{"format", name_value({"png", "tif", "jpg", "pdf", "svg"}), ""};
+                   const Path& profile_folder, int svg_side = longest_described_svg_side) {
   Scene scene = read_scene(request, uploads);
+  const Options options =
+      Options{size_option,   dpi_option,     bleed_option,  bits_option,  sheet_option,
+              panels_option, overlap_option, vector_option, pdf_x_option, preserve_black_option,
+              title_option,  caption_option, frames_option, fps_option} +
+      family_of(scene.settings).motion;
+  const Option format{"format", name_value({"png", "tif", "jpg", "pdf", "svg", "html", "mp4", "webm"}), ""};
   for (const auto& [name, value] : request.at("options").get<Settings>())
     scene.settings[find_option(options, name).name] = value;
   const PixelSize view = read_view_size(request);
@@ -45,27 +59,58 @@ Export read_export(const Context& context, const Json& request, const Uploads& u
     write_file_durably(profile_folder / "profile.icc", *uploads.find(request.at("profile")));
   }
   scene.aim(camera, size);
+  if (!names_film("a." + format.parse(request.at("format"))))
+    OptionValues(scene.settings).refuse({frames_option}, "in the studio, but for a film");
 
   scene.settings[output_option.name] = folder / ("pattern." + format.parse(request.at("format")));
-  Export read{scene.settings, read_request(context, {scene.settings}, scene.given)};
+  Export read{scene.settings,
+              read_request(context, {scene.settings}, scene.given, {.longest_side = svg_side})};
   // The page offers no legend.
   read.request.side_files.clear();
   return read;
+}
+
+/// What neighbours share, in shares of the image inside its bleed.
+Json seams_between(const std::vector<Span>& spans, std::int64_t bleed, std::int64_t trimmed_side) {
+  const auto share = [&](std::int64_t at) {
+    return static_cast<double>(at - bleed) / static_cast<double>(trimmed_side);
+  };
+  Json seams = Json::array();
+  for (std::size_t next = 1; next < spans.size(); ++next)
+    seams.push_back({share(spans[next].start), share(spans[next - 1].start + spans[next - 1].length)});
+  return seams;
+}
+
+void require_within_limits(const Export& read) {
+  const std::int64_t most = read.is_film() ? max_film_pixels : max_export_pixels;
+  if (!read.delivery().is_vector && read.request.plan.job.shape.size.area() > most) {
+    fail(Fault::usage, "the studio exports {}up to {}px; choose a smaller size, or save the job and run that",
+         read.is_film() ? "films of " : "", format_amount(static_cast<double>(most)));
+  }
 }
 
 }  // namespace
 
 Json Exporter::describe(const Json& request) const {
   const ScratchFolder scratch;
-  const Export read = read_export(context_, request, uploads_, "", scratch.path());
-  const Plan& plan = read.request.plan;
+  Export read = read_export(context_, request, uploads_, "", scratch.path());
+  Plan& plan = read.request.plan;
+  if (has_only_drawings(plan))
+    plan.enlargement *= 1.0 * longest_described_svg_side / longest_exported_svg_side;
   std::vector<std::string> warnings = warnings_on(plan);
-  warnings.insert(warnings.end(), read.delivery().warnings.begin(), read.delivery().warnings.end());
+  const Delivery delivery = read.delivery();
+  warnings.insert(warnings.end(), delivery.warnings.begin(), delivery.warnings.end());
   if (plan.pattern->leaves_gaps())
     warnings.emplace_back(
         "part of the paper lies outside the pattern, and stays blank; move it, or raise the iterations");
   const PixelSize size = plan.job.canvas.without_bleed(plan.job.shape.size);
-  return {{"width", size.width},
+  const SheetCuts cuts =
+      delivery.sheets.value_or(SheetCuts{.paper = {}, .columns = delivery.panels, .rows = {}});
+  const Region trim = plan.job.canvas.trim_in(plan.job.shape.size);
+  return {{"seams",
+           {{"across", seams_between(cuts.columns, trim.x, size.width)},
+            {"down", seams_between(cuts.rows, trim.y, size.height)}}},
+          {"width", size.width},
           {"height", size.height},
           {"notes", notes_on(plan)},
           {"paperWidth", plan.job.canvas.length_of(static_cast<double>(size.width))},
@@ -81,24 +126,25 @@ void Exporter::start(const Json& request) {
   if (is_running()) fail(Fault::usage, "another export is under way; wait for it, or cancel it");
   work_ = {};
   const Path& folder = folder_.emplace().path();
-  Export read = read_export(context_, request, uploads_, folder, folder);
+  const Path files = folder / "files";
+  make_folder(files, files);
+  Export read = read_export(context_, request, uploads_, files, folder, longest_exported_svg_side);
   read.request.devices = devices_;
-  if (!read.delivery().is_vector && read.request.plan.job.shape.size.area() > max_export_pixels) {
-    fail(Fault::usage, "the studio exports up to {}px; save the job, and run that",
-         format_amount(static_cast<double>(max_export_pixels)));
-  }
-  files_.assign(read.delivery().panels.empty() ? 1 : 0, read.delivery().output.path);
-  for (std::size_t panel = 0; panel < read.delivery().panels.size(); ++panel)
-    files_.push_back(read.delivery().panel_path(panel));
+  require_within_limits(read);
+  const bool is_packed = !read.delivery().panels.empty() || read.delivery().is_page;
+  file_ = is_packed ? folder / "pattern.zip" : Path(read.values.get(output_option));
   share_ = 0;
   is_cancelled_ = false;
   Context context = context_.with_reporter(share_reporter([this](double share) { share_ = share; }))
                         .also_stopped_by([this] { return is_cancelled_.load(); });
   // The studio goes on after an export.
   context.may_abandon_threads = false;
-  work_ = std::async(std::launch::async, [context, read = std::move(read)] {
+  work_ = std::async(std::launch::async, [=, file = file_, read = std::move(read)] {
     SoloTeam team;
     carry_out(context, team, read.request);
+    if (!is_packed) return;
+    write_zip(context, files, file);
+    std::filesystem::remove_all(files);
   });
 }
 
@@ -106,10 +152,8 @@ Json Exporter::progress() {
   const std::lock_guard lock(mutex_);
   const bool is_done = work_.valid() && !is_running();
   if (is_done) work_.get();
-  return {{"share", share_.load()},
-          {"isDone", is_done},
-          {"files", files_.size()},
-          {"isRunning", work_.valid() && !is_done}};
+  return {
+      {"share", share_.load()}, {"isDone", is_done}, {"files", 1}, {"isRunning", work_.valid() && !is_done}};
 }
 
 void Exporter::cancel() {
@@ -120,10 +164,10 @@ void Exporter::cancel() {
   folder_.reset();
 }
 
-Path Exporter::file(std::size_t index) {
+Path Exporter::file() {
   const std::lock_guard lock(mutex_);
-  if (!work_.valid() || is_running() || index >= files_.size()) fail(Fault::usage, "no export is finished");
-  return files_[index];
+  if (!work_.valid() || is_running()) fail(Fault::usage, "no export is finished");
+  return file_;
 }
 
 Json Exporter::save_as_job(const Json& request) const {

@@ -20,7 +20,7 @@ class Exporter {
   Exporter& operator=(const Exporter&) = delete;
   ~Exporter() { cancel(); }
 
-  /// The file's "width" and "height", and "notes" and "warnings" on it.
+  /// The file's "width" and "height", the "seams" of its panels or sheets, and "notes" and "warnings" on it.
   [[nodiscard]] Json describe(const Json& request) const;
 
   void start(const Json& request);
@@ -28,8 +28,8 @@ class Exporter {
   Json progress();
   /// Waits for the work to end, and removes its file.
   void cancel();
-  /// A finished file. Only panels are several.
-  Path file(std::size_t index);
+  /// The finished file. Panels and pages come as one archive.
+  Path file();
 
   /// Writes the job into a new folder under the working one. Gives that "folder" and the "command".
   [[nodiscard]] Json save_as_job(const Json& request) const;
@@ -42,7 +42,7 @@ class Exporter {
   DeviceChoice devices_;
   std::mutex mutex_;
   std::optional<ScratchFolder> folder_;
-  std::vector<Path> files_;
+  Path file_;
   std::atomic<double> share_ = 0;
   std::atomic<bool> is_cancelled_ = false;
   std::shared_future<void> work_;

@@ -1,5 +1,6 @@
 #include "studio/routes.hpp"
 
+#include <condition_variable>
 #include "base/bytes.hpp"
 #include "base/context.hpp"
 #include "codec/image_writers.hpp"
@@ -26,6 +27,29 @@ class Turns {
  private:
   std::mutex mutex_;
   std::map<std::string, double> latest_;
+};
+
+/// A picture that is decoded or drawn may take gigabytes, and a page that gives up on a request sends the
+/// next at once. So only two of these exist at a time, and others wait.
+class HeavyWork {
+ public:
+  HeavyWork() {
+    std::unique_lock lock(mutex_);
+    freed_.wait(lock, [] { return running_ < 2; });
+    ++running_;
+  }
+  HeavyWork(const HeavyWork&) = delete;
+  HeavyWork& operator=(const HeavyWork&) = delete;
+  ~HeavyWork() {
+    const std::lock_guard lock(mutex_);
+    --running_;
+    freed_.notify_one();
+  }
+
+ private:
+  static inline std::mutex mutex_;
+  static inline std::condition_variable freed_;
+  static inline int running_ = 0;
 };
 
 void route_rack(Server& server, Shelf& shelf, Rack rack, const std::string& name,
@@ -66,7 +90,10 @@ void route_page(Server& server) {
 }
 
 void route_views(const Context& context, Server& server, const Subject& subject) {
-  server.on_call("frame", [&](const Json& request) { return subject.frame(request); });
+  server.on_call("frame", [&](const Json& request) {
+    const HeavyWork turn;
+    return subject.frame(request);
+  });
   server.on_post("view", [&subject, context, turns = std::make_shared<Turns>()](const Request& request,
                                                                                 Response& response) {
     const Json asked = json_in(request);
@@ -74,6 +101,9 @@ void route_views(const Context& context, Server& server, const Subject& subject)
         [&, page = asked.value("page", ""), turn = asked.value("turn", 0.0)] {
           return turns->is_stale(page, turn);
         });
+    // This tells earlier views to stop, and so comes before the wait too.
+    view_context.throw_if_stopped();
+    const HeavyWork turn;
     view_context.throw_if_stopped();
     const View view = subject.view(view_context, asked);
     response.set_header("Whorl-Place", Json(view.place).dump());
@@ -89,9 +119,16 @@ void route_uploads(Server& server, Uploads& uploads) {
   });
   // Browsers read no TIFF, and each has its own way with profiles.
   server.on_get("picture/([0-9a-f]{16})", [&](const Request& request, Response& response) {
+    const HeavyWork turn;
     const std::string id = request.matches[1];
     send(response, encode_png(decode_picture({}, *uploads.find(id), id).picture, Compression::fast),
          "image/png");
+  });
+  // The editor takes its own SVGs back as they are, for their points.
+  server.on_get("drawing/([0-9a-f]{16})", [&](const Request& request, Response& response) {
+    const Upload upload = uploads.find(request.matches[1]);
+    send(response, text_of(*upload).starts_with("<svg data-whorl") ? ByteView(*upload) : ByteView(),
+         "text/plain; charset=utf-8");
   });
   server.on_call("variations", [&](const Json& request) {
     const Settings settings = read_scene(request, uploads).settings;
@@ -109,7 +146,10 @@ void route_shelf(Server& server, Shelf& shelf) {
 }
 
 void route_exports(Server& server, Exporter& exporter) {
-  server.on_call("export/describe", [&](const Json& request) { return exporter.describe(request); });
+  server.on_call("export/describe", [&](const Json& request) {
+    const HeavyWork turn;
+    return exporter.describe(request);
+  });
   server.on_call("export/job", [&](const Json& request) { return exporter.save_as_job(request); });
   server.on_call("export/start", [&](const Json& request) {
     exporter.start(request);
@@ -120,8 +160,8 @@ void route_exports(Server& server, Exporter& exporter) {
     exporter.cancel();
     return Json();
   });
-  server.on_get(R"(export/file(?:/(\d{1,5}))?)", [&](const Request& request, Response& response) {
-    send_file(response, exporter.file(std::stoul("0" + request.matches[1].str())));
+  server.on_get("export/file(?:/0)?", [&](const Request& /*request*/, Response& response) {
+    send_file(response, exporter.file());
   });
 }
 

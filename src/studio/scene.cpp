@@ -3,6 +3,7 @@
 #include "base/decimal.hpp"
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "image/palette.hpp"
 #include "job/canvas.hpp"
 
 namespace whorl {
@@ -10,6 +11,19 @@ namespace {
 
 constexpr std::int64_t max_view_side = 8192;
 constexpr std::size_t max_inputs_of_an_option = 10000;
+
+const char* kind_of(const AnyOption& option) {
+  if (option.look != Look::plain) return option.look == Look::colour ? "colour" : "palette";
+  return std::array{"flag", "integer", "number", "choice", "text", "path"}.at(
+      static_cast<int>(option.type.kind));
+}
+
+/// Wider ranges, such as a seed's, only guard the arithmetic.
+std::array<double, 2> slider_span(const AnyOption& option) {
+  if (option.span[0] < option.span[1] || option.type.most > (option.type.least > 0 ? 1e9 : 1e3))
+    return option.span;
+  return {static_cast<double>(option.type.least), static_cast<double>(option.type.most)};
+}
 
 }  // namespace
 
@@ -54,7 +68,9 @@ Json describe_families() {
           {{"name", option.name},
            {"form", option.type.form},
            {"help", option.description()},
-           {"choices", option.type.choices},
+           {"kind", kind_of(option)},
+           {"span", slider_span(option)},
+           {"choices", option.suggestions.empty() ? option.type.choices : option.suggestions},
            {"usual", option.default_text()},
            {"range", {static_cast<double>(option.type.least), static_cast<double>(option.type.most)}},
            {"isFile", option.is_path()},
@@ -66,7 +82,17 @@ Json describe_families() {
                    {"picture", family.edits_picture ? family.picture_option : ""},
                    {"takes", family.picture_option},
                    {"script", family.page_script},
+                   {"moves", family.plan_frame != nullptr},
                    {"hasStacks", family.probe != nullptr}});
+  }
+  return all;
+}
+
+Json describe_palettes() {
+  Json all;
+  for (const std::string& name : palette_names()) {
+    const Palette palette(name, "palette");
+    for (int step = 0; step <= 8; ++step) all[name].push_back(format_background(palette.at(step / 8.0)));
   }
   return all;
 }

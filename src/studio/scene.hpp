@@ -24,6 +24,7 @@ Scene read_scene(const Json& request, const Uploads& uploads);
 /// The options that a page may set.
 Options controls_of(const Family& family);
 Json describe_families();
+Json describe_palettes();
 
 /// What the page's controls show: the options that the user gave and those that are pinned, in the job's
 /// spelling.

@@ -71,8 +71,10 @@ void explore_patterns(const Context& context, const std::optional<std::string>& 
   Exporter exporter(context.silent(), uploads, choice);
 
   server.on_call("start", [&](const Json& /*request*/) {
-    return Json{
-        {"families", describe_families()}, {"scene", scene.scene()}, {"revision", scene.news()["revision"]}};
+    return Json{{"families", describe_families()},
+                {"palettes", describe_palettes()},
+                {"scene", scene.scene()},
+                {"revision", scene.news()["revision"]}};
   });
   server.on_call("news", [&](const Json& /*request*/) { return scene.news(); });
   server.on_call("keep", [&](const Json& kept) {

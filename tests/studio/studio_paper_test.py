@@ -1,6 +1,7 @@
 """From a view to a print, and the contact sheet."""
 
 import json
+from zipfile import ZipFile
 
 import numpy as np
 from browser import pixels
@@ -74,7 +75,16 @@ class Paper(StudioTest):
         self.find("#export-icc").send_keys("/usr/share/color/icc/ghostscript/default_cmyk.icc")
         self.wait(lambda: self.find("#export-profile").text == "Remove")
         self.click("#export-preserve-black")
-        panel = Image.open(self.exported("pattern-02.tif"))
+        self.type("#export-overlap", "2cm")
+        self.wait(lambda: [round(20 * seam.rect["width"] / self.find("#crop").rect["width"])
+                           for seam in self.page.find_elements("css selector", "#crop div")] == [2])
+        seam, frame = self.find("#crop div").rect, self.find("#crop").rect
+        self.assertAlmostEqual((seam["x"] - frame["x"]) / frame["width"], 0.5, delta=0.01)
+        with ZipFile(self.exported("pattern.zip")) as archive:
+            self.assertIn("pattern-01.tif", archive.namelist())
+            panel = Image.open(archive.extract("pattern-02.tif", self.folder))
+        self.assertEqual(panel.width, 394)
+        self.type("#export-panels", " ")
         self.assertEqual(panel.getpixel((5, 200)), (0, 0, 0, 255))
         Select(self.find("#export-format")).select_by_value("pdf")
         self.click("#export-vector")
@@ -86,6 +96,32 @@ class Paper(StudioTest):
         self.expect_note("whorl-job-1")
         self.shell("whorl render whorl-job-1/job.toml; cmp whorl-job-1/pattern.pdf got-pattern.pdf")
 
+    def test_the_film_that_plays_and_a_page_for_visitors(self):
+        self.start("--tile-px", "300", "--iterations", "6")
+        Select(self.find("#motion")).select_by_visible_text("Sliding across")
+        self.click("#play")
+        self.press("x")
+        self.type("#export-size", "160x120")
+        film = self.exported("pattern.mp4")
+        self.click("#export-job")
+        self.expect_note("whorl-job-1")
+        job = (self.folder / "whorl-job-1/job.toml").read_text()
+        self.assertRegex(job, r"move = .1,0.")
+        self.assertIn("200", self.shell(f"ffprobe -v error -show_entries stream=nb_frames {film}"))
+        self.shell("whorl render whorl-job-1/job.toml; cmp whorl-job-1/pattern.mp4 got-pattern.mp4")
+        self.type("#export-size", "9000x9000")
+        self.click("#export-start")
+        self.expect_note("films of up to")
+
+        Select(self.find("#export-format")).select_by_value("html")
+        self.type("#export-size", "1500x1000")
+        self.type("#export-title", "Dots <b>and</b> lines")
+        with ZipFile(self.exported("pattern.zip")) as archive:
+            archive.extractall(self.folder / "site")
+        self.page.get((self.folder / "site/pattern.html").as_uri())
+        self.assertEqual(self.page.title, "Dots <b>and</b> lines")
+        self.assertTrue(list((self.folder / "site/pattern_files").glob("*/0_0.jpg")))
+
     def test_a_click_on_the_contact_sheet_adopts_its_settings(self):
         self.start()
         self.press("v")
@@ -94,6 +130,13 @@ class Paper(StudioTest):
         cell = "#contact-list li:nth-child(10) "
         np.testing.assert_array_equal(self.picture(cell + "canvas")[..., :3],
                                       pixels(self.folder / "sheet.png")[168:328, 744:984])
+        small = self.picture(cell + "canvas")[..., :3]
+        self.click(cell + ".enlarge")
+        self.wait(lambda: self.picture("#enlarged canvas").any())
+        self.assertGreater(self.find("#enlarged canvas").rect["width"], 700)
+        shrunk = Image.fromarray(self.picture("#enlarged canvas")[..., :3]).resize((240, 160), Image.BOX)
+        self.assertLess(np.abs(np.asarray(shrunk, int) - small).mean(), 4)
+        self.click("#enlarged")
         self.click(cell + "button")
         self.wait(lambda: {"method": "5", "offset": "0.5,0"}.items() <= self.scene()["settings"].items())
         self.click("#undo")

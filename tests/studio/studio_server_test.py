@@ -4,6 +4,7 @@ import json
 import subprocess
 import tempfile
 import unittest
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from studio import Studio
@@ -66,3 +67,17 @@ class Server(unittest.TestCase):
         self.assertEqual([entry["name"] for entry in json.loads(self.studio.request("bookmarks", {})[1])],
                          ["Unreadable", "first"])
         self.expect(400, b"is damaged", "bookmarks/open", listed[0])
+
+    def test_memory_is_bounded_however_many_requests_come_and_however_large_an_svg_is_shown(self):
+        svg = b'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9"><mask id="m"/><circle r="5"/></svg>'
+        view = {**VIEW, "inputs": {"prototile": [self.studio.request("upload", svg)[1].decode()]},
+                "camera": {"x": "0", "y": "0", "scale": 100000}}
+        with ThreadPoolExecutor(24) as pool:
+            answers = pool.map(lambda n: self.studio.request("view", {**view, "page": str(n)})[0], range(24))
+            self.assertEqual(set(answers), {200})
+        self.assertLess(self.peak_megabytes(), 900)
+        self.expect(200, b"too coarse", "export/describe", {**view, "format": "png", "options": {"dpi": "300"}})
+        self.assertLess(self.peak_megabytes(), 900)
+
+    def peak_megabytes(self):
+        return int(Path(f"/proc/{self.studio.process.pid}/status").read_text().split("VmHWM:")[1].split()[0]) / 1000

@@ -10,6 +10,7 @@ import { familyPages } from './family.js';
 import { stepBy } from './history.js';
 import { frame, movable } from './navigation.js';
 import { family, scene } from './scene.js';
+import { removeFigure } from './shaping.js';
 import { hideStack } from './stack.js';
 
 const panels = ['editor', 'settings', 'bookmarks'];
@@ -58,6 +59,11 @@ const designing = [
   ['O', 'Open a picture', () => element('file').click(), 'open'],
   ['B', 'Brush', click('[value=brush]')],
   ['L', 'Line', click('[value=line]')],
+  ['U', 'Circle or dot', click('[value=circle]')],
+  ['J', 'Arc', click('[value=arc]')],
+  ['N', 'Curve', click('[value=curve]')],
+  ['P', 'Move points; Shift stops snapping', click('[value=points]')],
+  ['Delete', 'Remove the chosen stroke', removeFigure],
   ['G', 'Fill', click('[value=bucket]')],
   ['E', 'Eraser', click('[value=eraser]')],
   ['I', 'Colour picker, or Alt+click', click('[value=picker]')],

@@ -11,7 +11,7 @@ import { call, post } from './server.js';
 
 /** @typedef {{label: string, changes: import('./scene.js').Settings}} Variation An empty value takes a setting away. */
 
-const [width, height] = [240, 160];
+const cell = { width: 240, height: 160 };
 let latestSheet = 0;
 
 /** @type {(variation: Variation) => Promise<void>} */
@@ -29,16 +29,39 @@ function adoptVariation({ changes }) {
 
 /** @type {(canvas: HTMLCanvasElement, variation: Variation) => Promise<void>} */
 async function draw(canvas, { changes }) {
+  const { width, height } = canvas;
   const { settings, inputs } = described();
+  const growth = width / cell.width;
   const request = {
     settings: Object.fromEntries(Object.entries({ ...settings, ...changes }).filter((entry) => entry[1])),
     // Without a picture of the user's, each method has its own.
-    inputs: { ...inputs, ...Object.keys(inputs).length > 0 ? await sketchedInputs(height) : {} },
-    width, height,
+    inputs: { ...inputs, ...Object.keys(inputs).length > 0 && growth === 1 ? await sketchedInputs(height) : {} },
+    ...cell,
   };
   const { camera } = await call('frame', request);
-  const response = await post('view', { ...request, camera, page: 'contact', turn: Date.now() });
+  camera.scale *= growth;
+  const page = `contact ${growth}`;
+  const response = await post('view', { ...request, camera, width, height, page, turn: Date.now() });
   contextOf(canvas).drawImage(await createImageBitmap(await response.blob()), 0, 0);
+}
+
+/** @type {(isEnlarged: boolean) => void} */
+function showEnlarged(isEnlarged) {
+  element('enlarged').hidden = !isEnlarged;
+  element('contact-list').hidden = isEnlarged;
+}
+
+/**
+ * The same view as its cell, drawn with more pixels.
+ * @type {(variation: Variation) => Promise<void>}
+ */
+function enlarge(variation) {
+  const growth = Math.ceil(4.4 * Math.min(devicePixelRatio, 2));
+  const canvas = make('canvas', { width: growth * cell.width, height: growth * cell.height });
+  Object.assign(element('enlarged'), { onclick: () => showEnlarged(false) }).replaceChildren(canvas, variation.label);
+  showEnlarged(true);
+  element('enlarged').focus();
+  return draw(canvas, variation);
 }
 
 export async function openContactSheet() {
@@ -47,9 +70,11 @@ export async function openContactSheet() {
   const sheet = ++latestSheet;
   /** @type {Variation[]} */
   const variations = await call('variations', described());
-  const canvases = variations.map(() => make('canvas', { width, height }));
-  element('contact-list').replaceChildren(...variations.map((variation, at) =>
-    make('li', {}, make('button', { onclick: () => adoptVariation(variation) }, canvases[at], variation.label))));
+  const canvases = variations.map(() => make('canvas', cell));
+  element('contact-list').replaceChildren(...variations.map((variation, at) => make('li', {},
+    make('button', { className: 'cell', onclick: () => adoptVariation(variation) }, canvases[at], variation.label),
+    make('button', { className: 'enlarge', title: 'Enlarge', onclick: () => enlarge(variation) }, '+'))));
+  showEnlarged(false);
   dialog('contact').setAttribute('aria-busy', 'true');
   dialog('contact').showModal();
   for (const [at, canvas] of canvases.entries()) {

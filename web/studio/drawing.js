@@ -1,15 +1,23 @@
 // The picture in the editor, and the copies of it that the server has.
 
-import { blobOfDataUrl, contextOf, copyOf, copyWithin, element, fileOf, reasonOf, say } from './dom.js';
+import { blobOfDataUrl, contextOf, copyWithin, element, fileOf, reasonOf, say } from './dom.js';
 import { familyPage } from './family.js';
+import { paintFigures, readSvg, svgOf } from './figures.js';
+import { plainColourOf, plainSheet } from './paint.js';
 import { announce, family, scene } from './scene.js';
 import { ask, upload } from './server.js';
+
+/** @typedef {import('./figures.js').Figure} Figure */
 
 export const maxSide = 4096;
 const stashKey = 'drawing';
 
 export const drawing = {
+  /** It shows the figures on the ground. */
   canvas: /** @type {HTMLCanvasElement} */ (element('picture')),
+  /** The pixels. A change replaces this canvas, and never draws on it. */
+  ground: plainSheet({ width: 1, height: 1 }, '#00000000'),
+  figures: /** @type {Figure[]} */ ([]),
   /** Whether a stroke or an animation is under way. */
   isLive: false,
   /** Resolves when all steps so far have reached the server. */
@@ -34,8 +42,8 @@ export function inTurn(task) {
   return drawing.settled;
 }
 
-/** @type {(picture: HTMLCanvasElement) => void} */
-export function replacePicture(picture) {
+/** @type {(picture: HTMLCanvasElement, figures: Figure[]) => void} */
+export function show(picture, figures) {
   const { width, height } = picture;
   // Setting a size takes new memory, even if it is the same.
   if (width !== drawing.canvas.width || height !== drawing.canvas.height) {
@@ -43,16 +51,34 @@ export function replacePicture(picture) {
   }
   contextOf(drawing.canvas).clearRect(0, 0, width, height);
   contextOf(drawing.canvas).drawImage(picture, 0, 0);
+  paintFigures(drawing.canvas, figures);
   edition++;
 }
+
+/** @type {(file: Blob) => Promise<HTMLCanvasElement>} */
+async function decoded(file) {
+  const bitmap = await createImageBitmap(file);
+  const picture = copyWithin(bitmap, maxSide);
+  bitmap.close();
+  return picture;
+}
+
+/** @type {WeakMap<HTMLCanvasElement, string>} Each ground as `svgOf` takes it. */
+const groundTexts = new WeakMap();
 
 /** @type {(id: string | undefined) => Promise<void>} */
 async function display(id) {
   const route = id ? `picture/${id}` : familyPage().builtInPicture?.(scene.settings);
   if (!route) return;
-  const bitmap = await createImageBitmap(await (await ask(route)).blob());
-  replacePicture(copyWithin(bitmap, maxSide));
-  bitmap.close();
+  // This comes first, as it refuses what is past the limits.
+  let ground = await decoded(await (await ask(route)).blob());
+  const own = id ? readSvg(await (await ask(`drawing/${id}`)).text()) : undefined;
+  if (own && Math.max(own.size.width, own.size.height) <= maxSide) {
+    ground = own.ground.startsWith('#') ? plainSheet(own.size, own.ground) : await decoded(blobOfDataUrl(own.ground));
+    groundTexts.set(ground, own.ground);
+  }
+  Object.assign(drawing, { ground, figures: own && groundTexts.has(ground) ? own.figures : [] });
+  show(ground, drawing.figures);
 }
 
 /** @type {(file: Blob) => Promise<string>} */
@@ -101,34 +127,43 @@ export function refreshBuiltIn() {
   if (family().picture && !scene.inputs[family().picture]) inTurn(() => display(undefined));
 }
 
-/** Gives the picture as it is, and a copy no larger than the editor, on which changes are quick to show. */
+/** Gives a copy of the ground no larger than the editor, on which changes are quick to show. */
 export function beginLive() {
   const { offsetWidth: width, offsetHeight: height } = drawing.canvas;
   if (width > 0) Object.assign(drawing.canvas.style, { width: `${width}px`, height: `${height}px` });
   drawing.isLive = true;
   const seen = element('sheet').getBoundingClientRect();
   const side = Math.max(seen.width * devicePixelRatio, seen.height * devicePixelRatio, 256);
-  return { before: copyOf(drawing.canvas), small: copyWithin(drawing.canvas, side) };
+  return copyWithin(drawing.ground, side);
 }
 
-/** @type {(picture: HTMLCanvasElement) => void} */
-export function endLive(picture) {
+export function endLive() {
   Object.assign(drawing.canvas.style, { width: '', height: '' });
   drawing.isLive = false;
-  replacePicture(picture);
+  show(drawing.ground, drawing.figures);
   announce('picture');
 }
 
-/** Ends a change to the canvas. */
-export function commit() {
-  const address = drawing.canvas.toDataURL();
+/** The data address of an SVG, or without figures of a PNG. */
+export function drawingAsFile() {
+  const { ground, figures } = drawing;
+  if (figures.length === 0) return ground.toDataURL();
+  const text = groundTexts.get(ground) || plainColourOf(ground) || ground.toDataURL();
+  groundTexts.set(ground, text);
+  return `data:image/svg+xml;base64,${btoa(svgOf(ground, text, figures))}`;
+}
+
+/** @type {(ground: HTMLCanvasElement, figures?: Figure[]) => void} */
+export function commit(ground, figures = drawing.figures) {
+  Object.assign(drawing, { ground, figures });
+  show(ground, figures);
+  const address = drawingAsFile();
   try {
     // A reload may come before the server has it.
     sessionStorage.setItem(stashKey, address);
   } catch (error) {
     sessionStorage.removeItem(stashKey);
   }
-  edition++;
   inTurn(() => enter(blobOfDataUrl(address), true, true));
   announce('picture');
 }

@@ -4,7 +4,7 @@ import { contextOf, copyWithin, element } from './dom.js';
 import { drawing } from './drawing.js';
 import { familyPage } from './family.js';
 import { isPlain, placed, placement } from './placement.js';
-import { onChange, scene } from './scene.js';
+import { announce, onChange, scene } from './scene.js';
 
 /** @typedef {import('./paint.js').Point} Point */
 
@@ -33,12 +33,21 @@ function showGround() {
   for (const canvas of [drawing.canvas, placedCanvas]) canvas.style.background = ground === 'none' ? '' : ground;
 }
 
-function drawOutline() {
-  const canvas = /** @type {HTMLCanvasElement} */ (element('outline'));
+/**
+ * A clear canvas over the picture, as fine as the screen shows it.
+ * @type {(id: string) => CanvasRenderingContext2D}
+ */
+export function fittedOverlay(id) {
   const { offsetWidth: width, offsetHeight: height } = shownCanvas();
   const density = devicePixelRatio * Math.min(view.zoom, 4);
-  Object.assign(canvas, { width: width * density, height: height * density });
-  Object.assign(canvas.style, { width: `${width}px`, height: `${height}px` });
+  Object.assign(element(id), { width: width * density, height: height * density });
+  Object.assign(element(id).style, { width: `${width}px`, height: `${height}px` });
+  return contextOf(element(id));
+}
+
+function drawOutline() {
+  const pen = fittedOverlay('outline');
+  const { canvas } = pen;
   const shape = familyPage().outline?.(scene.settings, canvas.width, canvas.height);
   if (!shape) return;
   /** @type {(lines: Point[][]) => Path2D} */
@@ -48,7 +57,6 @@ function drawOutline() {
     path.addPath(new Path2D(text), shape.toPicture);
     return path;
   };
-  const pen = contextOf(canvas);
   const outside = pathOf([shape.shown]);
   outside.rect(0, 0, canvas.width, canvas.height);
   Object.assign(pen, { fillStyle: '#1b1c20b0' }).fill(outside, 'evenodd');
@@ -76,7 +84,7 @@ export const easel = {
   zoom(factor, x, y) {
     const zoom = Math.max(1, Math.min(mostZoom, view.zoom * factor));
     look(x + (view.x - x) * zoom / view.zoom, y + (view.y - y) * zoom / view.zoom, zoom);
-    drawOutline();
+    announce('easel');
   },
 };
 
@@ -88,6 +96,7 @@ export function startEasel() {
     showPlaced();
     drawOutline();
   });
-  const observer = new ResizeObserver(() => drawing.isLive || drawOutline());
+  onChange(['easel'], drawOutline);
+  const observer = new ResizeObserver(() => drawing.isLive || announce('easel'));
   for (const canvas of [drawing.canvas, placedCanvas]) observer.observe(canvas);
 }

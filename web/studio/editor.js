@@ -1,56 +1,65 @@
 // The editor's buttons.
 
-import { contextOf, copyOf, copyWithin, downloadBlob, element, field, fileOf, make, onClick, say } from './dom.js';
-import { beginLive, commit, drawing, endLive, maxSide, replacePicture } from './drawing.js';
+import { blobOfDataUrl, copyOf, copyWithin, downloadBlob, element, field, make, onClick, say } from './dom.js';
+import { beginLive, commit, drawing, drawingAsFile, endLive, maxSide, show } from './drawing.js';
 import { startEasel } from './easel.js';
+import { carried, paintFigures } from './figures.js';
 import { startNib } from './nib.js';
-import { duplicated, flipped, moved } from './paint.js';
+import { duplicated, flipped, moved, plainSheet } from './paint.js';
 import { placement } from './placement.js';
 import { keepDrawing } from './recent.js';
 import { announce, onChange, scene } from './scene.js';
+import { startShaping } from './shaping.js';
 import { endGesture, place, startTools } from './tools.js';
 
-const turnTime = 8000;
+export const turnSeconds = 8;
 const swatches = ['#14161a', '#ffffff', '#e8553d', '#f4c64f', '#55b685', '#1c7ea0', '#27357e', '#b85fb0'];
 
-/** @type {HTMLCanvasElement | undefined} The picture at rest, while the animation plays. */
-let still;
+/** @type {HTMLCanvasElement | undefined} The picture that is playing. */
+let playing;
+
+/** Over the whole animation: the slide right and down in the picture's sides, and the turns. */
+export const chosenMotion = () => field('motion').value.split(',').map(Number);
 
 /** Gives up a gesture, or stops the animation. Tells whether there was either. */
 export function stopMoving() {
-  const before = still;
-  still = undefined;
+  const before = playing;
+  playing = undefined;
   element('play').setAttribute('aria-pressed', 'false');
-  if (before) endLive(before);
+  if (before) endLive();
   return endGesture(false) || before !== undefined;
 }
 
 export function togglePlaying() {
   if (stopMoving()) return;
-  const { before, small } = beginLive();
+  const small = beginLive();
+  paintFigures(small, drawing.figures);
   const started = performance.now();
-  still = before;
+  playing = small;
   element('play').setAttribute('aria-pressed', 'true');
   const advance = () => {
-    if (still !== before) return;
-    const time = (performance.now() - started) / turnTime;
-    const [right, down, turns] = field('motion').value.split(',').map((amount) => Number(amount) * time % 1);
-    replacePicture(moved(small, [right * small.width, down * small.height], turns * 360));
+    if (playing !== small) return;
+    const time = (performance.now() - started) / 1000 / turnSeconds;
+    const [right, down, turns] = chosenMotion().map((amount) => amount * time % 1);
+    show(moved(small, [right * small.width, down * small.height], turns * 360), []);
     announce('stroke');
     setTimeout(advance, 40);
   };
   advance();
 }
 
-/** @type {(id: string, transform: () => HTMLCanvasElement | undefined, replaces?: boolean) => void} */
-function onEdit(id, transform, replaces = false) {
+/**
+ * The figures follow the `copies`, as `carried` takes them.
+ * @type {(id: string, transform: (ground: HTMLCanvasElement) => HTMLCanvasElement | undefined, copies: number[][],
+ *         replaces?: boolean) => void}
+ */
+function onEdit(id, transform, copies, replaces = false) {
   onClick(id, async () => {
     stopMoving();
     await (replaces ? keepDrawing() : drawing.settled);
-    const result = transform();
-    if (!result) return;
-    replacePicture(result);
-    commit();
+    const { ground, figures } = drawing;
+    const result = transform(ground);
+    if (result) commit(result, carried(figures, ground, result, copies));
   });
 }
 
@@ -64,33 +73,32 @@ function inTypedSize(withSize) {
 }
 
 function startButtons() {
-  const { canvas } = drawing;
   onClick('turn', () => place({ ...placement(), degrees: placement().degrees + (Number(field('angle').value) || 0) }));
   field('angle').addEventListener('keydown', (event) => event.key === 'Enter' && element('turn').click());
-  onEdit('flip-across', () => flipped(canvas, true, false));
-  onEdit('flip-down', () => flipped(canvas, false, true));
-  const grownSide = () => Math.max(canvas.width, canvas.height, 2048);
-  onEdit('duplicate', () => copyWithin(duplicated(canvas, false), grownSide()));
-  onEdit('reflect', () => copyWithin(duplicated(canvas, true), grownSide()));
-  
-  onEdit('resize', () => inTypedSize((width, height) => copyOf(canvas, width, height)), true);
-  onEdit('new', () => inTypedSize((width, height) => make('canvas', { width, height })), true);
-  onEdit('new-white', () => inTypedSize((width, height) => {
-    const paper = make('canvas', { width, height });
-    Object.assign(contextOf(paper), { fillStyle: 'white' }).fillRect(0, 0, width, height);
-    return paper;
-  }), true);
+  onEdit('flip-across', (ground) => flipped(ground, true, false), [[-1, 1, 1, 0]]);
+  onEdit('flip-down', (ground) => flipped(ground, false, true), [[1, -1, 0, 1]]);
+  for (const reflects of [false, true]) {
+    const [back, far] = reflects ? [-0.5, 1] : [0.5, 0.5];
+    onEdit(reflects ? 'reflect' : 'duplicate',
+      (ground) => copyWithin(duplicated(ground, reflects), Math.max(ground.width, ground.height, 2048)),
+      [[0.5, 0.5, 0, 0], [back, 0.5, far, 0], [0.5, back, 0, far], [back, back, far, far]]);
+  }
+  onEdit('resize', (ground) => inTypedSize((width, height) => copyOf(ground, width, height)), [[1, 1, 0, 0]], true);
+  for (const [id, colour] of [['new', '#00000000'], ['new-white', 'white']]) {
+    onEdit(id, () => inTypedSize((width, height) => plainSheet({ width, height }, colour)), [], true);
+  }
   onClick('play', togglePlaying);
   onClick('widen', () => {
     element('widen').setAttribute('aria-pressed', String(element('editor').classList.toggle('is-wide')));
   });
   onClick('save-picture', () => {
-    downloadBlob(fileOf(still || canvas), 'prototile.png');
+    downloadBlob(blobOfDataUrl(drawingAsFile()), drawing.figures.length > 0 ? 'prototile.svg' : 'prototile.png');
     scene.isUnsaved = false;
     announce('picture');
   });
   element('swatches').append(...swatches.map((value) => {
-    const swatch = make('button', { title: value, onclick: () => Object.assign(field('colour'), { value }) });
+    const onclick = () => Object.assign(field('colour'), { value }).dispatchEvent(new Event('change'));
+    const swatch = make('button', { title: value, onclick });
     swatch.style.background = value;
     return swatch;
   }));
@@ -101,6 +109,7 @@ export function startEditor() {
   startEasel();
   startTools(stopMoving);
   startNib();
+  startShaping();
   const { canvas } = drawing;
   let shownSize = '';
   onChange(['picture', 'settings'], () => {

@@ -2,21 +2,24 @@
 
 import { dialog, download, downloadBlob, element, field, fileOf, make, onClick, pause, reasonOf } from './dom.js';
 import { drawing, uploadInput } from './drawing.js';
-import { stopMoving } from './editor.js';
+import { chosenMotion, stopMoving, turnSeconds } from './editor.js';
 import { familyPage } from './family.js';
 import { movable } from './navigation.js';
-import { setPaper } from './paper.js';
-import { announce, onChange, scene } from './scene.js';
+import { setPaper, showSeams } from './paper.js';
+import { announce, family, onChange, scene } from './scene.js';
 import { call, post } from './server.js';
 import { currentView, stage } from './stage.js';
 
 const printedSide = 4096;
+const [films, framesASecond] = [['mp4', 'webm'], 25];
+const forPaper = ['png', 'tif', 'jpg', 'pdf', 'svg'];
 /** @type {Record<string, string[] | undefined>} The formats that each field serves, where not all. */
 const formatsOf = {
-  'sheet': ['pdf'], 'vector': ['pdf'], 'pdf-x': ['pdf'], 'panels': ['tif'], 'preserve-black': ['pdf', 'tif', 'jpg'],
-  'icc': ['png', 'pdf', 'tif', 'jpg'],
+  'sheet': ['pdf'], 'vector': ['pdf'], 'pdf-x': ['pdf'], 'panels': ['tif', 'pdf'], 'overlap': ['tif', 'pdf'],
+  'preserve-black': ['pdf', 'tif', 'jpg'], 'icc': ['png', 'pdf', 'tif', 'jpg'], 'title': ['html'], 'caption': ['html'],
+  'dpi': forPaper, 'bleed': forPaper, 'tile': forPaper,
 };
-const names = ['size', 'dpi', 'bleed', 'format', 'sheet', 'panels', 'vector', 'pdf-x', 'preserve-black'];
+const names = ['size', 'format', ...Object.keys(formatsOf).filter((name) => name !== 'icc' && name !== 'tile')];
 /** Centimetres on paper to one pixel of the canvas. */
 let centimetres = 0;
 /** The typed sizes of a tile that have not been applied yet. */
@@ -24,11 +27,21 @@ let tilesWaiting = 0;
 
 const chosenFormat = () => scene.paper.fields.format || 'png';
 /** @type {(name: string) => boolean} */
-const applies = (name) => formatsOf[name]?.includes(chosenFormat()) ?? true;
+function applies(name) {
+  if (name === 'overlap') return ['sheet', 'panels'].some((cut) => applies(cut) && scene.paper.fields[cut]);
+  return formatsOf[name]?.includes(chosenFormat()) ?? true;
+}
+
+/** The animation that the editor plays. */
+function filmOptions() {
+  const [right, down, turns] = chosenMotion();
+  const options = { frames: turnSeconds * framesASecond, fps: framesASecond, move: [right, down], turn: 360 * turns };
+  return films.includes(chosenFormat()) ? Object.entries(options).map(([name, value]) => [name, String(value)]) : [];
+}
 
 function exportRequest() {
   const { fields, frameWidth } = scene.paper;
-  const options = Object.entries(fields).filter(([name]) => name !== 'format' && applies(name));
+  const options = [...Object.entries(fields).filter(([name]) => name !== 'format' && applies(name)), ...filmOptions()];
   const profile = applies('icc') ? scene.inputs.icc?.[0] : undefined;
   return { ...currentView(), format: chosenFormat(), options: Object.fromEntries(options), frameWidth, profile };
 }
@@ -49,10 +62,13 @@ function showFields() {
     if (input.type === 'checkbox') input.checked = value === 'true';
     else if (input.type !== 'file' && input !== document.activeElement) input.value = value;
   }
+  for (const film of films) {
+    /** @type {HTMLElement} */ (element('export-format').querySelector(`[value=${film}]`)).hidden = !family().moves;
+  }
   field('export-format').value = chosenFormat();
   element('export-profile').textContent = scene.inputs.icc ? 'Remove' : 'Choose…';
   const { tileWidth = 0 } = familyPage();
-  /** @type {HTMLElement} */ (field('export-tile').closest('.row')).hidden = !tileWidth;
+  /** @type {HTMLElement} */ (field('export-tile').closest('.row')).hidden = !tileWidth || !applies('tile');
   if (field('export-tile') === document.activeElement || tilesWaiting > 0) return;
   field('export-tile').value = String(Number((tileWidth * scene.camera.scale * centimetres).toPrecision(4)) || '');
 }
@@ -65,8 +81,6 @@ function report(lines, warnings = []) {
 
 /** @type {(action: () => Promise<void>) => () => Promise<void>} */
 const reporting = (action) => () => action().catch((error) => report([], [reasonOf(error)]));
-
-
 
 /** @type {(answer: {width: number, height: number, paperWidth: number}) => void} */
 function takeSize({ width, height, paperWidth }) {
@@ -85,6 +99,7 @@ async function describe() {
     if (asked !== paperAsked()) continue;
     if (answer.error) throw answer.error;
     takeSize(answer);
+    showSeams(answer.seams);
     // Another shape of paper has another frame, and so other notes.
     if (asked !== paperAsked()) continue;
     report(answer.notes.length > 0 ? answer.notes : [`${answer.width} x ${answer.height} pixels`], answer.warnings);
@@ -146,11 +161,7 @@ async function exportFile() {
       state = await call('export/progress');
       bar.value = state.share;
     } while (state.isRunning);
-    for (let file = 0; state.isDone && file < state.files; file++) {
-      download(`export/file/${file}`, '');
-      // Browsers drop downloads that start together.
-      await pause(file + 1 < state.files ? 300 : 0);
-    }
+    if (state.isDone) download('export/file', '');
     report([state.isDone ? 'Done. Look in your downloads.' : 'Cancelled.']);
   } finally {
     document.body.classList.remove('is-exporting');
@@ -179,6 +190,10 @@ export async function printView() {
 export const saveScreen = () => downloadBlob(fileOf(stage), 'pattern.png');
 
 export async function openExport() {
+  const isPlaying = element('play').getAttribute('aria-pressed') === 'true';
+  if (isPlaying && !films.includes(chosenFormat())) {
+    setPaper({ fields: { ...scene.paper.fields, format: films[0] } });
+  }
   stopMoving();
   await drawing.settled;
   field('export-size').placeholder = `${stage.width}x${stage.height}`;

@@ -8,13 +8,13 @@
  * @property {DOMMatrix} toPicture From the units of the lines to the picture's pixels.
  * @property {Point[]} rim
  * @property {Point[][]} cells Lines inside the rim.
+ * @property {Point[]} joints Where the lines of neighbouring tiles can meet.
  * @property {Point[]} shown All outside it is cut off.
  *
  * @typedef {object} FamilyPage
  * @property {string[]} [leading] The controls that come first. The others are then folded away.
  * @property {Record<string, string>} [labels] For options and for choices.
- * @property {Record<string, number>} [sliders] The step of each option that has one.
- * @property {Record<string, string>} [counters] The placeholder of each option that has a number field.
+ * @property {Record<string, string>} [placeholders] What an empty field means.
  * @property {(name: string, value: string, settings: Settings) => Settings} [implied] What a change brings with it.
  * @property {Record<string, 'middle' | 'place'>} [moves] Options that move the pattern's middle, or all of it.
  * @property {[key: string, text: string, change: (settings: Settings) => [string, string]][]} [keys]

@@ -44,7 +44,7 @@ async function browseStore(name) {
 async function start() {
   fitStageToWindow();
   const opening = await call('start');
-  scene.families = opening.families || [];
+  Object.assign(scene, { families: opening.families || [], palettes: opening.palettes });
   await loadFamilyPages();
   document.body.classList.add(opening.store ? 'is-store' : 'is-studio');
   startCommands();

@@ -1,7 +1,17 @@
-// Shows the brush's size under the pointer, and lets keys change it.
+// The tool in hand. It shows its size under the pointer, and keys change that.
 
 import { element, field } from './dom.js';
 import { shownCanvas } from './easel.js';
+
+export const tool = () => /** @type {HTMLInputElement} */ (document.querySelector('[name=tool]:checked')).value;
+export const colour = () => field('colour').value + Number(field('flow').value).toString(16).padStart(2, '0');
+
+/**
+ * In shares of the placed picture's sides.
+ * @type {(event: MouseEvent, box?: DOMRect) => import('./paint.js').Point}
+ */
+export const pointOf = (event, box = shownCanvas().getBoundingClientRect()) =>
+  [(event.clientX - box.left) / box.width, (event.clientY - box.top) / box.height];
 
 function showSize() {
   const { width, height } = shownCanvas().getBoundingClientRect();
@@ -13,7 +23,7 @@ export function startNib() {
   const [easel, nib] = [element('easel'), element('nib')];
   easel.addEventListener('pointermove', (event) => {
     const { left, top } = easel.getBoundingClientRect();
-    nib.hidden = !document.querySelector(':is([value=brush], [value=line], [value=eraser]):checked');
+    nib.hidden = !['brush', 'line', 'eraser', 'circle', 'arc', 'curve'].includes(tool());
     Object.assign(nib.style, { left: `${event.clientX - left}px`, top: `${event.clientY - top}px` });
     showSize();
   });
@@ -26,6 +36,7 @@ export function startNib() {
     event.stopPropagation();
     const size = Number(field('brush').value);
     field('brush').value = String(event.key === ']' ? Math.ceil(size * 1.25) : Math.floor(size / 1.25));
+    field('brush').dispatchEvent(new Event('change'));
     showSize();
   });
 }

@@ -4,6 +4,26 @@ import { contextOf, make } from './dom.js';
 
 /** @typedef {[number, number]} Point */
 
+/** @type {(size: {width: number, height: number}, fillStyle: string) => HTMLCanvasElement} */
+export function plainSheet({ width, height }, fillStyle) {
+  const sheet = make('canvas', { width, height });
+  Object.assign(contextOf(sheet), { fillStyle }).fillRect(0, 0, width, height);
+  return sheet;
+}
+
+/** @type {(channels: Iterable<number>) => string} */
+const spelled = (channels) => '#' + [...channels].map((value) => value.toString(16).padStart(2, '0')).join('');
+
+/**
+ * With its alpha, or empty if the pixels differ.
+ * @type {(picture: HTMLCanvasElement) => string}
+ */
+export function plainColourOf(picture) {
+  const { data } = contextOf(picture).getImageData(0, 0, picture.width, picture.height);
+  const pixels = new Uint32Array(data.buffer);
+  return pixels.every((pixel) => pixel === pixels[0]) ? spelled(data.slice(0, 4)) : '';
+}
+
 /** @type {(picture: HTMLCanvasElement, flipsX: boolean, flipsY: boolean) => HTMLCanvasElement} */
 export function flipped(picture, flipsX, flipsY) {
   const { width, height } = picture;
@@ -95,12 +115,11 @@ export function pressedStroke(canvas, points, widths, colour) {
 
 /**
  * Colours the area around a point that looks like it, and its rim, which smooth edges would leave pale.
- * @type {(canvas: HTMLCanvasElement, point: Point, colour: string) => void}
+ * @type {(seen: HTMLCanvasElement, canvas: HTMLCanvasElement, point: Point, colour: string) => void}
  */
-export function floodFill(canvas, point, colour) {
+export function floodFill(seen, canvas, point, colour) {
   const { width, height } = canvas;
-  const pen = contextOf(canvas);
-  const { data } = pen.getImageData(0, 0, width, height);
+  const { data } = contextOf(seen).getImageData(0, 0, width, height);
   const start = Math.floor(point[1]) * width + Math.floor(point[0]);
   /** @type {(pixel: number) => boolean} */
   const isAlike = (pixel) => {
@@ -123,11 +142,10 @@ export function floodFill(canvas, point, colour) {
   const paint = contextOf(make('canvas', { width, height }));
   paint.putImageData(mask, 0, 0);
   Object.assign(paint, { globalCompositeOperation: 'source-in', fillStyle: colour }).fillRect(0, 0, width, height);
-  pen.drawImage(paint.canvas, 0, 0);
+  contextOf(canvas).drawImage(paint.canvas, 0, 0);
 }
 
 /** @type {(canvas: HTMLCanvasElement, point: Point) => string} */
 export function colourAt(canvas, [x, y]) {
-  const rgb = contextOf(canvas).getImageData(Math.floor(x), Math.floor(y), 1, 1).data.slice(0, 3);
-  return '#' + [...rgb].map((value) => value.toString(16).padStart(2, '0')).join('');
+  return spelled(contextOf(canvas).getImageData(Math.floor(x), Math.floor(y), 1, 1).data.slice(0, 3));
 }

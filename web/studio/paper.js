@@ -1,6 +1,6 @@
 // The paper's frame on the canvas. What lies in it is the print, in any window and on any screen.
 
-import { element } from './dom.js';
+import { element, make } from './dom.js';
 import { moveTo } from './navigation.js';
 import { announce, scene } from './scene.js';
 import { density, stage } from './stage.js';
@@ -18,6 +18,21 @@ export function setPaper(paper) {
   const width = frameWidth / density();
   Object.assign(element('crop').style, { width: `${width}px`, height: `${width / aspect}px` });
   announce('paper');
+}
+
+/**
+ * Each seam is the stretch that two neighbours share, in shares of the frame.
+ * @type {(seams: {across: number[][], down: number[][]}) => void}
+ */
+export function showSeams({ across, down }) {
+  /** @type {(inset: string) => HTMLElement} */
+  const band = (inset) => {
+    const made = make('div');
+    made.style.inset = inset;
+    return made;
+  };
+  element('crop').replaceChildren(...across.map(([from, to]) => band(`0 ${100 - 100 * to}% 0 ${100 * from}%`)),
+    ...down.map(([from, to]) => band(`${100 * from}% 0 ${100 - 100 * to}%`)));
 }
 
 /**

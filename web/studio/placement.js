@@ -50,3 +50,18 @@ export function unplaced(point, picture, how) {
   const copies = mirrors ? 2 : 1;
   return [folded((back.x / width + 0.5) * copies), folded((back.y / height + 0.5) * copies)];
 }
+
+/**
+ * The other way. Of a point's several images, it gives the one that is not mirrored.
+ * @type {(point: Point, picture: HTMLCanvasElement, how: Placement) => Point}
+ */
+export function placedPoint(point, { width, height }, how) {
+  if (isPlain(how)) return point;
+  const frame = quartersOf(how.degrees) % 2 === 0 ? [width, height] : [height, width];
+  const [x, y] = point.map((share) => share / (how.mirrors ? 2 : 1) - 0.5);
+  const turned = new DOMMatrix().rotate(how.degrees).transformPoint({ x: x * width, y: y * height });
+  return /** @type {Point} */ ([turned.x, turned.y].map((place, axis) => {
+    const share = place / frame[axis] + 0.5;
+    return how.slide[axis] ? ((share + how.slide[axis]) % 1 + 1) % 1 : share;
+  }));
+}

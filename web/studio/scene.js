@@ -1,20 +1,23 @@
 // The pattern that is open. Others listen for its changes.
 
 /**
- * @typedef {{name: string, form: string, help: string, isFile: boolean, isList: boolean, choices: string[],
- *            usual: string, range: [number, number], startsAnew: boolean}} Control
- * @typedef {{name: string, controls: Control[], picture: string, takes: string, hasStacks: boolean,
+ * @typedef {{name: string, kind: string, form: string, help: string, isFile: boolean, isList: boolean,
+ *            choices: string[], usual: string, range: [number, number], span: [number, number],
+ *            startsAnew: boolean}} Control A slider covers the `span`, if that is not empty.
+ * @typedef {{name: string, controls: Control[], picture: string, takes: string, hasStacks: boolean, moves: boolean,
  *            script: string}} Family A loaded picture goes to `takes`, and the editor draws on `picture`.
  * @typedef {Record<string, string>} Settings
  * @typedef {Record<string, string[]>} Inputs
  * @typedef {{settings: Settings, camera: import('./camera.js').WrittenCamera, frameWidth?: number,
  *            offered?: string}} LeftFamily
- * @typedef {'settings' | 'picture' | 'stroke' | 'camera' | 'paper'} Part
+ * @typedef {'settings' | 'picture' | 'stroke' | 'camera' | 'paper' | 'easel'} Part
  */
 
 export const scene = {
   /** @type {Family[]} Empty while a store is browsed. */
   families: [],
+  /** @type {Record<string, string[]>} Even steps through each named colour map. */
+  palettes: {},
   /** @type {Settings} */
   settings: {},
   /** @type {Inputs} Those of other families stay, for a return to them. */
@@ -39,7 +42,7 @@ export const onChange = (parts, listener) => parts.forEach((part) => changes.add
 
 /** @type {() => Family} */
 export const family = () => scene.families.find(({ name }) => name === scene.settings.pattern) ||
-  { name: '', controls: [], picture: '', takes: '', hasStacks: false, script: '' };
+  { name: '', controls: [], picture: '', takes: '', hasStacks: false, moves: false, script: '' };
 
 /** @type {(name: string) => boolean} */
 export const hasControl = (name) => family().controls.some((control) => control.name === name);

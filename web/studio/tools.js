@@ -1,14 +1,16 @@
 // What a pointer does on the easel.
 
 import { followPointers } from '../gestures.js';
-import { element, field } from './dom.js';
-import { beginLive, commit, drawing, endLive, replacePicture } from './drawing.js';
+import { copyOf, element, field } from './dom.js';
+import { beginLive, commit, drawing, endLive, show } from './drawing.js';
 import { easel, shownCanvas } from './easel.js';
 import { familyPage } from './family.js';
 import { asOneStep } from './history.js';
+import { colour, pointOf, tool } from './nib.js';
 import { colourAt, floodFill, pressedStroke, stroke } from './paint.js';
 import { isPlain, placement, unplaced } from './placement.js';
 import { announce, change } from './scene.js';
+import { shapesFigures, shapingGesture } from './shaping.js';
 
 /**
  * @typedef {import('./paint.js').Point} Point
@@ -20,13 +22,6 @@ const { canvas } = drawing;
 
 /** @type {(Gesture & {pointer: number}) | undefined} */
 let gesture;
-
-const tool = () => /** @type {HTMLInputElement} */ (document.querySelector('[name=tool]:checked')).value;
-const colour = () => field('colour').value + Number(field('flow').value).toString(16).padStart(2, '0');
-
-/** @type {(event: MouseEvent, box?: DOMRect) => Point} */
-const pointOf = (event, box = shownCanvas().getBoundingClientRect()) =>
-  [(event.clientX - box.left) / box.width, (event.clientY - box.top) / box.height];
 
 /** @type {(picture: HTMLCanvasElement, point: Point) => Point} */
 function pixelOf(picture, point) {
@@ -47,9 +42,9 @@ const inShortSteps = (touches) => touches.flatMap(({ point: [x, y], pressure }, 
 
 /**
  * Draws the whole stroke anew, so a translucent one does not darken where it crosses itself.
- * @type {(picture: HTMLCanvasElement, all: Touch[], isPen: boolean) => void}
+ * @type {(picture: HTMLCanvasElement, all: Touch[], isPen: boolean) => HTMLCanvasElement}
  */
-function drawStroke(picture, all, isPen) {
+function withStroke(picture, all, isPen) {
   const chosen = tool() === 'line' ? [all[0], all[all.length - 1]] : all;
   const wraps = !isPlain(placement());
   const side = Math.max(picture.width, picture.height);
@@ -64,30 +59,29 @@ function drawStroke(picture, all, isPen) {
     runs[runs.length - 1].points.push([x, y]);
     runs[runs.length - 1].widths.push(width * Math.max(pressure, 0.05));
   }
-  replacePicture(picture);
+  const result = copyOf(picture);
   const paint = tool() === 'eraser' ? null : colour();
   for (const { points, widths } of runs) {
-    if (isPen && tool() !== 'line') pressedStroke(canvas, points, widths, paint);
-    else stroke(canvas, points, width, paint);
+    if (isPen && tool() !== 'line') pressedStroke(result, points, widths, paint);
+    else stroke(result, points, width, paint);
   }
+  return result;
 }
 
 /** @type {(isPen: boolean) => Gesture} */
 function strokeGesture(isPen) {
-  const { before, small } = beginLive();
+  const small = beginLive();
   /** @type {Touch[]} */
   const touches = [];
   return {
     extend(event) {
       touches.push({ point: pointOf(event), pressure: event.pressure });
-      drawStroke(small, touches, isPen);
+      show(withStroke(small, touches, isPen), drawing.figures);
       announce('stroke');
     },
     end(keeps) {
-      endLive(before);
-      if (!keeps) return;
-      drawStroke(before, touches, isPen);
-      commit();
+      endLive();
+      if (keeps) commit(withStroke(drawing.ground, touches, isPen));
     },
   };
 }
@@ -146,13 +140,15 @@ function begin(event) {
       extend: () => undefined,
       end(keeps) {
         if (!keeps) return;
-        floodFill(canvas, pixel, colour());
-        commit();
+        const ground = copyOf(drawing.ground);
+        floodFill(canvas, ground, pixel, colour());
+        commit(ground);
       },
     };
   } else {
     const isPlacing = tool() === 'move' || tool() === 'rotate';
-    const made = isPlacing ? placingGesture(event) : strokeGesture(event.pointerType === 'pen');
+    const made = isPlacing ? placingGesture(event) :
+      shapesFigures() ? shapingGesture(event) : strokeGesture(event.pointerType === 'pen');
     gesture = { pointer: event.pointerId, ...made };
     gesture.extend(event);
   }
@@ -165,7 +161,9 @@ export function startTools(stopPlaying) {
   surface.addEventListener('pointerdown', (event) => {
     // A second finger makes it a pinch.
     if (!event.isPrimary) endGesture(false);
-    if (event.button !== 0 || !event.isPrimary || gesture || event.target !== shownCanvas()) return;
+    if (event.button !== 0 || !event.isPrimary || gesture) return;
+    // A point on the rim is taken from either side of it.
+    if (event.target !== shownCanvas() && !shapesFigures()) return;
     stopPlaying();
     begin(event);
   });

@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "base/text.hpp"
 #include "image/palette.hpp"
 #include "job/option_reader.hpp"
 
@@ -15,8 +16,8 @@ inline const Option seed_option{"seed",
                                 {.usual = "1"}};
 inline const Option palette_option{"palette",
                                    text_value("NAME"),
-                                   palette_names() + ", or colours such as 'navy,#f80,white'",
-                                   {.usual = "harbour"}};
+                                   join(palette_names(), ", ") + ", or colours such as 'navy,#f80,white'",
+                                   {.usual = "harbour", .look = Look::palette}};
 inline const Option photo_option{
     "photo", path_value("FILE"), "The picture to work from", {.role = Role::input}};
 

@@ -12,7 +12,8 @@ namespace {
 
 constexpr int colormap_size = 256;
 
-const Option colormap_option{"colormap", text_value("NAME"), palette_option.help, {.usual = "peacock"}};
+const Option colormap_option{
+    "colormap", text_value("NAME"), palette_option.help, {.usual = "peacock", .look = Look::palette}};
 const Option samples_option{
     "samples", integer_value("N", 1, 16), "Samples along each side of a pixel", {.usual = "4"}};
 
@@ -99,8 +100,7 @@ Plan plan_dynamics(OptionReader& options) {
 /// Without a symmetry nothing is random, so there are no seeds to try.
 std::vector<Variation> colormap_variations() {
   std::vector<Variation> all;
-  for (const std::string& name : split(palette_names(), ','))
-    all.push_back({name, {{colormap_option.name, name}}});
+  for (const std::string& name : palette_names()) all.push_back({name, {{colormap_option.name, name}}});
   return all;
 }
 

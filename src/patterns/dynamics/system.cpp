@@ -21,9 +21,15 @@ const std::vector<Option<std::string>> parameter_options = {
     {"alpha",
      text_value("RE,IM"),
      "The first parameter of mann, s and noor",
-     {.usual = "0.5", .is_list = true}},
-    {"beta", text_value("RE,IM"), "The second parameter, of s and noor", {.usual = "0.5", .is_list = true}},
-    {"gamma", text_value("RE,IM"), "The third parameter, of noor", {.usual = "0.5", .is_list = true}}};
+     {.usual = "0.5", .is_list = true, .span = {0, 1}}},
+    {"beta",
+     text_value("RE,IM"),
+     "The second parameter, of s and noor",
+     {.usual = "0.5", .is_list = true, .span = {0, 1}}},
+    {"gamma",
+     text_value("RE,IM"),
+     "The third parameter, of noor",
+     {.usual = "0.5", .is_list = true, .span = {0, 1}}}};
 const Option lambda_option{"lambda",
                            text_value("SHARE"),
                            "A term's share; the shares sum to 1",
@@ -39,12 +45,18 @@ const Option test_option{"test",
                                                  {"difference", TestKind::difference}},
                                                 "NAME"),
                          "When an orbit has converged"};
-const Option epsilon_option{
-    "epsilon", text_value("E"), "The test's threshold; the alternative test may have two", {.usual = "0.1"}};
-const Option weights_option{
-    "weights", text_value("A,B"), "Of the maximum, alternative and difference tests", {.usual = "1"}};
-const Option power_option{
-    "power", text_value("Q,R"), "Of the fractional and difference tests", {.usually = "0.5 and 1"}};
+const Option epsilon_option{"epsilon",
+                            text_value("E"),
+                            "The test's threshold; the alternative test may have two",
+                            {.usual = "0.1", .span = {0.001, 10}}};
+const Option weights_option{"weights",
+                            text_value("A,B"),
+                            "Of the maximum, alternative and difference tests",
+                            {.usual = "1", .span = {0.01, 10}}};
+const Option power_option{"power",
+                          text_value("Q,R"),
+                          "Of the fractional and difference tests",
+                          {.usually = "0.5 and 1", .span = {0.1, 4}}};
 
 /// Options that have an item for each term, or one for all.
 class TermLists {

@@ -18,29 +18,46 @@ const hexagon = (radius) => [0, 1, 2, 3, 4, 5].map((corner) => polar(radius, 60 
 /** @type {(corners: Point[]) => Point[][]} */
 const diagonals = (corners) => corners.slice(0, 3).map((corner, at) => [corner, corners[at + 3]]);
 
-/** @type {Record<string, {halfHeight: number, rim: Point[], cells: Point[][]}>} In units, from the centre. */
+/**
+ * In units, from the centre. `side` is that of a cell.
+ * @type {Record<string, {halfHeight: number, side: number, rim: Point[], cells: Point[][]}>}
+ */
 const shapes = {
-  3: { halfHeight: 1, rim: [[-1, -1], [1, -1], [1, 1], [-1, 1]], cells: [[[0, -1], [0, 1]], [[-1, 0], [1, 0]]] },
-  5: { halfHeight: root3 / 2, rim: hexagon(1), cells: diagonals(hexagon(1)) },
+  3: {
+    halfHeight: 1, side: 1, rim: [[-1, -1], [1, -1], [1, 1], [-1, 1]], cells: [[[0, -1], [0, 1]], [[-1, 0], [1, 0]]],
+  },
+  5: { halfHeight: root3 / 2, side: 1, rim: hexagon(1), cells: diagonals(hexagon(1)) },
   2: {
     halfHeight: 2 / root3,
+    side: 2 / 3,
     rim: hexagon(2 / 3).flatMap((corner, at) => [corner, polar(2 / root3, 60 * at + 30)]),
     cells: [hexagon(2 / 3), ...diagonals(hexagon(2 / 3))],
   },
 };
 
+/**
+ * The corners of the cells and the middles of their sides. Every turn and step of a tile takes these to their like.
+ * @type {(lines: Point[][], side: number) => Point[]}
+ */
+const jointsOn = (lines, side) => lines.flatMap((line) => line.flatMap(([x, y], at) => {
+  const [toX, toY] = line[(at + 1) % line.length];
+  const steps = Math.round(2 * Math.hypot(toX - x, toY - y) / side);
+  return Array.from({ length: steps }, (_, step) =>
+    /** @type {Point} */ ([x + (toX - x) * step / steps, y + (toY - y) * step / steps]));
+}));
+
 /** @type {NonNullable<FamilyPage['outline']>} */
 function outline({ method, mask, fit }, width, height) {
   const shape = shapes[method || 3];
   if (!shape) return undefined;
-  const { rim, cells, halfHeight } = shape;
+  const { rim, cells, halfHeight, side } = shape;
   const densities = [width / 2, height / 2 / halfHeight];
   const even = fit === 'contain' ? Math.max(...densities) : Math.min(...densities);
   const toPicture = new DOMMatrix().translate(width / 2, height / 2)
     .scale(...fit === 'stretch' ? densities : [even, even]);
   /** @type {Point[]} */
   const box = [[-1, -halfHeight], [1, -halfHeight], [1, halfHeight], [-1, halfHeight]];
-  return { toPicture, rim, cells, shown: mask === 'none' ? box : rim };
+  return { toPicture, rim, cells, joints: jointsOn([rim, ...cells], side), shown: mask === 'none' ? box : rim };
 }
 
 /** @type {NonNullable<FamilyPage['placement']>} */
@@ -78,8 +95,7 @@ const counting = (name, by, least, most) => (settings) => {
 export const page = {
   leading: ['method', 'iterations', 'mask', 'fit', 'opaque', 'opacity', 'background', 'layer', 'show'],
   labels: { 3: '3-way', 5: '5-way', 2: '2-way', show: 'colour by', opaque: 'no alpha' },
-  sliders: { iterations: 1, opacity: 0.01 },
-  counters: { layer: 'all' },
+  placeholders: { layer: 'all' },
   implied,
   moves: { 'iterations': 'middle', 'method': 'place', 'order': 'place', 'pivot-x': 'place', 'pivot-y': 'place' },
   keys: [

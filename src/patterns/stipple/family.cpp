@@ -23,8 +23,10 @@ const Option dot_size_option{"dot-size",
                              number_value("R", 0.05, 3),
                              "1 keeps the picture's tones, and less is lighter",
                              {.usual = "1"}};
-const Option ink_option{
-    "ink", text_value("COLOUR"), "The dots' colour", {.usually = "black, or white on a dark background"}};
+const Option ink_option{"ink",
+                        text_value("COLOUR"),
+                        "The dots' colour",
+                        {.usually = "black, or white on a dark background", .look = Look::colour}};
 
 enum class PointSet { blue_noise, self_similar };
 const Option point_set_option{

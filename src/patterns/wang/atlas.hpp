@@ -25,7 +25,7 @@ inline const Option layout_option{
     "layout",
     text_value("ORDER"),
     "The order of an atlas's tiles: auto, packed, indexed, or their indices row by row",
-    {.usual = "auto"}};
+    {.usual = "auto", .suggestions = {"auto", "packed", "indexed"}}};
 
 /// How a picture holds a set of square tiles.
 struct AtlasGrid {

@@ -87,7 +87,7 @@ class Figure {
 std::vector<Loop> fitted_to_unit_circle(std::vector<Loop> loops);
 
 /// Parted by commas.
-std::string shape_names();
+std::vector<std::string> shape_names();
 
 /// A name, a name and the size of its hole ("star:0.5"), or corners ("0,0 2,0 0,1"). It just fits the unit
 /// circle.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/text.hpp"
 #include "image/palette.hpp"
 #include "image/picture.hpp"
 #include "job/option_reader.hpp"
@@ -52,11 +53,11 @@ struct MotifSet {
   [[nodiscard]] double enlargement_at(double radius) const;
 };
 
-inline const Option shape_option{
-    "shape",
-    text_value("NAME"),
-    "A motif: " + shape_names() + "; NAME:HOLE; superformula:M:N1:N2:N3; or corners 'X,Y X,Y X,Y'",
-    {.usually = "circle", .is_list = true}};
+inline const Option shape_option{"shape",
+                                 text_value("NAME"),
+                                 "A motif: " + join(shape_names(), ", ") +
+                                     "; NAME:HOLE; superformula:M:N1:N2:N3; or corners 'X,Y X,Y X,Y'",
+                                 {.usually = "circle", .is_list = true, .suggestions = shape_names()}};
 inline const Option motif_option{"motif",
                                  path_value("FILE"),
                                  "A picture with alpha as a motif. Repeat either option for several",

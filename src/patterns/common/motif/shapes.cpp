@@ -41,7 +41,7 @@ Figure named_shape(const std::string& text) {
     fail(Fault::usage,
          "unknown shape '{}'; use one of {}, superformula, or corners such as '0,0 2,0 0,1', or a picture "
          "with --motif",
-         parts.front(), shape_names());
+         parts.front(), join(shape_names(), ", "));
   }
   const double hole =
       parts.size() == 1 ? (named->first == "ring" ? 0.6 : 0) : parse_number(parts[1]).value_or(-1);
@@ -90,10 +90,10 @@ Figure cornered_shape(const std::string& text) {
 
 }  // namespace
 
-std::string shape_names() {
+std::vector<std::string> shape_names() {
   std::vector<std::string> names;
   for (const auto& entry : named_shapes()) names.push_back(entry.first);
-  return join(names, ", ");
+  return names;
 }
 
 Figure parse_shape(const std::string& text) {

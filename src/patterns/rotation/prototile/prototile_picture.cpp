@@ -15,8 +15,10 @@ namespace {
 constexpr double largest_adjustment = 1e6;
 
 const Option mirror_option{"mirror", flag_value(), "Reflect the picture four-fold"};
-const Option rotate_option{"rotate", number_value("DEGREES", -largest_adjustment, largest_adjustment),
-                           "Turn the picture clockwise inside the prototile"};
+const Option rotate_option{"rotate",
+                           number_value("DEGREES", -largest_adjustment, largest_adjustment),
+                           "Turn the picture clockwise inside the prototile",
+                           {.span = {-180, 180}}};
 const Option offset_option{"offset", text_value("X,Y"),
                            "Slide it right and down, in its own widths and heights"};
 const Option opaque_option{"opaque", flag_value(),
