@@ -20,11 +20,14 @@ class Random {
   }
 
   std::uint64_t next() {
-    std::uint64_t value = state_ += 0x9e3779b97f4a7c15;
+    std::uint64_t value = state_ += step;
     value = (value ^ value >> 30) * 0xbf58476d1ce4e5b9;
     value = (value ^ value >> 27) * 0x94d049bb133111eb;
     return value ^ value >> 31;
   }
+
+  /// As if so many numbers had been drawn.
+  void skip(std::uint64_t count) { state_ += count * step; }
 
   /// From 0 up to, but not including, 1.
   double unit() { return static_cast<double>(next() >> 11) * 0x1p-53; }
@@ -39,6 +42,8 @@ class Random {
   }
 
  private:
+  static constexpr std::uint64_t step = 0x9e3779b97f4a7c15;
+
   std::uint64_t state_ = 0;
 };
 

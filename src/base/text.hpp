@@ -32,6 +32,7 @@ std::string format_time(std::time_t time);
 
 /// Fit for a URL, and for any markup: all but letters, digits and "-._~" become %XX.
 std::string percent_encoded(std::string_view text);
+std::string percent_decoded(std::string_view text);
 
 /// One word of a POSIX shell command.
 std::string shell_quoted(std::string_view word);

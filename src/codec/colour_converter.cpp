@@ -32,13 +32,13 @@ void look_up(const std::uint8_t* table, const std::uint8_t* from, std::uint8_t* 
 }
 
 template <typename Sample>
-void keep_black(const std::uint8_t* from, bool is_from_cmyk, std::uint8_t* to, std::int64_t pixels) {
+void keep_black(const std::optional<BlackPlate>& plate, const std::uint8_t* from, std::uint8_t* to,
+                std::int64_t pixels) {
   const auto* source = reinterpret_cast<const Sample*>(from);
   auto* target = reinterpret_cast<Sample*>(to);
-  for (; pixels > 0; --pixels, source += is_from_cmyk ? 4 : 3, target += 4) {
-    if ((source[0] | source[1] | source[2]) != 0) continue;
-    target[0] = target[1] = target[2] = 0;
-    target[3] = is_from_cmyk ? source[3] : std::numeric_limits<Sample>::max();
+  if (plate) return plate->apply(source, target, pixels);
+  for (; pixels > 0; --pixels, source += 4, target += 4) {
+    if ((source[0] | source[1] | source[2]) == 0) std::copy_n(source, 4, target);
   }
 }
 
@@ -57,6 +57,8 @@ ColourConverter::ColourConverter(const ImageShape& from, const ImageShape& to, c
     : from_(from), to_(to), light_(route.light), preserves_black_(route.preserves_black) {
   if (route.from == route.to) return;
   transform_ = route.transform(from.is_cmyk, to).value();
+  if (preserves_black_ && !from.is_cmyk)
+    black_plate_.emplace(route.from.empty() ? srgb_profile() : route.from, route.to, route.intent);
   if (to.bits == 8 && kept_channels() == 3 && to.size.area() > 2 * all_colours) tabulate(context);
 }
 
@@ -113,7 +115,7 @@ void ColourConverter::transform(const std::uint8_t* from, std::uint8_t* to, std:
   if (to_.has_alpha()) std::memcpy(to, from, pixels * to_.pixel_bytes());
   transform_->apply(from, to, pixels);
   if (preserves_black_)
-    (to_.bits == 16 ? keep_black<std::uint16_t> : keep_black<std::uint8_t>)(from, from_.is_cmyk, to, pixels);
+    (to_.bits == 16 ? keep_black<std::uint16_t> : keep_black<std::uint8_t>)(black_plate_, from, to, pixels);
 }
 
 }  // namespace whorl

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/context.hpp"
+#include "codec/black_plate.hpp"
 #include "codec/colour_profile.hpp"
 #include "image/pixel_source.hpp"
 
@@ -11,7 +12,7 @@ struct ColourRoute {
   Bytes from{};
   Bytes to{};
   Intent intent = Intent::perceptual;
-  /// Whether pure black becomes black ink alone, and black ink alone stays so.
+  /// Whether greys become black ink alone, and black ink alone stays so.
   bool preserves_black = false;
   /// If it is set, the samples come as linear light, which this encodes first.
   std::shared_ptr<const LightCurve> light{};
@@ -48,6 +49,7 @@ class ColourConverter {
   std::shared_ptr<const LightCurve> light_;
   bool preserves_black_;
   std::optional<ColourTransform> transform_;
+  std::optional<BlackPlate> black_plate_;
   /// What the transform makes of each 8-bit colour.
   Bytes table_;
 };

@@ -30,6 +30,17 @@ void write_to_stdout(const PendingImage& pending, Progress& progress) {
   out.close();
 }
 
+/// A panel's page has the print's bleed only where it has the print's edge.
+void write_pdf_panel(const PendingImage& pending, Delivery delivery, std::size_t panel, SharedFile& file,
+                     Progress& progress) {
+  delivery.paper.width *=
+      static_cast<double>(delivery.panels[panel].length) / static_cast<double>(delivery.shape.size.width);
+  delivery.bleeds[3] = panel == 0 ? delivery.bleeds[3] : 0;
+  delivery.bleeds[1] =
+      panel + 1 == delivery.panels.size() ? std::min(delivery.bleeds[1], 0.99 * delivery.paper.width) : 0;
+  write_pdf(pending, delivery, file, progress);
+}
+
 void write_panels(const PendingImage& pending, const Delivery& delivery, Progress& progress) {
   const ImageRequest& request = pending.request;
   Ranks& ranks = *request.ranks;
@@ -50,11 +61,18 @@ void write_panels(const PendingImage& pending, const Delivery& delivery, Progres
       continue;
     }
     SharedFile file(ranks, draft, delivery.panel_path(panel));
-    write_plain_tiff(*source, part, delivery, file, progress);
+    delivery.format == Format::pdf
+        ? write_pdf_panel({pending.source, pending.converter, part, ""}, delivery, panel, file, progress)
+        : write_plain_tiff(*source, part, delivery, file, progress);
     // A panel that a later run may trust must be on the disk.
     file.close(!pending.identity.empty());
     if (ranks.leads()) move_into_place(draft, finished(panel), IfExists::replace);
   }
+  SharedDraft plan(ranks, delivery.plan_path(), Draft::Large::file);
+  SharedFile file(ranks, plan.path(), delivery.plan_path());
+  write_hanging_plan(pending, delivery, file, progress);
+  file.close(delivery.is_durable);
+  plan.publish(delivery.output.if_exists);
   for (std::size_t panel = 0; ranks.leads() && panel < delivery.panels.size(); ++panel)
     move_into_place(finished(panel), delivery.panel_path(panel), delivery.output.if_exists);
   if (ranks.leads()) remove_surplus_files(delivery.panel_names());
@@ -105,7 +123,7 @@ void write_files(const Original& original, const PendingImage& pending, const De
 double work_of(const Delivery& delivery) {
   const auto area = static_cast<double>(delivery.shape.size.area());
   // A map reads all once more.
-  const double passes = overhead_of(delivery) + (delivery.sheets ? 1 : 0);
+  const double passes = overhead_of(delivery) + (delivery.sheets || !delivery.panels.empty() ? 1 : 0);
   return area * passes + (delivery.is_scaled() ? static_cast<double>(delivery.crop.area()) : 0);
 }
 
@@ -122,7 +140,10 @@ void check_targets(const Delivery& delivery) {
   if (delivery.is_piped() && ::isatty(STDOUT_FILENO) != 0 && environment("OMPI_COMM_WORLD_SIZE").empty())
     fail(Fault::usage, "-o - writes a PNG, and stdout is a terminal; send it to a pipe or a file");
   if (delivery.is_piped()) return;
-  if (!delivery.panels.empty()) return check_numbered_files(delivery.panel_names(), output.if_exists);
+  if (!delivery.panels.empty()) {
+    check_numbered_files(delivery.panel_names(), output.if_exists);
+    return require_free_name(delivery.plan_path(), output.if_exists);
+  }
   if (delivery.format == Format::zarr) return check_zarr_target(output);
   require_writable_target(output.path, output.if_exists);
   if (delivery.format == Format::deep_zoom) check_deep_zoom_targets(output);

@@ -18,12 +18,16 @@ void refuse_unused_options(const OptionValues& values, const Delivery& delivery)
   const auto only = [&](bool applies, const Options& options, std::string_view reason) {
     if (!applies) values.refuse(options, reason);
   };
-  only(format == Format::tiff, {pyramid_option, panels_option, tiff_compression_option, tiff_layout_option},
+  only(format == Format::tiff, {pyramid_option, tiff_compression_option, tiff_layout_option},
        "unless the name ends in .tif");
+  only(format == Format::tiff || format == Format::pdf, {panels_option},
+       "unless the name ends in .tif or .pdf");
+  only(format == Format::svg, {pen_option}, "unless the name ends in .svg");
+  only(!values.has(sheet_option), {panels_option, file_scale_option}, "with --sheet");
   only(format == Format::pdf, {sheet_option, pdf_x_option}, "unless the name ends in .pdf");
   only(format == Format::pdf || format == Format::svg, {vector_option},
        "unless the name ends in .pdf or .svg");
-  only(!delivery.is_vector, {scale_option, sheet_option}, "with a vector file");
+  only(!delivery.is_vector, {scale_option, sheet_option, panels_option}, "with a vector file");
   only(delivery.tiff_layout != TiffLayout::strips, {pyramid_option}, "with --tiff-layout strips");
   only(format == Format::deep_zoom, {dzi_format_option, title_option, caption_option, open_at_option},
        "unless the name ends in .dzi or .html");
@@ -51,16 +55,14 @@ double scale_of(const OptionValues& values) {
   return scale;
 }
 
+/// The image without what it has beyond the bleed of each edge.
+Region within_bleeds(const Canvas& drawn, const Edges& bleeds, PixelSize image) {
+  const auto spare = [&](int edge) { return drawn.bleed_px() - std::llround(drawn.pixels_in(bleeds[edge])); };
+  return {spare(3), spare(0), image.width - spare(3) - spare(1), image.height - spare(0) - spare(2)};
+}
+
 void choose_size(Delivery& delivery, const OptionValues& values, const ImageShape& image,
                  const Settings& job) {
-  const auto crop = values.given(crop_option);
-  delivery.crop = crop ? parse_crop(*crop, image.size) : whole(image.size);
-  const double scale = scale_of(values);
-  const auto width = static_cast<double>(delivery.crop.width);
-  const auto height = static_cast<double>(delivery.crop.height);
-  delivery.shape = image.with_size(
-      {std::max(std::llround(width * scale), 1LL), std::max(std::llround(height * scale), 1LL)});
-
   Settings asked = job;
   for (const auto& option : {dpi_option, bleed_option}) {
     if (const auto value = values.given(option)) asked[option.name] = *value;
@@ -68,18 +70,45 @@ void choose_size(Delivery& delivery, const OptionValues& values, const ImageShap
   asked.erase(size_option.name);
   const Canvas drawn = canvas_of(job);
   const Canvas canvas = canvas_of(asked);
-  const bool is_whole = delivery.crop == whole(image.size);
+  const bool is_cut = std::ranges::min(canvas.bleeds) < canvas.bleed() && canvas.bleed() <= drawn.bleed();
+  const Region all = is_cut ? within_bleeds(drawn, canvas.bleeds, image.size) : whole(image.size);
+  const auto crop = values.given(crop_option);
+  delivery.crop = crop ? parse_crop(*crop, image.size) : all;
+  const double scale = scale_of(values);
+  const auto width = static_cast<double>(delivery.crop.width);
+  const auto height = static_cast<double>(delivery.crop.height);
+  delivery.shape = image.with_size(
+      {std::max(std::llround(width * scale), 1LL), std::max(std::llround(height * scale), 1LL)});
+
   delivery.is_print = drawn.is_print || canvas.is_print;
   delivery.dpi = canvas.dpi * scale;
   delivery.paper = {canvas.length_of(width), canvas.length_of(height)};
   // A crop has lost the edges that the job's bleed belongs to.
-  delivery.bleed = is_whole || canvas.bleed != drawn.bleed ? canvas.bleed : 0;
-  if (is_whole && drawn.paper && canvas.dpi == drawn.dpi)
-    delivery.paper = {drawn.paper->width + 2 * drawn.bleed, drawn.paper->height + 2 * drawn.bleed};
-  if (2 * delivery.bleed >= std::min(delivery.paper.width, delivery.paper.height)) {
-    fail(Fault::usage, "a bleed of {} leaves nothing of {}; use a smaller --bleed",
-         format_length(delivery.bleed), format_paper_size(delivery.paper));
+  delivery.bleeds = delivery.crop == all || canvas.bleeds != drawn.bleeds ? canvas.bleeds : Edges();
+  if (delivery.crop == all && drawn.paper && canvas.dpi == drawn.dpi) {
+    const double even = drawn.bleed();
+    const auto [top, right, bottom, left] = is_cut ? canvas.bleeds : Edges{even, even, even, even};
+    delivery.paper = {drawn.paper->width + (left + right), drawn.paper->height + (top + bottom)};
   }
+  const auto [top, right, bottom, left] = delivery.bleeds;
+  if (left + right >= delivery.paper.width || top + bottom >= delivery.paper.height) {
+    fail(Fault::usage, "a bleed of {} leaves nothing of {}; use a smaller --bleed",
+         format_length(canvas.bleed()), format_paper_size(delivery.paper));
+  }
+}
+
+void apply_file_scale(Delivery& delivery, const OptionValues& values) {
+  const std::string text = values.get(file_scale_option);
+  const std::string plain = replaced(plain_spelling(text), "/", ":");
+  const double times = plain.starts_with("1:") ? parse_number(plain.substr(2)).value_or(0) : 0;
+  if (!(times >= 1 && times <= 100) || (times > 1 && delivery.dpi * times > 60000))
+    fail(Fault::usage, "--file-scale is '{}'; use 1:1 to 1:100, such as 1:10, which may give up to 60000 dpi",
+         text);
+  delivery.enlargement = times;
+  delivery.is_print |= times > 1;
+  delivery.dpi *= times;
+  delivery.paper = {delivery.paper.width / times, delivery.paper.height / times};
+  for (double& edge : delivery.bleeds) edge /= times;
 }
 
 Delivery::Page read_page(const OptionValues& values) {
@@ -100,6 +129,7 @@ Settings departures_of(const Delivery& delivery, const OptionValues& values) {
           .as_text();
   if (values.has(icc_option)) all[icc_option.name] = "crc64:" + digest_of(delivery.colours.to);
   if (delivery.is_vector) all[vector_option.name] = "true";
+  if (delivery.is_for_pen) all[pen_option.name] = "true";
   return all;
 }
 
@@ -150,6 +180,7 @@ Delivery read_delivery(const OptionValues& values, const Output& output, const I
   delivery.tiff_layout = values.get(tiff_layout_option);
   delivery.is_pdf_x = values.get(pdf_x_option);
   delivery.is_vector = *format == Format::svg || values.get(vector_option);
+  delivery.is_for_pen = values.get(pen_option);
   delivery.is_linear = OptionValues(job).get(linear_light_option);
   refuse_unused_options(values, delivery);
   choose_size(delivery, values, image, job);
@@ -161,6 +192,7 @@ Delivery read_delivery(const OptionValues& values, const Output& output, const I
   const PixelSize size = delivery.shape.size;
   if (values.has(sheet_option)) delivery.sheets = cut_into_sheets(values, size, delivery.dpi);
   if (values.has(panels_option)) delivery.panels = cut_into_panels(values, size.width, delivery.dpi);
+  apply_file_scale(delivery, values);
   delivery.record = format_image_record(delivery.shape, delivery.dpi, job, departures_of(delivery, values));
 
   const std::int64_t widest = delivery.panels.empty() ? size.width : delivery.panels.front().length;

@@ -26,7 +26,9 @@ struct Delivery {
   double dpi = 0;
   /// On paper, in millimetres. The bleed lies inside that size.
   PaperSize paper;
-  double bleed = 0;
+  Edges bleeds{};
+  /// The print is so many times as large as the three above say.
+  double enlargement = 1;
   /// Whether any setting speaks of paper.
   bool is_print = false;
   /// From the image's colours to the file's.
@@ -35,6 +37,7 @@ struct Delivery {
   bool is_linear = false;
   /// Whether it holds placed symbols, and not pixels.
   bool is_vector = false;
+  bool is_for_pen = false;
   bool is_pdf_x = false;
   TiffLayout tiff_layout = TiffLayout::tiles;
   int quality = 0;
@@ -67,6 +70,8 @@ struct Delivery {
   /// The one that the file embeds.
   [[nodiscard]] const Bytes& profile() const { return colours.to.empty() ? srgb_profile() : colours.to; }
   [[nodiscard]] NumberedFiles panel_names() const;
+  /// Of the panels' hanging plan.
+  [[nodiscard]] Path plan_path() const { return Path(output.path).replace_extension() += "-plan.pdf"; }
   [[nodiscard]] Path panel_path(std::size_t panel) const {
     return panel_names().path_of(static_cast<std::int64_t>(panel) + 1);
   }

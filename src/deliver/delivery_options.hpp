@@ -30,15 +30,23 @@ inline const Option intent_option{"intent",
                                   {.role = Role::output}};
 inline const Option preserve_black_option{"preserve-black",
                                           flag_value(),
-                                          "With a CMYK profile, print pure black in black ink alone",
+                                          "With a CMYK profile, print greys in black ink alone",
                                           {.role = Role::output}};
 inline const Option pdf_x_option{
     "pdf-x", flag_value(), "Write PDF/X-4, for the press that --icc names", {.role = Role::output}};
-/// Only `whorl render` has this one, as a store holds pixels.
+/// Only `whorl render` has these two, as a store holds pixels.
 inline const Option vector_option{"vector",
                                   flag_value(),
                                   "Write a PDF of placed tiles or shapes, and not of pixels",
                                   {.role = Role::output}};
+
+inline const Option pen_option{
+    "pen", flag_value(), "Write an SVG of plain lines, for a plotter or cutter", {.role = Role::output}};
+inline const Option file_scale_option{
+    "file-scale",
+    text_value("1:N"),
+    "State the size on paper N times smaller, with all pixels, such as 1:10",
+    {.usual = "1:1", .role = Role::output}};
 
 inline const Option tiff_layout_option{
     "tiff-layout",
@@ -64,7 +72,7 @@ inline const Option marks_option{"marks",
                                  {.role = Role::output}};
 inline const Option panels_option{"panels",
                                   text_value("WIDTH"),
-                                  "Cut into TIFF strips as wide as a roll, such as 53cm",
+                                  "Cut a TIFF or PDF into strips as wide as a roll, such as 53cm",
                                   {.role = Role::output}};
 inline const Option overlap_option{"overlap",
                                    text_value("LENGTH"),
@@ -101,11 +109,16 @@ inline const Option open_at_option{
 
 /// Those beyond `output_options()` and the canvas's dpi, bleed and bits.
 inline Options delivery_options() {
-  return in_group("Print and image files",
-                  {crop_option, scale_option, icc_option, intent_option, preserve_black_option,
-                   quality_option, pdf_x_option, sheet_option, margin_option, marks_option, panels_option,
-                   overlap_option, pyramid_option, tiff_compression_option, tiff_layout_option,
-                   dzi_format_option, title_option, caption_option, open_at_option});
+  return in_group(
+      "Print and image files",
+      {crop_option,           scale_option,      file_scale_option, icc_option,     intent_option,
+       preserve_black_option, quality_option,    pdf_x_option,      sheet_option,   margin_option,
+       marks_option,          panels_option,     overlap_option,    pyramid_option, tiff_compression_option,
+       tiff_layout_option,    dzi_format_option, title_option,      caption_option, open_at_option});
+}
+
+inline Options vector_options() {
+  return {vector_option, pen_option};
 }
 
 }  // namespace whorl

@@ -56,7 +56,7 @@ Path Film::scene_path(const Path& folder, std::int64_t scene) const {
 
 Film read_film(const OptionValues& values, const Output& output, std::int64_t frames,
                const std::string& usual_rate) {
-  values.refuse(without(delivery_options(), {crop_option}) + Options{vector_option}, "with a film");
+  values.refuse(without(delivery_options(), {crop_option}) + vector_options(), "with a film");
   Film film{output, values.get(codec_option),
             replaced(values.given(fps_option).value_or(usual_rate.empty() ? "25" : usual_rate), " ", ""),
             frames};

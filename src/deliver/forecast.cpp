@@ -220,7 +220,7 @@ Rate file_rate(const Context& context, const Sampled& image, const Delivery& del
 std::int64_t count_files(const Delivery& delivery, bool has_depths) {
   if (delivery.format == Format::zarr) return zarr_file_count(delivery.shape.size, has_depths);
   if (delivery.format != Format::deep_zoom)
-    return std::max<std::int64_t>(std::ssize(delivery.panels), delivery.is_piped() ? 0 : 1);
+    return std::ssize(delivery.panels) + (delivery.is_piped() ? 0 : 1);
   std::int64_t files = delivery.is_page ? 2 : 3;
   for (PixelSize size = delivery.shape.size; size.area() > 1;
        size = {ceil_div(size.width, 2), ceil_div(size.height, 2)})

@@ -64,6 +64,10 @@ void write_zarr(const PendingImage& pending, const PixelSource* depth, const Del
 /// One page at true size, or a map and the sheets to glue.
 void write_pdf(const PendingImage& pending, const Delivery& delivery, SharedFile& file, Progress& progress);
 
+/// One page that shows where the panels go.
+void write_hanging_plan(const PendingImage& pending, const Delivery& delivery, SharedFile& file,
+                        Progress& progress);
+
 /// For the readers that know no tiles. It is a BigTIFF if it could pass 4 GiB.
 void write_tiff_in_strips(const PixelSource& source, const ImageRequest& request, TiffCompression compression,
                           SharedFile& file, Progress& progress);

@@ -87,6 +87,11 @@ int PdfFile::add_font() {
       join(std::vector<std::string>(126 - 32 + 1, "602"), " "), descriptor));
 }
 
+std::string PdfFile::srgb_space() {
+  if (srgb_ == 0) srgb_ = add_stream("/N 3", srgb_profile());
+  return fmt::format("[/ICCBased {} 0 R]", srgb_);
+}
+
 std::string PdfFile::use(int object) {
   return fmt::format("/X{} Do", object);
 }
@@ -108,10 +113,10 @@ std::string PdfFile::transparency_group() const {
 void PdfFile::add_page(const PdfPage& page) {
   const double unit =
       std::ceil(std::max(page.size.width, page.size.height) * points_per_mm / max_page_units - 1e-9);
-  const auto box = [&](double inset) {
+  const auto box = [&](const Edges& inset) {
     const double scale = points_per_mm / unit;
-    return fmt::format("[{0:.5f} {0:.5f} {1:.5f} {2:.5f}]", inset * scale, (page.size.width - inset) * scale,
-                       (page.size.height - inset) * scale);
+    return fmt::format("[{:.5f} {:.5f} {:.5f} {:.5f}]", inset[3] * scale, inset[2] * scale,
+                       (page.size.width - inset[1]) * scale, (page.size.height - inset[0]) * scale);
   };
   const std::string scaling = unit > 1 ? fmt::format("{0:.14f} 0 0 {0:.14f} 0 0 cm\n", 1 / unit) : "";
   const std::string drawing = scaling + page.drawing;
@@ -125,7 +130,7 @@ void PdfFile::add_page(const PdfPage& page) {
       add_object(fmt::format(
           "<< /Type /Page /Parent {0} 0 R /MediaBox {1} /BleedBox {1} /TrimBox {2} {3}/Contents {4} 0 R "
           "/Resources << {5}{6} >> {7}>>",
-          page_tree_, box(0), box(page.bleed), unit > 1 ? fmt::format("/UserUnit {} ", unit) : "", contents,
+          page_tree_, box({}), box(page.bleeds), unit > 1 ? fmt::format("/UserUnit {} ", unit) : "", contents,
           font, resources(page.objects), page.has_transparency ? transparency_group() : ""))));
 }
 

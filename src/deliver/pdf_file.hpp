@@ -10,8 +10,8 @@ constexpr double points_per_mm = 72 / mm_per_inch;
 
 struct PdfPage {
   PaperSize size;
-  /// In millimetres inside each edge.
-  double bleed = 0;
+  /// Inside the size.
+  Edges bleeds{};
   /// Operators, in points from the bottom left. With a label, they may name the font /Font.
   std::string drawing;
   /// The images and forms that those name.
@@ -39,6 +39,9 @@ class PdfFile {
   void add_page(const PdfPage& page);
   void finish();
 
+  [[nodiscard]] const std::string& colour_space() const { return colour_space_; }
+  std::string srgb_space();
+
   /// The operator that draws an image or a form.
   static std::string use(int object);
   /// Entries for a dictionary of resources: those objects, and the file's colour space as /Own.
@@ -60,6 +63,7 @@ class PdfFile {
   int record_ = 0;
   int profile_ = 0;
   int font_ = 0;
+  int srgb_ = 0;
   std::string colour_space_;
   std::vector<std::string> pages_;
   std::string labels_;

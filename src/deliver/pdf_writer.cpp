@@ -11,9 +11,9 @@ namespace whorl {
 namespace {
 
 /// A page's drawing, in points from the top left.
-class Drawing {
+class PageDrawing {
  public:
-  explicit Drawing(PaperSize paper) : height_(paper.height * points_per_mm) {}
+  explicit PageDrawing(PaperSize paper) : height_(paper.height * points_per_mm) {}
 
   void image(const PdfImage& image, double left, double top, double width, double height) {
     text_ += image.drawn_at(left, height_ - top - height, width, height);
@@ -49,7 +49,7 @@ std::string sheet_drawing(const SheetCuts& cuts, std::size_t sheet, double dpi, 
   const double margin = points(cuts.margin);
   const double right = margin + points(region.width);
   const double bottom = margin + points(region.height);
-  Drawing drawing(cuts.paper);
+  PageDrawing drawing(cuts.paper);
   drawing.image(image, margin, margin, right - margin, bottom - margin);
   if (cuts.margin == 0) return drawing.text();
 
@@ -83,8 +83,51 @@ std::string sheet_drawing(const SheetCuts& cuts, std::size_t sheet, double dpi, 
   return drawing.text();
 }
 
-std::string map_drawing(const Delivery& delivery, const PdfImage& image) {
+/// A title and two lines over the whole picture, whose pieces are marked and named.
+struct PieceMap {
+  SheetCuts cuts;
+  std::array<std::string, 3> lines;
+  std::function<std::string(std::size_t piece)> name_of;
+};
+
+std::string length_in(std::int64_t pixels, const Delivery& delivery) {
+  const double mm = static_cast<double>(pixels) / delivery.dpi * mm_per_inch * delivery.enlargement;
+  return format_length(std::round(mm * 2) / 2);
+}
+
+PieceMap map_of_sheets(const Delivery& delivery) {
   const SheetCuts& cuts = delivery.sheets.value();
+  return {cuts,
+          {fmt::format("{} on {} {}", format_paper_size(delivery.paper), cuts.count(),
+                       cuts.count() == 1 ? "sheet" : "sheets"),
+           "Print at actual size, on " + format_paper_size(cuts.paper) +
+               ". Cut the top and left margins off each sheet.",
+           fmt::format("Start with A1. Glue each sheet {} over those to its left and above.",
+                       length_in(cuts.overlap, delivery))},
+          [&](std::size_t sheet) { return cuts.name_of(sheet); }};
+}
+
+PieceMap map_of_panels(const Delivery& delivery) {
+  const std::vector<Span>& panels = delivery.panels;
+  const double times = delivery.enlargement;
+  const PixelSize size = delivery.shape.size;
+  const std::int64_t step = panels.size() > 1 ? panels[1].start : panels[0].length;
+  return {{.paper = size.width > size.height ? PaperSize{297, 210} : PaperSize{210, 297},
+           .columns = panels,
+           .rows = {{0, size.height}}},
+          {fmt::format("{} in {} {}{}",
+                       format_paper_size({delivery.paper.width * times, delivery.paper.height * times}),
+                       panels.size(), panels.size() == 1 ? "panel" : "panels",
+                       times > 1 ? fmt::format(", to print at {}%", 100 * times) : ""),
+           fmt::format("Each panel is {} wide, and the last {}. Hang them from the left.",
+                       length_in(panels[0].length, delivery), length_in(panels.back().length, delivery)),
+           fmt::format("Each starts {} after the one before it, and lies {} over it.",
+                       length_in(step, delivery), length_in(panels[0].length - step, delivery))},
+          [](std::size_t panel) { return fmt::format("{:02}", panel + 1); }};
+}
+
+std::string map_drawing(const PieceMap& map, const Delivery& delivery, const PdfImage& image) {
+  const SheetCuts& cuts = map.cuts;
   const double page_width = cuts.paper.width * points_per_mm;
   const double type = std::min(page_width / 64, 11.0);
   const double margin = 4 * type;
@@ -93,17 +136,10 @@ std::string map_drawing(const Delivery& delivery, const PdfImage& image) {
   const auto height = static_cast<double>(delivery.shape.size.height);
   const double scale = std::min((page_width - 2 * margin) / width,
                                 std::max(cuts.paper.height * points_per_mm - top - margin, type) / height);
-  const double overlap_mm = static_cast<double>(cuts.overlap) / delivery.dpi * mm_per_inch;
-  Drawing drawing(cuts.paper);
-  drawing.write(margin, margin + type, 1.6 * type,
-                fmt::format("{} on {} {}", format_paper_size(delivery.paper), cuts.count(),
-                            cuts.count() == 1 ? "sheet" : "sheets"));
-  drawing.write(margin, margin + 3.2 * type, type,
-                "Print at actual size, on " + format_paper_size(cuts.paper) +
-                    ". Cut the top and left margins off each sheet.");
-  drawing.write(margin, margin + 4.7 * type, type,
-                fmt::format("Start with A1. Glue each sheet {} over those to its left and above.",
-                            format_length(std::round(overlap_mm * 2) / 2)));
+  PageDrawing drawing(cuts.paper);
+  drawing.write(margin, margin + type, 1.6 * type, map.lines[0]);
+  drawing.write(margin, margin + 3.2 * type, type, map.lines[1]);
+  drawing.write(margin, margin + 4.7 * type, type, map.lines[2]);
   drawing.image(image, margin, top, width * scale, height * scale);
 
   const auto across = [&](std::int64_t pixel) { return margin + static_cast<double>(pixel) * scale; };
@@ -121,7 +157,7 @@ std::string map_drawing(const Delivery& delivery, const PdfImage& image) {
   const Region first = cuts.region_of(0);
   const double size = std::min(type, static_cast<double>(std::min(first.width, first.height)) * scale / 5);
   for (std::size_t sheet = 0; sheet < cuts.count(); ++sheet) {
-    const std::string name = cuts.name_of(sheet);
+    const std::string name = map.name_of(sheet);
     const double x = across(cuts.region_of(sheet).x) + size / 4;
     const double y = down(cuts.region_of(sheet).y) + size / 4;
     drawing.white_box(x, y, (static_cast<double>(name.size()) * character_width + 0.4) * size, 1.25 * size);
@@ -130,7 +166,8 @@ std::string map_drawing(const Delivery& delivery, const PdfImage& image) {
   return drawing.text();
 }
 
-void add_map(PdfFile& pdf, const PendingImage& pending, const Delivery& delivery, Progress& progress) {
+void add_map(PdfFile& pdf, const PieceMap& map, const PendingImage& pending, const Delivery& delivery,
+             Progress& progress) {
   const Region& crop = pending.request.crop;
   const std::int64_t box = ceil_div(std::max(crop.width, crop.height), 1600);
   const PixelSize size{ceil_div(crop.width, box), ceil_div(crop.height, box)};
@@ -140,27 +177,46 @@ void add_map(PdfFile& pdf, const PendingImage& pending, const Delivery& delivery
   request.crop = whole(size);
   Progress silent(progress.context());
   const PdfImage image(pdf, *pending.converter.applied_to(*small), request, silent);
-  pdf.add_page({delivery.sheets->paper, 0, map_drawing(delivery, image), image.objects(), "Map"});
+  pdf.add_page({map.cuts.paper, {}, map_drawing(map, delivery, image), image.objects(), "Map"});
 }
 
 }  // namespace
+
+void write_hanging_plan(const PendingImage& pending, const Delivery& delivery, SharedFile& file,
+                        Progress& progress) {
+  // It is for an office printer.
+  Delivery plain = delivery;
+  plain.is_pdf_x = plain.colours.preserves_black = plain.shape.is_cmyk = false;
+  plain.shape.channels = 3;
+  plain.shape.bits = 8;
+  plain.colours.to.clear();
+  if (delivery.is_linear && delivery.is_scaled()) plain.colours.light = light_curve_of(plain.colours.from);
+  const ColourConverter converter(pending.source.shape(), plain.shape.with_size({1, 1}), plain.colours,
+                                  progress.context());
+  PdfFile pdf(file, plain);
+  add_map(pdf, map_of_panels(delivery), {pending.source, converter, pending.request, ""}, plain, progress);
+  pdf.finish();
+}
 
 void write_pdf(const PendingImage& pending, const Delivery& delivery, SharedFile& file, Progress& progress) {
   PdfFile pdf(file, delivery);
   const auto source = pending.converter.applied_to(pending.source);
   if (const auto& cuts = delivery.sheets) {
-    add_map(pdf, pending, delivery, progress);
+    add_map(pdf, map_of_sheets(delivery), pending, delivery, progress);
     for (std::size_t sheet = 0; sheet < cuts->count(); ++sheet) {
       ImageRequest request = pending.request;
       request.crop = cuts->region_of(sheet).inside(pending.request.crop);
       const PdfImage image(pdf, *source, request, progress);
-      pdf.add_page({cuts->paper, 0, sheet_drawing(*cuts, sheet, delivery.dpi, image), image.objects(),
+      pdf.add_page({cuts->paper,
+                    {},
+                    sheet_drawing(*cuts, sheet, delivery.dpi, image),
+                    image.objects(),
                     cuts->name_of(sheet)});
     }
   } else {
     const PdfImage image(pdf, *source, pending.request, progress);
     pdf.add_page(
-        {delivery.paper, delivery.bleed,
+        {delivery.paper, delivery.bleeds,
          image.drawn_at(0, 0, delivery.paper.width * points_per_mm, delivery.paper.height * points_per_mm),
          image.objects()});
   }

@@ -44,6 +44,15 @@ Affine Affine::operator*(const Affine& first) const {
           down};
 }
 
+Affine Affine::inverse() const {
+  const double area = xx * yy - xy * yx;
+  return Affine{yy / area, -yx / area, -xy / area, xx / area} * shift(-x, -y);
+}
+
+double Affine::largest_scale() const {
+  return std::max(std::hypot(xx, yx), std::hypot(xy, yy));
+}
+
 std::array<double, 2> Affine::applied_to(std::array<double, 2> point) const {
   return {xx * point[0] + xy * point[1] + x, yx * point[0] + yy * point[1] + y};
 }

@@ -34,6 +34,8 @@ struct Affine {
 
   /// `first` acts first.
   Affine operator*(const Affine& first) const;
+  [[nodiscard]] Affine inverse() const;
+  [[nodiscard]] double largest_scale() const;
   [[nodiscard]] std::array<double, 2> applied_to(std::array<double, 2> point) const;
 };
 
@@ -61,6 +63,8 @@ struct Symbol {
   std::array<int, 2> size{};
   /// Of a group, back to front.
   std::vector<Placing> parts{};
+  /// Of a shape that is a stroke: the line that a pen takes.
+  Polygon spine{};
 
   [[nodiscard]] bool is_shape() const { return !picture && !svg && parts.empty(); }
 };

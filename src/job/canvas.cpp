@@ -16,10 +16,22 @@ double dpi_of(const OptionValues& values) {
   return *dpi;
 }
 
+/// Two lengths are for top and bottom, and for the sides.
+Edges bleeds_of(const OptionValues& values) {
+  const std::vector<std::string> parts = split(values.get(bleed_option), ':');
+  if (parts.size() == 3 || parts.size() > 4)
+    fail(Fault::usage, "--bleed is '{}'; use one length, or TOP:RIGHT:BOTTOM:LEFT, such as 10cm:2cm:5cm:2cm",
+         values.get(bleed_option));
+  Edges edges{};
+  for (std::size_t edge = 0; edge < 4; ++edge)
+    edges[edge] = parse_length(parts[edge % parts.size()], bleed_option.name);
+  return edges;
+}
+
 }  // namespace
 
 std::int64_t Canvas::bleed_px() const {
-  return std::llround(pixels_in(bleed));
+  return std::llround(pixels_in(bleed()));
 }
 
 PixelSize Canvas::with_bleed(PixelSize trimmed) const {
@@ -55,7 +67,11 @@ Settings Canvas::settings_for(PixelSize image) const {
                                               : fmt::format("{}x{}", inner.width, inner.height)},
                      {background_option.name, format_background(background)}};
   if (is_print) record[dpi_option.name] = fmt::format("{}", dpi);
-  if (bleed > 0) record[bleed_option.name] = fmt::format("{}mm", bleed);
+  if (bleed() > 0)
+    record[bleed_option.name] =
+        std::ranges::min(bleeds) == bleed()
+            ? fmt::format("{}mm", bleed())
+            : fmt::format("{}mm:{}mm:{}mm:{}mm", bleeds[0], bleeds[1], bleeds[2], bleeds[3]);
   if (bits != 8) record[bits_option.name] = std::to_string(bits);
   return record;
 }
@@ -67,7 +83,7 @@ Options canvas_options() {
 Canvas canvas_of(const OptionValues& values) {
   Canvas canvas;
   canvas.dpi = dpi_of(values);
-  canvas.bleed = parse_length(values.get(bleed_option), bleed_option.name);
+  canvas.bleeds = bleeds_of(values);
   canvas.background = parse_background(values.get(background_option));
   canvas.bits = values.get(bits_option);
   if (const auto text = values.given(size_option)) {
@@ -80,7 +96,7 @@ Canvas canvas_of(const OptionValues& values) {
     // It refuses a side past the limit.
     static_cast<void>(canvas.with_bleed(*canvas.trim));
   }
-  canvas.is_print = canvas.paper || canvas.bleed > 0 || values.has(dpi_option);
+  canvas.is_print = canvas.paper || canvas.bleed() > 0 || values.has(dpi_option);
   return canvas;
 }
 

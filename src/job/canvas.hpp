@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include "image/colour.hpp"
 #include "image/pixel_source.hpp"
 #include "job/lengths.hpp"
@@ -16,8 +17,9 @@ struct Canvas {
   /// The same, if it was given in lengths.
   std::optional<PaperSize> paper{};
   double dpi = 300;
-  /// In millimetres, beyond each edge.
-  double bleed = 0;
+  /// The image has the widest of these beyond every edge, so that the pattern stays in the middle of the
+  /// print.
+  Edges bleeds{};
   /// Whether any setting speaks of paper.
   bool is_print = false;
   Colour background{};
@@ -25,6 +27,7 @@ struct Canvas {
 
   [[nodiscard]] double pixels_in(double mm) const { return mm / mm_per_inch * dpi; }
   [[nodiscard]] double length_of(double pixels) const { return pixels / dpi * mm_per_inch; }
+  [[nodiscard]] double bleed() const { return std::ranges::max(bleeds); }
   [[nodiscard]] std::int64_t bleed_px() const;
   [[nodiscard]] PixelSize with_bleed(PixelSize trimmed) const;
   [[nodiscard]] PixelSize without_bleed(PixelSize image) const;
@@ -46,7 +49,7 @@ inline const Option size_option{"size",
 inline const Option dpi_option{"dpi", text_value("N"), "Pixels to an inch of print", {.usual = "300"}};
 inline const Option bleed_option{"bleed",
                                  text_value("LENGTH"),
-                                 "More pattern beyond each edge, for the shop to trim, such as 3mm",
+                                 "More pattern for the shop to trim: 3mm, or TOP:RIGHT:BOTTOM:LEFT",
                                  {.usual = "0"}};
 inline const Option background_option{"background",
                                       text_value("COLOUR|none"),

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include "image/region.hpp"
@@ -9,6 +10,9 @@
 namespace whorl {
 
 constexpr double mm_per_inch = 25.4;
+
+/// Top, right, bottom and left, in millimetres.
+using Edges = std::array<double, 4>;
 
 struct PaperSize {
   double width = 0;

@@ -29,8 +29,11 @@ std::vector<std::string> notes_on(const Plan& plan) {
   const PixelSize size = job.shape.size;
   lines.push_back(fmt::format(
       "print: {}{} at {} dpi is {}x{} pixels ({}px)", format_paper_size(canvas.trimmed_size(size)),
-      canvas.bleed > 0 ? fmt::format(" with {} of bleed", format_length(canvas.bleed)) : "", canvas.dpi,
-      size.width, size.height, format_amount(static_cast<double>(size.area()))));
+      canvas.bleed() > 0 ? fmt::format(" with {}{} of bleed",
+                                       std::ranges::min(canvas.bleeds) < canvas.bleed() ? "up to " : "",
+                                       format_length(canvas.bleed()))
+                         : "",
+      canvas.dpi, size.width, size.height, format_amount(static_cast<double>(size.area()))));
   const bool is_enough = plan.enlargement <= 1.01;
   if (plan.enlargement > 0 && plan.enlargement <= coarse_enlargement &&
       !(is_enough && has_only_drawings(plan))) {

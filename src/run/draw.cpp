@@ -52,14 +52,7 @@ SharedLevels shared_levels(const Plan& plan, const Device& device) {
 }
 
 void draw_vector(const Context& context, const Plan& plan, const Delivery& delivery) {
-  // Cairo knows only sRGB.
-  const bool keeps_svg = delivery.colours.to.empty();
-  for (const auto& [option, inputs] : plan.job.inputs) {
-    if (!keeps_svg && std::ranges::any_of(inputs, [](const JobInput& input) { return input.svg != nullptr; }))
-      context.warn(
-          fmt::format("an SVG in --{} becomes pixels, so that --icc can convert its colours", option));
-  }
-  const VectorArt art = plan.pattern->vector_art(context, keeps_svg);
+  const VectorArt art = plan.pattern->vector_art(context);
   deliver_vector(context, art, delivery);
   context.note(fmt::format("'{}' has {} placements", delivery.output.path.string(), art.placings.size()));
 }

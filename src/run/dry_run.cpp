@@ -11,7 +11,7 @@ namespace {
 Forecast forecast_vector(const Context& context, const Plan& plan, Delivery delivery) {
   Forecast forecast{fmt::format("'{}'", delivery.output.path.string()), folder_of(delivery.output.path)};
   const std::clock_t started = std::clock();
-  const VectorArt art = plan.pattern->vector_art(context, delivery.colours.to.empty());
+  const VectorArt art = plan.pattern->vector_art(context);
   context.note(fmt::format("{} will have {} placements", forecast.name, art.placings.size()));
   const Draft trial(std::filesystem::temp_directory_path() / "trial");
   delivery.output.path = trial.path();

@@ -93,7 +93,7 @@ void read_still(const Context& context, const OptionValues& values, const GivenI
   }
   if (is_store) {
     values.refuse(delivery_options(), "with a store, but later with whorl-stitch");
-    values.refuse({vector_option}, "with a store, which holds pixels");
+    values.refuse(vector_options(), "with a store, which holds pixels");
     request.target = StoreOutput{output};
     return;
   }
@@ -147,7 +147,7 @@ const Options& render_options() {
       pattern_options() + motion_options() +
       output_options(fmt::format("NAME.whorl, .svg, {}; - is stdout", format_extensions)) +
       in_group("The output", export_options() + Options{save_job_option, shard_pixels_option}) +
-      plan_options() + delivery_options() + in_group("Print and image files", {vector_option}) +
+      plan_options() + delivery_options() + in_group("Print and image files", vector_options()) +
       device_options();
   return options;
 }

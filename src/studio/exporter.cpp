@@ -108,8 +108,8 @@ Json Exporter::describe(const Json& request) const {
       delivery.sheets.value_or(SheetCuts{.paper = {}, .columns = delivery.panels, .rows = {}});
   const Region trim = plan.job.canvas.trim_in(plan.job.shape.size);
   return {{"seams",
-           {{"across", seams_between(cuts.columns, trim.x, size.width)},
-            {"down", seams_between(cuts.rows, trim.y, size.height)}}},
+           {{"across", seams_between(cuts.columns, trim.x - delivery.crop.x, size.width)},
+            {"down", seams_between(cuts.rows, trim.y - delivery.crop.y, size.height)}}},
           {"width", size.width},
           {"height", size.height},
           {"notes", notes_on(plan)},

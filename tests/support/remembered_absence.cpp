@@ -81,12 +81,22 @@ Result with_name(const char* function, Use use, Result failure, const char* name
     constexpr int creates = 0100;                                                                       \
     return with_name(#function, (flags & creates) != 0 ? Use::make : Use::open, -1, name, flags, mode); \
   }
+// Programs that were built for a glibc before 2.33, as conda-forge's are, look through these.
+#define LOOKS_AS(function)                                                                     \
+  REPLACES(old_##function)(int version, const char* name, void* status) asm("__" #function);   \
+  int modelled_old_##function(int /*version*/, const char* name, void* status) {               \
+    return with_name(#function[0] == 'l' ? "lstat64" : "stat64", Use::look, -1, name, status); \
+  }
 // NOLINTEND(bugprone-macro-parentheses)
 
 LOOKS(stat, void*)
 LOOKS(stat64, void*)
 LOOKS(lstat, void*)
 LOOKS(lstat64, void*)
+LOOKS_AS(xstat)
+LOOKS_AS(xstat64)
+LOOKS_AS(lxstat)
+LOOKS_AS(lxstat64)
 LOOKS(access, int)
 OPENS(open)
 OPENS(open64)

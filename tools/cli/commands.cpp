@@ -51,24 +51,14 @@ Command by_family(Command command) {
     const Family& family = family_of(flags);
     notes = flags.has(pattern_option()) ? fmt::format("{}: {}.", family.name, family.summary)
                                         : "Other families have other options: add --pattern NAME to --help.";
-    const Options common =
-        delivery_options() + Options{vector_option} + device_options() + Options{alone_option};
+    const Options common = delivery_options() + vector_options() + device_options() + Options{alone_option};
     if (!has_option(all, vector_option.name)) return options_for(family, all);
     if (!flags.has(pattern_option())) {
-      const Options finer = {json_option,
-                             intent_option,
-                             margin_option,
-                             marks_option,
-                             tiff_layout_option,
-                             dzi_format_option,
-                             title_option,
-                             caption_option,
-                             open_at_option,
-                             overlap_option,
-                             tiff_compression_option,
-                             preserve_black_option,
-                             quality_option,
-                             pdf_x_option};
+      const Options finer = {
+          json_option,    intent_option,      file_scale_option,       pyramid_option,        margin_option,
+          marks_option,   tiff_layout_option, dzi_format_option,       title_option,          caption_option,
+          open_at_option, overlap_option,     tiff_compression_option, preserve_black_option, quality_option,
+          pdf_x_option};
       notes += " `whorl stitch --help` describes these too:";
       for (const AnyOption& option : finer) notes += " --" + option.name;
       return without(options_for(family, all), finer);

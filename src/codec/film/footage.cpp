@@ -30,8 +30,21 @@ bool holds_at(const Bytes& head, std::size_t at, std::string_view bytes) {
   return head.size() > at && text_of(head).substr(at).starts_with(bytes);
 }
 
+/// Of HEIC or AVIF.
+bool is_image_sequence(const Bytes& head) {
+  const std::string_view brands = text_of(head).substr(0, big_endian(head, 0));
+  return holds_at(head, 4, "ftyp") && std::min(brands.find("msf1"), brands.find("avis")) != std::string::npos;
+}
+
+/// Such a HEIC has no picture that libheif could read.
+bool is_only_a_sequence(const Bytes& head) {
+  return is_image_sequence(head) && !holds_at(head, 8, "avis") &&
+         text_of(head).find("pitm") == std::string::npos;
+}
+
 /// As ffmpeg calls it, or empty. None of these can name another file.
 std::string film_format(const Bytes& head) {
+  if (is_only_a_sequence(head)) return "mov";
   if (find_picture_format(head) || holds_at(head, 4, "ftypcrx")) return "";
   if (holds_at(head, 4, "ftyp") || holds_at(head, 4, "moov") || holds_at(head, 4, "mdat") ||
       holds_at(head, 4, "wide"))
@@ -55,6 +68,7 @@ bool is_animated_gif(const Bytes& file) {
 }
 
 std::string animation_format(const Path& path, const Bytes& head) {
+  if (is_image_sequence(head) && !is_only_a_sequence(head)) return "mov";
   if (holds_at(head, 0, "GIF8")) return is_animated_gif(read_file(path, max_picture_file_bytes)) ? "gif" : "";
   if (holds_at(head, 8, "WEBPVP8X") && head.size() > 20 && (head[20] & 2) != 0) return "webp";
   return holds_at(head, 0, "\x89PNG") && text_of(head).find("acTL") < text_of(head).find("IDAT") ? "apng"

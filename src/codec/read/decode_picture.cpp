@@ -106,13 +106,29 @@ PixelSize size_with_square_pixels(const RawPicture& raw) {
 
 }  // namespace
 
+RawPicture in_plain_srgb(RawPicture raw) {
+  const std::optional<ColourTransform> transform = transform_to_srgb(raw, false);
+  RawPicture plain{raw.width,
+                   raw.height,
+                   ColourModel::rgb,
+                   true,
+                   8,
+                   {},
+                   {},
+                   raw.orientation,
+                   {{}, raw.hints.orientation, raw.hints.pixel_aspect},
+                   raw.doubts};
+  plain.samples = converted({}, std::move(raw), transform, false).rgba;
+  return plain;
+}
+
 DecodedPicture decode_picture(const Context& context, ByteView file, const std::string& name,
                               const ReadingRules& rules) {
   const PictureFormat format = picture_format_of(file, name);
   RawPicture raw = format.decode(file, name, rules);
   DecodedPicture decoded;
   decoded.extension = format.is_optional ? ".tif" : format.extension;
-  decoded.is_svg = format.decode == decode_svg;
+  decoded.is_svg = format.decode == decode_drawing;
   if (format.is_optional) {
     decoded.portable_copy = portable_copy(raw);
     // The job must not depend on which of the two files was read.

@@ -24,6 +24,7 @@ struct DecodedPicture {
   std::string extension;
   /// Of a format whose library is optional: the picture as a TIFF, which every node reads alike.
   Bytes portable_copy;
+  /// Or a PDF, which is treated as one.
   bool is_svg = false;
 
   /// What had to be assumed or passed over.
@@ -41,6 +42,11 @@ enum class SvgAlpha {
 };
 
 SvgAlpha alpha_of_svg(ByteView file, const std::string& name);
+
+/// Whether a drawing may have parts that are worked out in pixels, at the size at which it is first drawn.
+bool needs_pixels(ByteView file);
+/// Such as "a filter", or empty if all of it can stay vector.
+std::string_view pixel_feature_of(ByteView file);
 
 enum class VectorFormat { pdf, svg };
 

@@ -4,6 +4,11 @@
 #include <hb.h>
 #endif
 
+#if WHORL_HAS_FRIBIDI
+#include <fribidi.h>
+#endif
+
+#include <algorithm>
 #include <cmath>
 #include <map>
 #include <set>
@@ -79,6 +84,97 @@ void draw_glyph(const OptionalLibrary& hb, hb_font_t* font, hb_codepoint_t glyph
 #endif
 }
 
+using Letters = std::vector<std::uint32_t>;
+
+std::shared_ptr<hb_buffer_t> new_buffer(const OptionalLibrary& hb) {
+  return {WHORL_FROM(hb, hb_buffer_create)(), WHORL_FROM(hb, hb_buffer_destroy)};
+}
+
+Letters letters_in(const OptionalLibrary& hb, const std::string& text) {
+  const auto buffer = new_buffer(hb);
+  WHORL_FROM(hb, hb_buffer_add_utf8)(buffer.get(), text.data(), static_cast<int>(text.size()), 0, -1);
+  unsigned count = 0;
+  const hb_glyph_info_t* all = WHORL_FROM(hb, hb_buffer_get_glyph_infos)(buffer.get(), &count);
+  Letters letters;
+  for (const hb_glyph_info_t& each : std::span(all, count)) letters.push_back(each.codepoint);
+  return letters;
+}
+
+/// Of Unicode's bidirectional algorithm: odd ones run from right to left.
+std::vector<signed char> levels_of([[maybe_unused]] const Letters& letters, const std::string& text) {
+  std::vector<signed char> levels(letters.size());
+  constexpr std::uint32_t first_hebrew = 0x590;
+  if (letters.empty() || std::ranges::max(letters) < first_hebrew) return levels;
+  const OptionalLibrary bidi({WHORL_FRIBIDI_LIBRARY, "FriBidi", "libfribidi0", "libfribidi-dev", "fribidi",
+                              "give the letters as pictures"},
+                             text, "text that may run from right to left");
+#if WHORL_HAS_FRIBIDI
+  FriBidiParType direction = FRIBIDI_PAR_ON;
+  WHORL_FROM(bidi, fribidi_log2vis)
+  (letters.data(), static_cast<int>(letters.size()), &direction, nullptr, nullptr, nullptr, levels.data());
+#endif
+  return levels;
+}
+
+/// Letters of one script and one direction.
+struct TextRun {
+  int start = 0;
+  int length = 0;
+  int level = 0;
+  hb_script_t script = HB_SCRIPT_COMMON;
+};
+
+/// From left to right.
+std::vector<TextRun> runs_of(const OptionalLibrary& hb, const Letters& letters, const std::string& text) {
+  const std::vector<signed char> levels = levels_of(letters, text);
+  std::vector<TextRun> runs;
+  for (int at = 0; at < std::ssize(letters); ++at) {
+    const hb_script_t own =
+        WHORL_FROM(hb, hb_unicode_script)(WHORL_FROM(hb, hb_unicode_funcs_get_default)(), letters[at]);
+    const bool is_shared = own == HB_SCRIPT_COMMON || own == HB_SCRIPT_INHERITED;
+    if (runs.empty() || runs.back().level != levels[at] ||
+        (!is_shared && runs.back().script != HB_SCRIPT_COMMON && runs.back().script != own))
+      runs.push_back({at, 0, levels[at]});
+    ++runs.back().length;
+    if (!is_shared) runs.back().script = own;
+  }
+  for (int level = levels.empty() ? 0 : std::ranges::max(levels); level > 0; --level) {
+    for (auto first = runs.begin(); first != runs.end();) {
+      const auto end = std::find_if(first, runs.end(), [&](const TextRun& run) { return run.level < level; });
+      std::reverse(first, end);
+      first = end == runs.end() ? end : end + 1;
+    }
+  }
+  return runs;
+}
+
+std::shared_ptr<hb_buffer_t> shaped(const OptionalLibrary& hb, hb_font_t* font, const Letters& letters,
+                                    const TextRun& run, bool joins) {
+  auto buffer = new_buffer(hb);
+  WHORL_FROM(hb, hb_buffer_add_codepoints)
+  (buffer.get(), letters.data(), static_cast<int>(letters.size()), run.start, run.length);
+  // The user's locale must not change a pattern.
+  WHORL_FROM(hb, hb_buffer_set_language)(buffer.get(), WHORL_FROM(hb, hb_language_from_string)("und", -1));
+  WHORL_FROM(hb, hb_buffer_set_direction)
+  (buffer.get(), run.level % 2 == 0 ? HB_DIRECTION_LTR : HB_DIRECTION_RTL);
+  WHORL_FROM(hb, hb_buffer_guess_segment_properties)(buffer.get());
+  const hb_feature_t no_ligatures{HB_TAG('l', 'i', 'g', 'a'), 0, HB_FEATURE_GLOBAL_START,
+                                  HB_FEATURE_GLOBAL_END};
+  WHORL_FROM(hb, hb_shape)(font, buffer.get(), &no_ligatures, joins ? 0 : 1);
+  return buffer;
+}
+
+/// Such as "'ß' (U+00DF)".
+std::string name_of_letter(const std::string& text, const Letters& letters, std::size_t index) {
+  std::string own;
+  std::size_t begun = 0;
+  for (const char byte : text) {
+    begun += (byte & 0xc0) != 0x80 ? 1 : 0;
+    if (begun == index + 1) own += byte;
+  }
+  return fmt::format("'{}' (U+{:04X})", own, letters[index]);
+}
+
 }  // namespace
 
 #endif
@@ -111,26 +207,27 @@ std::vector<Font::Outline> Font::set([[maybe_unused]] const std::string& text,
   std::vector<Outline> all;
 #if WHORL_HAS_HARFBUZZ
   const OptionalLibrary& hb = face_->library;
-  const std::shared_ptr<hb_buffer_t> buffer(WHORL_FROM(hb, hb_buffer_create)(),
-                                            WHORL_FROM(hb, hb_buffer_destroy));
-  WHORL_FROM(hb, hb_buffer_add_utf8)(buffer.get(), text.data(), static_cast<int>(text.size()), 0, -1);
-  // The user's locale must not change a pattern.
-  WHORL_FROM(hb, hb_buffer_set_language)(buffer.get(), WHORL_FROM(hb, hb_language_from_string)("und", -1));
-  WHORL_FROM(hb, hb_buffer_guess_segment_properties)(buffer.get());
-  const hb_feature_t no_ligatures{HB_TAG('l', 'i', 'g', 'a'), 0, HB_FEATURE_GLOBAL_START,
-                                  HB_FEATURE_GLOBAL_END};
-  WHORL_FROM(hb, hb_shape)(face_->font.get(), buffer.get(), &no_ligatures, joins ? 0 : 1);
-  unsigned count = 0;
-  const hb_glyph_info_t* glyphs = WHORL_FROM(hb, hb_buffer_get_glyph_infos)(buffer.get(), &count);
-  const hb_glyph_position_t* places = WHORL_FROM(hb, hb_buffer_get_glyph_positions)(buffer.get(), &count);
+  const Letters letters = letters_in(hb, text);
   std::map<unsigned, Outline> clusters;
   double x = 0;
-  for (unsigned at = 0; at < count; x += places[at++].x_advance) {
-    if (glyphs[at].codepoint == 0)
-      fail(Fault::usage, "the font '{}' lacks a letter of '{}'; choose another with --font", name_, text);
-    draw_glyph(
-        hb, face_->font.get(), glyphs[at].codepoint,
-        {&clusters[joins ? 0 : glyphs[at].cluster], {x + places[at].x_offset, 1.0 * places[at].y_offset}});
+  for (const TextRun& run : runs_of(hb, letters, text)) {
+    const auto buffer = shaped(hb, face_->font.get(), letters, run, joins);
+    unsigned count = 0;
+    const hb_glyph_info_t* glyphs = WHORL_FROM(hb, hb_buffer_get_glyph_infos)(buffer.get(), &count);
+    const hb_glyph_position_t* places = WHORL_FROM(hb, hb_buffer_get_glyph_positions)(buffer.get(), &count);
+    for (unsigned at = 0; at < count; x += places[at++].x_advance) {
+      // An accent belongs to the cluster of the letter before it.
+      std::size_t lacking = glyphs[at].cluster;
+      for (hb_codepoint_t glyph = 0; glyphs[at].codepoint == 0; ++lacking) {
+        if (lacking + 1 == letters.size() ||
+            WHORL_FROM(hb, hb_font_get_nominal_glyph)(face_->font.get(), letters[lacking], &glyph) == 0)
+          fail(Fault::usage, "the font '{}' lacks a letter of '{}': {}; choose another with --font", name_,
+               text, name_of_letter(text, letters, lacking));
+      }
+      draw_glyph(
+          hb, face_->font.get(), glyphs[at].codepoint,
+          {&clusters[joins ? 0 : glyphs[at].cluster], {x + places[at].x_offset, 1.0 * places[at].y_offset}});
+    }
   }
   for (auto& entry : clusters) {
     std::size_t corners = 0;

@@ -1,4 +1,5 @@
-// GIF, BMP and PSD, through ImageMagick. Each is given to its own coder, so none of the others ever runs.
+// GIF, BMP, TGA, JPEG 2000 and the layers of a PSD, through ImageMagick. Each is given to its own coder, so
+// none of the others ever runs.
 
 #if WHORL_HAS_MAGICK && __has_include(<MagickWand/MagickWand.h>)
 #include <MagickWand/MagickWand.h>
@@ -13,7 +14,7 @@
 #include "base/error.hpp"
 #include "codec/read/metadata.hpp"
 #include "codec/read/optional_library.hpp"
-#include "codec/read/psd_layout.hpp"
+#include "codec/read/psd_file.hpp"
 #include "image/region.hpp"
 
 namespace whorl {
@@ -23,8 +24,8 @@ namespace {
 struct MagickFormat {
   std::string format;
   PixelSize size;
-  /// Whether a channel after the colours may be something else than alpha.
-  bool doubts_alpha = false;
+  /// Otherwise only the first frame is read.
+  bool has_layers = false;
 };
 
 #if WHORL_HAS_MAGICK
@@ -41,13 +42,20 @@ class MagickPicture {
         WHORL_FROM(magick, MagickSetResourceLimit)(side, max_picture_side);
     });
     wand_ = {WHORL_FROM(magick, NewMagickWand)(), WHORL_FROM(magick, DestroyMagickWand)};
-    // The first frame, or the merged picture.
-    WHORL_FROM(magick, MagickSetFilename)(wand(), (order.format + ":picture[0]").c_str());
+
+    WHORL_FROM(magick, MagickSetFilename)
+    (wand(), (order.format + (order.has_layers ? ":picture" : ":picture[0]")).c_str());
     WHORL_FROM(magick, MagickSetOption)(wand(), "psd:alpha-unblend", "off");
     require(WHORL_FROM(magick, MagickReadImageBlob)(wand(), file.data(), file.size()));
+    WHORL_FROM(magick, MagickSetFirstIterator)(wand());
+    const ColorspaceType space = WHORL_FROM(magick, MagickGetImageColorspace)(wand());
+    if (space == Rec601YCbCrColorspace || space == YUVColorspace) {
+      WHORL_FROM(magick, MagickSetImageColorspace)(wand(), Rec601YCbCrColorspace);
+      require(WHORL_FROM(magick, MagickTransformImageColorspace)(wand(), sRGBColorspace));
+    }
   }
 
-  [[nodiscard]] RawPicture raw(const ReadingRules& rules) const {
+  [[nodiscard]] RawPicture raw() const {
     RawPicture raw;
     const ColorspaceType space = WHORL_FROM(magick_, MagickGetImageColorspace)(wand());
     raw.model = space == CMYKColorspace   ? ColourModel::cmyk
@@ -57,8 +65,7 @@ class MagickPicture {
     raw.bits = WHORL_FROM(magick_, MagickGetImageDepth)(wand()) > 8 ? 16 : 8;
     const Region frame = frame_in_picture();
     const bool has_channel = WHORL_FROM(magick_, MagickGetImageAlphaChannel)(wand()) != MagickFalse;
-    raw.has_alpha = frame != whole(order_.size) ||
-                    (has_channel && (!order_.doubts_alpha || raw.takes_as_alpha(rules.extra_channel)));
+    raw.has_alpha = frame != whole(order_.size) || has_channel;
     raw.allocate(order_.size.width, order_.size.height, name_);
     const std::string channels = std::array{"R", "RGB", "CMYK", "RGB"}.at(static_cast<int>(raw.model)) +
                                  std::string(raw.has_alpha ? "A" : "");
@@ -69,6 +76,8 @@ class MagickPicture {
         require(MagickFalse);
     }
     raw.profile = block("icc");
+    // Some versions leave it to their caller that a TGA may start at any corner.
+    if (order_.format == "TGA") raw.orientation = WHORL_FROM(magick_, MagickGetImageOrientation)(wand());
     take_exif(raw, read_exif(block("exif")));
     take_xmp(raw, text_of(block("xmp")));
     double across = 0;
@@ -123,13 +132,13 @@ class MagickPicture {
 #endif
 
 RawPicture decode_by_magick(const MagickFormat& order, [[maybe_unused]] ByteView file,
-                            const std::string& name, [[maybe_unused]] const ReadingRules& rules) {
+                            const std::string& name) {
   require_picture_size(order.size.width, order.size.height, name);
   const OptionalLibrary magick({WHORL_MAGICK_LIBRARY, "ImageMagick", "libmagickwand-6.q16-6",
                                 "libmagickwand-6.q16-dev", "imagemagick"},
                                name, "a " + order.format);
 #if WHORL_HAS_MAGICK
-  return MagickPicture(magick, order, file, name).raw(rules);
+  return MagickPicture(magick, order, file, name).raw();
 #else
   return {};
 #endif
@@ -137,32 +146,45 @@ RawPicture decode_by_magick(const MagickFormat& order, [[maybe_unused]] ByteView
 
 }  // namespace
 
-RawPicture decode_gif(ByteView file, const std::string& name, const ReadingRules& rules) {
+RawPicture decode_gif(ByteView file, const std::string& name, const ReadingRules& /*rules*/) {
   RawPicture raw =
-      decode_by_magick({"GIF", {little_endian(file, 6, 2), little_endian(file, 8, 2)}}, file, name, rules);
+      decode_by_magick({"GIF", {little_endian(file, 6, 2), little_endian(file, 8, 2)}}, file, name);
   if (const std::uint32_t aspect = little_endian(file, 12, 1); aspect != 0)
     raw.hint_resolution(64, aspect + 15);
   return raw;
 }
 
-RawPicture decode_bmp(ByteView file, const std::string& name, const ReadingRules& rules) {
+RawPicture decode_bmp(ByteView file, const std::string& name, const ReadingRules& /*rules*/) {
   const int size = little_endian(file, 14) == 12 ? 2 : 4;
   // A negative height says that the rows run down.
   const auto side = [&](int at) {
     return std::abs(std::int64_t{static_cast<std::int32_t>(little_endian(file, at, size))});
   };
-  return decode_by_magick({"BMP", {side(18), side(18 + size)}}, file, name, rules);
+  return decode_by_magick({"BMP", {side(18), side(18 + size)}}, file, name);
 }
 
-RawPicture decode_psd(ByteView file, const std::string& name, const ReadingRules& rules) {
-  if (big_endian(file, 22, 2) == 32)
-    fail(Fault::data, "'{}' is a PSD with 32 bits; save it with 16, or as a TIFF", name);
-  const PixelSize size{big_endian(file, 18), big_endian(file, 14)};
-  require_picture_size(size.width, size.height, name);
-  const PsdLayout layout = read_psd_layout(file);
-  if (layout.is_truncated) fail_as_damaged(name, "PSD", ends_too_early);
-  RawPicture raw = decode_by_magick({"PSD", size, !layout.has_alpha}, file, name, rules);
-  if (layout.has_alpha) remove_white_matte(raw);
+RawPicture decode_tga(ByteView file, const std::string& name, const ReadingRules& /*rules*/) {
+  return decode_by_magick({"TGA", {little_endian(file, 12, 2), little_endian(file, 14, 2)}}, file, name);
+}
+
+RawPicture decode_jpeg_2000(ByteView file, const std::string& name, const ReadingRules& /*rules*/) {
+  // A codestream starts with its far corner, and then its near one.
+  const std::size_t start = text_of(file).find("\xff\x4f\xff\x51");
+  if (start == std::string::npos) fail_as_damaged(name, "JPEG 2000", ends_too_early);
+  const auto side = [&](std::size_t at) {
+    return std::int64_t{big_endian(file, start + at)} - big_endian(file, start + at + 8);
+  };
+  return decode_by_magick({start == 0 ? "J2K" : "JP2", {side(8), side(12)}}, file, name);
+}
+
+RawPicture flattened_psd_layers(ByteView file, const PsdFile& psd, const std::string& name) {
+  if (psd.depth == 32)
+    fail(Fault::data, "'{}' has 32 bits and no merged picture; save it with \"Maximize Compatibility\"",
+         name);
+  RawPicture raw = decode_by_magick({"PSD", {psd.width, psd.height}, true}, file, name);
+  raw.doubts.emplace_back(
+      "has no merged picture, so its layers are drawn without their effects and adjustments; save it with "
+      "\"Maximize Compatibility\"");
   return raw;
 }
 

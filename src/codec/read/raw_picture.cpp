@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <numeric>
 
 #include "base/error.hpp"
 
@@ -18,6 +19,24 @@ void divide_by_alpha(RawPicture& raw) {
     for (int channel = 0; channel < colours && alpha < full; ++channel)
       pixel[channel] = std::min((pixel[channel] * full + alpha / 2) / std::max(alpha, 1U), full);
   }
+}
+
+/// Its plateaus lie at both ends of that range, and only a lossy edge rings past them.
+template <typename Sample>
+bool widen_alpha(RawPicture& raw) {
+  constexpr int unit = std::numeric_limits<Sample>::max() / 255;
+  const std::span samples(reinterpret_cast<Sample*>(raw.samples.data()), raw.samples.size() / sizeof(Sample));
+  std::array<std::size_t, 256> counts{};
+  for (std::size_t at = raw.channels() - 1; at < samples.size(); at += raw.channels())
+    ++counts[(samples[at] + unit / 2) / unit];
+  const auto share = [&](int from, int to) {
+    return static_cast<double>(std::accumulate(&counts[from], &counts[to] + 1, std::size_t{0})) / raw.width /
+           raw.height;
+  };
+  if (std::min(share(15, 16), share(234, 235)) < 0.02 || share(0, 7) + share(244, 255) > 0.001) return false;
+  for (std::size_t at = raw.channels() - 1; at < samples.size(); at += raw.channels())
+    samples[at] = ((std::clamp<int>(samples[at], 16 * unit, 234 * unit) - 16 * unit) * 255 + 109) / 218;
+  return true;
 }
 
 }  // namespace
@@ -50,7 +69,7 @@ void RawPicture::hint_colours(const CodePoints& codes) {
         "declares colours that Whorl does not know (primaries {}, transfer {}), and those are passed over",
         codes.primaries, codes.transfer));
   } else if (codes.is_high_range()) {
-    doubts.emplace_back("has a high dynamic range, and all that is brighter than paper becomes white");
+    doubts.emplace_back(clipped_light);
   }
 }
 
@@ -65,6 +84,12 @@ bool RawPicture::takes_as_alpha(ExtraChannel rule) {
 
 void RawPicture::undo_premultiplication() {
   if (has_alpha) (bits == 16 ? divide_by_alpha<std::uint16_t> : divide_by_alpha<std::uint8_t>)(*this);
+}
+
+void RawPicture::widen_limited_alpha() {
+  if (has_alpha && (bits == 16 ? widen_alpha<std::uint16_t> : widen_alpha<std::uint8_t>)(*this))
+    doubts.emplace_back(
+        "has alpha from 16 to 235, which is taken as clear to solid; export it as PNG if it is meant so");
 }
 
 std::uint32_t big_endian(ByteView bytes, std::size_t at, int size) {

@@ -46,6 +46,8 @@ struct RawPicture {
   /// Whether an unexplained channel is to be alpha. It notes a doubt if the rules do not say.
   bool takes_as_alpha(ExtraChannel rule);
   void undo_premultiplication();
+  /// Encoders of video may keep alpha between 16 and 235, and not say so.
+  void widen_limited_alpha();
 };
 
 /// Refuses a header's size that is past the limit, or nothing.
@@ -58,6 +60,8 @@ std::uint32_t little_endian(ByteView bytes, std::size_t at, int size = 4);
 /// The one doubt that follows "the colour profile in" and the file's name.
 constexpr std::string_view unfit_profile = "is damaged or does not fit it, and is ignored";
 
+constexpr const char* clipped_light =
+    "has a high dynamic range, and all that is brighter than paper becomes white";
 constexpr const char* ends_too_early = "the file ends too early (truncated)";
 
 [[noreturn]] void fail_as_raw(const std::string& name);
@@ -69,13 +73,24 @@ RawPicture decode_jpeg(ByteView file, const std::string& name, const ReadingRule
 RawPicture decode_tiff(ByteView file, const std::string& name, const ReadingRules& rules);
 RawPicture decode_webp(ByteView file, const std::string& name, const ReadingRules& rules);
 
+RawPicture decode_psd(ByteView file, const std::string& name, const ReadingRules& rules);
+/// The merged picture of Krita or OpenRaster.
+RawPicture decode_layered_archive(ByteView file, const std::string& name, const ReadingRules& rules);
+
 // These load their libraries when they are first called.
-RawPicture decode_svg(ByteView file, const std::string& name, const ReadingRules& rules);
-/// HEIC and AVIF.
+/// SVG and PDF.
+RawPicture decode_drawing(ByteView file, const std::string& name, const ReadingRules& rules);
+RawPicture decode_avif(ByteView file, const std::string& name, const ReadingRules& rules);
+RawPicture decode_jxl(ByteView file, const std::string& name, const ReadingRules& rules);
+RawPicture decode_exr(ByteView file, const std::string& name, const ReadingRules& rules);
+RawPicture decode_jpeg_2000(ByteView file, const std::string& name, const ReadingRules& rules);
+RawPicture decode_tga(ByteView file, const std::string& name, const ReadingRules& rules);
 RawPicture decode_heif(ByteView file, const std::string& name, const ReadingRules& rules);
 RawPicture decode_gif(ByteView file, const std::string& name, const ReadingRules& rules);
 RawPicture decode_bmp(ByteView file, const std::string& name, const ReadingRules& rules);
-RawPicture decode_psd(ByteView file, const std::string& name, const ReadingRules& rules);
+
+/// With alpha and 8 bits. It keeps its orientation and its doubts.
+RawPicture in_plain_srgb(RawPicture raw);
 
 /// A TIFF that `decode_tiff` reads as the same picture. Its bytes do not depend on the processor, as a job's
 /// identity holds their digest.

@@ -1,6 +1,8 @@
 #include "codec/read/svg_pen.hpp"
 
-#include "codec/read/svg_document.hpp"
+#include "base/error.hpp"
+#include "codec/read/drawing.hpp"
+#include "codec/read/reading_rules.hpp"
 
 namespace whorl {
 
@@ -10,7 +12,7 @@ namespace {
 
 class RecordedSvg final : public SvgPen {
  public:
-  explicit RecordedSvg(const SvgDocument& svg)
+  explicit RecordedSvg(const Drawing& svg)
       : cairo_(svg.library()),
         // Cairo keeps 1/256 of a unit.
         side_(static_cast<int>(std::min<double>(svg.longest_safe_side(), max_picture_side))),
@@ -106,9 +108,7 @@ class RecordedSvg final : public SvgPen {
 }  // namespace
 
 std::unique_ptr<SvgPen> make_svg_pen(ByteView file, bool has_sharp_edges) {
-  const SvgDocument svg(checked_svg(file, "the SVG"), "the SVG");
-  if (has_sharp_edges) svg.sharpen_edges();
-  return std::make_unique<RecordedSvg>(svg);
+  return std::make_unique<RecordedSvg>(*Drawing::open(file, "the SVG", has_sharp_edges));
 }
 
 #else

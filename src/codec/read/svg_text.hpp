@@ -15,17 +15,22 @@ constexpr int max_svg_nesting = 200;
 bool is_svg(ByteView file);
 
 struct SvgText {
-  /// Not compressed.
+  /// Not compressed, and mended.
   Bytes xml;
+  /// Whether any are left, as in UTF-16.
   bool defines_entities = false;
   bool has_lettering = false;
-  /// Whether it may have a mask or a filter, which librsvg works out in pixels.
-  bool has_pixel_effects = false;
-  /// Whether it shows a picture from another file.
-  bool links_out = false;
+  /// librsvg works these out in pixels.
+  bool has_mask = false;
+  bool has_filter = false;
+  /// As `RawPicture::doubts`.
+  std::vector<std::string> doubts{};
 };
 
-/// Refuses one that is past the limits.
-SvgText checked_svg(ByteView file, const std::string& name);
+/// Refuses one that is past the limits. `nesting` counts the SVGs that embed it.
+SvgText checked_svg(ByteView file, const std::string& name, int nesting = 0);
+
+/// Its last step: rewrites what librsvg would pass over, and adds doubts for the rest.
+void mend_svg(SvgText& svg, const std::string& name, int nesting);
 
 }  // namespace whorl

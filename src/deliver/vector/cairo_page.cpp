@@ -57,7 +57,8 @@ class CairoPdf {
 /// Gives objects new numbers as they are referred to.
 class ObjectCopier {
  public:
-  ObjectCopier(const CairoPdf& source, PdfFile& pdf) : source_(source), pdf_(pdf) {}
+  ObjectCopier(const CairoPdf& source, PdfFile& pdf, const FileColours* colours)
+      : source_(source), pdf_(pdf), colours_(colours) {}
 
   [[nodiscard]] std::string renumbered(std::string_view object) {
     std::string_view head = object.substr(0, object.find("stream"));
@@ -74,7 +75,8 @@ class ObjectCopier {
       text += fmt::format("{}{} 0 R", head.substr(0, start), copy->second);
       head.remove_prefix(end + 4);
     }
-    return text.append(head).append(data);
+    text.append(head).append(data);
+    return colours_ != nullptr ? in_file_colours(text, pdf_, *colours_) : text;
   }
 
   void copy_waiting() {
@@ -87,15 +89,17 @@ class ObjectCopier {
  private:
   const CairoPdf& source_;
   PdfFile& pdf_;
+  const FileColours* colours_;
   std::map<std::int64_t, int> numbers_;
   std::set<std::int64_t> waiting_;
 };
 
 }  // namespace
 
-int add_cairo_page(PdfFile& pdf, std::string_view source, const std::string& entries) {
+int add_cairo_page(PdfFile& pdf, std::string_view source, const std::string& entries,
+                   const FileColours* colours) {
   const CairoPdf cairo(source);
-  ObjectCopier copier(cairo, pdf);
+  ObjectCopier copier(cairo, pdf, colours);
   // The dictionary of the page's stream starts with "<<".
   const std::string resources = copier.renumbered(fmt::format(" {} 0 R", cairo.page_entry("/Resources")));
   const std::string stream = copier.renumbered(cairo.object(cairo.page_entry("/Contents")).substr(2));

@@ -1,4 +1,5 @@
 #include "deliver/vector/spelling.hpp"
+#include "codec/chart.hpp"
 
 #include <fmt/format.h>
 
@@ -22,6 +23,17 @@ std::string matrix_numbers(const Affine& matrix) {
                      plain_number(matrix.yx, decimals), plain_number(matrix.xy, decimals),
                      plain_number(matrix.yy, decimals), plain_number(matrix.x, size < 0.1 ? 6 : 3),
                      plain_number(matrix.y, size < 0.1 ? 6 : 3));
+}
+
+std::string svg_opening(const Delivery& delivery, const std::string& attributes) {
+  const auto side = [&](double mm, std::int64_t pixels) {
+    return delivery.is_print || delivery.is_for_pen ? plain_number(mm) + "mm" : std::to_string(pixels);
+  };
+  const std::string size =
+      fmt::format(R"(width="{}" height="{}")", side(delivery.paper.width, delivery.crop.width),
+                  side(delivery.paper.height, delivery.crop.height));
+  return fmt::format("{}<metadata>{}</metadata>\n", svg_root(delivery.crop, size + attributes),
+                     delivery.record);
 }
 
 FileColours::FileColours(const Delivery& delivery)

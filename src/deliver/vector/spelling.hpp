@@ -11,6 +11,9 @@ namespace whorl {
 std::string plain_number(double value, int decimals = 3);
 std::string matrix_numbers(const Affine& matrix);
 
+/// An SVG's root with these further attributes, and the job's record.
+std::string svg_opening(const Delivery& delivery, const std::string& attributes = "");
+
 /// From the pattern's colours to the file's, with 8 bits.
 class FileColours {
  public:

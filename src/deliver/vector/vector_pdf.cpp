@@ -72,8 +72,8 @@ class VectorPdf {
       contents.text += fmt::format("{}{} {} {} {} re f\n", fill_with(art_.background), crop.x, crop.y,
                                    crop.width, crop.height);
     place(art_.placings, contents);
-    pdf_.add_page(
-        {delivery_.paper, delivery_.bleed, std::move(contents.text), contents.list(), "", has_transparency_});
+    pdf_.add_page({delivery_.paper, delivery_.bleeds, std::move(contents.text), contents.list(), "",
+                   has_transparency_});
     pdf_.finish();
   }
 
@@ -160,7 +160,8 @@ class VectorPdf {
     if (symbol.svg) {
       has_transparency_ = true;
       return add_cairo_page(pdf_, redrawn_svg(*symbol.svg, VectorFormat::pdf, {width, height}),
-                            fmt::format("{} /Matrix [1 0 0 -1 0 {}]", box_of(symbol), height));
+                            fmt::format("{} /Matrix [1 0 0 -1 0 {}]", box_of(symbol), height),
+                            delivery_.colours.to.empty() ? nullptr : &colours_);
     }
     if (symbol.picture) {
       const int image = add_picture(*symbol.picture);

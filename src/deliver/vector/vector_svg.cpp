@@ -1,11 +1,11 @@
 #include <cmath>
+#include <map>
 #include <numbers>
-#include <set>
 #include <utility>
 
 #include "base/base64.hpp"
 #include "base/text.hpp"
-#include "codec/chart.hpp"
+
 #include "codec/image_writers.hpp"
 #include "codec/read/decode_picture.hpp"
 #include "deliver/vector/spelling.hpp"
@@ -48,14 +48,9 @@ class VectorSvg {
   VectorSvg(const VectorArt& art, const Delivery& delivery, TextSink& out)
       : art_(art), delivery_(delivery), colours_(delivery), out_(out) {}
 
-  void write() {
+  SvgCounts write() {
     const Region& crop = delivery_.crop;
-    const auto side = [&](double mm, std::int64_t pixels) {
-      return delivery_.is_print ? plain_number(mm) + "mm" : std::to_string(pixels);
-    };
-    const std::string size = fmt::format(R"(width="{}" height="{}")", side(delivery_.paper.width, crop.width),
-                                         side(delivery_.paper.height, crop.height));
-    out_.print("{}<metadata>{}</metadata>\n<defs>\n", svg_root(crop, size), delivery_.record);
+    out_.print("{}<defs>\n", svg_opening(delivery_));
     for (const Placing& placing : art_.placings) define(placing.symbol);
     out_.print("</defs>\n");
     if (art_.background[3] != 0)
@@ -64,6 +59,7 @@ class VectorSvg {
                  crop.x, crop.y, crop.width, crop.height, fill_of(art_.background));
     for (const Placing& placing : art_.placings) place(placing);
     out_.print("</svg>\n");
+    return {elements_, references_in(art_.placings)};
   }
 
  private:
@@ -72,7 +68,15 @@ class VectorSvg {
     return format_background({rgb[0], rgb[1], rgb[2], 255});
   }
 
+  [[nodiscard]] double references_in(const std::vector<Placing>& placings) const {
+    double count = 0;
+    for (const Placing& each : placings)
+      count += art_.symbols[each.symbol].is_shape() ? 0 : 1 + references_.at(each.symbol);
+    return count;
+  }
+
   void place(const Placing& placing) {
+    ++elements_;
     const Symbol& symbol = art_.symbols[placing.symbol];
     const Affine& to = placing.to;
     const double radius = std::hypot(to.xx, to.yx);
@@ -96,8 +100,9 @@ class VectorSvg {
 
   void define(int number) {
     const Symbol& symbol = art_.symbols[number];
-    if (symbol.is_shape() || !defined_.insert(number).second) return;
+    if (symbol.is_shape() || references_.contains(number)) return;
     for (const Placing& part : symbol.parts) define(part.symbol);
+    references_[number] = references_in(symbol.parts) + (symbol.outline.empty() ? 0 : 1);
     std::string clip;
     if (!symbol.outline.empty()) {
       out_.print("<clipPath id=\"c{}\"><path d=\"{}\"/></clipPath>\n", number, svg_path(symbol.outline, {}));
@@ -142,6 +147,8 @@ class VectorSvg {
     std::string text = redrawn_svg(*symbol.svg, VectorFormat::svg, {symbol.size[0], symbol.size[1]});
     const std::size_t start = text.find('>', text.find("<svg")) + 1;
     text = text.substr(start, text.rfind("</svg>") - start);
+    elements_ += static_cast<double>(std::ranges::count(text, '\n'));
+    references_[number] += static_cast<double>(std::ranges::count(text, '#'));
     for (const char* mark : {" id=\"", "href=\"#", "url(#"})
       text = replaced(text, mark, fmt::format("{}s{}-", mark, number));
     out_.print("{}", text);
@@ -151,13 +158,15 @@ class VectorSvg {
   const Delivery& delivery_;
   FileColours colours_;
   TextSink& out_;
-  std::set<int> defined_;
+  /// Of each symbol that is defined, how many one use of it follows.
+  std::map<int, double> references_;
+  double elements_ = 0;
 };
 
 }  // namespace
 
-void write_vector_svg(const VectorArt& art, const Delivery& delivery, TextSink& out) {
-  VectorSvg(art, delivery, out).write();
+SvgCounts write_vector_svg(const VectorArt& art, const Delivery& delivery, TextSink& out) {
+  return VectorSvg(art, delivery, out).write();
 }
 
 }  // namespace whorl

@@ -73,7 +73,7 @@ Reference Pattern::reference(const Context& /*context*/) const {
   fail_as_bug("this pattern has no reference");
 }
 
-VectorArt Pattern::vector_art(const Context& /*context*/, bool /*keeps_svg*/) const {
+VectorArt Pattern::vector_art(const Context& /*context*/) const {
   fail_as_bug("this pattern has no vector form");
 }
 

@@ -27,8 +27,8 @@ class Pattern {
   [[nodiscard]] virtual Reference reference(const Context& context) const;
 
   [[nodiscard]] virtual bool has_vector_form() const { return false; }
-  /// The same picture as placed symbols. An SVG among its inputs stays one if asked.
-  [[nodiscard]] virtual VectorArt vector_art(const Context& context, bool keeps_svg) const;
+  /// The same picture as placed symbols. An SVG among its inputs stays one.
+  [[nodiscard]] virtual VectorArt vector_art(const Context& context) const;
 
   /// Whether the pattern is known to end inside the image.
   [[nodiscard]] virtual bool leaves_gaps() const { return false; }

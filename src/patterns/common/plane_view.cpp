@@ -54,6 +54,7 @@ void PlaneView::require_motifs_within_floats(double radius) const {
 Plan PlaneView::start_plan() const {
   Plan plan;
   plan.job.shape = shape;
+  plan.notes = notes;
   plan.camera = {Decimal::near(x, 17).text(), Decimal::near(y, 17).text(), scale};
   return plan;
 }

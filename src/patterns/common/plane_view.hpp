@@ -38,6 +38,8 @@ struct PlaneView {
   double y = 0;
   /// Pixels to one unit.
   double scale = 1;
+  /// For the user.
+  std::vector<std::string> notes{};
 
   [[nodiscard]] double pixel_x(double place) const {
     return (place - x) * scale + static_cast<double>(shape.size.width) / 2;

@@ -44,6 +44,18 @@ const Generators& generators_of(const std::string& name) {
   return *std::ranges::find(wallpaper_groups(), name, &Generators::name);
 }
 
+/// An image shows one repeat along one side, and must have a whole number along the other, to the nearest
+/// pixel.
+PixelSize nearest_repeating_size(PixelSize size, Point repeat) {
+  const double wide =
+      static_cast<double>(size.width) / static_cast<double>(size.height) * repeat.y / repeat.x;
+  const double proportions = repeat.x / repeat.y * (wide > 1 ? std::round(wide) : 1 / std::round(1 / wide));
+  const std::int64_t width = std::max(std::llround(static_cast<double>(size.height) * proportions), 1LL);
+  const std::int64_t height = std::max(std::llround(static_cast<double>(size.width) / proportions), 1LL);
+  return std::abs(width - size.width) < std::abs(height - size.height) ? PixelSize{width, size.height}
+                                                                       : PixelSize{size.width, height};
+}
+
 }  // namespace
 
 Wallpaper::Wallpaper(const std::string& name, Point wanted) : name_(name), repeat_(wanted), symmetries_(1) {
@@ -88,9 +100,19 @@ PlaneView Wallpaper::view(OptionReader& options) const {
     const Point image{static_cast<double>(trim->width), static_cast<double>(trim->height)};
     shown = image * std::max(repeat_.x / image.x, repeat_.y / image.y);
   }
-  return view_of_area(
-      options, {0, 0, shown.x, shown.y},
-      is_hexagonal_ && !options.has(area_option) ? std::optional(hexagonal_size) : std::nullopt);
+  PlaneView view =
+      view_of_area(options, {0, 0, shown.x, shown.y},
+                   is_hexagonal_ && !options.has(area_option) ? std::optional(hexagonal_size) : std::nullopt);
+  const Canvas& canvas = options.canvas();
+  if (!canvas.trim || options.has(area_option)) return view;
+  if (const PixelSize nearest = nearest_repeating_size(*canvas.trim, repeat_); nearest != *canvas.trim) {
+    const PaperSize paper{canvas.length_of(static_cast<double>(nearest.width)),
+                          canvas.length_of(static_cast<double>(nearest.height))};
+    view.notes.push_back(fmt::format(
+        "note: at this size the image does not join its own copies; the nearest size that does is {}x{}{}",
+        nearest.width, nearest.height, canvas.paper ? ", or " + format_paper_size(paper) : ""));
+  }
+  return view;
 }
 
 const Option<std::string>& symmetry_option() {

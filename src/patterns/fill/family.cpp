@@ -14,6 +14,11 @@ namespace {
 /// With their images, in one repeat.
 constexpr std::int64_t most_fill_motifs = 2000000;
 
+const Option gap_option{"gap",
+                        text_value("LENGTH"),
+                        "The least distance between motifs on paper, such as 1mm",
+                        {.control = Control::hidden}};
+
 std::vector<Figure> figures_of(const MotifSet& set) {
   std::vector<Figure> figures;
   for (const Motif& motif : set.motifs) {
@@ -49,7 +54,7 @@ Quota read_flat_quota(OptionReader& options, const Ground& ground, const std::ve
     if (figure.area() < 1.9 || figure.hole() > 0 || figure.loops().size() > 1) usual = std::min(usual, 1.2);
     if (figure.area() < 0.8 || figure.loops().size() > 3) usual = 1.1;
   }
-  const double room = options.has(rule_offset_option) ? 0 : ground.room();
+  const double room = ground.room();
   const std::int64_t images = ground.wallpaper ? std::ssize(ground.wallpaper->symmetries()) : 1;
   return read_quota(
       options, usual, [&](const AreaRule& rule) { return first_reach(rule, ground, figures) <= 0.75 * room; },
@@ -59,7 +64,7 @@ Quota read_flat_quota(OptionReader& options, const Ground& ground, const std::ve
 /// All that decides where motifs land, beyond the quota.
 std::string key_of(const FillSpec& spec) {
   const Ground& ground = spec.ground;
-  std::string key = fmt::format("{} {} {} {} {} {}", ground.size.x, ground.size.y, ground.area,
+  std::string key = fmt::format("{} {} {} {} {} {} {}", ground.size.x, ground.size.y, ground.area, ground.gap,
                                 spec.orientation.text(), spec.seed, spec.first_picture);
   const auto add = [&](const Figure& figure) {
     key += fmt::format("; {} {}", figure.radius(), figure.hole());
@@ -81,17 +86,22 @@ void require_few_repeats(const FillSpec& spec, const PlaneView& view) {
 
 Plan plan_flat_fill(OptionReader& options, std::optional<double> time) {
   std::vector<std::string> notes;
-  const Ground ground = read_ground(options, notes);
+  Ground ground = read_ground(options, notes);
+  const PlaneView view = ground.wallpaper ? ground.wallpaper->view(options)
+                                          : view_of_area(options, {0, 0, ground.size.x, ground.size.y});
+  if (const auto gap = options.find(gap_option))
+    ground.gap = options.canvas().pixels_in(parse_length(*gap, gap_option.name)) / view.scale;
+  if (ground.gap > 0.5)
+    fail(Fault::usage, "--gap is more than half of the region; lower it, or raise --size");
   const MotifSet motifs = read_motifs(options, fixed_svg_size);
   const std::vector<Figure> figures = figures_of(motifs);
-  const Quota quota = read_flat_quota(options, ground, figures);
+  Quota quota = read_flat_quota(options, ground, figures);
+  quota.may_end_early = ground.gap > 0 && !quota.share;
   const auto spec = std::make_shared<const FillSpec>(
       FillSpec{ground, figures, motifs.orientation, quota.rule, quota.count, options.get(seed_option),
                static_cast<std::size_t>(std::ranges::count_if(
                    motifs.motifs, [](const Motif& motif) { return motif.figure.has_value(); }))});
 
-  const PlaneView view = ground.wallpaper ? ground.wallpaper->view(options)
-                                          : view_of_area(options, {0, 0, ground.size.x, ground.size.y});
   Plan plan = view.start_plan();
   const double largest = first_reach(quota.rule, ground, figures);
   view.require_motifs_within_floats(largest);
@@ -107,7 +117,7 @@ Plan plan_flat_fill(OptionReader& options, std::optional<double> time) {
         const Landings landings = place_motifs(tried, most_trials, progress);
         return Placed{static_cast<std::int64_t>(landings.counted), format_landings(landings.all)};
       });
-  plan.notes = notes;
+  plan.notes.insert(plan.notes.end(), notes.begin(), notes.end());
   offer_motifs(plan, options,
                [spec, motifs, view, shown = read_shown(options, quota, time),
                 groundwork = plan.job.groundwork](const Context& context) {
@@ -123,6 +133,7 @@ Plan plan_flat_fill(OptionReader& options, std::optional<double> time) {
 
 /// With a time from 0 to 1, it shows the motifs that were placed by then.
 Plan plan_fill(OptionReader& options, std::optional<double> time) {
+  if (has_three_dimensions(options)) options.refuse({gap_option}, "with solids");
   return has_three_dimensions(options) ? plan_solid_fill(options, time) : plan_flat_fill(options, time);
 }
 
@@ -137,8 +148,8 @@ Family fill_family() {
   return {.name = "fill",
           .summary = "Ever smaller motifs that fill a region without touching",
           .options = ground_options() +
-                     Options{exponent_option, rule_offset_option, count_option, share_option, shown_option,
-                             seed_option, area_option} +
+                     Options{exponent_option, rule_offset_option, count_option, share_option, gap_option,
+                             shown_option, seed_option, area_option} +
                      solid_options() + motif_options(),
           .plan = [](OptionReader& options) { return plan_fill(options, std::nullopt); },
           .aim = aim_at_area,

@@ -23,6 +23,8 @@ struct Ground {
   std::optional<Figure> wall;
   /// With it the ground is one repeat, and `area` is divided among a motif's images.
   std::optional<Wallpaper> wallpaper{};
+  /// The least distance between two motifs, and to the wall.
+  double gap = 0;
 
   [[nodiscard]] bool is_periodic() const { return !wall; }
   /// The wall's origin.

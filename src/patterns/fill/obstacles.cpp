@@ -2,22 +2,24 @@
 
 namespace whorl::fill {
 
-Obstacle::Obstacle(const Figure& own, Point centre, Point unit_axis, double size)
+Obstacle::Obstacle(const Figure& own, Point centre, Point unit_axis, double size, double own_margin)
     : pose{centre, unit_axis * size},
       scale(size),
-      reach(own.radius() * size),
+      reach(own.radius() * size + own_margin),
       figure(&own),
-      is_disc(own.is_round() && own.hole() == 0) {}
+      is_disc(own.is_round() && own.hole() == 0),
+      margin(own_margin) {}
 
 bool Obstacle::touches(const Obstacle& other) const {
   if (squared(other.pose.centre - pose.centre) > (reach + other.reach) * (reach + other.reach)) return false;
   if (is_disc && other.is_disc) return true;
   return figure->touches(*other.figure,
-                         {pose.local(other.pose.centre), Pose{{}, pose.axis}.local(other.pose.axis)});
+                         {pose.local(other.pose.centre), Pose{{}, pose.axis}.local(other.pose.axis)},
+                         (margin + other.margin) / scale);
 }
 
 Obstacles::Obstacles(const Ground& ground) : ground_(ground) {
-  if (ground.wall) all_.emplace_back(*ground.wall, ground.middle(), Point{1, 0}, 1);
+  if (ground.wall) all_.emplace_back(*ground.wall, ground.middle(), Point{1, 0}, 1, ground.gap / 2);
   regrid();
 }
 
@@ -65,9 +67,9 @@ void Obstacles::regrid() {
   for (int index = ground_.wall ? 1 : 0; index < std::ssize(all_); ++index) enter(index);
 }
 
-void Obstacles::add(const Obstacle& motif, double margin) {
+void Obstacles::add(const Obstacle& motif, double beyond) {
   const auto shifts = [&](double centre, double side) {
-    const double reach = motif.reach + margin;
+    const double reach = motif.reach + beyond;
     if (!ground_.is_periodic()) return std::pair(0, 0);
     return std::pair(static_cast<int>(std::ceil((-reach - centre) / side)),
                      static_cast<int>(std::floor((side + reach - centre) / side)));

@@ -7,16 +7,19 @@ namespace whorl::fill {
 /// A figure at its place.
 struct Obstacle {
   Pose pose;
-  /// The length of the pose's axis, and the radius of the circle that holds the figure.
+  /// The length of the pose's axis, and the radius of the circle that holds the figure with its margin.
   double scale = 1;
   double reach = 1;
   const Figure* figure = nullptr;
   bool is_disc = false;
+  /// Half of the least gap. It counts as a part of the figure.
+  double margin = 0;
 
-  Obstacle(const Figure& own, Point centre, Point unit_axis, double size);
+  Obstacle(const Figure& own, Point centre, Point unit_axis, double size, double own_margin);
 
   [[nodiscard]] double signed_distance(Point point) const {
-    return is_disc ? length(point - pose.centre) - reach : figure->signed_distance(pose.local(point)) * scale;
+    return is_disc ? length(point - pose.centre) - reach
+                   : figure->signed_distance(pose.local(point)) * scale - margin;
   }
   [[nodiscard]] bool touches(const Obstacle& other) const;
 };
@@ -30,8 +33,8 @@ class Obstacles {
   [[nodiscard]] const std::vector<Obstacle>& all() const { return all_; }
   [[nodiscard]] bool any_touches(const Obstacle& motif) const;
 
-  /// On a periodic ground it comes with each copy that lies within `margin` of the ground.
-  void add(const Obstacle& motif, double margin);
+  /// On a periodic ground it comes with each copy that lies within `beyond` of the ground.
+  void add(const Obstacle& motif, double beyond);
 
  private:
   /// The circle is repeated here, so that most are passed over without a look at the obstacle.

@@ -62,7 +62,7 @@ OwnImages::OwnImages(const Wallpaper& wallpaper, const Figure& figure, bool is_p
 
 Obstacle OwnImages::image_of(const Obstacle& motif, const Isometry& symmetry) const {
   return {symmetry.mirrors ? mirrored_ : figure_, symmetry.of(motif.pose.centre),
-          symmetry.of_step(motif.pose.axis) * (1 / motif.scale), motif.scale};
+          symmetry.of_step(motif.pose.axis) * (1 / motif.scale), motif.scale, motif.margin};
 }
 
 std::vector<Isometry> OwnImages::symmetries_near(const Obstacle& motif) const {

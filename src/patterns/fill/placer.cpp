@@ -76,8 +76,8 @@ class GapKeeper {
     }
     const double size = std::sqrt(spec.rule.share_of(static_cast<double>(run_end_ - 1)));
     // The finest squares are 16 motif radii wide at no effort, and half that with each step.
-    return gaps_.emplace(context, spec.ground.size, std::move(blocking), core_ * size,
-                         std::ldexp(reach_ * size, 4 - effort_));
+    return gaps_.emplace(context, spec.ground.size, std::move(blocking), core_ * size + spec.ground.gap / 2,
+                         std::ldexp(reach_ * size + spec.ground.gap / 2, 4 - effort_));
   }
 
  private:
@@ -103,8 +103,11 @@ class Placer {
       progress_.context().throw_if_stopped();
       if (spec.ground.wallpaper)
         own_images_.emplace_back(*spec.ground.wallpaper, figure, kinds_.size() < spec.first_picture);
-      const Core solid = core_of(figure, {-1, -1}, {1, 1});
-      const Core filled = core_of(figure.without_holes(), {-1, -1}, {1, 1});
+      // This copy's tree goes with it, and the figure gets one only if it is placed.
+      const Figure outer = figure.without_holes();
+      const Core filled = core_of(outer, {-1, -1}, {1, 1});
+      const bool has_holes = figure.hole() > 0 || outer.loops().size() < figure.loops().size();
+      const Core solid = has_holes ? core_of(figure, {-1, -1}, {1, 1}) : filled;
       // A ring's own material holds only a tiny disc, which would fit almost anywhere.
       const bool is_hollow = filled.radius > 1.5 * solid.radius;
       const Core core = is_hollow ? filled : solid;
@@ -124,7 +127,7 @@ class Placer {
     const double size = std::sqrt(spec_.rule.share_of(counted));
     Random own{spec_.seed, index};
     const double degrees = spec_.orientation.pick(index / std::ssize(kinds_), own);
-    Obstacle motif(spec_.figures[figure], {}, direction(degrees), kind.scale * size);
+    Obstacle motif(spec_.figures[figure], {}, direction(degrees), kind.scale * size, spec_.ground.gap / 2);
     if (is_too_large(motif)) return std::nullopt;
     const Point core = motif.pose.placed(kind.core);
     const Point extent = spec_.ground.size;
@@ -142,7 +145,7 @@ class Placer {
       if ((!own_images_.empty() && !own_images_[figure].settle(tried, tried_degrees)) ||
           obstacles_.any_touches(tried))
         continue;
-      add(tried, figure, 2 * most_reach_ * size);
+      add(tried, figure, 2 * most_reach_ * size + spec_.ground.gap);
       const Point centre = tried.pose.centre;
       const Point repeats{std::floor(centre.x / extent.x) * extent.x,
                           std::floor(centre.y / extent.y) * extent.y};

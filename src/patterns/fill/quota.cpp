@@ -12,6 +12,9 @@ namespace {
 constexpr std::int64_t most_trials_for_advice = 1500000;
 constexpr std::int64_t most_motifs_for_advice = 20000;
 
+/// On average. A rule that needs more is close to halting.
+constexpr std::int64_t trials_of_an_eased_motif = 100;
+
 std::string other_rules(const Context& context, const Quota& quota, std::int64_t halted,
                         const PlaceMotifs& place) {
   const AreaRule& rule = quota.rule;
@@ -51,6 +54,21 @@ std::string earlier_stop(const Quota& quota, std::int64_t halted) {
   return reached > 0 ? fmt::format(", or stop at --share {}", reached) : "";
 }
 
+/// With ever lower exponents, until one places all.
+std::optional<std::pair<AreaRule, Placed>> eased_fill(const Context& context, const Quota& quota,
+                                                      const PlaceMotifs& place) {
+  for (const double share : {0.7, 0.5, 0.35, 0.2, 0.1, 0.03}) {
+    const AreaRule rule{std::round(1000 + 1000 * (quota.rule.c() - 1) * share) / 1000, quota.rule.n()};
+    Progress progress(context, "place", static_cast<double>(quota.count), "motifs");
+    Placed placed = place(rule, quota.count, trials_of_an_eased_motif * quota.count + 10000, progress);
+    if (placed.count < quota.count) continue;
+    context.note(fmt::format("these motifs find no room with the exponent {}, so the fill takes --c {}",
+                             quota.rule.c(), rule.c()));
+    return std::pair(rule, std::move(placed));
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 Quota read_quota(OptionReader& options, double usual_c,
@@ -58,10 +76,12 @@ Quota read_quota(OptionReader& options, double usual_c,
                  std::int64_t most_count) {
   const double c = options.get(exponent_option, usual_c);
   double n = 2;
-  while (!options.has(rule_offset_option) && n < 1e5 && !first_fits({c, n})) n = std::ceil(n * 1.3);
+  while (n < 1e5 && !first_fits({c, n})) n = std::ceil(n * 1.3);
   Quota quota{{c, options.get(rule_offset_option, n)}, 0, most_count, options.find(share_option)};
   if (!quota.share) {
     quota.count = options.get(count_option.between(1, most_count), usual_count);
+    // By value, as a saved job names them.
+    quota.is_usual = c == usual_c && quota.rule.n() == n;
     return quota;
   }
   options.refuse({count_option}, "with --share");
@@ -87,15 +107,21 @@ std::shared_ptr<Groundwork> placing_work(const Quota& quota, const std::string& 
                                          const PlaceMotifs& place) {
   const auto make = [=](const Context& context) {
     Progress progress(context, "place", static_cast<double>(quota.count), "motifs");
-    const auto [count, table] =
-        place(quota.rule, quota.count, std::numeric_limits<std::int64_t>::max(), progress);
-    if (count < quota.count) {
+    AreaRule rule = quota.rule;
+    Placed placed = place(rule, quota.count, std::numeric_limits<std::int64_t>::max(), progress);
+    const bool may_end = quota.may_end_early && placed.count >= 100;
+    if (placed.count < quota.count && quota.is_usual && !may_end) {
+      if (auto eased = eased_fill(context, quota, place)) std::tie(rule, placed) = std::move(*eased);
+    }
+    const auto& [count, table] = placed;
+    if (count < quota.count && quota.may_end_early && count > 0) {
+      context.note(fmt::format("--gap leaves room for only {} of {} motifs", count, quota.count));
+    } else if (count < quota.count) {
       fail(Fault::usage, "the fill halted at motif {} of {}, which finds no place with {:.1f}% filled; {}{}",
            count, quota.count, 100 * quota.rule.filled_by(count), other_rules(context, quota, count, place),
            earlier_stop(quota, count));
     }
-    context.note(
-        fmt::format("{} motifs fill {:.1f}% of the region", count, 100 * quota.rule.filled_by(count)));
+    context.note(fmt::format("{} motifs fill {:.1f}% of the region", count, 100 * rule.filled_by(count)));
     return Bytes(table.begin(), table.end());
   };
   return std::make_shared<Groundwork>(

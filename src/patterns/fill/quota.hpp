@@ -33,6 +33,10 @@ struct Quota {
   std::int64_t most_count = 0;
   /// If the count was worked out from it.
   std::optional<double> share{};
+  /// Whether the rule is the one that Whorl chooses, and so may be eased if it halts.
+  bool is_usual = false;
+  /// Whether the count is only an upper limit.
+  bool may_end_early = false;
 };
 
 /// `first_fits` tells whether the first motifs of a rule have room enough.
@@ -53,8 +57,8 @@ struct Placed {
 using PlaceMotifs =
     std::function<Placed(const AreaRule&, std::int64_t count, std::int64_t most_trials, Progress&)>;
 
-/// Places all motifs. If that halts, the error says where, and what gets further. `key` spells out all that
-/// `place` depends on, beyond the quota.
+/// Places all motifs. If a rule that the user chose halts, the error says where, and what gets further. `key`
+/// spells out all that `place` depends on, beyond the quota.
 std::shared_ptr<Groundwork> placing_work(const Quota& quota, const std::string& key,
                                          const PlaceMotifs& place);
 

@@ -87,7 +87,7 @@ MotifArtwork artwork_of_dots(const Context& context, const std::shared_ptr<const
   return {
       .shape = stipple->view.shape,
       .background = stipple->view.background,
-      .motifs = {{stipple->mark}},
+      .motifs = {{.figure = stipple->mark, .is_stroke = stipple->directions.has_value()}},
       .largest_radius = stipple->radius_px(),
       .list = [stipple, points, correction](
                   const Area& area, const TakeMotif& take) { stipple->list(points, area, correction, take); },

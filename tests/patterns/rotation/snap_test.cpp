@@ -24,10 +24,13 @@ TEST_P(Snapped, AnyWindowOfAHugeTiffOrStoreEqualsTheCrop) {
   must(fmt::format(R"sh(render="whorl render --quiet --snap --size 1000003x700001 {}"
     $render -o a.tif; $MPIRUN -n 2 $render --shard-pixels 3000000 -o a.whorl; whorl verify a.whorl
     (( $(stat -c %s a.tif) < 500000000 ))
+    # A newer libvips limits the table of tiles unless it is asked not to, and would then let ImageMagick fill the disk.
+    export VIPS_BLOCK_UNTRUSTED=1
+    [[ $(vips tiffload 2>&1) != *unlimited* ]] || limit=[unlimited]
     for corner in 0,0 999003,699301 512345,345678; do
       $render --crop $corner,1000,700 --overwrite -o crop.tif
       whorl-stitch a.whorl --quiet --crop $corner,1000,700 --overwrite -o stitched.tif; same_pixels crop.tif stitched.tif
-      vips crop a.tif read.tif ${{corner/,/ }} 1000 700; same_pixels crop.tif read.tif
+      vips crop a.tif$limit read.tif ${{corner/,/ }} 1000 700; same_pixels crop.tif read.tif
       vips rawsave crop.tif crop.raw; {} -c "import h5py; x, y = $corner
 assert h5py.File('a.whorl/index.h5')['image'][y:y + 700, x:x + 1000].tobytes() == open('crop.raw', 'rb').read()"
     done)sh",

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <atomic>
+#include <memory>
+#include <mutex>
 #include <string>
 #include <vector>
 
@@ -33,17 +36,18 @@ struct Pose {
 };
 
 /// A figure that is a ring around the origin, or is bounded by loops. It may have holes and several parts.
+/// Copies share their data.
 class Figure {
  public:
   /// With no hole, a disc.
   static Figure ring(double hole, double radius = 1);
-  explicit Figure(std::vector<Loop> loops);
+  explicit Figure(std::vector<Loop> all);
 
-  [[nodiscard]] bool is_round() const { return loops_.empty(); }
+  [[nodiscard]] bool is_round() const { return loops().empty(); }
   [[nodiscard]] double hole() const { return hole_; }
   /// Of the circle around the origin that holds it.
   [[nodiscard]] double radius() const { return radius_; }
-  [[nodiscard]] const std::vector<Loop>& loops() const { return loops_; }
+  [[nodiscard]] const std::vector<Loop>& loops() const { return outline_->loops; }
   [[nodiscard]] double area() const;
   /// Each of its parts has two points at least this far apart.
   [[nodiscard]] double least_part() const { return least_part_; }
@@ -54,8 +58,8 @@ class Figure {
   [[nodiscard]] bool contains(Point point) const;
   /// To the nearest edge; negative inside.
   [[nodiscard]] double signed_distance(Point point) const;
-  /// Whether it has a point in common with another figure, whose pose is given in this one's frame.
-  [[nodiscard]] bool touches(const Figure& other, const Pose& pose) const;
+  /// Whether it comes within `gap` of another figure. That and the pose are given in this one's frame.
+  [[nodiscard]] bool touches(const Figure& other, const Pose& pose, double gap = 0) const;
 
  private:
   /// A circle around one segment, or around those of the next node and of node `second`.
@@ -66,27 +70,38 @@ class Figure {
     int second = 0;
   };
 
+  struct Outline {
+    std::vector<Loop> loops;
+    /// They take eight times the memory, so they are made when they are first needed.
+    std::vector<Node> nodes{};
+    std::atomic<bool> has_nodes = false;
+    std::mutex mutex{};
+  };
+
   Figure() = default;
-  void add_nodes(std::vector<Segment>::iterator first, std::vector<Segment>::iterator last);
+  [[nodiscard]] const std::vector<Node>& nodes() const {
+    if (!outline_->has_nodes.load(std::memory_order_acquire)) make_nodes();
+    return outline_->nodes;
+  }
+  void make_nodes() const;
+  void add_nodes(std::vector<Segment>::iterator first, std::vector<Segment>::iterator last) const;
   /// Signed by their direction, so that loops may overlap, as those of joined letters do.
   [[nodiscard]] int crossings_to_the_right(int node, Point point) const;
   [[nodiscard]] double nearest(int node, Point point, double bound) const;
   [[nodiscard]] bool edges_meet_ring(int node, Point centre, double hole, double radius) const;
-  [[nodiscard]] bool edges_meet(int node, const Figure& other, int other_node, const Pose& pose,
-                                double scale) const;
+  [[nodiscard]] bool edges_meet(int node, const Figure& other, int other_node, const Pose& pose, double scale,
+                                double gap) const;
 
   double hole_ = 0;
   double radius_ = 0;
   double least_part_ = HUGE_VAL;
-  std::vector<Loop> loops_;
-  std::vector<Node> nodes_;
+  std::shared_ptr<Outline> outline_ = std::make_shared<Outline>();
 };
 
 /// Moves the middle of the loops' box to the origin, scales them to just fit the unit circle, and turns their
 /// direction if that makes their area positive.
 std::vector<Loop> fitted_to_unit_circle(std::vector<Loop> loops);
 
-/// Parted by commas.
 std::vector<std::string> shape_names();
 
 /// A name, a name and the size of its hole ("star:0.5"), or corners ("0,0 2,0 0,1"). It just fits the unit

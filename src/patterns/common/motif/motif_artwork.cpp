@@ -54,8 +54,8 @@ class MotifPattern final : public Pattern {
   }
 
   [[nodiscard]] bool has_vector_form() const override { return true; }
-  [[nodiscard]] VectorArt vector_art(const Context& context, bool keeps_svg) const override {
-    return vector_of_motifs(context, make_(context), keeps_svg);
+  [[nodiscard]] VectorArt vector_art(const Context& context) const override {
+    return vector_of_motifs(context, make_(context));
   }
 
  private:

@@ -52,6 +52,6 @@ void offer_motifs(Plan& plan, OptionReader& options, const MakeMotifs& make);
 std::unique_ptr<PixelSource> make_motif_painter(MotifArtwork artwork, const Device& device);
 
 /// The motifs that reach into the image, as shapes and pictures.
-VectorArt vector_of_motifs(const Context& context, const MotifArtwork& artwork, bool keeps_svg);
+VectorArt vector_of_motifs(const Context& context, const MotifArtwork& artwork);
 
 }  // namespace whorl

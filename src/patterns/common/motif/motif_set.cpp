@@ -130,11 +130,9 @@ Motif Motif::mirrored() const {
     copy_row(picture->rgba, flipped->rgba);
     if (!picture->deep.empty()) copy_row(picture->deep, flipped->deep);
   }
-  return {std::nullopt,
-          flipped,
-          {part.x, picture->height - part.bottom(), part.width, part.height},
-          pixels_per_unit,
-          name};
+  return {std::nullopt,    flipped, {part.x, picture->height - part.bottom(), part.width, part.height},
+          pixels_per_unit, name,    svg,
+          !is_flipped};
 }
 
 Colour MotifSet::colour_for(const ColourKeys& keys, Random& random) const {
@@ -202,7 +200,7 @@ MotifSet read_motifs(OptionReader& options, const ReadingRules& rules) {
   add(figures_of_letters(options));
   for (const auto& [picture, name, svg] : read_pictures(options, motif_option, rules)) {
     set.motifs.push_back(picture_motif(set.tints_pictures ? fit_to_tint(picture) : picture, name));
-    if (!set.tints_pictures) set.motifs.back().svg = svg;
+    set.motifs.back().svg = svg;
   }
   if (set.motifs.empty()) set.motifs.push_back({Figure::ring(0)});
 

@@ -22,6 +22,10 @@ struct Motif {
   std::string name{};
   /// If that is what the picture was drawn from.
   std::shared_ptr<const Bytes> svg{};
+  /// Whether the picture is that drawing upside down.
+  bool is_flipped = false;
+  /// Whether a pen draws the shape as one line along its x axis.
+  bool is_stroke = false;
 
   /// In the x axis.
   [[nodiscard]] Motif mirrored() const;

@@ -41,10 +41,11 @@ void tint(Picture& picture, Colour colour) {
 }
 
 /// It fits the unit circle.
-int add_motif(VectorArt& art, const Motif& motif, Colour colour, double largest_radius, bool keeps_svg) {
+int add_motif(VectorArt& art, const Motif& motif, Colour colour, double largest_radius) {
   if (motif.figure && motif.figure->is_round()) return art.add({.hole = motif.figure->hole()});
   if (motif.figure) {
     Symbol shape;
+    if (motif.is_stroke) shape.spine = {{-1, 0}, {1, 0}};
     for (const Loop& loop : motif.figure->loops()) {
       Polygon& polygon = shape.outline.emplace_back();
       for (const Point corner : loop) polygon.push_back({corner.x, corner.y});
@@ -53,9 +54,11 @@ int add_motif(VectorArt& art, const Motif& motif, Colour colour, double largest_
   }
   const Point part{static_cast<double>(motif.part.width), static_cast<double>(motif.part.height)};
   Placing content;
-  if (motif.svg && keeps_svg) {
+  if (motif.svg && colour == no_tint) {
     content = {art.add_svg(motif.svg, motif.picture->width, motif.picture->height),
                Affine::shift(static_cast<double>(-motif.part.x), static_cast<double>(-motif.part.y))};
+    if (motif.is_flipped)
+      content.to = content.to * Affine::shift(0, motif.picture->height) * Affine::scale(1, -1);
   } else {
     const double share = largest_radius / motif.pixels_per_unit;
     Picture picture =
@@ -72,7 +75,7 @@ int add_motif(VectorArt& art, const Motif& motif, Colour colour, double largest_
 
 }  // namespace
 
-VectorArt vector_of_motifs(const Context& context, const MotifArtwork& artwork, bool keeps_svg) {
+VectorArt vector_of_motifs(const Context& context, const MotifArtwork& artwork) {
   // Near the limit, the exact count decides.
   if (const double estimate = estimated_count(artwork); estimate > 2 * most_placings)
     require_few_placings(estimate, true);
@@ -90,6 +93,11 @@ VectorArt vector_of_motifs(const Context& context, const MotifArtwork& artwork, 
                      [](const PlacedMotif& a, const PlacedMotif& b) { return a.rank > b.rank; });
 
   VectorArt art{{}, {}, artwork.background, artwork.filtering.is_crisp};
+  if (std::ranges::any_of(all, [&](const PlacedMotif& each) {
+        return artwork.motifs[each.motif].svg && each.colour != no_tint;
+      }))
+    context.warn(
+        "--tint makes pixels of a drawing in a vector file; give it the colours itself to keep it vector");
   std::map<std::pair<int, Colour>, int> symbols;
   for (const PlacedMotif& each : all) {
     const Motif& motif = artwork.motifs[each.motif];
@@ -97,7 +105,7 @@ VectorArt vector_of_motifs(const Context& context, const MotifArtwork& artwork, 
     if (symbols.size() > artwork.motifs.size() + most_tinted_copies)
       fail(Fault::usage, "a vector file may tint pictures in {} ways; use --color-by random, or write pixels",
            most_tinted_copies);
-    if (is_new) symbol->second = add_motif(art, motif, each.colour, artwork.largest_radius, keeps_svg);
+    if (is_new) symbol->second = add_motif(art, motif, each.colour, artwork.largest_radius);
     art.placings.push_back({symbol->second,
                             Affine::shift(each.centre.x, each.centre.y) * Affine::turn(each.degrees) *
                                 Affine::scale(each.radius * std::min(each.aspect, 1.0),

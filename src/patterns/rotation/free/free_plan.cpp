@@ -80,14 +80,14 @@ class FreePattern final : public Pattern {
 
   [[nodiscard]] bool has_vector_form() const override { return true; }
   /// Hidden tiles are placed too, as nothing tells which they are.
-  [[nodiscard]] VectorArt vector_art(const Context& /*context*/, bool keeps_svg) const override {
+  [[nodiscard]] VectorArt vector_art(const Context& /*context*/) const override {
     const std::vector<Subtree> tiles = tiles_in_image(artwork_);
     VectorArt art = art_with_tile(artwork_.prototile, artwork_.tile_shape, artwork_.mask,
                                   artwork_.pixels_per_unit, artwork_.background);
     for (auto tile = tiles.rbegin(); tile != tiles.rend(); ++tile)
       art.placings.push_back({tile_symbol, Affine::shift(tile->centre.x, tile->centre.y) *
                                                Affine::turn(360.0 * tile->rotation / artwork_.rule.order())});
-    if (keeps_svg) put_svg_in_tile(art, drawing_);
+    put_svg_in_tile(art, drawing_);
     return art;
   }
 

@@ -1,7 +1,7 @@
 #include "patterns/rotation/paint/rotation_plan.hpp"
 
 #include "base/error.hpp"
-#include "codec/read/svg_text.hpp"
+#include "codec/read/decode_picture.hpp"
 #include "job/canvas.hpp"
 #include "patterns/rotation/artwork/colour_scale.hpp"
 #include "patterns/rotation/lattice/coordinates.hpp"
@@ -87,7 +87,7 @@ bool outgrows_its_picture(const RotationArtwork& artwork) {
   // A finer picture of it is a power of two as large.
   const double finest = std::exp2(std::floor(std::log2(longest / std::max(picture.width, picture.height))));
   return artwork.prototile.enlargement(artwork.pixels_per_unit()) > 1.01 * std::max(finest, 1.0) &&
-         !checked_svg(*artwork.drawing.svg, "the SVG").has_pixel_effects;
+         !needs_pixels(*artwork.drawing.svg);
 }
 
 class LatticePattern final : public Pattern {
@@ -112,9 +112,9 @@ class LatticePattern final : public Pattern {
     return make_painter_of_view(artwork_, level_of(artwork_.rules, artwork_.view, panes, level), device);
   }
   [[nodiscard]] bool has_vector_form() const override { return !artwork_.cells && !artwork_.view.snap; }
-  [[nodiscard]] VectorArt vector_art(const Context& context, bool keeps_svg) const override {
+  [[nodiscard]] VectorArt vector_art(const Context& context) const override {
     VectorArt art = vector_of_tiles(context, artwork_);
-    if (keeps_svg) put_svg_in_tile(art, artwork_.drawing);
+    put_svg_in_tile(art, artwork_.drawing);
     return art;
   }
 

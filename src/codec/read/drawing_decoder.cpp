@@ -5,8 +5,10 @@
 #include <cairo-svg.h>
 #endif
 
+#include "codec/read/drawing.hpp"
+#include "codec/read/picture_formats.hpp"
 #include "codec/read/raw_picture.hpp"
-#include "codec/read/svg_document.hpp"
+#include "codec/read/svg_text.hpp"
 
 namespace whorl {
 namespace {
@@ -28,26 +30,24 @@ cairo_status_t append_to_text(void* text, const unsigned char* bytes, unsigned s
 
 #if WHORL_HAS_SVG
 
-RawPicture decode_svg(ByteView file, const std::string& name, const ReadingRules& rules) {
-  const SvgText text = checked_svg(file, name);
-  const SvgDocument svg(text, name);
-  if (rules.has_sharp_edges) svg.sharpen_edges();
-  const PixelSize size = svg.size_for(rules.svg_side);
+RawPicture decode_drawing(ByteView file, const std::string& name, const ReadingRules& rules) {
+  const auto drawing = Drawing::open(file, name, rules.has_sharp_edges);
+  const PixelSize size = drawing->size_for(rules.svg_side);
   RawPicture raw;
   raw.has_alpha = true;
   raw.allocate(size.width, size.height, name);
-  svg.draw(WHORL_FROM(svg.library(), cairo_image_surface_create_for_data)(
-               raw.samples.data(), CAIRO_FORMAT_ARGB32, raw.width, raw.height, 4 * raw.width),
-           size);
+  drawing->draw(WHORL_FROM(drawing->library(), cairo_image_surface_create_for_data)(
+                    raw.samples.data(), CAIRO_FORMAT_ARGB32, raw.width, raw.height, 4 * raw.width),
+                size);
   for (std::size_t at = 0; at < raw.samples.size(); at += 4) std::swap(raw.samples[at], raw.samples[at + 2]);
   raw.undo_premultiplication();
-  if (text.links_out) raw.doubts.emplace_back("links to other files, which are not read; embed them");
+  raw.doubts = drawing->doubts();
   return raw;
 }
 
 std::string redrawn_svg(ByteView file, VectorFormat format, PixelSize size) {
-  const SvgDocument svg(checked_svg(file, "the SVG"), "the SVG");
-  const OptionalLibrary& cairo = svg.library();
+  const auto drawing = Drawing::open(file, "the drawing");
+  const OptionalLibrary& cairo = drawing->library();
   std::string text;
   const auto create = format == VectorFormat::pdf ? WHORL_FROM(cairo, cairo_pdf_surface_create_for_stream)
                                                   : WHORL_FROM(cairo, cairo_svg_surface_create_for_stream);
@@ -57,13 +57,13 @@ std::string redrawn_svg(ByteView file, VectorFormat format, PixelSize size) {
   WHORL_FROM(cairo, cairo_surface_set_fallback_resolution)(surface, 72, 72);
   if (format == VectorFormat::pdf)
     WHORL_FROM(cairo, cairo_pdf_surface_restrict_to_version)(surface, CAIRO_PDF_VERSION_1_4);
-  WHORL_FROM(cairo, cairo_surface_finish)(svg.draw(surface, size).get());
+  WHORL_FROM(cairo, cairo_surface_finish)(drawing->draw(surface, size).get());
   return text;
 }
 
 #else
 
-RawPicture decode_svg(ByteView /*file*/, const std::string& name, const ReadingRules& /*rules*/) {
+RawPicture decode_drawing(ByteView /*file*/, const std::string& name, const ReadingRules& /*rules*/) {
   load_rsvg(name);
   return {};
 }
@@ -75,9 +75,19 @@ std::string redrawn_svg(ByteView /*file*/, VectorFormat /*format*/, PixelSize /*
 
 #endif
 
+bool needs_pixels(ByteView file) {
+  return is_pdf(file) || !pixel_feature_of(file).empty();
+}
+
+std::string_view pixel_feature_of(ByteView file) {
+  if (is_pdf(file)) return "";
+  const SvgText svg = checked_svg(file, "the SVG");
+  return svg.has_filter ? "a filter" : svg.has_mask ? "a mask" : "";
+}
+
 SvgAlpha alpha_of_svg(ByteView file, const std::string& name) {
-  if (!is_svg(file)) return SvgAlpha::none;
-  const Bytes samples = decode_svg(file, name, {.svg_side = 512, .has_sharp_edges = true}).samples;
+  if (!is_svg(file) && !is_pdf(file)) return SvgAlpha::none;
+  const Bytes samples = decode_drawing(file, name, {.svg_side = 512, .has_sharp_edges = true}).samples;
   SvgAlpha alpha = SvgAlpha::none;
   for (std::size_t at = 3; at < samples.size() && alpha != SvgAlpha::partial; at += 4) {
     if (samples[at] != 255) alpha = samples[at] == 0 ? SvgAlpha::cut_out : SvgAlpha::partial;

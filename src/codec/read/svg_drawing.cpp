@@ -1,0 +1,111 @@
+#include "codec/read/drawing.hpp"
+
+#if WHORL_HAS_SVG
+#include <librsvg/rsvg.h>
+#endif
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+#include "codec/read/svg_text.hpp"
+
+namespace whorl {
+
+OptionalLibrary load_rsvg(const std::string& name) {
+  return {{WHORL_SVG_LIBRARY, "librsvg", "librsvg2-2", "librsvg2-dev", "librsvg"}, name, "an SVG"};
+}
+
+#if WHORL_HAS_SVG
+
+namespace {
+
+class SvgDrawing final : public Drawing {
+ public:
+  SvgDrawing(const SvgText& text, const std::string& name) : Drawing(load_rsvg(name), name) {
+    const std::shared_ptr<GInputStream> stream(WHORL_FROM(library_, g_memory_input_stream_new_from_data)(
+                                                   text.xml.data(), std::ssize(text.xml), nullptr),
+                                               release());
+    // The XML parser's own limits refuse a large embedded photograph, but they also bound what entities grow
+    // to.
+    const RsvgHandleFlags flags = text.defines_entities ? RSVG_HANDLE_FLAGS_NONE : RSVG_HANDLE_FLAG_UNLIMITED;
+    GError* error = nullptr;
+    // Without a base file, librsvg follows no link but a data: URL.
+    RsvgHandle* handle =
+        WHORL_FROM(library_, rsvg_handle_new_from_stream_sync)(stream.get(), nullptr, flags, nullptr, &error);
+    require(error);
+    handle_ = {handle, release()};
+    WHORL_FROM(library_, rsvg_handle_set_dpi)(handle, 96);
+    find_page();
+    const RsvgRectangle units = view_box().value_or(RsvgRectangle{0, 0, width_, height_});
+    // librsvg enlarges a font by the square of its scale, and FreeType refuses one of 65,536 pixels.
+    if (text.has_lettering)
+      longest_safe_side_ = std::sqrt(65535 * std::max({units.width, units.height, 1.0}));
+    doubts_ = text.doubts;
+  }
+
+  void sharpen_edges() const {
+    constexpr std::string_view style =
+        "*{shape-rendering:crispEdges!important;text-rendering:optimizeSpeed!important}";
+    GError* error = nullptr;
+    WHORL_FROM(library_, rsvg_handle_set_stylesheet)
+    (handle_.get(), reinterpret_cast<const guint8*>(style.data()), style.size(), &error);
+    require(error);
+  }
+
+ private:
+  void render(cairo_t* pen) const override {
+    const RsvgRectangle page{0, 0, width_, height_};
+    GError* error = nullptr;
+    WHORL_FROM(library_, rsvg_handle_render_document)(handle_.get(), pen, &page, &error);
+    require(error);
+  }
+
+  [[nodiscard]] decltype(&g_object_unref) release() const { return WHORL_FROM(library_, g_object_unref); }
+
+  [[nodiscard]] std::optional<RsvgRectangle> view_box() const {
+    gboolean has_box = 0;
+    RsvgRectangle box{};
+    WHORL_FROM(library_, rsvg_handle_get_intrinsic_dimensions)
+    (handle_.get(), nullptr, nullptr, nullptr, nullptr, &has_box, &box);
+    return has_box != 0 ? std::optional(box) : std::nullopt;
+  }
+
+  /// Its width and height, or else its viewBox, or else all that it draws.
+  void find_page() {
+    if (WHORL_FROM(library_, rsvg_handle_get_intrinsic_size_in_pixels)(handle_.get(), &width_, &height_) != 0)
+      return;
+    if (const auto box = view_box()) {
+      width_ = box->width;
+      height_ = box->height;
+      return;
+    }
+    RsvgRectangle box{};
+    const RsvgRectangle window{0, 0, 100, 100};
+    GError* error = nullptr;
+    WHORL_FROM(library_, rsvg_handle_get_geometry_for_layer)
+    (handle_.get(), nullptr, &window, &box, nullptr, &error);
+    require(error);
+    width_ = box.x + box.width;
+    height_ = box.y + box.height;
+  }
+
+  void require(GError* error) const {
+    if (error == nullptr) return;
+    const std::shared_ptr<GError> owner(error, WHORL_FROM(library_, g_error_free));
+    fail(Fault::data, "'{}' is an SVG that cannot be drawn: {}; save it again", name_,
+         replaced(trimmed(error->message), "\n", " "));
+  }
+
+  std::shared_ptr<RsvgHandle> handle_;
+};
+
+}  // namespace
+
+std::unique_ptr<Drawing> open_svg(ByteView file, const std::string& name, bool has_sharp_edges) {
+  auto svg = std::make_unique<SvgDrawing>(checked_svg(file, name), name);
+  if (has_sharp_edges) svg->sharpen_edges();
+  return svg;
+}
+
+#endif
+
+}  // namespace whorl

@@ -1,0 +1,158 @@
+// Reads the few elements that Cairo writes when it draws an SVG or a PDF anew.
+
+#include "deliver/pen/marks.hpp"
+
+#include "base/text.hpp"
+#include "codec/read/css.hpp"
+#include "codec/read/decode_picture.hpp"
+#include "codec/read/svg_geometry.hpp"
+
+namespace whorl {
+namespace {
+
+void add_cubic(Polygon& line, const std::array<Spot, 4>& curve, double tolerance) {
+  const auto bend = [&](int at) {
+    return 2 * length_of({spot_on({curve[at - 1], curve[at + 1]}, 0.5), curve[at]});
+  };
+  const int steps =
+      static_cast<int>(std::min(std::sqrt(0.75 * std::max(bend(1), bend(2)) / tolerance), 1000.0)) + 1;
+  for (int step = 1; step <= steps; ++step) {
+    std::array<Spot, 4> spots = curve;
+    for (int left = 3; left > 0; --left) {
+      for (int at = 0; at < left; ++at) spots[at] = spot_on({spots[at], spots[at + 1]}, 1.0 * step / steps);
+    }
+    line.push_back(spots[0]);
+  }
+}
+
+std::vector<Polygon> lines_of(pugi::xml_node shape, const Affine& to, double tolerance) {
+  std::vector<Polygon> lines;
+  if (std::string_view(shape.name()) == "rect") {
+    const auto number = [&](const char* name) { return shape.attribute(name).as_double(); };
+    lines = {rectangle_polygon(number("width"), number("height"))};
+    for (Spot& corner : lines[0]) corner = (to * Affine::shift(number("x"), number("y"))).applied_to(corner);
+  }
+  const std::string_view path = shape.attribute("d").value();
+  for (std::size_t at = path.find('M'), end = 0; at < path.size(); at = end) {
+    end = path.find_first_of("MLCZ", at + 1);
+    std::vector<double> numbers = svg_numbers(path.substr(at, end - at));
+    numbers.resize(6);
+    const auto spot = [&](std::size_t index) {
+      return to.applied_to({numbers[2 * index], numbers[2 * index + 1]});
+    };
+    if (path[at] == 'M') lines.emplace_back();
+    Polygon& line = lines.back();
+    if (path[at] == 'C') {
+      add_cubic(line, {line.back(), spot(0), spot(1), spot(2)}, tolerance);
+    } else {
+      line.push_back(path[at] == 'Z' ? line.front() : spot(0));
+    }
+  }
+  std::erase_if(lines, [](const Polygon& line) { return line.size() < 2; });
+  return lines;
+}
+
+class DrawingReader {
+ public:
+  DrawingReader(const std::string& svg, double tolerance, std::set<std::string>& losses)
+      : tolerance_(tolerance), losses_(losses) {
+    document_.load_string(svg.c_str());
+    for (const pugi::xpath_node& each : document_.select_nodes("//*[@id]"))
+      by_id_[each.node().attribute("id").value()] = each.node();
+    read(document_.document_element(), {});
+  }
+
+  std::vector<PenShape> shapes;
+
+ private:
+  struct State {
+    Affine to{};
+    CssStyle style = {{"fill", "rgb(0%,0%,0%)"}};
+    std::vector<std::shared_ptr<const Patch>> clips{};
+    bool is_solid = true;
+  };
+
+  /// By "#name" or "url(#name)".
+  [[nodiscard]] pugi::xml_node target_of(std::string_view link) const {
+    const std::size_t start = link.find('#') + 1;
+    const auto found = by_id_.find(link.substr(start, link.find(')') - start));
+    return found == by_id_.end() ? pugi::xml_node() : found->second;
+  }
+
+  /// Some versions of Cairo write a style, and others attributes.
+  static CssStyle own_style(pugi::xml_node element) {
+    CssStyle style;
+    for (const pugi::xml_attribute each : element.attributes()) style[each.name()] = each.value();
+    return StyleSheet().style_of(element, std::move(style));
+  }
+
+  std::optional<Colour> colour_of(std::string paint) {
+    if (paint.starts_with("url")) {
+      paint = own_style(target_of(paint).child("stop"))["stop-color"];
+      losses_.emplace(paint.empty() ? "a fill with a pattern is left out"
+                                    : "a gradient is drawn in its first colour");
+    }
+    const std::vector<double> shares = svg_numbers(paint);
+    if (shares.size() != 3) return std::nullopt;
+    const auto byte = [&](int channel) {
+      return static_cast<std::uint8_t>(std::lround(shares[channel] * 2.55));
+    };
+    return Colour{byte(0), byte(1), byte(2), 255};
+  }
+
+  void add_shape(pugi::xml_node element, State& state) {
+    const std::vector<Polygon> lines = lines_of(element, state.to, tolerance_);
+    const auto opacity = [&](const char* name) { return svg_length(state.style[name], 1).value_or(1); };
+    if (const auto fill = colour_of(state.style["fill"]); fill && opacity("fill-opacity") > 0) {
+      PenShape& shape = shapes.emplace_back(PenShape{lines, fill, nullptr, state.clips});
+      if (state.is_solid && opacity("fill-opacity") == 1)
+        shape.cover = std::make_shared<Patch>(lines, state.style["fill-rule"] == "evenodd");
+      for (Polygon& line : shape.lines) line.push_back(line.front());
+    }
+    if (const auto stroke = colour_of(state.style["stroke"]); stroke && opacity("stroke-opacity") > 0) {
+      shapes.push_back({lines, stroke, nullptr, state.clips});
+      if (!state.style["stroke-dasharray"].empty()) losses_.emplace("a dashed line is drawn whole");
+    }
+  }
+
+  void read(pugi::xml_node element, State state) {
+    const std::string_view name = element.name();
+    if (name == "defs") return;
+    if (name == "image")
+      losses_.emplace("a filter, a mask or an embedded picture is left out, as it is made of pixels");
+    CssStyle style = own_style(element);
+    state.to = state.to * svg_transform(style["transform"]);
+    state.is_solid &= style["mask"].empty();
+    if (const pugi::xml_node clip = target_of(style["clip-path"]).first_child()) {
+      const bool is_even_odd = style["clip-rule"] == "evenodd" || own_style(clip)["clip-rule"] == "evenodd";
+      state.clips.push_back(std::make_shared<Patch>(lines_of(clip, state.to, tolerance_), is_even_odd));
+    }
+    style.merge(state.style);
+    state.style = {};
+    for (const auto& [property, value] : style) {
+      if (property.starts_with("fill") || property.starts_with("stroke")) state.style[property] = value;
+    }
+    if (name == "path" || name == "rect") add_shape(element, state);
+    if (name == "use") {
+      state.to =
+          state.to * Affine::shift(element.attribute("x").as_double(), element.attribute("y").as_double());
+      read(target_of(element.attribute("xlink:href").value()), state);
+    }
+    for (const pugi::xml_node child : element.children()) read(child, state);
+  }
+
+  double tolerance_;
+  std::set<std::string>& losses_;
+  pugi::xml_document document_;
+  std::map<std::string, pugi::xml_node, std::less<>> by_id_;
+};
+
+}  // namespace
+
+std::vector<PenShape> shapes_of_drawing(const Symbol& symbol, double tolerance,
+                                        std::set<std::string>& losses) {
+  const std::string svg = redrawn_svg(*symbol.svg, VectorFormat::svg, {symbol.size[0], symbol.size[1]});
+  return DrawingReader(svg, tolerance, losses).shapes;
+}
+
+}  // namespace whorl

@@ -1,0 +1,221 @@
+// Goes through the marks from the front. Each straight piece is cut wherever it crosses a rim, so that every
+// part is wholly shown or wholly hidden, and its middle tells which. The test looks a little to either side
+// of the line, as tiles put many lines exactly on rims.
+
+#include "deliver/pen/marks.hpp"
+
+#include <unordered_map>
+
+namespace whorl {
+namespace {
+
+/// Items by the squares that their bounds meet.
+class SquareIndex {
+ public:
+  explicit SquareIndex(double side) : side_(side) {}
+
+  [[nodiscard]] double side() const { return side_; }
+  void add(const Bounds& bounds, std::uint32_t item) {
+    for_each_square(bounds, [&](std::int64_t square) { items_[square].push_back(item); });
+  }
+  /// Each comes once.
+  void find(const Bounds& bounds, std::vector<std::uint32_t>& found) const {
+    found.clear();
+    for_each_square(bounds, [&](std::int64_t square) {
+      if (const auto own = items_.find(square); own != items_.end())
+        found.insert(found.end(), own->second.begin(), own->second.end());
+    });
+    std::sort(found.begin(), found.end());
+    found.erase(std::unique(found.begin(), found.end()), found.end());
+  }
+
+ private:
+  template <typename Take>
+  void for_each_square(const Bounds& bounds, const Take& take) const {
+    const auto square = [&](double place) { return std::llround(place / side_); };
+    for (std::int64_t row = square(bounds.low[1]); row <= square(bounds.high[1]); ++row) {
+      for (std::int64_t column = square(bounds.low[0]); column <= square(bounds.high[0]); ++column)
+        take(row * 1000003 + column);
+    }
+  }
+
+  double side_;
+  std::unordered_map<std::int64_t, std::vector<std::uint32_t>> items_;
+};
+
+Bounds bounds_of(const Stretch& line) {
+  Bounds bounds;
+  for (const Spot& end : line) bounds.add(end);
+  return bounds;
+}
+
+std::optional<Stretch> cut_to(const Stretch& line, const Bounds& box) {
+  double from = 0;
+  double to = 1;
+  for (int axis = 0; axis < 2; ++axis) {
+    const double step = line[1][axis] - line[0][axis];
+    if (step == 0 && (line[0][axis] < box.low[axis] || line[0][axis] > box.high[axis])) return std::nullopt;
+    if (step == 0) continue;
+    const auto [first, last] =
+        std::minmax({(box.low[axis] - line[0][axis]) / step, (box.high[axis] - line[0][axis]) / step});
+    from = std::max(from, first);
+    to = std::min(to, last);
+  }
+  return from < to ? std::optional(Stretch{spot_on(line, from), spot_on(line, to)}) : std::nullopt;
+}
+
+/// An empty chain holds everything.
+bool holds_spot(const PlacedPatch* chain, const Spot& spot) {
+  for (; chain != nullptr; chain = chain->clip.get()) {
+    if (!chain->patch->contains(chain->from_page.applied_to(spot))) return false;
+  }
+  return true;
+}
+
+void add_rim_crossings(const PlacedPatch* chain, const Stretch& line, std::vector<double>& shares) {
+  for (; chain != nullptr; chain = chain->clip.get())
+    chain->patch->add_crossings({chain->from_page.applied_to(line[0]), chain->from_page.applied_to(line[1])},
+                                shares);
+}
+
+/// The shares of a line's length between which another lies on it.
+std::optional<std::array<double, 2>> shared_part(const Stretch& line, const Stretch& other, double within) {
+  const double length = length_of(line);
+  const Spot unit{(line[1][0] - line[0][0]) / length, (line[1][1] - line[0][1]) / length};
+  Stretch local;
+  for (int end = 0; end < 2; ++end) {
+    const Spot step{other[end][0] - line[0][0], other[end][1] - line[0][1]};
+    local[end] = {(step[0] * unit[0] + step[1] * unit[1]) / length, step[1] * unit[0] - step[0] * unit[1]};
+  }
+  const bool is_along =
+      std::abs(local[1][1] - local[0][1]) < 0.5 * std::abs(local[1][0] - local[0][0]) * length;
+  const auto part = cut_to(local, {{0, -HUGE_VAL}, {1, HUGE_VAL}});
+  if (!is_along || !part || std::max(std::abs((*part)[0][1]), std::abs((*part)[1][1])) > within)
+    return std::nullopt;
+  return std::array{std::min((*part)[0][0], (*part)[1][0]), std::max((*part)[0][0], (*part)[1][0])};
+}
+
+class LineFinder {
+ public:
+  LineFinder(const Marks& marks, double cover_side, double tolerance,
+             std::function<void(Colour, const Polygon&)> take)
+      : marks_(marks.all),
+        tolerance_(tolerance),
+        take_(std::move(take)),
+        covers_(cover_side),
+        drawn_index_(std::clamp(2 * marks.length / marks.segments, 20 * tolerance,
+                                std::max(cover_side / 4, 20 * tolerance))) {}
+
+  void draw(const Mark& mark) {
+    covers_.find(mark.bounds, near_);
+    is_dot_ = length_of({mark.bounds.low, mark.bounds.high}) < 16 * tolerance_;
+    for (const Polygon& line : mark.shape->lines) {
+      for (std::size_t at = 1; at < line.size(); ++at) {
+        const auto piece =
+            cut_to({mark.to.applied_to(line[at - 1]), mark.to.applied_to(line[at])}, mark.bounds);
+        if (piece && length_of(*piece) > 0) draw_piece(mark, *piece);
+      }
+      lift_pen(mark.colour);
+    }
+  }
+
+  void hide_behind(std::uint32_t mark) {
+    if (marks_[mark].cover.patch) covers_.add(marks_[mark].bounds, mark);
+  }
+
+ private:
+  /// A long slanting line would meet very many squares.
+  template <typename Take>
+  void in_short_parts(const Stretch& line, const Take& take) const {
+    const int parts = static_cast<int>(length_of(line) / drawn_index_.side()) + 1;
+    for (int part = 0; part < parts; ++part)
+      take(bounds_of({spot_on(line, 1.0 * part / parts), spot_on(line, (part + 1.0) / parts)}));
+  }
+
+  void draw_piece(const Mark& mark, const Stretch& piece) {
+    const Bounds bounds = bounds_of(piece);
+    std::vector<double> cuts = {0, 1};
+    add_rim_crossings(mark.cover.clip.get(), piece, cuts);
+    std::vector<const PlacedPatch*> over;
+    for (const std::uint32_t other : near_) {
+      if (marks_[other].bounds.within(bounds).is_empty()) continue;
+      add_rim_crossings(over.emplace_back(&marks_[other].cover), piece, cuts);
+    }
+    std::vector<std::array<double, 2>> doubled;
+    in_short_parts(piece, [&](const Bounds& part) {
+      drawn_index_.find(part.grown(3 * tolerance_), found_);
+      for (const std::uint32_t other : found_) {
+        if (const auto shared = shared_part(piece, drawn_[other], 3 * tolerance_)) doubled.push_back(*shared);
+      }
+    });
+    for (const auto& shared : doubled) cuts.insert(cuts.end(), shared.begin(), shared.end());
+    std::sort(cuts.begin(), cuts.end());
+    const double aside = 2 * tolerance_ / length_of(piece);
+    const Spot normal{(piece[0][1] - piece[1][1]) * aside, (piece[1][0] - piece[0][0]) * aside};
+    for (std::size_t at = 1; at < cuts.size(); ++at) {
+      const double share = (cuts[at - 1] + cuts[at]) / 2;
+      const Spot middle = spot_on(piece, share);
+      const auto shows = [&](double side) {
+        const Spot spot{middle[0] + side * normal[0], middle[1] + side * normal[1]};
+        return holds_spot(mark.cover.clip.get(), spot) &&
+               std::ranges::none_of(over, [&](const PlacedPatch* cover) { return holds_spot(cover, spot); });
+      };
+      const bool is_doubled = std::ranges::any_of(
+          doubled, [&](const auto& shared) { return shared[0] <= share && share <= shared[1]; });
+      if (cuts[at] > cuts[at - 1] && !is_doubled && (shows(1) || shows(-1)))
+        go_along({spot_on(piece, cuts[at - 1]), spot_on(piece, cuts[at])}, mark.colour);
+    }
+  }
+
+  void go_along(const Stretch& part, Colour colour) {
+    if (!line_.empty() && length_of({line_.back(), part[0]}) > tolerance_) lift_pen(colour);
+    if (line_.empty()) line_.push_back(part[0]);
+    line_.push_back(part[1]);
+    line_length_ += length_of(part);
+  }
+
+  /// What is very short is left over from a cut, unless it is all of a dot.
+  void lift_pen(Colour colour) {
+    if (!line_.empty() && (line_length_ > 6 * tolerance_ || is_dot_)) {
+      take_(colour, line_);
+      for (std::size_t at = 1; at < line_.size(); ++at) {
+        in_short_parts(drawn_.emplace_back(Stretch{line_[at - 1], line_[at]}),
+                       [&](const Bounds& part) { drawn_index_.add(part, drawn_.size() - 1); });
+      }
+    }
+    line_.clear();
+    line_length_ = 0;
+  }
+
+  const std::vector<Mark>& marks_;
+  double tolerance_;
+  std::function<void(Colour, const Polygon&)> take_;
+  SquareIndex covers_;
+  SquareIndex drawn_index_;
+  std::vector<Stretch> drawn_;
+  std::vector<std::uint32_t> near_;
+  std::vector<std::uint32_t> found_;
+  /// What the pen is drawing.
+  Polygon line_;
+  double line_length_ = 0;
+  bool is_dot_ = false;
+};
+
+}  // namespace
+
+void find_pen_lines(const Context& context, const Marks& marks, Colour paper, double tolerance,
+                    const std::function<void(Colour, const Polygon&)>& take) {
+  if (marks.all.empty()) return;
+  double area = 0;
+  for (const Mark& mark : marks.all)
+    area += (mark.bounds.high[0] - mark.bounds.low[0]) * (mark.bounds.high[1] - mark.bounds.low[1]);
+  LineFinder finder(marks, std::sqrt(area / static_cast<double>(marks.all.size())) + tolerance, tolerance,
+                    take);
+  for (std::size_t mark = marks.all.size(); mark-- > 0;) {
+    context.throw_if_stopped();
+    if (marks.all[mark].colour != paper) finder.draw(marks.all[mark]);
+    finder.hide_behind(mark);
+  }
+}
+
+}  // namespace whorl
