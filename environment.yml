@@ -28,15 +28,22 @@ dependencies:
   - libwebp
   - libexif
   - lcms2
-  # For SVG, for HEIC and AVIF, and for GIF, BMP and PSD. librsvg's headers need the three after it.
+  - libzip
+  - pugixml
+  # These are loaded when a picture needs them. librsvg's headers need the three after it.
   - librsvg
   - glib
   - expat
   - libxml2-devel
   - libheif
+  - libavif
+  - libjxl
+  - openexr
+  - poppler
   - imagemagick
   # For letters as motifs.
   - harfbuzz
+  - fribidi
   - font-ttf-dejavu
   - fmt
   - cli11
@@ -63,6 +70,8 @@ dependencies:
   - shapely
   - pexpect
   - libvips
+  - libjxl-tools
+  - qpdf
   - zarr >=3
   - xarray
   - tensorstore
@@ -70,3 +79,4 @@ dependencies:
   - tifffile
   - pip:
       - ome-zarr-models
+      - vpype

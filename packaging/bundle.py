@@ -14,8 +14,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-#: Whorl asks for these by name, so they keep it.
-ON_DEMAND = ("librsvg-2.so.2", "libheif.so.1", "libharfbuzz.so.0", "libMagickWand-6.Q16.so.6")
+#: Whorl asks for these by name, so they keep it. Poppler is under the GPL, and is not among them.
+ON_DEMAND = re.compile(r"lib(rsvg-2|heif|avif|jxl|OpenEXR(-[\d_]+)?|harfbuzz|fribidi|MagickWand-6\.Q16)\.so[.\d]+")
 #: Their code is compiled into Whorl, or embedded in it.
 COMPILED_IN = ("cli11", "tomlplusplus", "nlohmann_json", "libboost-headers", "cpp-httplib", "clhpp",
                "font-ttf-dejavu")
@@ -33,7 +33,7 @@ def needs(binary: Path, prefix: Path) -> list[str]:
 
 def own_name(library: str) -> str:
     """So that no library which a process has loaded already is taken for it."""
-    return library if library in ON_DEMAND else library.replace("lib", "libwhorl-", 1)
+    return library if ON_DEMAND.fullmatch(library) else library.replace("lib", "libwhorl-", 1)
 
 
 def forget_prefix(binary: Path, prefix: Path) -> None:
@@ -49,11 +49,13 @@ def bundle(root: Path, prefix: Path) -> set[str]:
     folder = root / "whorl.libs"
     folder.mkdir()
     waiting = [*root.glob("whorl/*.so"), *root.glob("whorl/bin/*")]
+    on_demand = {run("patchelf", "--print-soname", library).strip() for library in prefix.glob("lib/*.so.*")
+                 if ON_DEMAND.fullmatch(library.name)}
     taken: set[str] = set()
     while waiting:
         binary = waiting.pop()
         needed = needs(binary, prefix)
-        for name in {*needed, *ON_DEMAND} - taken:
+        for name in {*needed, *on_demand} - taken:
             taken.add(name)
             waiting.append(Path(shutil.copyfile(prefix / "lib" / name, folder / own_name(name))))
         run("strip", "--strip-unneeded", binary)

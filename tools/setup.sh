@@ -9,8 +9,9 @@ packages=(
   g++ cmake ninja-build pkg-config dpkg-dev file
   opencl-headers opencl-clhpp-headers ocl-icd-opencl-dev pocl-opencl-icd
   libopenmpi-dev openmpi-bin libhdf5-dev zlib1g-dev libisal-dev libdeflate-dev
-  libpng-dev libtiff-dev libjpeg-dev libwebp-dev libzip-dev libexif-dev liblcms2-dev
+  libpng-dev libtiff-dev libjpeg-dev libwebp-dev libzip-dev libpugixml-dev libexif-dev liblcms2-dev
   librsvg2-dev libheif-dev libharfbuzz-dev libmagickwand-6.q16-dev fonts-dejavu-core
+  libavif-dev libjxl-dev libopenexr-dev libpoppler-glib-dev libfribidi-dev
   libfmt-dev libcli11-dev libtomlplusplus-dev nlohmann-json3-dev libboost-dev libcpp-httplib-dev xdg-utils
   python3-dev python3-venv pybind11-dev
 )
@@ -22,7 +23,7 @@ for group in "$@"; do
       packages+=(
         libgtest-dev libgmock-dev python3-h5py python3-numpy python3-pil hdf5-tools pngcheck libtiff-tools
         libvips-tools assimp-utils ffmpeg oclgrind mesa-opencl-icd libosmesa6 strace iproute2 procps util-linux mount
-        man-db zsh fish python3-pexpect imagemagick mupdf-tools librsvg2-bin libheif-examples
+        man-db zsh fish python3-pexpect imagemagick mupdf-tools librsvg2-bin libheif-examples libjxl-tools
         python3-shapely qpdf poppler-utils libgs-common chromium chromium-driver python3-selenium
         python3-pytest python3-dask python3-distributed python3-matplotlib python3-pandas
       )
@@ -65,8 +66,9 @@ fi
 
 # The tests read Whorl's files with other people's tools, of which Debian's are too old for Zarr 3.
 readers=$(dirname "$0")/../.readers
-if [[ " $* " == *" test "* && ! -e $readers/ready ]]; then
+wanted=('zarr>=3,<4' xarray tensorstore 'ome-zarr-models>=1.7,<2' h5netcdf h5py tifffile pillow vpype)
+if [[ " $* " == *" test "* && $(cat "$readers/ready" 2>/dev/null) != "${wanted[*]}" ]]; then
   /usr/bin/python3 -m venv --clear "$readers"
-  "$readers/bin/pip" install --quiet --no-compile 'zarr>=3,<4' xarray tensorstore 'ome-zarr-models>=1.7,<2' h5netcdf h5py tifffile pillow
-  touch "$readers/ready"
+  "$readers/bin/pip" install --quiet --no-compile "${wanted[@]}"
+  echo "${wanted[*]}" >"$readers/ready"
 fi

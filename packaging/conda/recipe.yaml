@@ -35,27 +35,34 @@ requirements:
     - expat
     - fmt
     - font-ttf-dejavu
+    - fribidi
     - glib
     - harfbuzz
     - hdf5
     - imagemagick
     - isa-l
     - lcms2
+    - libavif
     - libboost-devel
     - libdeflate
     - libexif
     - libheif
     - libjpeg-turbo
+    - libjxl
     - libpng
     - librsvg
     - libtiff
     - libwebp-base
     - libxml2-devel
+    - libzip
     - nlohmann_json
     - ocl-icd
     - opencl-headers
+    - openexr
     # Here too, so that an MPI is chosen which shares its hwloc.
     - pocl-cpu >=6
+    - poppler
+    - pugixml
     - pybind11
     - python
     - tomlplusplus

@@ -19,12 +19,14 @@ class Whorl(CMakePackage):
                  "dejavu-fonts"):
         depends_on(tool, type="build")
     for library in ("fmt", "hdf5@1.10.7: +hl", "iconv", "jpeg", "lcms", "libdeflate", "libexif", "libisal", "libpng",
-                    "libtiff@4.5:", "libwebp +libwebpdemux", "opencl", "tomlplusplus", "zlib-api"):
+                    "libtiff@4.5:", "libwebp +libwebpdemux", "libzip@1.6:", "opencl", "pugixml", "tomlplusplus",
+                    "zlib-api"):
         depends_on(library)
     depends_on("mpi", when="+mpi")
     depends_on("cpp-httplib", when="+studio")
     depends_on("librsvg@2.52:", when="+svg")
     depends_on("harfbuzz@4:", when="+svg")
+    depends_on("fribidi", when="+svg")
     extends("python@3.10:", when="+python")
     depends_on("py-pybind11@2.10:", type="build", when="+python")
     depends_on("py-numpy@1.24:", type="run", when="+python")

@@ -35,7 +35,7 @@ Plan plan_pattern(const OptionValues& values, const Context& context = {}, const
 class FramePlanner {
  public:
   FramePlanner(const OptionValues& values, const Context& context, const GivenInputs& given,
-               SvgSizes svg_sizes);
+               SvgSizes svg_sizes = {});
 
   [[nodiscard]] std::int64_t count() const { return count_; }
   /// Null unless the family's picture moves.

@@ -144,7 +144,7 @@ TEST_F(PrototileFormats, BrokenFilesAreNamedWithTheCause) {
   expect_refusal("whorl render --prototile notes.png -o a.png", 1,
                  "'notes.png' is not a PNG, JPEG, TIFF, WebP, SVG, HEIC, AVIF, GIF, BMP or PSD");
   expect_refusal("whorl render --prototile empty.jpg -o a.png", 1, "'empty.jpg' is empty");
-  expect_refusal("whorl render --prototile - -o a.png <page.png", 1, "'stdin' is a PDF");
+  expect_refusal("whorl render --prototile - -o a.png <page.png", 1, "'stdin' is a damaged PDF");
 }
 
 TEST_F(PrototileFormats, AHeaderPastTheLimitIsRefused) {

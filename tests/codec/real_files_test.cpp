@@ -154,15 +154,15 @@ TEST_F(RealFiles, EveryFamilyTakesEveryFormat) {
 // A mount hides each library from the processes that are to do without it.
 TEST_F(RealFiles, OnlyTheRankThatReadsAPictureNeedsItsLibrary) {
   EXPECT_THAT(must("ldd $BUILD/bin/whorl $BUILD/bin/whorl-stitch").out,
-              Not(testing::ContainsRegex("rsvg|heif|Magick|cairo")));
+              Not(testing::ContainsRegex("rsvg|heif|avif|poppler|jxl|EXR|Magick|cairo")));
   if (WHORL_IN_CONDA != 0 || run("unshare --mount --map-root-user true").exit_code != 0)
     skip_for_want_of("mount namespaces");
   write("hide",
-        "for file in /usr/lib/*/lib{rsvg-2,heif,MagickWand*}.so.*; do mount --bind /dev/null $file "
+        "for file in /usr/lib/*/lib{rsvg-2,heif,avif,MagickWand*}.so.*; do mount --bind /dev/null $file "
         "2>/dev/null; done; exec \"$@\"");
   const std::string bare = "unshare --mount --map-root-user bash hide ";
   for (const auto& [kind, package] :
-       Settings{{"svg", "librsvg2-2"}, {"avif", "libheif1"}, {"bmp", "libmagickwand"}})
+       Settings{{"svg", "librsvg2-2"}, {"heic", "libheif1"}, {"avif", "libavif15"}, {"bmp", "libmagickwand"}})
     expect_refusal(fmt::format("{}whorl render --prototile $DATA/inputs/picture.{} -o a.png", bare, kind), 1,
                    "install " + package);
 

@@ -51,7 +51,7 @@ const NameSet idle_properties(
     "line-height pointer-events shape-inside shape-margin shape-padding solid-color solid-opacity text-align "
     "text-decoration-color text-decoration-line text-decoration-style text-indent text-orientation "
     "transition "
-    "user-select white-space width height max-width max-height margin position top left color-scheme");
+    "user-select white-space max-width max-height margin position top left color-scheme");
 
 /// Those that the renderer lacks, and that may also be attributes.
 const NameSet lacking_properties(

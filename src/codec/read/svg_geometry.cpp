@@ -15,7 +15,10 @@ Affine transform_named(std::string_view name, std::vector<double> n) {
   n.resize(6);
   const double slope = std::tan(n[0] * std::numbers::pi / 180);
   if (name.ends_with("matrix")) return {n[0], n[1], n[2], n[3], n[4], n[5]};
-  if (name.ends_with("translate")) return Affine::shift(n[0], n[1]);
+  if (name.ends_with("translateY")) return Affine::shift(0, n[0]);
+  if (name.ends_with("scaleX")) return Affine::scale(n[0], 1);
+  if (name.ends_with("scaleY")) return Affine::scale(1, n[0]);
+  if (name.ends_with("translate") || name.ends_with("translateX")) return Affine::shift(n[0], n[1]);
   if (name.ends_with("scale")) return Affine::scale(n[0], given > 1 ? n[1] : n[0]);
   if (name.ends_with("rotate"))
     return Affine::shift(n[1], n[2]) * Affine::turn(n[0]) * Affine::shift(-n[1], -n[2]);

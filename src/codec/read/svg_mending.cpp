@@ -139,7 +139,9 @@ class SvgMender {
       // The colour before it is the same one in sRGB, and is what a screen shows.
       plain = plain.substr(0, std::min(plain.find("icc-color("), plain.find("device-cmyk(", 1)));
       if (plain != value) overrule(element, property, value = plain);
-      gaps_.look_at_property(property, value);
+      // The outermost size only says how large a web page shows it.
+      if (element.parent() != element.root() || (property != "width" && property != "height"))
+        gaps_.look_at_property(property, value);
     }
     return style;
   }
@@ -154,12 +156,9 @@ class SvgMender {
     scope.to_pixels = scope.to_pixels * Affine::scale(scale, scale);
   }
 
-  void move_origin(XmlNode element, CssStyle& style, const Scope& scope) {
+  static std::optional<std::array<double, 2>> origin_of(XmlNode element, CssStyle& style,
+                                                        const Scope& scope) {
     const bool is_own_box = style["transform-box"].ends_with("-box") && style["transform-box"] != "view-box";
-    const bool is_property = !style["transform"].empty();
-    const std::string transform = is_property ? style["transform"] : element.attribute("transform").value();
-    if (transform.empty() || transform == "none" || (!is_own_box && style["transform-origin"].empty()))
-      return;
     const auto box =
         is_own_box ? box_of_shape(element) : std::array{0.0, 0.0, scope.viewport[0], scope.viewport[1]};
     std::vector<std::string> words = css_words(lower_case(style["transform-origin"]));
@@ -172,14 +171,33 @@ class SvgMender {
     for (int axis = 0; axis < 2; ++axis) {
       const std::string& word = keywords.contains(words[axis]) ? keywords.at(words[axis]) : words[axis];
       const auto place = box ? svg_length(word, box->at(2 + axis)) : std::nullopt;
-      if (!place) return gaps_.note("a transform-origin that depends on a shape's box");
+      if (!place) return std::nullopt;
       origin[axis] = box->at(axis) + *place;
     }
-    const std::string moved =
-        fmt::format("translate({0}{4},{1}{4}) {5} translate({2}{4},{3}{4})", origin[0], origin[1], -origin[0],
-                    -origin[1], is_property ? "px" : "", transform);
-    is_property ? overrule(element, "transform", moved) : set_attribute(element, "transform", moved);
+    return origin;
+  }
+
+  /// Only the attribute is known everywhere, and it has no origin.
+  Affine mended_transform(XmlNode element, CssStyle& style, const Scope& scope) {
+    const bool is_property = !style["transform"].empty();
+    const std::string text = is_property ? style["transform"] : element.attribute("transform").value();
+    Affine to = svg_transform(text);
+    if (text.empty() || (!is_property && style["transform-origin"].empty() && style["transform-box"].empty()))
+      return to;
+    if (std::ranges::any_of(std::array{"%", "em", "rad", "turn", "skew(", "Z("},
+                            [&](const char* part) { return text.find(part) != std::string::npos; }))
+      gaps_.note("the transform " + text, "export transforms as attributes");
+    const auto origin = origin_of(element, style, scope);
+    if (!origin) gaps_.note("a transform-origin that depends on a shape's box");
+    const auto [x, y] = origin.value_or(std::array{0.0, 0.0});
+    to = Affine::shift(x, y) * to * Affine::shift(-x, -y);
+    const std::string matrix =
+        fmt::format("matrix({},{},{},{},{},{})", to.xx, to.yx, to.xy, to.yy, to.x, to.y);
+    set_attribute(element, "transform", matrix);
+    if (is_property) overrule(element, "transform", matrix);
     overrule(element, "transform-origin", "0 0");
+    overrule(element, "transform-box", "view-box");
+    return to;
   }
 
   /// A pattern scales the whole drawing, so the stroke keeps the width that it has at the drawing's own size.
@@ -249,10 +267,7 @@ class SvgMender {
         name.starts_with("hatch"))
       return;
     CssStyle style = mended_style(element, scope);
-    scope.to_pixels =
-        scope.to_pixels * svg_transform(style.contains("transform") ? style["transform"]
-                                                                    : element.attribute("transform").value());
-    move_origin(element, style, scope);
+    scope.to_pixels = scope.to_pixels * mended_transform(element, style, scope);
     if (name == "svg") enter_viewport(element, scope);
     scope.is_definition |= name == "defs" || name == "symbol" || name == "pattern" || name == "marker";
     if (style.contains("stroke-width") && style["stroke-width"] != "inherit")

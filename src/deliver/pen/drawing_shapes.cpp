@@ -105,7 +105,9 @@ class DrawingReader {
     const auto opacity = [&](const char* name) { return svg_length(state.style[name], 1).value_or(1); };
     if (const auto fill = colour_of(state.style["fill"]); fill && opacity("fill-opacity") > 0) {
       PenShape& shape = shapes.emplace_back(PenShape{lines, fill, nullptr, state.clips});
-      if (state.is_solid && opacity("fill-opacity") == 1)
+      const auto is_faint = [](pugi::xml_node stop) { return own_style(stop)["stop-opacity"] != "1"; };
+      if (state.is_solid && opacity("fill-opacity") == 1 &&
+          target_of(state.style["fill"]).find_child(is_faint).empty())
         shape.cover = std::make_shared<Patch>(lines, state.style["fill-rule"] == "evenodd");
       for (Polygon& line : shape.lines) line.push_back(line.front());
     }

@@ -57,8 +57,10 @@ class VectorSvg {
       out_.print(R"(<rect x="{}" y="{}" width="{}" height="{}" fill="{}"/>)"
                  "\n",
                  crop.x, crop.y, crop.width, crop.height, fill_of(art_.background));
+    // vpype follows a <use> only inside a group.
+    out_.print("<g>\n");
     for (const Placing& placing : art_.placings) place(placing);
-    out_.print("</svg>\n");
+    out_.print("</g>\n</svg>\n");
     return {elements_, references_in(art_.placings)};
   }
 

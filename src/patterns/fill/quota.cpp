@@ -109,7 +109,8 @@ std::shared_ptr<Groundwork> placing_work(const Quota& quota, const std::string& 
     Progress progress(context, "place", static_cast<double>(quota.count), "motifs");
     AreaRule rule = quota.rule;
     Placed placed = place(rule, quota.count, std::numeric_limits<std::int64_t>::max(), progress);
-    const bool may_end = quota.may_end_early && placed.count >= 100;
+    // A lower exponent would fill less than the motifs so far do.
+    const bool may_end = quota.may_end_early && placed.count >= 10;
     if (placed.count < quota.count && quota.is_usual && !may_end) {
       if (auto eased = eased_fill(context, quota, place)) std::tie(rule, placed) = std::move(*eased);
     }

@@ -23,12 +23,13 @@ constexpr int steps_of_room = 256;
 constexpr int usual_least_room = 135;
 
 struct Place {
-float x = 0;
-float y = 0;
+  float x = 0;
+  float y = 0;
 };
 
-/// Each candidate lies at a random place in its own square of a fine grid. A cell has the area of one point before
-/// the doubling, and a point matters only to the cells around its own. Those that are kept are numbered cell by cell.
+/// Each candidate lies at a random place in its own square of a fine grid. A cell has the area of one point
+/// before the doubling, and a point matters only to the cells around its own. Those that are kept are
+/// numbered cell by cell.
 class Candidates {
  public:
   Candidates(const Context& context, const std::vector<Dot>& dots, Random& random, int least_room)
@@ -39,8 +40,11 @@ class Candidates {
     for (const Dot& dot : dots) by_band[cell_of(dot.y)].push_back(dot);
     std::vector<Band> bands(across_);
     places_.reserve(least_room > 0 ? 9 * dots.size() : 0);
-    run_pipeline(context, across_,
-        [&](int /*thread*/, std::int64_t band, Packet& /*packet*/) { bands[band] = band_of(static_cast<int>(band), by_band, random); },
+    run_pipeline(
+        context, across_,
+        [&](int /*thread*/, std::int64_t band, Packet& /*packet*/) {
+          bands[band] = band_of(static_cast<int>(band), by_band, random);
+        },
         [&](std::int64_t band, const Packet& /*packet*/) { append(std::exchange(bands[band], {})); });
     starts_.push_back(static_cast<int>(places_.size()));
     random.skip(std::uint64_t{2} * columns_ * columns_);
@@ -58,19 +62,23 @@ class Candidates {
       const int* starts = &starts_[std::size_t{1} * row.cell * across_];
       for_each_run(cell_of(dot.x), [&](int first, int end, float turns) {
         for (int at = starts[first], last = starts[end]; at < last; ++at) {
-          const float nearest = squared_step(dot.x - places_[at].x + turns, dot.y - places_[at].y + row.turns);
+          const float nearest =
+              squared_step(dot.x - places_[at].x + turns, dot.y - places_[at].y + row.turns);
           rooms_[at] = std::min<int>(rooms_[at], room_at(nearest));
         }
       });
     }
   }
 
-  /// Points come in a random order, and would wait for memory most of the time. The compiler would drop a call of this.
+  /// Points come in a random order, and would wait for memory most of the time. The compiler would drop a
+  /// call of this.
   [[gnu::always_inline]] void fetch_around(int candidate, bool has_place) const {
     __builtin_prefetch(&places_[candidate]);
     for (int down = -1; has_place && down <= 1; ++down) {
-      const int cell = wrapped(cell_of(places_[candidate].y) + down).cell * across_ + cell_of(places_[candidate].x);
-      for (int step = -1; step <= 1; ++step) __builtin_prefetch(places_.data() + starts_[cell] + std::int64_t{8} * step);
+      const int cell =
+          wrapped(cell_of(places_[candidate].y) + down).cell * across_ + cell_of(places_[candidate].x);
+      for (int step = -1; step <= 1; ++step)
+        __builtin_prefetch(places_.data() + starts_[cell] + std::int64_t{8} * step);
       __builtin_prefetch(rooms_.data() + starts_[cell]);
     }
   }
@@ -83,7 +91,8 @@ class Candidates {
     std::vector<int> starts;
     std::vector<std::vector<int>> by_row;
   };
-  /// A cell inside the square, and the whole turns that take a point outside it to its image beside that cell.
+  /// A cell inside the square, and the whole turns that take a point outside it to its image beside that
+  /// cell.
   struct Wrapped {
     int cell = 0;
     float turns = 0;
@@ -92,12 +101,20 @@ class Candidates {
   static float squared_step(float across, float down) { return across * across + down * down; }
   /// From the square of a distance to steps, of which `steps_of_room` make a cell's side.
   [[nodiscard]] int room_at(float nearest) const {
-    return std::min(static_cast<int>(std::sqrt(nearest) * static_cast<float>(across_ * steps_of_room)), steps_of_room);
+    return std::min(static_cast<int>(std::sqrt(nearest) * static_cast<float>(across_ * steps_of_room)),
+                    steps_of_room);
   }
-  [[nodiscard]] int cell_of(float place) const { return std::min(static_cast<int>(place * static_cast<float>(across_)), across_ - 1); }
-  [[nodiscard]] int first_column_of(int cell) const { return columns_ == across_ * candidates_across_a_cell ? cell * candidates_across_a_cell : cell * columns_ / across_; }
+  [[nodiscard]] int cell_of(float place) const {
+    return std::min(static_cast<int>(place * static_cast<float>(across_)), across_ - 1);
+  }
+  [[nodiscard]] int first_column_of(int cell) const {
+    return columns_ == across_ * candidates_across_a_cell ? cell * candidates_across_a_cell
+                                                          : cell * columns_ / across_;
+  }
   [[nodiscard]] Wrapped wrapped(int cell) const {
-    return cell < 0 ? Wrapped{cell + across_, 1} : cell < across_ ? Wrapped{cell, 0} : Wrapped{cell - across_, -1};
+    return cell < 0         ? Wrapped{cell + across_, 1}
+           : cell < across_ ? Wrapped{cell, 0}
+                            : Wrapped{cell - across_, -1};
   }
 
   /// The three cells around one along a row, in stretches that do not wrap.
@@ -146,11 +163,11 @@ class Candidates {
   }
 
   [[nodiscard]] Band roomy_among(int rows, const std::vector<float>& xs, const std::vector<float>& ys,
-                  const std::vector<float>& nearest) const {
+                                 const std::vector<float>& nearest) const {
     const float least = squared_step(
         0.999F * static_cast<float>(least_room_) / static_cast<float>(across_ * steps_of_room), 0);
     Band band;
-std::vector<int> roomy(xs.size() + 1);
+    std::vector<int> roomy(xs.size() + 1);
     int count = 0;
     for (int cell = 0; cell < across_; ++cell) {
       band.starts.push_back(count);
@@ -173,16 +190,16 @@ std::vector<int> roomy(xs.size() + 1);
   int columns_;
   int least_room_;
   std::vector<Place> places_;
-std::vector<std::int16_t> rooms_;
-/// The first candidate of each cell, and their count.
-std::vector<int> starts_;
+  std::vector<std::int16_t> rooms_;
+  /// The first candidate of each cell, and their count.
+  std::vector<int> starts_;
 };
 
 /// Whether the candidates with that much room were enough.
 bool double_the_points(const Context& context, std::vector<Dot>& dots, Random& random, int least_room) {
   const std::size_t wanted = 2 * dots.size();
   Candidates candidates(context, dots, random, least_room);
-  
+
   // Room only shrinks, so a candidate that has lost some by its turn waits for a later one.
   for (int room = steps_of_room; room >= least_room; --room) {
     context.throw_if_stopped();
@@ -190,7 +207,8 @@ bool double_the_points(const Context& context, std::vector<Dot>& dots, Random& r
     random.shuffle(list);
     // Most have lost room before this turn began, and only the others may become points.
     std::vector<int> hopeful;
-    std::ranges::copy_if(list, std::back_inserter(hopeful), [&](int each) { return candidates.room_of(each) == room; });
+    std::ranges::copy_if(list, std::back_inserter(hopeful),
+                         [&](int each) { return candidates.room_of(each) == room; });
     std::size_t next = 0;
     for (const int each : list) {
       if (next < hopeful.size() && each == hopeful[next]) {

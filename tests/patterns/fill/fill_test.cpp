@@ -219,6 +219,13 @@ TEST_F(FillCommand, AHaltOnTheWayToAShareAdvisesWhatReachesIt) {
   must(job + "--c 1.58 --n 2 " + advice.substr(advice.find("--share")));
 }
 
+TEST_F(FillCommand, AWordAtTheDefaultsFinishesAndSoDoesItsSavedJob) {
+  const std::string notes =
+      must("whorl render --pattern fill --text Love --count 100 --size 99x99 --save-job a.toml -o a.png").err;
+  EXPECT_THAT(notes, testing::AllOf(HasSubstr("so the fill takes --c 1.0"), HasSubstr("100 motifs fill")));
+  must("whorl render a.toml -o b.png; same_pixels a.png b.png");
+}
+
 TEST(Fill, TellsHowFarThePlacingIs) {
   std::vector<double> shares;
   const Context listening{.reporter = share_reporter([&](double share) { shares.push_back(share); })};

@@ -1,5 +1,6 @@
 #include <numbers>
 
+#include "codec/read/font.hpp"
 #include "patterns/common/motif/figure.hpp"
 #include "tests/support/workspace.hpp"
 
@@ -49,13 +50,31 @@ TEST_F(ProceduralMotifs, ThereMayBeHundreds) {
       "--save-points a.csv");
   EXPECT_EQ(must("cut -d, -f6 a.csv | sort -u | wc -l").out, "204\n");
   write("no.ttf", "wOF2 and more");
-  for (const auto& [options, code, words] : {std::tuple("--text 漢", 2, "lacks a letter"),
+  for (const auto& [options, code, words] : {std::tuple("--text 漢", 2, "'漢' (U+6F22)"),
                                              {"--text $'caf\\xe9'", 2, "not in UTF-8"},
                                              {"--letters ' '", 2, "has no outline"},
                                              {"--text a --font no.ttf", 1, "is not a font"},
                                              {"--shape superformula:0", 2, "from 1 to 64"},
                                              {"--shape superformula:6:0.05:0.05", 2, "next to no area"}})
     expect_refusal(std::string("whorl render --pattern scatter -o b.png ") + options, code, words);
+}
+
+TEST(Fonts, DigitsRunForwardsLeftOfAnArabicWord) {
+  const Bytes file = read_file(WHORL_FONT, 1 << 24);
+  const Font font(file, "mono");
+  // All its letters are equally wide, so each part is only shifted.
+  Font::Outline expected = font.outline_of("2025 ");
+  const double advance = font.outline_of(" 2\u00a02").back()[0][0] - font.outline_of("2").back()[0][0];
+  for (auto loop : font.outline_of("عام")) {
+    for (auto& corner : loop) corner[0] += 2.5 * advance;
+    expected.push_back(loop);
+  }
+  const Font::Outline mixed = font.outline_of("عام 2025");
+  ASSERT_EQ(mixed.size(), expected.size());
+  for (std::size_t loop = 0; loop < mixed.size(); ++loop) {
+    EXPECT_EQ(mixed[loop].size(), expected[loop].size());
+    EXPECT_NEAR(mixed[loop][0][0], expected[loop][0][0], 1e-6);
+  }
 }
 
 }  // namespace
