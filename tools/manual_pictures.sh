@@ -55,3 +55,18 @@ vips arrayjoin "$(echo period-{3,2,5}.png)" "$pictures/period.png[palette,strip]
 
 whorl contact --prototile tutorial/photo.jpg --size 160x110 --quiet --overwrite -o contact.png >/dev/null
 vips copy contact.png "$pictures/contact.jpg[Q=80,strip]"
+
+cat >arcs.svg <<'END'
+<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 4 4"><path d="M0 0h4v4H0z" fill="#fff"/>
+<path d="M1 0A1 1 0 0 1 0 1M2 1A1 1 0 0 0 1 2A1 1 0 0 0 2 3A1 1 0 0 1 3 4M2 1A1 1 0 0 1 3 2A1 1 0 0 0 4 3M3 0A1 1 0 0 0 4 1M0 3A1 1 0 0 1 1 4"
+ fill="none" stroke="#27357e" stroke-width=".1"/></svg>
+END
+step=0
+for options in '--pattern scatter --shape star,ring --density 60 --motif-size 2 --orientation random' \
+  '--prototile arcs.svg --tile-size 12mm' '--pattern stipple --hatch --dots 2500'; do
+  # shellcheck disable=SC2086
+  whorl render $options --size 6x6cm --pen --quiet --overwrite -o pen.svg
+  vips thumbnail pen.svg pen.v 280
+  vips flatten pen.v "pen-$((step += 1)).png" --background 255
+done
+vips arrayjoin "$(echo pen-?.png)" "$pictures/pens.png[palette,strip]" --shim 16 --background 255

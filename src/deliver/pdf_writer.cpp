@@ -186,7 +186,6 @@ void write_hanging_plan(const PendingImage& pending, const Delivery& delivery, S
                         Progress& progress) {
   // It is for an office printer.
   Delivery plain = delivery;
-  plain.output.path = delivery.plan_path();
   plain.is_pdf_x = plain.colours.preserves_black = plain.shape.is_cmyk = false;
   plain.shape.channels = 3;
   plain.shape.bits = 8;

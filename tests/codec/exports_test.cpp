@@ -122,7 +122,7 @@ TEST_F(Exports, TheNewFormatsAreReadHoweverTheyWereSaved) {
   EXPECT_EQ(python(text_in(source_path("tests/codec/make_exports.py"))), "");
   must(
       "convert soft.png -depth 16 png64:deep.png; cjxl -d 0 soft.png soft.jxl; cjxl -d 0.5 deep.png "
-      "deep.jxl\n"
+      "lossy.jxl\n"
       "convert soft.png -depth 16 deep.jp2\n"
       "ffmpeg -v error -i solid.png -pix_fmt yuv444p -c:v libaom-av1 -crf 0 -still-picture 1 video.avif");
   expect_quarters_in({"soft.jxl", "deep.jp2", "soft.j2k", "top.tga", "bottom.tga", "soft.kra", "soft.exr"},

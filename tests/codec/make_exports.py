@@ -20,7 +20,8 @@ def save(name, data):
 
 def psd(mode, depth, planes, palette=b"", resources=b""):
     sections = b"".join(struct.pack(">I", len(part)) + part for part in (palette, resources, b""))
-    return b"8BPS" + struct.pack(">H6xHIIHH", 1, len(planes), 96, 96, depth, mode) + sections + bytes(2) + planes.tobytes()
+    header = b"8BPS" + struct.pack(">H6xHIIHH", 1, len(planes), 96, 96, depth, mode)
+    return header + sections + bytes(2) + planes.tobytes()
 
 
 def exr(side):

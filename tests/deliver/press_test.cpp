@@ -60,7 +60,7 @@ TEST_F(Presses, PanelsArePdfsAtOneToTenWithABleedForEachEdgeAndAPlan) {
       "job='whorl render --size 600x250cm --dpi 2.54 --tile-size 40cm --iterations 9'\n"
       "$job -o trim.png; $job --bleed 10cm:2cm:5cm:0 -o a.whorl; whorl-stitch a.whorl -o all.png\n"
       "vips crop all.png inner.png 0 10 600 250; same_pixels inner.png trim.png\n"
-      "$MPIRUN -n 2 whorl-stitch a.whorl --panels 250cm --overlap 10cm --file-scale 1:10 -o wall.pdf\n"
+      "$MPIRUN -n 2 whorl stitch a.whorl --panels 250cm --overlap 10cm --file-scale 1:10 -o wall.pdf\n"
       "pdfimages -png wall-03.pdf last; vips crop all.png end.png 480 0 122 265; same_pixels last-000.png "
       "end.png");
   // In points: 12.2 x 26.5 cm, less 0.2 at the right, 0.5 below and 1 above.

@@ -99,7 +99,7 @@ class Figures(StudioTest):
         Select(self.find("[aria-label='Choose iteration']")).select_by_value("mann")
         self.find("[type=range][aria-label=alpha]").send_keys(Keys.END)
         self.find("[type=range][aria-label=steps]").send_keys(Keys.HOME)
-        self.assertLessEqual({"colormap": "ember", "samples": "1", "iteration": "mann", "alpha": "1", "steps": "1"}.items(),
-                             self.scene()["settings"].items())
+        chosen = {"colormap": "ember", "samples": "1", "iteration": "mann", "alpha": "1", "steps": "1"}
+        self.assertLessEqual(chosen.items(), self.scene()["settings"].items())
         self.assertEqual(self.find("[name=alpha]").get_attribute("value"), "1")
         self.assertEqual((self.find("#fault").text, self.errors()), ("", []))
