@@ -15,7 +15,7 @@ namespace {
 // A turning picture is moved anew for each frame. So each step runs over a whole row without a branch, and
 // the compiler takes several pixels at once. Neither version fuses a multiplication, so both give the same
 // bytes.
-#ifdef __x86_64__
+#if defined(__x86_64__) && !defined(__clang__)
 #define WHORL_ALSO_IN_AVX2 [[gnu::target_clones("avx2", "default")]]
 #else
 #define WHORL_ALSO_IN_AVX2

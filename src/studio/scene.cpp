@@ -82,7 +82,7 @@ Json describe_families() {
                    {"picture", family.edits_picture ? family.picture_option : ""},
                    {"takes", family.picture_option},
                    {"script", family.page_script},
-                   {"moves", family.plan_frame != nullptr},
+                   {"moves", !family.motion.empty()},
                    {"hasStacks", family.probe != nullptr}});
   }
   return all;
