@@ -14,8 +14,8 @@ if [[ ${CONDA_PREFIX-} != "$prefix" ]]; then
   exec "$SOURCE/packaging/try_wheel.sh" "$python"
 fi
 
-# conda-forge links these to large encoders or to libraries under the GPL, so they are built without, from Debian's patched sources.
-if [[ ! -e $prefix/lib/pkgconfig/libavif.pc ]]; then
+# conda-forge links these two to libraries under the GPL, so they are built without, from Debian's patched sources.
+if [[ ! -e $prefix/lib/pkgconfig/libheif.pc ]]; then
   rm -rf sources
   mkdir -p sources/lists/partial
   cd sources
@@ -23,7 +23,8 @@ if [[ ! -e $prefix/lib/pkgconfig/libavif.pc ]]; then
   apt=(apt-get -qq -o "Dir::Etc::SourceList=$PWD/list" -o Dir::Etc::SourceParts=/dev/null -o "Dir::State::Lists=$PWD/lists"
     -o "Dir::Cache=$PWD" -o APT::Sandbox::User="$(id -un)")
   "${apt[@]}" update
-  "${apt[@]}" source imagemagick libheif libavif
+  "${apt[@]}" source imagemagick  libheif
+
   (cd imagemagick-*/ && ./configure --quiet --prefix="$prefix" --disable-{static,openmp,docs,hdri,installed} \
     --without-{modules,magick-plus-plus,perl,x,bzlib,djvu,fftw,fontconfig,freetype,gslib,gvc,heic,jbig,jpeg} \
     --without-{lcms,lqr,lzma,openexr,pango,png,raqm,raw,rsvg,tiff,webp,wmf,xml,zstd} CFLAGS="-std=gnu11 -fpermissive -O1 -w" &&
@@ -32,12 +33,9 @@ if [[ ! -e $prefix/lib/pkgconfig/libavif.pc ]]; then
     -DCMAKE_PREFIX_PATH="$prefix" -DCMAKE_INSTALL_LIBDIR=lib -DCMAKE_POLICY_VERSION_MINIMUM=3.5 -DCMAKE_CXX_FLAGS="-w -include cstdint" -DWITH_LIBDE265=ON -DWITH_DAV1D=ON \
     -DENABLE_PLUGIN_LOADING=OFF -DWITH_{X265,AOM_ENCODER,AOM_DECODER,RAV1E,SvtEnc,EXAMPLES,GDK_PIXBUF}=OFF
   cmake --build heif --target install
-  cmake -S libavif-*/ -B avif -G Ninja --log-level=WARNING -DCMAKE_BUILD_TYPE=Release -DCMAKE_INSTALL_PREFIX="$prefix" \
-    -DCMAKE_PREFIX_PATH="$prefix" -DCMAKE_INSTALL_LIBDIR=lib -DAVIF_CODEC_DAV1D=ON -DAVIF_ENABLE_WERROR=OFF
-  cmake --build avif --target install
   cd ..
 fi
 
 rm -rf plain
 pip wheel --quiet --no-deps --wheel-dir plain --config-settings build-dir="$PWD/build-$python" "$SOURCE"
-python "$SOURCE/packaging/bundle.py" plain/whorl-*.whl "$prefix" "$DIST" sources/{imagemagick,libheif,libavif}-*/
+python "$SOURCE/packaging/bundle.py" plain/whorl-*.whl "$prefix" "$DIST" sources/{imagemagick,libheif}-*/
