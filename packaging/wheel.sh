@@ -23,8 +23,7 @@ if [[ ! -e $prefix/lib/pkgconfig/libheif.pc ]]; then
   apt=(apt-get -qq -o "Dir::Etc::SourceList=$PWD/list" -o Dir::Etc::SourceParts=/dev/null -o "Dir::State::Lists=$PWD/lists"
     -o "Dir::Cache=$PWD" -o APT::Sandbox::User="$(id -un)")
   "${apt[@]}" update
-  "${apt[@]}" source imagemagick  libheif
-
+  "${apt[@]}" source imagemagick libheif
   (cd imagemagick-*/ && ./configure --quiet --prefix="$prefix" --disable-{static,openmp,docs,hdri,installed} \
     --without-{modules,magick-plus-plus,perl,x,bzlib,djvu,fftw,fontconfig,freetype,gslib,gvc,heic,jbig,jpeg} \
     --without-{lcms,lqr,lzma,openexr,pango,png,raqm,raw,rsvg,tiff,webp,wmf,xml,zstd} CFLAGS="-std=gnu11 -fpermissive -O1 -w" &&
