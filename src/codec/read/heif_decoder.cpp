@@ -8,6 +8,7 @@
 #include <memory>
 
 #include "base/error.hpp"
+#include "base/text.hpp"
 #include "codec/read/heif_boxes.hpp"
 #include "codec/read/optional_library.hpp"
 #include "codec/read/raw_picture.hpp"
@@ -53,10 +54,10 @@ RawPicture read_heif(const OptionalLibrary& heif, const PlainHeif& plain, const 
   const auto require = [&](const heif_error& error) {
     if (error.code == heif_error_Unsupported_feature || error.code == heif_error_Unsupported_filetype ||
         error.code == heif_error_Memory_allocation_error)
-      fail(Fault::data, "libheif cannot read '{}': {}; save it as PNG or JPEG", name, error.message);
+      fail(Fault::data, "libheif cannot read '{}': {}; save it as PNG or JPEG", name, trimmed(error.message));
     if (error.code != heif_error_Ok)
       fail_as_damaged(name, "HEIC",
-                      error.subcode == heif_suberror_End_of_data ? ends_too_early : error.message);
+                      error.subcode == heif_suberror_End_of_data ? ends_too_early : trimmed(error.message));
   };
   const std::shared_ptr<heif_context> context(WHORL_FROM(heif, heif_context_alloc)(),
                                               WHORL_FROM(heif, heif_context_free));

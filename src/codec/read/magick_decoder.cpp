@@ -12,6 +12,7 @@
 #include <mutex>
 
 #include "base/error.hpp"
+#include "base/text.hpp"
 #include "codec/read/metadata.hpp"
 #include "codec/read/optional_library.hpp"
 #include "codec/read/psd_file.hpp"
@@ -117,7 +118,7 @@ class MagickPicture {
     if (succeeded != MagickFalse && severity < ErrorException) return;
     const std::string_view all = text.get();
     // The rest names the place in its source.
-    const std::string_view cause = all.substr(0, std::min(all.find(" `"), all.find(" @")));
+    const std::string_view cause = trimmed(all.substr(0, std::min(all.find(" `"), all.find(" @"))));
     if (severity == CorruptImageError || cause.empty())
       fail_as_damaged(name_, order_.format, cause.empty() ? "its data does not decode" : cause);
     fail(Fault::data, "ImageMagick cannot read '{}': {}; save it as PNG or TIFF", name_, cause);
