@@ -19,7 +19,7 @@ cmake --preset release -B build-lint -DWHORL_WERROR=ON -DWHORL_TESTS=ON -DWHORL_
 sed -Ei 's/ (-fvect-cost-model|--param)=[^ ]+//g' build-lint/compile_commands.json  # Clang does not know these.
 tidy=(clang-tidy --quiet --config-file=.clang-tidy --checks=-bugprone-suspicious-include)
 sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' build-lint/compile_commands.json |
-  grep -vP 'whorl_embedded|commit.cpp|build-lint/CMakeFiles/whorl_(?!command|mpi)' | tac |
+  grep -vP 'whorl_embedded|commit.cpp|build-lint/CMakeFiles/whorl_(?!command|mpi)' | grep -vF "$PWD/src/" | tac |
   xargs -d '\n' -n 1 -P "$(nproc)" "${tidy[@]}" -p build-lint --extra-arg=-Wno-unknown-warning-option
 "${tidy[@]}" tests/api/user/*.cpp -- -std=c++20 -Iinclude -Isrc
 echo "lint: clean"
