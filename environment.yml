@@ -70,7 +70,6 @@ dependencies:
   - shapely
   - pexpect
   - libvips
-  - libjxl-tools
   - qpdf
   - zarr >=3
   - xarray
