@@ -2,6 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include "base/text.hpp"
+#include "codec/read/decode_picture.hpp"
 #include "tests/support/quarters.hpp"
 
 namespace whorl {
@@ -27,8 +29,7 @@ class Exports : public Quarters {
   }
 
   [[nodiscard]] std::string warnings_of(const std::string& name) const {
-    return fmt::format("{}",
-                       fmt::join(decode_picture({}, read_file(path(name), 1 << 30), name).warnings, "\n"));
+    return join(decode_picture({}, read_file(path(name), 1 << 30), name).warnings, "\n");
   }
 };
 
