@@ -164,6 +164,11 @@ Picture slid(const Picture& picture, double across, double down) {
   });
 }
 
+Picture in_blocks(const Picture& picture, int side) {
+  return rearranged(picture, side * picture.width, side * picture.height,
+                    [&](int x, int y) { return std::pair(x / side, y / side); });
+}
+
 Picture mirrored_four_fold(const Picture& picture) {
   return rearranged(picture, 2 * picture.width, 2 * picture.height, [&](int x, int y) {
     return std::pair(std::min(x, 2 * picture.width - 1 - x), std::min(y, 2 * picture.height - 1 - y));

@@ -38,4 +38,7 @@ Picture resized(const Picture& picture, const Region& part, PixelSize size);
 /// All of it. At its own size it is not touched.
 Picture resized(Picture picture, PixelSize size);
 
+/// Each pixel becomes a square of this side.
+Picture in_blocks(const Picture& picture, int side);
+
 }  // namespace whorl

@@ -2,8 +2,11 @@
 
 #include <nlohmann/json.hpp>
 
+#include "base/base64.hpp"
 #include "base/text.hpp"
+#include "codec/image_writers.hpp"
 #include "codec/read/decode_picture.hpp"
+#include "codec/read/svg_text.hpp"
 #include "tests/support/quarters.hpp"
 
 namespace whorl {
@@ -92,6 +95,51 @@ TEST_F(Exports, AnSvgIsMendedToWhatItMeans) {
       rect("fill='red'"), 30);
 }
 
+TEST_F(Exports, TransformsTakeTheBoxOfAnyShapeAndEveryUnit) {
+  const auto shape = [](const std::string& more) { return "<path d='M10 20h40v30h-20z' " + more + "/>"; };
+  const std::string own_box = "transform-box:fill-box;transform-origin:center;";
+  expect_same(shape("transform='rotate(40)' style='" + own_box + "'"), shape("transform='rotate(40 30 35)'"));
+  // The shape grows to 0..60 and 12.5..57.5, so with the circle the box ends at 80.
+  const std::string dot = "<circle cx='70' cy='70' r='10'/></g>";
+  expect_same(
+      "<g style='" + own_box + "rotate:.25turn'>" + shape("style='" + own_box + "scale:150%'") + dot,
+      "<g transform='rotate(90 40 46.25)'>" + shape("transform='matrix(1.5 0 0 1.5 -15 -17.5)'") + dot);
+  expect_same(shape("style='transform:translate(25%,12pt)'"), shape("transform='translate(24 16)'"));
+}
+
+TEST_F(Exports, EachCloneTakesTheVariablesAndTheScaleOfItsPlace) {
+  expect_same(
+      "<style>#s{fill:var(--c,blue)}</style><defs><circle id='s' cx='20' cy='20' r='9'/></defs>"
+      "<use href='#s'/><use href='#s' x='30' style='--c:red'/><g style='--c:#0f0'><use href='#s' "
+      "y='30'/></g>",
+      "<circle cx='20' cy='20' r='9' fill='blue'/><circle cx='50' cy='20' r='9' fill='red'/>"
+      "<circle cx='20' cy='50' r='9' fill='#0f0'/>");
+  expect_same(
+      "<symbol id='s' viewBox='0 0 10 10' width='80' height='80'><path d='M1 4H9' stroke='red' "
+      "stroke-width='4' "
+      "stroke-dasharray='8 4' vector-effect='non-scaling-stroke'/></symbol><use href='#s'/>",
+      "<path d='M8 32H72' stroke='red' stroke-width='4' stroke-dasharray='8 4'/>");
+  expect_same(
+      "<style>svg{--a:red;--b:var(--a);background:light-dark(#fc0,#000)}g{--a:blue}</style>"
+      "<g><circle r='50' fill='var(--b)'/></g>",
+      "<rect width='96' height='96' fill='#fc0'/><circle r='50' fill='red'/>");
+  write_drawing("<g id='a' fill='var(--a)'><use href='#a'/><use href='#a'/></g>");
+  EXPECT_THAT(checked_svg(read_file(path("a.svg"), 1000), "a.svg").doubts,
+              testing::Contains(HasSubstr("very many clones")));
+}
+
+TEST_F(Exports, ChainedClipsAndPixelArtKeepTheirEdges) {
+  expect_same(
+      "<clipPath id='a'><rect width='40' height='96'/></clipPath><clipPath id='b' clip-path='url(#a)'>"
+      "<rect width='96' height='30'/></clipPath><rect width='96' height='96' clip-path='url(#b)'/>",
+      "<rect width='40' height='30'/>");
+  const std::string pixels =
+      base64_of(encode_png({2, 1, {255, 0, 0, 255, 0, 0, 255, 255}}, Compression::fast));
+  expect_same(
+      "<image width='96' style='image-rendering:pixelated' href='data:image/png;base64," + pixels + "'/>",
+      "<rect width='48' height='48' fill='red'/><rect x='48' width='48' height='48' fill='blue'/>", 35);
+}
+
 TEST_F(Exports, WhatAnSvgLosesIsNamed) {
   for (const auto& [contents, words] :
        Settings{{"<text><textPath>a</textPath></text>", "<textPath>"},
@@ -102,7 +150,10 @@ TEST_F(Exports, WhatAnSvgLosesIsNamed) {
                 {"<text dominant-baseline='middle'/>", "dominant-baseline"},
                 {"<style>@font-face{font-family:a}</style>", "embedded font"},
                 {"<image href='data:image/png;base64,AAAA'/>", "unknown kind"},
-                {"<g transform='scale(2)' style='transform-box:fill-box'/>", "transform-origin"}}) {
+                {"<rect width='3rem'/>", "in rem"},
+                {"<style>:is(g){fill:red}</style>", "selector"},
+                {"<clipPath><path d='M0 0h9v9z'/><path d='M1 1v9h9z'/></clipPath>", "may overlap"},
+                {"<g style='transform:perspective(9px)'/>", "perspective"}}) {
     write_drawing(contents);
     EXPECT_THAT(warnings_of("a.svg"), HasSubstr(words));
   }
@@ -126,11 +177,16 @@ TEST_F(Exports, TheNewFormatsAreReadHoweverTheyWereSaved) {
       "lossy.jxl\n"
       "convert soft.png -depth 16 deep.jp2\n"
       "ffmpeg -v error -i solid.png -pix_fmt yuv444p -c:v libaom-av1 -crf 0 -still-picture 1 video.avif");
-  expect_quarters_in({"soft.jxl", "deep.jp2", "soft.j2k", "top.tga", "bottom.tga", "soft.kra", "soft.exr"},
+  expect_quarters_in({"soft.jxl", "deep.jp2", "top.tga", "bottom.tga", "soft.kra", "packed.ora", "soft.exr"},
                      soft_quarters, 3);
   expect_quarters_in({"lossy.jxl"}, soft_quarters, 6);
-  expect_quarters_in({"palette.tga", "float.psd", "video.avif"}, solid_quarters, 3);
+  expect_quarters_in({"solid.j2k", "palette.tga", "float.psd", "profiled.psd", "video.avif"}, solid_quarters,
+                     3);
   expect_quarters_in({"clear-index.psd"}, {solid_quarters[0], solid_quarters[1], solid_quarters[2], {}});
+  EXPECT_THAT(warnings_of("bright.psd"), HasSubstr("brighter than paper"));
+  // ImageMagick 7 takes a fourth channel for alpha, and 6 does not.
+  EXPECT_EQ(warnings_of("soft.j2k").empty(), !load_picture(path("soft.j2k")).is_opaque());
+  EXPECT_EQ(load_picture(path("wide.exr")).width, 192);
   expect_refusal("whorl render -o a.png --prototile bare.ora", 1, "no merged picture");
   for (const std::string name : {"huge.tga", "huge.j2k", "huge.exr"})
     EXPECT_THAT(error_of([&] { load_picture(path(name)); }), HasSubstr("at most 16384")) << name;

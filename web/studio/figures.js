@@ -81,9 +81,8 @@ export const carried = (figures, from, to, copies) => copies.flatMap((copy) => {
  */
 export function svgOf({ width, height }, ground, figures) {
   const [across, down] = sidesOf({ width, height });
-  /** @type {(property: string, colour: string) => string} */
-  const paint = (property, colour) => `${property}="${colour.slice(0, 7)}"` +
-    (colour.endsWith('ff') ? '' : ` ${property}-opacity="${(parseInt(colour.slice(7), 16) / 255).toFixed(4)}"`);
+  /** @type {(colour: string) => string} */
+  const opacity = (colour) => `${Number((parseInt(colour.slice(7), 16) / 255).toFixed(4))}`;
   const isPlain = ground.startsWith('#');
   const box = `width="${across}" height="${down}"`;
   return [
@@ -91,9 +90,10 @@ export function svgOf({ width, height }, ground, figures) {
     'xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"',
     `width="${width}" height="${height}" viewBox="0 0 ${across} ${down}">`,
     ...isPlain ? [] : [`<image ${box} xlink:href="${ground}"/>`],
-    ...isPlain && !ground.endsWith('00') ? [`<rect ${box} ${paint('fill', ground)}/>`] : [],
-    ...figures.map((figure) => `<path d="${pathOf(figure)}" fill="none" ${paint('stroke', figure.colour)} ` +
-      `stroke-width="${figure.width}" stroke-linecap="round"/>`),
+    ...isPlain && !ground.endsWith('00') ?
+      [`<rect ${box} fill="${ground.slice(0, 7)}" fill-opacity="${opacity(ground)}"/>`] : [],
+    ...figures.map((figure) => `<path d="${pathOf(figure)}" fill="none" stroke="${figure.colour.slice(0, 7)}" ` +
+      `stroke-opacity="${opacity(figure.colour)}" stroke-width="${figure.width}" stroke-linecap="round"/>`),
     '</svg>\n',
   ].join('\n');
 }

@@ -1,6 +1,7 @@
 #include "codec/read/css.hpp"
 
 #include <algorithm>
+#include <optional>
 #include <set>
 
 #include "base/text.hpp"
@@ -21,6 +22,27 @@ std::size_t find_outside(std::string_view text, std::size_t at, std::string_view
     if (letter == ')' || letter == '}') depth = std::max(depth - 1, 0);
   }
   return text.size();
+}
+
+/// Where the bracket that opens at `start` closes, or the text's size.
+std::size_t closing_bracket(std::string_view text, std::size_t start) {
+  return find_outside(text, start + 1, ")}");
+}
+
+/// The value with each var() replaced, or nothing if one has no value or they never end.
+std::optional<std::string> with_variables(const std::string& value, const CssStyle& variables) {
+  std::string text = value;
+  int left = most_variables_in_a_value;
+  for (std::size_t start = text.find("var("); start != std::string::npos; start = text.find("var(")) {
+    const std::size_t end = closing_bracket(text, start + 3);
+    const std::string inside = text.substr(start + 4, end - start - 4);
+    const std::size_t comma = inside.find(',');
+    const auto known = variables.find(std::string(trimmed(inside.substr(0, comma))));
+    if (known == variables.end() && comma == std::string::npos) return std::nullopt;
+    text.replace(start, end + 1 - start, known != variables.end() ? known->second : inside.substr(comma + 1));
+    if (--left < 0 || text.size() > longest_css_value) return std::nullopt;
+  }
+  return text;
 }
 
 std::string without_comments(std::string_view text) {
@@ -64,15 +86,6 @@ bool passes_steps(pugi::xml_node element, const std::vector<std::string>& steps)
 
 }  // namespace
 
-std::string_view local_name(const char* name) {
-  const std::string_view whole = name;
-  return whole.substr(whole.find(':') + 1);
-}
-
-std::size_t closing_bracket(std::string_view text, std::size_t start) {
-  return find_outside(text, start + 1, ")}");
-}
-
 std::vector<std::string> css_words(std::string_view text) {
   std::vector<std::string> words;
   for (std::size_t at = 0, end = 0; at < text.size(); at = end + 1) {
@@ -89,13 +102,18 @@ std::vector<StyleSheet::Declaration> StyleSheet::declarations_in(std::string_vie
     const std::string_view item = text.substr(at, end - at);
     const std::size_t colon = item.find(':');
     if (colon == std::string_view::npos) continue;
-    const std::string_view name = trimmed(item.substr(0, colon));
     const std::size_t mark = item.find("!important", colon);
-    all.push_back({name.starts_with("--") ? std::string(name) : lower_case(name),
+    all.push_back({std::string(trimmed(item.substr(0, colon))),
                    std::string(trimmed(item.substr(0, mark).substr(colon + 1))),
                    mark != std::string_view::npos});
   }
   return all;
+}
+
+CssStyle StyleSheet::parsed(std::string_view declarations) {
+  CssStyle style;
+  for (const Declaration& each : declarations_in(declarations)) style[each.property] = each.value;
+  return style;
 }
 
 void StyleSheet::add_rule(const std::string& selector, std::string_view block) {
@@ -121,6 +139,7 @@ void StyleSheet::add(std::string_view text) {
     const std::string head(trimmed(std::string_view(plain).substr(at, end - at)));
     const bool has_block = end < plain.size() && plain[end] == '{';
     at = has_block ? closing_bracket(plain, end) : end;
+    if (head.starts_with("@media") && (head.ends_with("dark)") || head.ends_with("print"))) continue;
     if (head.starts_with('@')) {
       others_.push_back(lower_case(head.substr(0, head.find_first_of(" \t\r\n\"'("))));
     } else if (has_block) {
@@ -153,19 +172,38 @@ CssStyle StyleSheet::style_of(pugi::xml_node element, CssStyle already) const {
   return already;
 }
 
-std::optional<std::string> with_variables(const std::string& value, const CssStyle& variables) {
-  std::string text = value;
-  int left = most_variables_in_a_value;
-  for (std::size_t start = text.find("var("); start != std::string::npos; start = text.find("var(")) {
-    const std::size_t end = closing_bracket(text, start + 3);
-    const std::string inside = text.substr(start + 4, end - start - 4);
-    const std::size_t comma = inside.find(',');
-    const auto known = variables.find(std::string(trimmed(inside.substr(0, comma))));
-    if (known == variables.end() && comma == std::string::npos) return std::nullopt;
-    text.replace(start, end + 1 - start, known != variables.end() ? known->second : inside.substr(comma + 1));
-    if (--left < 0 || text.size() > longest_css_value) return std::nullopt;
+CssStyle variables_of(const CssStyle& style, const CssStyle& inherited) {
+  CssStyle all(style.lower_bound("--"), style.lower_bound("-."));
+  all.insert(inherited.begin(), inherited.end());
+  for (auto& entry : all) entry.second = with_variables(entry.second, all).value_or("unset");
+  return all;
+}
+
+std::string plain_css_value(const std::string& property, const std::string& value,
+                            const CssStyle& variables) {
+  static const CssStyle own_initials = StyleSheet::parsed(
+      "opacity:1; stop-opacity:1; flood-opacity:1; stop-color:black; flood-color:black; clip-path:none; "
+      "filter:none; mask:none; transform:none; display:inline; mix-blend-mode:normal");
+  static const CssStyle inherited_initials = StyleSheet::parsed(
+      "fill:black; color:black; stroke:none; fill-opacity:1; stroke-opacity:1; stroke-width:1; "
+      "stroke-dasharray:none; visibility:visible");
+  std::string plain = with_variables(value, variables).value_or("unset");
+  if (plain == "initial" && inherited_initials.contains(property)) return inherited_initials.at(property);
+  if (plain == "initial" || plain == "unset") {
+    if (own_initials.contains(property)) return own_initials.at(property);
+    if (plain == "unset") return "inherit";
   }
-  return text;
+  constexpr std::string_view schemes = "light-dark(";
+  if (plain.starts_with(schemes))
+    plain = plain.substr(schemes.size(), find_outside(plain, schemes.size(), ",") - schemes.size());
+  // The colour before it is the same one in sRGB, and is what a screen shows.
+  return plain.substr(0, std::min(plain.find("icc-color("), plain.find("device-cmyk(", 1)));
+}
+
+bool is_css_colour(std::string_view value) {
+  if (value.starts_with("rgb") || value.starts_with("hsl")) return value.find(')') + 1 == value.size();
+  return !value.empty() && value.find_first_of(" (") == std::string::npos && value != "none" &&
+         value != "transparent" && value != "inherit" && value != "initial";
 }
 
 }  // namespace whorl

@@ -1,10 +1,10 @@
 #pragma once
 
 #include <map>
-#include <optional>
-#include <pugixml.hpp>
 #include <string>
 #include <vector>
+
+#include "codec/read/svg_elements.hpp"
 
 // As much of CSS as it takes to see what an SVG's renderer would pass over.
 
@@ -13,11 +13,11 @@ namespace whorl {
 /// Values by property.
 using CssStyle = std::map<std::string, std::string>;
 
-/// An element's or an attribute's, without its prefix.
-std::string_view local_name(const char* name);
-
 class StyleSheet {
  public:
+  /// Such as "a:1; b:2".
+  static CssStyle parsed(std::string_view declarations);
+
   void add(std::string_view text);
 
   /// The declarations that win for an element, of the rules, its style attribute and what it has `already`.
@@ -48,11 +48,14 @@ class StyleSheet {
   std::vector<std::string> others_;
 };
 
-/// The value with each var() replaced, or nothing if one has no value or they never end.
-std::optional<std::string> with_variables(const std::string& value, const CssStyle& variables);
+/// The variables that an element has: those of its style, worked out, and the inherited ones.
+CssStyle variables_of(const CssStyle& style, const CssStyle& inherited);
 
-/// Where the bracket that opens at `start` closes, or the text's size.
-std::size_t closing_bracket(std::string_view text, std::size_t start);
+/// A value as a light screen shows it, without variables, colours for a press, `initial` and `unset`.
+std::string plain_css_value(const std::string& property, const std::string& value, const CssStyle& variables);
+
+/// Whether it is a name, a number or a function that could be one visible colour.
+bool is_css_colour(std::string_view value);
 
 /// The parts between spaces and commas.
 std::vector<std::string> css_words(std::string_view text);

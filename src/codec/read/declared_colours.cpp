@@ -126,6 +126,18 @@ Bytes gamma_profile(ColourModel model, const Chromaticities& chromaticities, std
       gamma ? CurveHandle(cmsBuildGamma(nullptr, *gamma), cmsFreeToneCurve) : tabulated(srgb_light));
 }
 
+Bytes linear_profile(ByteView profile) {
+  ProfileHandle opened(profile.empty() ? nullptr : cmsOpenProfileFromMem(profile.data(), profile.size()),
+                       cmsCloseProfile);
+  if (!opened || cmsIsMatrixShaper(opened.get()) == 0) return {};
+  const CurveHandle line(cmsBuildGamma(nullptr, 1), cmsFreeToneCurve);
+  for (const cmsTagSignature curve :
+       {cmsSigRedTRCTag, cmsSigGreenTRCTag, cmsSigBlueTRCTag, cmsSigGrayTRCTag}) {
+    if (cmsIsTag(opened.get(), curve) != 0) cmsWriteTag(opened.get(), curve, line.get());
+  }
+  return saved_profile(opened.release());
+}
+
 Bytes adobe_rgb_profile() {
   return gamma_profile(ColourModel::rgb, {0.3127, 0.329, 0.64, 0.33, 0.21, 0.71, 0.15, 0.06}, 563.0 / 256);
 }

@@ -18,6 +18,9 @@ constexpr Chromaticities srgb_chromaticities = {0.3127, 0.329, 0.64, 0.33, 0.3, 
 /// result is empty if the numbers make no sense.
 Bytes gamma_profile(ColourModel model, const Chromaticities& chromaticities, std::optional<double> gamma);
 
+/// The same primaries, for samples that are light itself. The result is empty if the profile has none.
+Bytes linear_profile(ByteView profile);
+
 Bytes adobe_rgb_profile();
 
 /// The numbers of ITU-T H.273, as in PNG's cICP and HEIF's nclx.

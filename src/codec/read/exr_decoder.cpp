@@ -91,6 +91,8 @@ RawPicture read_exr(const OptionalLibrary& exr, ByteView file, const std::string
     }
   }
   raw.hints.profile = gamma_profile(raw.model, exr_chromaticities(file), 1);
+  raw.hint_resolution(
+      1, std::bit_cast<float>(little_endian(exr_attribute(file, "pixelAspectRatio", "float"), 0)));
   if (is_clipped) raw.doubts.emplace_back(clipped_light);
   return raw;
 }
@@ -102,6 +104,14 @@ RawPicture read_exr(const OptionalLibrary& exr, ByteView file, const std::string
 RawPicture decode_exr(ByteView file, const std::string& name, const ReadingRules& /*rules*/) {
   [[maybe_unused]] const Region display = exr_window(file, "displayWindow", name);
   [[maybe_unused]] const Region data = exr_window(file, "dataWindow", name);
+  constexpr std::uint32_t deep_flag = 0x800;
+  constexpr std::uint32_t last_common_compression = 9;
+  if ((little_endian(file, 4) & deep_flag) != 0 ||
+      little_endian(exr_attribute(file, "compression", "compression"), 0, 1) > last_common_compression)
+    fail(Fault::data,
+         "'{}' is an OpenEXR with deep data or HTJ2K, which Whorl does not read; export it flat, with ZIP "
+         "compression",
+         name);
   const OptionalLibrary exr({WHORL_EXR_LIBRARY, "OpenEXR", "libopenexr-3-1-30", "libopenexr-dev", "openexr"},
                             name, "an OpenEXR");
 #if WHORL_HAS_EXR

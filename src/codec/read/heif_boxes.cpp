@@ -120,7 +120,7 @@ PlainHeif plain_heif(ByteView file) {
   append_part(body, plain.file, meta.body, references.start);
   body.insert(body.end(), single.begin(), single.end());
   append_part(body, plain.file, references.end, meta.end);
-  std::ranges::copy(std::string_view("free"), &plain.file[meta.start + 4]);
+  std::ranges::copy(std::string_view("skip"), &plain.file[meta.start + 4]);
   for (int byte = 0; byte < 4 && big_endian(file, top.back().start) == 0; ++byte)
     plain.file[top.back().start + byte] = (top.back().end - top.back().start) >> (24 - 8 * byte) & 0xff;
   std::ranges::copy(boxed("meta", body), std::back_inserter(plain.file));

@@ -175,7 +175,11 @@ RawPicture decode_jpeg_2000(ByteView file, const std::string& name, const Readin
   const auto side = [&](std::size_t at) {
     return std::int64_t{big_endian(file, start + at)} - big_endian(file, start + at + 8);
   };
-  return decode_by_magick({start == 0 ? "J2K" : "JP2", {side(8), side(12)}}, file, name);
+  RawPicture raw = decode_by_magick({start == 0 ? "J2K" : "JP2", {side(8), side(12)}}, file, name);
+  if (static_cast<int>(big_endian(file, start + 40, 2)) > raw.channels())
+    raw.doubts.emplace_back(
+        "has a channel that it does not name as alpha, which is ignored; export it as PNG");
+  return raw;
 }
 
 RawPicture flattened_psd_layers(ByteView file, const PsdFile& psd, const std::string& name) {

@@ -41,7 +41,6 @@ constexpr std::array known_formats = {KnownFormat{{0, "\x89PNG"}, {".png", decod
                                       KnownFormat{{0, "\xff\x4f\xff\x51"}, jpeg_2000_format},
                                       KnownFormat{{0, "v/1\x01"}, {".exr", decode_exr, true}},
                                       KnownFormat{{4, "ftyphe"}, heif_format},
-
                                       KnownFormat{{4, "ftypmif"}, heif_format},
                                       KnownFormat{{4, "ftypmsf"}, heif_format}};
 
@@ -58,13 +57,12 @@ bool is_avif(ByteView file) {
          std::min(brands.find("avif"), brands.find("avis")) != std::string::npos;
 }
 
-/// The archive's first file names its kind.
-std::string_view layered_archive_extension(ByteView file) {
-  if (!Signature{0, "PK\3\4"}.is_in(file) || !Signature{30, "mimetype"}.is_in(file)) return "";
-  const std::size_t start = 38 + little_endian(file, 28, 2);
-  return Signature{start, "image/openraster"}.is_in(file)   ? ".ora"
-         : Signature{start, "application/x-kr"}.is_in(file) ? ".kra"
-                                                            : "";
+/// By the names of its files, as not every program puts its `mimetype` first and leaves it plain.
+bool is_layered_archive(ByteView file) {
+  const auto has = [&](const char* part) { return text_of(file).find(part) != std::string::npos; };
+  return Signature{0, "PK\3\4"}.is_in(file) &&
+         std::ranges::any_of(std::array{"mergedimage.png", "stack.xml", "maindoc.xml", "image/openraster"},
+                             has);
 }
 
 /// It has no signature, so its header must make sense.
@@ -81,7 +79,9 @@ bool is_tga(ByteView file) {
 }  // namespace
 
 bool is_pdf(ByteView file) {
-  return Signature{0, "%PDF"}.is_in(file);
+  // A web server may have put white space or a byte order mark before it.
+  return Signature{text_of(file).substr(0, 1024).find_first_not_of(" \t\r\n\xef\xbb\xbf"), "%PDF"}.is_in(
+      file);
 }
 
 RawPicture decode_layered_archive(ByteView file, const std::string& name, const ReadingRules& rules) {
@@ -102,8 +102,7 @@ std::optional<PictureFormat> find_picture_format(ByteView file) {
   // Two letters could start any text, but a header's size could not follow.
   if (Signature{0, "BM"}.is_in(file) && little_endian(file, 14) <= 124)
     return PictureFormat{".bmp", decode_bmp, true};
-  if (const std::string_view extension = layered_archive_extension(file); !extension.empty())
-    return PictureFormat{extension, decode_layered_archive, true};
+  if (is_layered_archive(file)) return PictureFormat{".ora", decode_layered_archive, true};
   if (is_pdf(file) || is_svg(file)) return PictureFormat{".svg", decode_drawing, true};
   if (is_tga(file)) return PictureFormat{".tga", decode_tga, true};
   return std::nullopt;

@@ -158,7 +158,12 @@ void look_up_palette(RawPicture& raw, const PsdFile& psd) {
 void take_psd_resources(RawPicture& raw, const PsdFile& psd) {
   const ByteView profile = psd.resource(PsdFile::profile);
   raw.profile.assign(profile.begin(), profile.end());
-  if (psd.depth == 32) raw.hints.profile = gamma_profile(raw.model, srgb_chromaticities, 1);
+  if (psd.depth == 32) {
+    // Photoshop takes only a profile's primaries here.
+    raw.profile = linear_profile(profile);
+    raw.hints.profile = gamma_profile(raw.model, srgb_chromaticities, 1);
+    if (psd.has_light_past_white()) raw.doubts.emplace_back(clipped_light);
+  }
   take_exif(raw, read_exif(psd.resource(PsdFile::exif)));
   take_xmp(raw, text_of(psd.resource(PsdFile::xmp)));
   const ByteView resolution = psd.resource(PsdFile::resolution);

@@ -75,7 +75,8 @@ bool PsdFile::has_only_layers() const {
   return version.size() > 4 && version[4] == 0 && layers_.size() > 32;
 }
 
-void PsdFile::unpack(ByteView packed, Bytes& row) const {
+ByteView PsdFile::unpacked(ByteView packed, Bytes& row) const {
+  if (!is_packed_) return packed;
   row.clear();
   for (std::size_t at = 0; at + 1 < packed.size() && row.size() < row_bytes();) {
     const std::size_t code = packed[at++];
@@ -85,17 +86,26 @@ void PsdFile::unpack(ByteView packed, Bytes& row) const {
     at += code < 128 ? code + 1 : code > 128 ? 1 : 0;
   }
   if (row.size() < row_bytes()) fail_as_damaged(name_, "PSD", "a row is too short");
+  return row;
+}
+
+bool PsdFile::has_light_past_white() const {
+  Bytes room;
+  return depth == 32 && std::ranges::any_of(rows_, [&](ByteView stored) {
+           const ByteView row = unpacked(stored, room);
+           for (std::size_t x = 0; x < width; ++x) {
+             if (std::bit_cast<float>(big_endian(row, 4 * x)) > 1.01F) return true;
+           }
+           return false;
+         });
 }
 
 std::vector<std::uint16_t> PsdFile::plane(int channel) const {
   std::vector<std::uint16_t> samples;
   samples.reserve(std::size_t{width} * height);
-  Bytes unpacked;
-  for (ByteView row : std::span(rows_).subspan(std::size_t{height} * channel, height)) {
-    if (is_packed_) {
-      unpack(row, unpacked);
-      row = unpacked;
-    }
+  Bytes room;
+  for (const ByteView stored : std::span(rows_).subspan(std::size_t{height} * channel, height)) {
+    const ByteView row = unpacked(stored, room);
     for (std::size_t x = 0; x < width; ++x) {
       if (depth == 32) {
         const auto light = std::bit_cast<float>(big_endian(row, 4 * x));

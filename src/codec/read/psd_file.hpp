@@ -32,6 +32,7 @@ class PsdFile {
   /// Otherwise the channels after the colours are saved selections or inks.
   [[nodiscard]] bool has_alpha() const;
   [[nodiscard]] bool has_only_layers() const;
+  [[nodiscard]] bool has_light_past_white() const;
   /// One channel of the merged picture, from 0 for black or full ink to 255, or with more than 8 bits to
   /// 65535.
   [[nodiscard]] std::vector<std::uint16_t> plane(int channel) const;
@@ -47,7 +48,8 @@ class PsdFile {
  private:
   [[nodiscard]] std::size_t row_bytes() const { return (std::size_t{width} * depth + 7) / 8; }
   void find_rows(ByteView merged);
-  void unpack(ByteView packed, Bytes& row) const;
+  /// The result may lie in `row`.
+  ByteView unpacked(ByteView packed, Bytes& row) const;
 
   std::string name_;
   /// 4 in a PSB, whose lengths have 8 bytes.

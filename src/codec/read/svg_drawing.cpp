@@ -6,6 +6,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "codec/read/svg_geometry.hpp"
 #include "codec/read/svg_text.hpp"
 
 namespace whorl {
@@ -40,6 +41,14 @@ class SvgDrawing final : public Drawing {
     if (text.has_lettering)
       longest_safe_side_ = std::sqrt(65535 * std::max({units.width, units.height, 1.0}));
     doubts_ = text.doubts;
+  }
+
+  [[nodiscard]] std::optional<SvgBox> box(const SvgBox& viewport) const {
+    const RsvgRectangle window{0, 0, viewport[2], viewport[3]};
+    RsvgRectangle box{};
+    const gboolean found = WHORL_FROM(library_, rsvg_handle_get_geometry_for_layer)(
+        handle_.get(), nullptr, &window, nullptr, &box, nullptr);
+    return found != 0 ? std::optional(SvgBox{box.x, box.y, box.width, box.height}) : std::nullopt;
   }
 
   void sharpen_edges() const {
@@ -104,6 +113,22 @@ std::unique_ptr<Drawing> open_svg(ByteView file, const std::string& name, bool h
   auto svg = std::make_unique<SvgDrawing>(checked_svg(file, name), name);
   if (has_sharp_edges) svg->sharpen_edges();
   return svg;
+}
+
+std::optional<SvgBox> measured_svg(const std::string& xml, const SvgBox& viewport, const std::string& name) {
+  try {
+    return SvgDrawing({{xml.begin(), xml.end()}}, name).box(viewport);
+  } catch (const Error&) {
+    // Drawing the whole file will say why.
+    return std::nullopt;
+  }
+}
+
+#else
+
+std::optional<SvgBox> measured_svg(const std::string& /*xml*/, const SvgBox& /*viewport*/,
+                                   const std::string& /*name*/) {
+  return std::nullopt;
 }
 
 #endif

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "codec/read/svg_geometry.hpp"
 
 namespace whorl {
 namespace {
@@ -40,14 +41,18 @@ const NameSet drawn_properties(
     "font-style "
     "font-variant font-weight isolation letter-spacing lighting-color marker marker-end marker-mid "
     "marker-start "
-    "mask mix-blend-mode opacity overflow paint-order shape-rendering stop-color stop-opacity stroke "
+    "mask mask-type mix-blend-mode opacity overflow paint-order shape-rendering stop-color stop-opacity "
+    "stroke "
     "stroke-dasharray stroke-dashoffset stroke-linecap stroke-linejoin stroke-miterlimit stroke-opacity "
-    "stroke-width text-anchor text-decoration text-rendering transform transform-box transform-origin "
-    "unicode-bidi vector-effect visibility writing-mode");
+    "stroke-width text-anchor text-decoration text-rendering transform-box transform-origin "
+    "unicode-bidi vector-effect visibility writing-mode image-rendering");
+
+/// Those that are drawn too, and whose attributes of the same name follow other rules.
+const NameSet geometry_properties("cx cy height r rotate rx ry scale transform translate width x y");
 
 /// They are for editing or for a web page, or the program has also written their effect in another way.
 const NameSet idle_properties(
-    "block-progression color-rendering cursor font-kerning font-optical-sizing image-rendering inline-size "
+    "block-progression color-rendering cursor font-kerning font-optical-sizing inline-size "
     "line-height pointer-events shape-inside shape-margin shape-padding solid-color solid-opacity text-align "
     "text-decoration-color text-decoration-line text-decoration-style text-indent text-orientation "
     "transition "
@@ -55,7 +60,7 @@ const NameSet idle_properties(
 
 /// Those that the renderer lacks, and that may also be attributes.
 const NameSet lacking_properties(
-    "alignment-baseline color-interpolation dominant-baseline glyph-orientation-vertical mask-type "
+    "alignment-baseline color-interpolation dominant-baseline glyph-orientation-vertical "
     "word-spacing");
 
 const NameSet idle_values(
@@ -64,7 +69,11 @@ const NameSet idle_values(
 }  // namespace
 
 bool SvgGaps::is_property(std::string_view name) {
-  return name != "transform" && (drawn_properties.has(name) || lacking_properties.has(name));
+  return drawn_properties.has(name) || lacking_properties.has(name);
+}
+
+void SvgGaps::add(std::string doubt) {
+  if (doubts_.size() < most_svg_doubts) doubts_.insert(std::move(doubt));
 }
 
 void SvgGaps::note_link() {
@@ -76,9 +85,7 @@ void SvgGaps::note(std::string_view feature, std::string_view remedy) {
   std::string plain(feature.substr(0, 70));
   std::ranges::replace_if(
       plain, [](char letter) { return letter < ' ' || letter > '~'; }, '?');
-  if (doubts_.size() < most_svg_doubts)
-    doubts_.insert(fmt::format("has {}, which Whorl passes over; {}, or export the picture as PDF or PNG",
-                               plain, remedy));
+  add(fmt::format("has {}, which Whorl passes over; {}, or export the picture as PDF or PNG", plain, remedy));
 }
 
 void SvgGaps::look_at_element(pugi::xml_node element) {
@@ -91,6 +98,14 @@ void SvgGaps::look_at_element(pugi::xml_node element) {
     note("an animation or a script", "save the moment that you want");
   } else if (!harmless_elements.has(name)) {
     note(lower_case(name).starts_with("mesh") ? "a mesh gradient" : fmt::format("<{}>", name));
+  }
+  for (const pugi::xml_attribute each : element.attributes()) {
+    // The outermost size only says how large a web page shows it.
+    if (geometry_properties.has(each.name()) && element.parent() != element.root())
+      look_at_value(each.name(), each.value());
+    if (geometry_properties.has(each.name()) &&
+        std::string_view(each.value()).find("var(") != std::string::npos)
+      note(fmt::format("a variable in the attribute {}", each.name()));
   }
   if (!element.attribute("pathLength").empty()) note("a pathLength");
   if (name != "text" && name != "tspan") return;
@@ -105,8 +120,19 @@ void SvgGaps::look_at_property(const std::string& property, const std::string& v
   if (property.starts_with('-') || idle_properties.has(property)) return;
   const std::string plain = lower_case(value);
   if (idle_values.has(plain)) return;
-  if (!drawn_properties.has(property)) return note(fmt::format("the property {}", property));
-  if (property == "vector-effect" && plain != "non-scaling-stroke") note("the vector-effect " + plain);
+  if (!drawn_properties.has(property) && !geometry_properties.has(property))
+    return note(fmt::format("the property {}", property));
+  if ((property == "vector-effect" && plain != "non-scaling-stroke") ||
+      (property == "mix-blend-mode" && plain.starts_with("plus")))
+    note(fmt::format("the {} {}", property, plain));
+  look_at_value(property, plain);
+}
+
+void SvgGaps::look_at_value(std::string_view property, const std::string& plain) {
+  for (const std::string_view unit : {"rem", "vw", "vh", "vmin", "vmax", "ch"}) {
+    if (plain.ends_with(unit) && svg_length(std::string_view(plain).substr(0, plain.size() - unit.size()), 0))
+      note(fmt::format("a {} in {}", property, unit), "give it in px");
+  }
   for (const char* function : {"calc(", "color(", "color-mix(", "hwb(", "lab(", "lch(", "light-dark(",
                                "circle(", "ellipse(", "inset(", "path(", "polygon(", "3d(", "gradient("}) {
     if (plain.find(function) != std::string::npos)
@@ -118,16 +144,16 @@ void SvgGaps::look_at_property(const std::string& property, const std::string& v
     note_link();
 }
 
-void SvgGaps::look_at_rule(const std::string& rule) {
+void SvgGaps::look_at_rule(const std::string& rule, bool has_mended_values) {
   if (rule == "@import") return note_link();
   if (rule == "@font-face") return note("an embedded font", outline_the_text);
   if (rule == "@charset" || rule == "@namespace") return;
   if (rule.starts_with('@')) return note("the CSS rule " + rule);
   // librsvg knows more selectors, but what they choose cannot be mended here.
-  for (const char* mended : {"--", "icc-color", "transform-origin", "vector-effect"}) {
-    if (rule.find(mended, rule.find('{')) != std::string::npos)
-      note("the selector " + rule.substr(0, rule.find('{')), "export styles as attributes");
-  }
+  const auto is_in_rule = [&](const char* part) { return rule.find(part) != std::string::npos; };
+  if (has_mended_values ||
+      std::ranges::any_of(std::array{":is(", ":where(", ":has(", "icc-color", "transform"}, is_in_rule))
+    note("the selector " + rule.substr(0, rule.find('{')), "export styles as attributes");
 }
 
 }  // namespace whorl

@@ -16,15 +16,18 @@ class SvgGaps {
 
   void look_at_element(pugi::xml_node element);
   void look_at_property(const std::string& property, const std::string& value);
-  /// One of `StyleSheet::others`.
-  void look_at_rule(const std::string& rule);
+  /// One of `StyleSheet::others`, which may lose against what is mended.
+  void look_at_rule(const std::string& rule, bool has_mended_values);
 
+  void add(std::string doubt);
   void note_link();
   void note(std::string_view feature, std::string_view remedy = "flatten it in the program that made it");
 
   [[nodiscard]] std::vector<std::string> doubts() const { return {doubts_.begin(), doubts_.end()}; }
 
  private:
+  void look_at_value(std::string_view property, const std::string& plain);
+
   std::set<std::string> doubts_;
 };
 

@@ -67,7 +67,8 @@ class DrawingReader {
  private:
   struct State {
     Affine to{};
-    CssStyle style = {{"fill", "rgb(0%,0%,0%)"}};
+    /// Only its paints are read, and those are inherited.
+    CssStyle style = StyleSheet::parsed("fill:rgb(0%,0%,0%)");
     std::vector<std::shared_ptr<const Patch>> clips{};
     bool is_solid = true;
   };
@@ -102,18 +103,19 @@ class DrawingReader {
 
   void add_shape(pugi::xml_node element, State& state) {
     const std::vector<Polygon> lines = lines_of(element, state.to, tolerance_);
-    const auto opacity = [&](const char* name) { return svg_length(state.style[name], 1).value_or(1); };
-    if (const auto fill = colour_of(state.style["fill"]); fill && opacity("fill-opacity") > 0) {
-      PenShape& shape = shapes.emplace_back(PenShape{lines, fill, nullptr, state.clips});
+    for (const std::string& paint : css_words("fill stroke")) {
+      const std::optional<Colour> colour = colour_of(state.style[paint]);
+      const double opacity = svg_length(state.style[paint + "-opacity"], 1).value_or(1);
+      if (!colour || opacity <= 0) continue;
+      PenShape& shape = shapes.emplace_back(PenShape{lines, colour, nullptr, state.clips});
+      if (paint == "stroke") {
+        if (!state.style["stroke-dasharray"].empty()) losses_.emplace("a dashed line is drawn whole");
+        continue;
+      }
       const auto is_faint = [](pugi::xml_node stop) { return own_style(stop)["stop-opacity"] != "1"; };
-      if (state.is_solid && opacity("fill-opacity") == 1 &&
-          target_of(state.style["fill"]).find_child(is_faint).empty())
+      if (state.is_solid && opacity == 1 && target_of(state.style[paint]).find_child(is_faint).empty())
         shape.cover = std::make_shared<Patch>(lines, state.style["fill-rule"] == "evenodd");
       for (Polygon& line : shape.lines) line.push_back(line.front());
-    }
-    if (const auto stroke = colour_of(state.style["stroke"]); stroke && opacity("stroke-opacity") > 0) {
-      shapes.push_back({lines, stroke, nullptr, state.clips});
-      if (!state.style["stroke-dasharray"].empty()) losses_.emplace("a dashed line is drawn whole");
     }
   }
 
@@ -130,10 +132,7 @@ class DrawingReader {
       state.clips.push_back(std::make_shared<Patch>(lines_of(clip, state.to, tolerance_), is_even_odd));
     }
     style.merge(state.style);
-    state.style = {};
-    for (const auto& [property, value] : style) {
-      if (property.starts_with("fill") || property.starts_with("stroke")) state.style[property] = value;
-    }
+    state.style = std::move(style);
     if (name == "path" || name == "rect") add_shape(element, state);
     if (name == "use") {
       state.to =
