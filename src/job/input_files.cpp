@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "base/files.hpp"
+#include "image/picture_motion.hpp"
 
 namespace whorl {
 namespace {
@@ -26,11 +27,26 @@ Bytes InputFiles::read(const std::string& name, std::size_t limit) {
 
 DecodedPicture InputFiles::decode(const Context& context, ByteView file, const std::string& name,
                                   const ReadingRules& rules) {
-  const auto decoded = [&] { return decode_picture(context, file, name == "-" ? "stdin" : name, rules); };
+  const auto decoded = [&] {
+    DecodedPicture own = decode_picture(context, file, name == "-" ? "stdin" : name, rules);
+    // Translucent tiles must be composited before they are filtered.
+    if (share_ == 1 || own.is_svg || !own.picture.is_opaque()) return own;
+    // The shorter side is rounded first, which keeps the proportions best.
+    const double shorter = std::min(own.picture.width, own.picture.height);
+    const double share = std::ceil(shorter * share_) / shorter;
+    const PixelSize size{std::llround(own.picture.width * share), std::llround(own.picture.height * share)};
+    own.picture = resized(std::move(own.picture), size);
+    return own;
+  };
   if (shared_ && !contents_.contains(name)) return shared_->decode(context, file, name, rules);
   if (!remembers_all_) return decoded();
   const std::lock_guard lock(mutex_);
   return *pictures_[name].get(rules, decoded);
+}
+
+void InputFiles::reduce_pictures(double share) {
+  share_ = share;
+  pictures_.clear();
 }
 
 void SvgSizes::shows(const std::string& name, double enlargement) {

@@ -27,11 +27,16 @@ class InputFiles {
   DecodedPicture decode(const Context& context, ByteView file, const std::string& name,
                         const ReadingRules& rules);
 
+  /// From now on, opaque pictures of pixels come with this share of their sides. No other thread may be at
+  /// work.
+  void reduce_pictures(double share);
+
  private:
   std::mutex mutex_;
   GivenInputs contents_;
   bool remembers_all_;
   std::shared_ptr<InputFiles> shared_;
+  double share_ = 1;
   std::map<std::string, Recent<ReadingRules, DecodedPicture>> pictures_;
 };
 

@@ -6,6 +6,7 @@
 #include "base/profile.hpp"
 #include "base/text.hpp"
 #include "deliver/film.hpp"
+#include "patterns/common/input_picture.hpp"
 
 namespace whorl {
 namespace {
@@ -182,6 +183,15 @@ void FramePlanner::pin_view(const Context& context) {
   if (values_.has(zoom_option) && !values_.all().contains(iterations) && first.settings.contains(iterations))
     values_.set(iterations, std::to_string(std::max(std::stoi(first.settings.at(iterations)),
                                                     std::stoi(last.settings.at(iterations)))));
+}
+
+void FramePlanner::drop_unseen_detail(const Context& context) {
+  if (!family_of(values_).edits_picture || sweeps(values_) || footage_ || values_.get(linear_light_option))
+    return;
+  // Fewer would blur a turned picture.
+  constexpr double pixels_for_each_shown = 3;
+  const double share = pixels_for_each_shown * plan(context, 0).enlargement;
+  if (share > 0 && share < 0.8) files_->reduce_pictures(share);
 }
 
 Plan FramePlanner::plan(const Context& context, std::int64_t frame) const {

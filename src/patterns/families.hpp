@@ -40,6 +40,9 @@ class FramePlanner {
   [[nodiscard]] std::int64_t count() const { return count_; }
   /// Null unless the family's picture moves.
   [[nodiscard]] const Footage* footage() const { return footage_.get(); }
+  /// A picture that moves in small tiles is then reduced once, and not in each frame. The frames differ a
+  /// little from stills, which only a film can afford.
+  void drop_unseen_detail(const Context& context);
   /// Several threads may call it at once.
   [[nodiscard]] Plan plan(const Context& context, std::int64_t frame) const;
 

@@ -22,12 +22,13 @@ NumberedFiles names_of_frames(const Path& path, std::int64_t count) {
 }
 
 void read_film_frames(const Context& context, const OptionValues& values, const Output& output,
-                      const FramePlanner& planner, RenderRequest& request) {
+                      FramePlanner planner, RenderRequest& request) {
   const Footage* footage = planner.footage();
   const Film film = read_film(values, output, planner.count(), footage != nullptr ? footage->rate() : "");
   const auto delivery_of = [=](std::int64_t /*frame*/, const Job& job) {
     return read_delivery(values, {film.still_name()}, job);
   };
+  planner.drop_unseen_detail(context);
   request.plan = planner.plan(context, 0);
   const Delivery first = delivery_of(0, request.plan.job);
   const auto [width, height] = first.shape.size;

@@ -2,6 +2,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "tests/support/images.hpp"
 #include "tests/support/workspace.hpp"
 
 namespace whorl {
@@ -37,6 +38,17 @@ TEST_F(Films, PlayEverywhereAndHaveTheColoursOfTheStills) {
   expect_refusal("whorl render --frames 2 --codec prores -o b.mp4", 2, ".mov");
   expect_refusal("PATH=$(dirname $(command -v whorl)) whorl render --quiet --frames 2 --size 9x9 -o b.mp4", 1,
                  "install ffmpeg");
+}
+
+TEST_F(Films, ALargePhotographIsReducedOnceAndKeepsItsSharpness) {
+  must("vips crop $SOURCE/examples/pictures/sunset.jpg a.png 0 200 1193 901");
+  must(R"(render='whorl render --prototile a.png --size 160x120 --tile-px 60 --frames 7'
+    $render -o f.png; $render --codec prores -o a.mov; ffmpeg -v error -i a.mov -pix_fmt rgb24 -start_number 0 g-%04d.png)");
+  for (const char* frame : {"0000", "0001", "0003"})
+    EXPECT_GT(psnr(load_picture(path(fmt::format("f-{}.png", frame))),
+                   load_picture(path(fmt::format("g-{}.png", frame)))),
+              40)
+        << frame;
 }
 
 TEST_F(Films, EachKindOfMovingPictureGivesItsFramesAndLoops) {

@@ -12,6 +12,7 @@ from typing import Callable, Iterable
 
 import numpy as np
 from artwork import against_vips, artwork, free_rules, sweep, terapixel
+from films import films
 from gpu import gpu_path
 from live_drawing import time_stroke
 from measure import Rows, best_run, megabytes, millions_per_second, run_once
@@ -293,7 +294,8 @@ def studio() -> Rows:
 TABLES: list[Callable[..., Rows]] = [
     poster, artwork, sweep, stages, raster, limits, depth, stitch,
     scale, ranks, formats, against_vips, vector_files, gpu_path, analysis,
-    free_rules, dynamics, families, stippling, slices, studio, terapixel]
+    free_rules, dynamics, families, stippling, slices, studio, terapixel,
+    films]
 SECTIONS = {table.__name__: table for table in TABLES}
 
 
@@ -324,7 +326,7 @@ def main() -> None:
                         help="a PNG or SVG to draw the sweep into")
     options = parser.parse_args()
     arguments = {'artwork': [options.against], 'sweep': [options.plot],
-                 'free_rules': [options.against],
+                 'free_rules': [options.against], 'films': [options.against],
                  'terapixel': [options.against]}
     photo = options.photo.resolve() if options.photo else None
     with tempfile.TemporaryDirectory() as folder:
