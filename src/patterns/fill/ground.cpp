@@ -64,6 +64,8 @@ Point read_proportions(OptionReader& options) {
 
 Core core_of(const Figure& figure, Point low, Point high, double sign) {
   Core best{low, -HUGE_VAL};
+  // The middle is one of the places, so the best is at least as good.
+  const double least = -sign * figure.signed_distance((low + high) * 0.5);
   // Ever finer grids, each around the best place so far.
   for (const int steps : {64, 8, 8, 8}) {
     const Point step = (high - low) * (1.0 / steps);
@@ -72,6 +74,9 @@ Core core_of(const Figure& figure, Point low, Point high, double sign) {
         const Point place = low + Point{step.x * column, step.y * row};
         const double clearance = -sign * figure.signed_distance(place);
         if (clearance > best.radius) best = {place, clearance};
+        // Clearance grows no faster than one walks, so the next few places cannot be the best.
+        const double hopeless = (std::max(best.radius, least) - clearance) / step.x - 1e-3;
+        if (hopeless >= 1) column += static_cast<int>(std::min<double>(hopeless, steps));
       }
     }
     low = best.centre - step;
