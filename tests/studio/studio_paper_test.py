@@ -59,6 +59,22 @@ class Paper(StudioTest):
         self.assertAlmostEqual(float(record["job"]["tile-px"]), 200 / 2.54, delta=1)
         self.assertAlmostEqual(float(self.find("#export-tile").get_attribute("value")), 20, delta=0.2)
 
+    def test_a_waiting_export_takes_no_half_typed_size(self):
+        self.start()
+        self.press("x")
+        self.type("#export-size", "300x200")
+        self.expect_note("300 x 200")
+        self.page.execute_script("""
+            const [plain, gate] = [fetch, new Promise((go) => window.openGate = go)];
+            window.routes = [];
+            window.fetch = (route, options) => gate.then(() => routes.push(route) && plain(route, options));""")
+        self.click("#export-start")
+        self.type("#export-size", "300x20")
+        self.page.execute_script("openGate()")
+        self.type("#export-size", "300x2000")
+        self.assertEqual(Image.open(self.exported("pattern.png")).size, (300, 2000))
+        self.assertEqual(self.page.execute_script("return routes").count("export/start"), 1)
+
     def test_tile_size_warnings_and_the_options_of_the_command_line(self):
         Image.new("RGB", (100, 100), (0, 0, 0)).save(self.folder / "small.png")
         self.start("small.png", "--iterations", "2", "--tile-px", "50")

@@ -229,7 +229,10 @@ export function startExporting() {
   onChange(['settings', 'picture', 'camera'], describeSoon);
   element('export-form').addEventListener('submit', (event) => {
     event.preventDefault();
-    withFrame(exportFile);
+    // A busy server may answer when the next value is half typed.
+    const asked = JSON.stringify(scene.paper.fields);
+    withFrame(async () => asked === JSON.stringify(scene.paper.fields) ? exportFile() :
+      report([], ['The form changed before the export began, so press Export again.']));
   });
   onClick('export-job', () => withFrame(saveJob));
   onClick('export-cancel', () => call('export/cancel'));
