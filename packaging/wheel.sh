@@ -19,7 +19,9 @@ if [[ ! -e $prefix/lib/pkgconfig/libheif.pc ]]; then
   rm -rf sources
   mkdir -p sources/lists/partial
   cd sources
-  echo 'deb-src [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] http://deb.debian.org/debian bookworm main' >list
+  # shellcheck disable=SC2016
+  mirror=$(apt-get indextargets --no-release-info --format '$(REPO_URI)' 'Release: bookworm' 'Component: main' | sed -n 1p)
+  echo "deb-src [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] ${mirror:?the wheel is built on Debian 12} bookworm main" >list
   apt=(apt-get -qq -o "Dir::Etc::SourceList=$PWD/list" -o Dir::Etc::SourceParts=/dev/null -o "Dir::State::Lists=$PWD/lists"
     -o "Dir::Cache=$PWD" -o APT::Sandbox::User="$(id -un)")
   "${apt[@]}" update
