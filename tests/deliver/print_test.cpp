@@ -160,7 +160,7 @@ TEST_F(Print, RasterisedSheetsReassembleToThePoster) {
 TEST_F(Print, PanelsOverlap) {
   make_poster();
   must("whorl-stitch a.whorl --panels 40cm --overlap 25mm -o wall.tif");
-  EXPECT_EQ(must("ls wall*").out, "wall-01.tif\nwall-02.tif\nwall-03.tif\n");
+  EXPECT_EQ(must("ls wall*").out, "wall-01.tif\nwall-02.tif\nwall-03.tif\nwall-plan.pdf\n");
   EXPECT_EQ(python("a = np.asarray(Image.open('a.png'))\n"
                    "print([np.array_equal(np.asarray(Image.open(f'wall-0{n + 1}.tif')), a[:, 375 * n:][:, "
                    ":400]) for n in range(3)])"),

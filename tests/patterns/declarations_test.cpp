@@ -79,6 +79,7 @@ class Declarations : public Workspace {
                                                 {"text", {"Two words\nOne"}},
                                                 {"letters", {"A,b"}},
                                                 {"font", {WHORL_FONT, {{"letters", "a"}}}},
+                                                {"gap", {"1mm"}},
                                                 {"share", {"0.5"}}};
     if (known.contains(option.name)) return known.at(option.name);
     if (option.is_flag()) return {"true"};
