@@ -12,9 +12,7 @@ if [[ ${1-} == release || ${1-} == sanitize ]]; then
   shift
 fi
 provide test
-# Newer compilers than CI's may have new warnings.
-strict=ON
-[[ -z ${CONDA_PREFIX-} ]] || strict=OFF
-cmake --preset "$preset" --log-level=WARNING -DWHORL_TESTS=ON -DWHORL_WERROR=$strict
+# Other compilers than CI's may have new warnings, and the flag would compile again all that demo.sh has built.
+cmake --preset "$preset" --log-level=WARNING -DWHORL_TESTS=ON ${CI:+-DWHORL_WERROR=ON}
 cmake --build --preset "$preset" --parallel "$(nproc)"
 ctest --preset "$preset" --parallel "$(nproc)" "$@"
