@@ -151,6 +151,7 @@ TEST_F(Exports, WhatAnSvgLosesIsNamed) {
                 {"<style>@font-face{font-family:a}</style>", "embedded font"},
                 {"<image href='data:image/png;base64,AAAA'/>", "unknown kind"},
                 {"<rect width='3rem'/>", "in rem"},
+                {"<style>svg{background-size:cover}</style>", "background-size"},
                 {"<style>:is(g){fill:red}</style>", "selector"},
                 {"<clipPath><path d='M0 0h9v9z'/><path d='M1 1v9h9z'/></clipPath>", "may overlap"},
                 {"<g style='transform:perspective(9px)'/>", "perspective"}}) {

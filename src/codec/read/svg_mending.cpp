@@ -92,7 +92,9 @@ class SvgMender {
       if (scope.inherited.contains(property) && value != "inherit") scope.inherited[property] = value;
       if (property == "text-decoration-line" && value != "none") overrule(element, "text-decoration", value);
       if (property == "white-space" && value.starts_with("pre")) change(element, "xml:space", "preserve");
-      if (scope.depth == 1 && property.starts_with("background") && is_css_colour(value)) {
+      const bool is_page =
+          scope.depth == 1 && !(element.attribute("viewBox").empty() && element.attribute("width").empty());
+      if (is_page && (property == "background" || property == "background-color") && is_css_colour(value)) {
         lay_background(element, value);
       } else {
         gaps_.look_at_property(property, value);
