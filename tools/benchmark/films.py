@@ -4,15 +4,18 @@ from pathlib import Path
 
 from measure import Rows, run_once
 
-FRAMES = 50
+FRAMES = 26
 
 
 def milliseconds_a_frame(program: str, job: str, name: str) -> float:
-    """CPU time of Whorl's own process, with its start. A first run fills the kernel cache."""
-    render = f'{program} render --quiet --overwrite --profile --size 1920x1080 {job} -o {name} --frames'
-    run_once(f'{render} 1')
-    report = run_once(f'{render} {FRAMES}').err.splitlines()
-    return 1000 / FRAMES * next(float(line.split()[-1]) for line in report if line.startswith('process'))
+    """CPU time of Whorl's own process, for each frame after the first."""
+    def seconds(frames: int) -> float:
+        report = run_once(f'{program} render --quiet --overwrite --profile --size 1920x1080 {job} -o {name} '
+                          f'--frames {frames}').err.splitlines()
+        return next(float(line.split()[-1]) for line in report if line.startswith('process'))
+
+    seconds(2)  # This fills the kernel cache.
+    return 1000 * (seconds(FRAMES) - seconds(1)) / (FRAMES - 1)
 
 
 def films(against: Path | None) -> Rows:
