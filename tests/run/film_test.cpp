@@ -2,7 +2,6 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "tests/support/images.hpp"
 #include "tests/support/workspace.hpp"
 
 namespace whorl {
@@ -44,11 +43,11 @@ TEST_F(Films, ALargePhotographIsReducedOnceAndKeepsItsSharpness) {
   must("vips crop $SOURCE/examples/pictures/sunset.jpg a.png 0 200 1193 901");
   must(R"(render='whorl render --prototile a.png --size 160x120 --tile-px 60 --frames 7'
     $render -o f.png; $render --codec prores -o a.mov; ffmpeg -v error -i a.mov -pix_fmt rgb24 -start_number 0 g-%04d.png)");
-  for (const char* frame : {"0000", "0001", "0003"})
-    EXPECT_GT(psnr(load_picture(path(fmt::format("f-{}.png", frame))),
-                   load_picture(path(fmt::format("g-{}.png", frame)))),
-              40)
-        << frame;
+  // Pillow takes the samples as they are, whatever colours ffmpeg declares for them.
+  const std::string decibels = python(
+      "read = lambda name, n: np.asarray(Image.open(f'{name}-000{n}.png'), float)\n"
+      "print(min(10 * np.log10(255 ** 2 / ((read('f', n) - read('g', n)) ** 2).mean()) for n in range(7)))");
+  EXPECT_GT(std::stod(decibels), 40);
 }
 
 TEST_F(Films, EachKindOfMovingPictureGivesItsFramesAndLoops) {
