@@ -21,17 +21,18 @@ INSTANTIATE_TEST_SUITE_P(
     [](const auto& each) { return std::to_string(each.index); });
 
 TEST_P(Snapped, AnyWindowOfAHugeTiffOrStoreEqualsTheCrop) {
-  must(fmt::format(R"sh(render="whorl render --quiet --snap --size 1000003x700001 {}"
+  must(fmt::format(R"sh(render="whorl render --quiet --snap --size 1000003x700001 {0}"
     $render -o a.tif; $MPIRUN -n 2 $render --shard-pixels 3000000 -o a.whorl; whorl verify a.whorl
     (( $(stat -c %s a.tif) < 500000000 ))
-    # A newer libvips limits the table of tiles unless it is asked not to, and would then let ImageMagick fill the disk.
-    export VIPS_BLOCK_UNTRUSTED=1
-    [[ $(vips tiffload 2>&1) != *unlimited* ]] || limit=[unlimited]
+    read_window() {{ vips crop a.tif read.tif $1 $2 1000 700; }}
+    # A newer libvips limits the table of tiles, and its commands cannot lift that while they tell the format.
+    [[ $(vips tiffload 2>&1) != *unlimited* ]] || read_window() {{ {1} -c "import tifffile as t
+t.imwrite('read.tif', t.imread('a.tif', selection=(slice($2, $2 + 700), slice($1, $1 + 1000))))"; }}
     for corner in 0,0 999003,699301 512345,345678; do
       $render --crop $corner,1000,700 --overwrite -o crop.tif
       whorl-stitch a.whorl --quiet --crop $corner,1000,700 --overwrite -o stitched.tif; same_pixels crop.tif stitched.tif
-      vips crop a.tif$limit read.tif ${{corner/,/ }} 1000 700; same_pixels crop.tif read.tif
-      vips rawsave crop.tif crop.raw; {} -c "import h5py; x, y = $corner
+      read_window ${{corner/,/ }}; same_pixels crop.tif read.tif
+      vips rawsave crop.tif crop.raw; {1} -c "import h5py; x, y = $corner
 assert h5py.File('a.whorl/index.h5')['image'][y:y + 700, x:x + 1000].tobytes() == open('crop.raw', 'rb').read()"
     done)sh",
                    GetParam(), WHORL_PYTHON));
