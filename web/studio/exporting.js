@@ -205,11 +205,15 @@ export async function openExport() {
 
 export function startExporting() {
   for (const name of names) {
-    field(`export-${name}`).addEventListener(name === 'format' ? 'change' : 'input', () => {
+    const input = field(`export-${name}`);
+    const take = () => {
       readFields();
       showFields();
       describeSoon();
-    });
+    };
+    input.addEventListener(name === 'format' ? 'change' : 'input', take);
+    // A tool may empty a field without typing, and a late answer would then put the old text back.
+    input.addEventListener('change', () => input.value === '' && scene.paper.fields[name] && take());
   }
   field('export-tile').addEventListener('change', () => {
     const wanted = Number(field('export-tile').value.replace(',', '.'));
