@@ -22,6 +22,10 @@ bool state_both_sides(pugi::xml_node image, double width, double height) {
   const auto across = svg_length(image.attribute("width").value(), 0);
   const auto down = svg_length(image.attribute("height").value(), 0);
   if (local_name(image.name()) != "image" || (across && down) || across == 0.0 || down == 0.0) return false;
+  // A side in em is stated too, though it cannot be worked out here.
+  for (const std::string_view side : {image.attribute("width").value(), image.attribute("height").value()}) {
+    if (!side.empty() && side != "auto" && !svg_length(side, 0)) return false;
+  }
   const double scale = across ? *across / width : down ? *down / height : 1;
   set_attribute(image, "width", fmt::format("{}", width * scale));
   set_attribute(image, "height", fmt::format("{}", height * scale));
