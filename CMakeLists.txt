@@ -84,7 +84,7 @@ endif()
 if(WHORL_PYTHON OR WHORL_TESTS OR WHORL_BENCHMARKS)
   add_subdirectory(python)
 endif()
-if(WHORL_TESTS OR WHORL_BENCHMARKS)
+if(WHORL_TESTS)
   # It is preloaded, so the sanitizers' runtime stays out of it.
   add_library(pretend_gpu MODULE tools/gpu/pretend_gpu.cpp)
   target_link_libraries(pretend_gpu PRIVATE OpenCL::OpenCL)

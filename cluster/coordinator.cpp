@@ -15,7 +15,7 @@ Coordinator::Coordinator(const Context& context, Team& team, const Units& units,
 
 void Coordinator::handle(int from, const Note& note) {
   if (finished_) return;
-  const auto [kind, worker, number] = note.head;
+  const auto [kind, worker, number, kept] = note.head;
   if (kind == Note::Kind::failed) return finish(number, note.text);
   if (kind == Note::Kind::retired) {
     if (--workers_left_ == 0) return finish(static_cast<int>(Fault::device), note.text);
@@ -24,7 +24,7 @@ void Coordinator::handle(int from, const Note& note) {
     return;
   }
   if (kind != Note::Kind::ready && ledger_.complete(number, seconds_now())) {
-    units_.on_done(number, kind == Note::Kind::kept);
+    units_.on_done(number, kept);
   }
   if (kind != Note::Kind::settled) waiting_.push_back({from, worker});
 }

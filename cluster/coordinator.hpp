@@ -16,8 +16,8 @@ struct Units {
   std::int64_t count = 0;
   /// The least time in seconds before a unit is issued again.
   double patience = 10;
-  /// Once for each unit. `kept` says that an earlier run had done it.
-  std::function<void(std::int64_t unit, bool kept)> on_done;
+  /// Once for each unit. An earlier run had done `kept` of its parts.
+  std::function<void(std::int64_t unit, std::int64_t kept)> on_done;
   /// Many times a second.
   std::function<void()> on_tick = [] {};
 };

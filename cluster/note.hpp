@@ -9,10 +9,9 @@ namespace whorl {
 /// All that passes between the coordinator and the workers. Pixels go through the file system.
 struct Note {
   enum class Kind : std::int32_t {
-    // To the coordinator. The first three also ask for a unit.
+    // To the coordinator. The first two also ask for a unit.
     ready,
     made,
-    kept,
     /// A unit is made, whose worker has gone on.
     settled,
     retired,
@@ -30,6 +29,8 @@ struct Note {
     std::int32_t worker = 0;
     /// A unit. With `failed` and `finished`, an exit code.
     std::int64_t number = 0;
+    /// Of a unit that is made or settled: how many of its parts an earlier run had done.
+    std::int64_t kept = 0;
   };
 
   Head head;

@@ -38,9 +38,9 @@ struct WorkerPool::Shared {
   std::deque<std::function<Note()>> unsettled;
   std::condition_variable for_settler;
 
-  Note outcome_of(int worker, std::int64_t unit, const std::function<Note::Kind()>& work) const {
+  Note outcome_of(int worker, std::int64_t unit, const std::function<Note::Head()>& work) const {
     try {
-      return {{work(), worker, unit}, ""};
+      return {work(), ""};
     } catch (...) {
       const Error error = current_error();
       if (error.fault() == Fault::device) return {{Note::Kind::retired, worker, unit}, label + error.what()};
@@ -48,24 +48,24 @@ struct WorkerPool::Shared {
     }
   }
 
-  Note::Kind attempt(const Worker& work, int worker, std::int64_t unit) {
+  Note::Head attempt(const Worker& work, int worker, std::int64_t unit) {
     UnitResult result = work(context, unit);
-    if (!result.settle) return result.was_kept ? Note::Kind::kept : Note::Kind::made;
+    if (!result.settle) return {Note::Kind::made, worker, unit, result.kept};
     std::unique_lock lock(mutex);
     if (settlers == 0) {
       lock.unlock();
       result.settle();
-      return Note::Kind::made;
+      return {Note::Kind::made, worker, unit, result.kept};
     }
     for_workers.wait(lock, [&] { return unsettled.size() < most_unsettled * assignments.size(); });
-    unsettled.emplace_back([this, worker, unit, settle = std::move(result.settle)] {
+    unsettled.emplace_back([this, worker, unit, result = std::move(result)] {
       return outcome_of(worker, unit, [&] {
-        settle();
-        return Note::Kind::settled;
+        result.settle();
+        return Note::Head{Note::Kind::settled, worker, unit, result.kept};
       });
     });
     for_settler.notify_one();
-    return Note::Kind::ready;
+    return {Note::Kind::ready, worker, unit};
   }
 
   void serve(Worker work, int worker) {

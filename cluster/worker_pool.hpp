@@ -11,8 +11,8 @@
 namespace whorl {
 
 struct UnitResult {
-  /// Whether an earlier run had done it.
-  bool was_kept = false;
+  /// How many of its parts, such as shards or frames, an earlier run had done.
+  std::int64_t kept = 0;
   /// What is left of the unit but waits for a disk. Another thread does it while the worker goes on.
   std::function<void()> settle{};
 };

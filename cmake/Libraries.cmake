@@ -30,7 +30,7 @@ set_target_properties(whorl_commit PROPERTIES UNITY_BUILD OFF)
 
 include(cmake/Embed.cmake)
 file(GLOB_RECURSE whorl_embedded_files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
-  kernels/* assets/*.png web/*.js web/*.html web/*.css web/*.svg src/patterns/*.js tools/benchmark/*.cl)
+  kernels/* assets/*.png web/*.js web/*.html web/*.css web/*.svg src/patterns/*.js)
 list(APPEND whorl_embedded_files font.ttf=${WHORL_FONT})
 whorl_embed(whorl_embedded ${whorl_embedded_files})
 

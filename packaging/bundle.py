@@ -1,125 +1,59 @@
-"""Puts into a wheel the libraries that it takes from a conda environment, and their notices.
+"""Gives programs their own copies of the libraries that they need, for the wheel and the portable archive."""
 
-Usage: bundle.py WHEEL PREFIX DIST [SOURCE FOLDERS OF LIBRARIES THAT WERE BUILT INTO PREFIX]
-
-auditwheel would leave out the C++ library, of which these need a newer one than manylinux has, and all that Whorl
-loads only on demand.
-"""
-
-import json
+import os
 import re
 import shutil
 import subprocess
-import sys
-import tempfile
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Callable
 
-#: Whorl asks for these by name, so they keep it. Poppler is under the GPL, and is not among them.
-ON_DEMAND = re.compile(r"lib(rsvg-2|heif|avif|jxl|OpenEXR(-[\d_]+)?|harfbuzz|fribidi|MagickWand-6\.Q16)\.so[.\d]+")
-#: Their code is compiled into Whorl, or embedded in it.
-COMPILED_IN = ("cli11", "tomlplusplus", "nlohmann_json", "libboost-headers", "cpp-httplib", "clhpp",
-               "font-ttf-dejavu")
+#: Every system has these, and a process must have only one of each.
+SYSTEM = re.compile(r"lib(c|m|dl|rt|pthread|resolv|anl|util|gcc_s)\.so|ld-linux")
 
 
 def run(*command: object) -> str:
     return subprocess.check_output([str(word) for word in command], text=True)
 
 
-def needs(binary: Path, prefix: Path) -> list[str]:
-    """Every system has a libgcc_s that will do, and a process must have only one."""
-    names = run("patchelf", "--print-needed", binary).split()
-    return [name for name in names if (prefix / "lib" / name).exists() and name != "libgcc_s.so.1"]
+def needs(binary: Path) -> list[str]:
+    return [name for name in run("patchelf", "--print-needed", binary).split() if not SYSTEM.match(name)]
 
 
-def own_name(library: str) -> str:
-    """So that no library which a process has loaded already is taken for it."""
-    return library if ON_DEMAND.fullmatch(library) else library.replace("lib", "libwhorl-", 1)
+@dataclass
+class Bundle:
+    """A folder of libraries. Each gets a name of its own, so that none which a process has loaded is taken for it."""
 
+    folder: Path
+    #: Where the library of a name is.
+    find: Callable[[str], Path]
+    #: Changes each binary before it is linked to the others.
+    prepare: Callable[[Path], None] = lambda binary: None
+    #: Whorl asks for these by name, so they keep it.
+    on_demand: frozenset[str] = frozenset()
+    taken: dict[str, Path] = field(default_factory=dict)
 
-def forget_prefix(binary: Path, prefix: Path) -> None:
-    """PREFIX/etc becomes /etc, where drivers and fonts are listed, and a library's path becomes its bare name."""
-    def shortened(text: re.Match[bytes]) -> bytes:
-        rest = re.sub(re.escape(bytes(prefix)) + rb"(/lib/(?=lib[^/]*\.so))?", b"", text[0])
-        return rest.ljust(len(text[0]), b"\0")
+    def own_name(self, library: str) -> str:
+        return library if library in self.on_demand else library.replace("lib", "libwhorl-", 1)
 
-    binary.write_bytes(re.sub(re.escape(bytes(prefix)) + rb"[^\0]*", shortened, binary.read_bytes()))
+    def take(self, library: str) -> None:
+        copy = self.folder / self.own_name(library)
+        if library in self.taken or copy.exists():
+            return
+        self.folder.mkdir(parents=True, exist_ok=True)
+        self.taken[library] = self.find(library)
+        shutil.copyfile(self.taken[library], copy)
+        self.adopt(copy)
+        run("patchelf", "--set-soname", copy.name, copy)
 
-
-def bundle(root: Path, prefix: Path) -> set[str]:
-    folder = root / "whorl.libs"
-    folder.mkdir()
-    waiting = [*root.glob("whorl/*.so"), *root.glob("whorl/bin/*")]
-    on_demand = {run("patchelf", "--print-soname", library).strip() for library in prefix.glob("lib/*.so.*")
-                 if ON_DEMAND.fullmatch(library.name)}
-    taken: set[str] = set()
-    while waiting:
-        binary = waiting.pop()
-        needed = needs(binary, prefix)
-        for name in {*needed, *on_demand} - taken:
-            taken.add(name)
-            waiting.append(Path(shutil.copyfile(prefix / "lib" / name, folder / own_name(name))))
+    def adopt(self, binary: Path) -> None:
+        """Makes a binary use the bundle, wherever both are moved."""
+        needed = needs(binary)
         run("strip", "--strip-unneeded", binary)
-        forget_prefix(binary, prefix)
-        changes = [word for name in needed for word in ("--replace-needed", name, own_name(name))]
-        run("patchelf", *changes, *(("--set-soname", binary.name) if binary.parent == folder else ()), binary)
-        way_up = "../" * len(binary.parent.relative_to(root).parts)
-        run("patchelf", "--force-rpath", "--set-rpath", f"$ORIGIN/{way_up}whorl.libs", binary)
-    return taken
-
-
-def check_platform(root: Path) -> None:
-    """`auditwheel show` cannot judge this wheel, as it counts the bundled C++ library's versions as the system's."""
-    bundled = {library.name for library in root.glob("whorl.libs/*")}
-    for binary in (*root.glob("whorl/*.so"), *root.glob("whorl/bin/*"), *root.glob("whorl.libs/*")):
-        for name in set(run("patchelf", "--print-needed", binary).split()) - bundled:
-            if not re.match(r"lib(c|m|dl|rt|pthread|resolv|anl|util|gcc_s)\.so|ld-linux", name):
-                sys.exit(f"{binary.name} needs {name}, which a system may lack")
-        for minor in re.findall(r"GLIBC_2\.(\d+)", run("readelf", "--version-info", binary)):
-            if int(minor) > 28:
-                sys.exit(f"{binary.name} needs glibc 2.{minor}")
-
-
-def write_notices(folder: Path, prefix: Path, libraries: set[str], sources: list[Path]) -> None:
-    lines = ["This wheel holds these works, each under its own licence, whose text lies beside this file.",
-             "The libraries are separate files in whorl.libs, and may be replaced.", ""]
-    files = {str((prefix / "lib" / name).resolve().relative_to(prefix)) for name in libraries}
-    packages = [json.loads(record.read_text()) for record in sorted(prefix.glob("conda-meta/*.json"))]
-    for package in packages:
-        name, licence = package["name"], package.get("license", "")
-        if name not in COMPILED_IN and files.isdisjoint(package["files"]):
-            continue
-        if re.search(r"(?<!L)GPL", licence) and not re.search(" (OR|or|WITH) ", licence):
-            sys.exit(f"{name} is under {licence}, and may not be bundled")
-        # A package that was split off a larger one may leave the text to a sibling of the same version.
-        texts = [Path(each["extracted_package_dir"], "info/licenses") for each in (package, *packages)
-                 if each is package or each["version"] == package["version"] and name[3:7] in each["name"]]
-        texts += [(prefix / file).parent for file in package["files"] if file.startswith("share/licenses/")]
-        found = next((each for each in texts if each.exists()), None)
-        if found is None:
-            sys.exit(f"{name} has no text of its licence")
-        shutil.copytree(found, folder / name)
-        lines.append(f"{name} {package['version']}: {licence}. Its source is named in conda-forge's recipe for it.")
-    for source in sources:
-        (folder / source.name).mkdir()
-        for text in ("LICENSE", "NOTICE", "COPYING"):
-            if (source / text).exists():
-                shutil.copy(source / text, folder / source.name)
-        lines.append(f"{source.name}: built from Debian 12's source package, as packaging/wheel.sh does it.")
-    # The LGPL and the exception for GCC's libraries both build on this text.
-    shutil.copy("/usr/share/common-licenses/GPL-3", folder)
-    (folder / "NOTICES.txt").write_text("\n".join(lines) + "\n")
-
-
-def main(wheel: Path, prefix: Path, dist: Path, *sources: Path) -> None:
-    with tempfile.TemporaryDirectory() as work:
-        run("wheel", "unpack", "--dest", work, wheel)
-        root, = Path(work).iterdir()
-        facts, = root.glob("*.dist-info")
-        write_notices(facts / "licenses", prefix, bundle(root, prefix), list(sources))
-        check_platform(root)
-        (facts / "WHEEL").write_text((facts / "WHEEL").read_text().replace("-linux_", "-manylinux_2_28_"))
-        run("wheel", "pack", "--dest-dir", dist, root)
-
-
-if __name__ == "__main__":
-    main(*map(Path, sys.argv[1:]))
+        self.prepare(binary)
+        run("patchelf", *(word for name in needed for word in ("--replace-needed", name, self.own_name(name))),
+            "--remove-rpath", binary)
+        run("patchelf", "--force-rpath", "--set-rpath", f"$ORIGIN/{os.path.relpath(self.folder, binary.parent)}",
+            binary)
+        for name in needed:
+            self.take(name)

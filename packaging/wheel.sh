@@ -39,4 +39,4 @@ fi
 
 rm -rf plain
 pip wheel --quiet --no-deps --wheel-dir plain --config-settings build-dir="$PWD/build-$python" "$SOURCE"
-python "$SOURCE/packaging/bundle.py" plain/whorl-*.whl "$prefix" "$DIST" sources/{imagemagick,libheif}-*/
+python -B "$SOURCE/packaging/finish_wheel.py" plain/whorl-*.whl "$prefix" "$DIST" sources/{imagemagick,libheif}-*/

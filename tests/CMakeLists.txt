@@ -38,7 +38,7 @@ target_link_libraries(whorl-tests PRIVATE whorl_test_support whorl_commands nloh
 # The tests' own code is mostly assertions, which are slow to optimise.
 target_compile_options(whorl-tests PRIVATE -O0)
 add_dependencies(whorl-tests whorl whorl-stitch whorl-with-example whorl_manuals whorl_library failing_opencl interrupted_open kept_buffers killing_open
-  remembered_absence pretend_gpu)
+  remembered_absence pretend_gpu whorl_python)
 
 gtest_discover_tests(whorl-tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 600)
 

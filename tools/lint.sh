@@ -9,7 +9,7 @@ files() { git ls-files -z --cached --others --exclude-standard "$@"; }
 files '*.cpp' '*.hpp' '*.h' '*.cl' | xargs -0 clang-format --dry-run --Werror
 files '*.sh' '*.sbatch' .ci/run | xargs -0 shellcheck --external-sources
 files '*.py' | xargs -0 /usr/bin/python3 -m flake8
-files 'tools/*.py' packaging/bundle.py | xargs -0 /usr/bin/python3 -m mypy --strict --cache-dir build-lint/mypy
+files 'tools/*.py' packaging/{bundle,finish_wheel,portable}.py | xargs -0 /usr/bin/python3 -m mypy --strict --cache-dir build-lint/mypy
 /usr/bin/python3 -m mypy --strict --cache-dir build-lint/mypy python/whorl
 /usr/bin/tsc --project web
 NODE_PATH=/usr/share/nodejs:/usr/lib/nodejs /usr/bin/eslint --format unix web src/patterns

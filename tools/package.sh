@@ -1,14 +1,14 @@
 #!/usr/bin/env bash
-# Builds a package into dist/, and tests it outside the checkout. Each compiles Whorl, so CI leaves them out.
-# Usage: tools/package.sh wheel [PYTHON VERSION] | conda | deb | git      (git only tests `pip install git+URL`)
+# Builds a package into dist/, and tests it outside the checkout. Most compile Whorl anew, so CI leaves them out.
+# Usage: tools/package.sh wheel [PYTHON VERSION] | conda | deb | portable | git      (git only tests `pip install git+URL`)
 set -euo pipefail
 cd "$(dirname "$0")/.."
 source tools/dependencies.sh
 
 case ${1-} in
-  wheel | conda | deb | git) ;;
+  wheel | conda | deb | portable | git) ;;
   *)
-    echo "usage: $0 wheel [PYTHON VERSION] | conda | deb | git" >&2
+    echo "usage: $0 wheel [PYTHON VERSION] | conda | deb | portable | git" >&2
     exit 2
     ;;
 esac

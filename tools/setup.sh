@@ -34,7 +34,7 @@ for group in "$@"; do
     gpu) packages+=(clang-15 libclc-15 rocm-device-libs intel-opencl-icd python3-numpy python3-pil) ;;
     firefox) packages+=(firefox-esr) ;;
     slurm) packages+=(slurm-wlm munge) ;;
-    package) packages+=(debootstrap) ;;
+    package) packages+=(debootstrap patchelf xz-utils) ;;
     *)
       echo "setup: unknown group '$group'; use test, lint, benchmark, fuzz, gpu, firefox, slurm or package" >&2
       exit 2

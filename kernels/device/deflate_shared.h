@@ -6,20 +6,14 @@
 enum {
   /// The bytes that a work-item of `lay_out` moves.
   LAID_BYTES = 16,
-  /// A piece is indexed in sections of so many bytes. Each has a table for long keys, then one for short
-  /// keys.
-  SECTION_BYTES = 8192,
-  TABLE_BITS = 11,
-  SECTION_ENTRIES = 2 << TABLE_BITS,
-  /// A work-item codes a stretch of so many bytes, which four of deflate's longest matches fill.
-  STRETCH_BYTES = 4 * 258,
-  /// The room for a stretch's bits. A piece in which one needs more is left to the host.
-  SLOT_WORDS = 324,
-  /// The bytes of which a work-item takes the CRC.
-  CRC_BYTES = 512,
-  /// Kernels may read this far past a piece's end.
-  SPARE_BYTES = 32,
-  LARGEST_GROUP = 256,
+  /// The work-items that code a section together. Their count shapes the bytes, so it is the same everywhere.
+  CREW = 64,
+  /// A piece is coded in sections of so many bytes, all at once.
+  SECTION_BYTES = 32768,
+  /// The room for a section's bits. A piece in which one needs more is left to the host.
+  SLOT_WORDS = SECTION_BYTES * 5 / 16,
+  /// The words of which a crew takes the CRC.
+  CRC_WORDS = 8192,
   /// Deflate's symbols for literals and lengths, followed by those for distances.
   FIRST_DISTANCE_SYMBOL = 286,
   DEFLATE_SYMBOLS = FIRST_DISTANCE_SYMBOL + 30,
@@ -28,12 +22,12 @@ enum {
 
 /// How the plain pieces of a batch lie in their buffer.
 struct PieceLayout {
-  int count, across;
+  int count;
   /// In bytes: from one piece to the next, of a piece, of the last piece, and of a row in a piece.
   int pitch, size, last_size, row_size;
   int rows;
   /// Of a piece of the full size.
-  int sections, stretches;
+  int sections;
   /// A piece that would deflate to more is left to the host.
   int largest_result;
 };

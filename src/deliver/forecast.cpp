@@ -95,10 +95,7 @@ SizeOf chunk_size(PixelSize chunk, Compression compression) {
 }
 
 Rate usual_rate(const ImageShape& shape, bool is_lossy, Compression compression) {
-  const double share = is_lossy                           ? 0.2
-                       : compression == Compression::none ? 1
-                       : shape.channels == depth_bytes    ? 0.03
-                                                          : 0.4;
+  const double share = is_lossy ? 0.2 : compression == Compression::none ? 1 : shape.is_depths() ? 0.03 : 0.4;
   return {shape.pixel_bytes() * share, compression == Compression::small ? 5e-8 : is_lossy ? 8e-9 : 4e-9};
 }
 

@@ -14,7 +14,7 @@ void write_hdf5(const PixelSource& image, const PixelSource* depth, const std::m
     if (source == nullptr) continue;
     const Dataset dataset(source->shape().with_size(request.crop.size()), content);
     DatasetWriter(*source, request.crop, dataset, request.compression, progress.context())
-        .write(file, request.crop, progress);
+        .write({{file, request.crop}}, progress);
   }
   const Hdf5Lock lock;
   for (const auto& [name, contents] : files)

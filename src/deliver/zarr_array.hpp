@@ -34,7 +34,7 @@ class ZarrArray final : public PixelSource {
  private:
   class Reader;
 
-  [[nodiscard]] bool is_depths() const { return shape_.channels == depth_bytes; }
+  [[nodiscard]] bool is_depths() const { return shape_.is_depths(); }
   [[nodiscard]] Path path_at(std::int64_t x, std::int64_t y) const;
   /// The start and the size of each chunk. It is empty if the file is cut short or damaged.
   [[nodiscard]] std::vector<std::uint64_t> index_in(const Path& path) const;

@@ -89,8 +89,7 @@ void write_array(const ZarrArray& array, const Path& folder, const PixelSource& 
         if (!array.has(shards[shard])) array.write(context, source, crop, shards[shard]);
       },
       [&](std::int64_t shard, const Packet& /*packet*/) {
-        progress.advance(source.shape().channels == depth_bytes ? 0
-                                                                : static_cast<double>(shards[shard].area()));
+        progress.advance(source.shape().is_depths() ? 0 : static_cast<double>(shards[shard].area()));
       });
 }
 

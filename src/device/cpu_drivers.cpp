@@ -85,11 +85,12 @@ void limit_driver_threads(int threads) {
   }
 }
 
-void claim_kernel_cache() {
+Path claim_kernel_cache() {
   for (const Path& root : cache_roots()) {
-    if (claim_under(root / ("kernels-" + host_name()))) return;
+    if (claim_under(root / ("kernels-" + host_name()))) return kernel_cache;
   }
   if (const Path folder = private_temporary_folder(); !folder.empty()) claim_under(folder);
+  return kernel_cache;
 }
 
 void require_room_for_drivers() {

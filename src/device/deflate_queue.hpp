@@ -16,13 +16,13 @@ class DeflateQueue {
   DeflateQueue(const Painter& painter, Program program, bool is_png_rows);
 
   /// Paints a batch, and lays it out as pieces. The others work on that.
-  void load(const Region& batch, PixelSize piece);
+  void load(Batch batch, PixelSize piece);
 
   /// As an `EncodeBatch` does. `code` holds a DeflateCode.
   void deflate(const Buffer& code, Packet& packet);
-  void add_symbols_to(SymbolCounts& counts);
-  /// The plain bytes of the first piece, until the next call.
-  ByteView first_piece();
+  [[nodiscard]] SymbolCounts count_symbols();
+  /// The plain bytes of each piece, until the next call.
+  [[nodiscard]] std::vector<ByteView> plain_pieces();
 
  private:
   /// A buffer that only grows.
@@ -32,9 +32,9 @@ class DeflateQueue {
   };
 
   void reserve(Room& room, std::size_t size);
-  void lay_out(const Region& batch, const Region& part, PixelSize padded);
+  void load(const Region& region, PixelSize piece, int first_piece);
   [[nodiscard]] std::size_t result_bytes() const;
-  const Buffer& index_sections();
+  void code_sections(const Buffer& code, const Buffer& counts, bool is_counting);
 
   const Painter& painter_;
   Program program_;

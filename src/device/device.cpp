@@ -13,6 +13,7 @@
 #include "base/integer.hpp"
 #include "base/profile.hpp"
 #include "base/text.hpp"
+#include "device/driver_search.hpp"
 #include "device/opencl.hpp"
 
 namespace whorl {
@@ -112,6 +113,9 @@ Program Device::build_source(const std::string& source, const std::string& optio
       if (info_.is_cpu()) require_room_for_drivers();
       std::string log;
       for (const auto& entry : error.getBuildLog()) log += entry.second;
+      // Without its compiler, NVIDIA's driver fails with an empty log.
+      if (const std::string cause = trimmed(log).empty() ? missing_nvidia_compiler() : ""; !cause.empty())
+        fail(Fault::device, "device {} ({}) cannot build the kernels, as {}", info_.index, info_.name, cause);
       fail(Fault::device,
            "device {} ({}) cannot build the kernels; choose another with --device. Its log:\n{}", info_.index,
            info_.name, trimmed(log));

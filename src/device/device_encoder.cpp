@@ -38,16 +38,14 @@ class DeviceDeflater final : public OwnDeflater {
         packing_(packing),
         program_(build_deflate_program(painter.device(), painter.shape(), packing.is_png_rows)) {
     DeflateQueue queue(painter, program_, packing.is_png_rows);
-    SymbolCounts counts{};
-    double pixels = 0;
+    const std::vector<Region> samples = samples_of(area, packing.piece);
+    queue.load(samples, {packing.piece.width, samples.front().height});
+    const SymbolCounts counts = queue.count_symbols();
+    const auto pixels = static_cast<double>(samples.front().area() * std::ssize(samples));
     double host_bytes = 0;
-    for (const Region& sample : samples_of(area, packing.piece)) {
-      queue.load(sample, {packing.piece.width, sample.height});
-      queue.add_symbols_to(counts);
-      const ByteView bytes = queue.first_piece();
-      host_bytes += static_cast<double>(Deflater(Compression::fast).piece(bytes).size());
-      pixels += static_cast<double>(sample.area());
-    }
+    Deflater on_host(Compression::fast);
+    for (const ByteView bytes : queue.plain_pieces())
+      host_bytes += static_cast<double>(on_host.piece(bytes).size());
     const kernel::DeflateCode code = deflate_code_for(counts, packing.is_png_rows);
     code_ = painter.device().upload(std::vector{code});
     bytes_per_pixel_ = coded_bytes(counts, code) / pixels +
@@ -67,7 +65,7 @@ class DeviceDeflater final : public OwnDeflater {
   [[nodiscard]] double bytes_per_pixel() const override { return bytes_per_pixel_; }
   [[nodiscard]] EncodeBatch open() const override {
     return [this, queue = std::make_shared<DeflateQueue>(painter_, program_, packing_.is_png_rows)](
-               const Region& batch, Packet& packet) {
+               Batch batch, Packet& packet) {
       queue->load(batch, packing_.piece);
       queue->deflate(code_, packet);
     };

@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdlib>
 #include <map>
 
 #include "base/profile.hpp"
 #include "base/text.hpp"
+#include "device/driver_search.hpp"
 #include "device/opencl.hpp"
 #include "device/selection.hpp"
 
@@ -96,13 +98,16 @@ void add_devices(const cl::Platform& platform, std::vector<Found>& found) {
 
 std::vector<Found> search() {
   const StageTimer timer(Stage::device);
-  claim_kernel_cache();
+  // PoCL aborts if it does not find its linker.
+  ::setenv("PATH", "/usr/bin:/bin", 0);
   std::vector<cl::Platform> platforms;
-  try {
-    cl::Platform::get(&platforms);
-  } catch (const cl::Error&) {
-    return {};
-  }
+  with_unlisted_drivers(claim_kernel_cache(), [&] {
+    try {
+      cl::Platform::get(&platforms);
+    } catch (const cl::Error&) {
+      platforms.clear();
+    }
+  });
   std::vector<Found> found;
   for (const cl::Platform& platform : platforms) add_devices(platform, found);
   std::stable_sort(found.begin(), found.end(),
@@ -135,7 +140,7 @@ int DeviceInfo::feeding_threads(int available) const {
   if (!works_beside_host()) return 1;
   const auto affordable =
       static_cast<int>(std::min<std::uint64_t>(memory / 16 / batch_bytes(), most_feeding_threads));
-  return std::max(std::min(available, affordable), 2);
+  return std::max(std::min(available, affordable), least_feeding_threads);
 }
 
 const std::vector<DeviceInfo>& list_devices() {
@@ -149,6 +154,8 @@ const std::vector<DeviceInfo>& list_devices() {
 
 void fail_without_device() {
   require_room_for_drivers();
+  if (const std::string cause = missing_gpu({}); !cause.empty())
+    fail(Fault::device, "no OpenCL device found; {}", cause);
   fail(Fault::device,
        "no OpenCL device found; install your GPU's OpenCL driver, or one for the CPU: the package "
        "pocl-opencl-icd, or with Whorl's wheel, pip install 'whorl-….whl[cpu]'");

@@ -4,12 +4,16 @@
 #include <string>
 #include <vector>
 
+#include "base/files.hpp"
+
 namespace whorl {
 
 enum class DeviceKind { gpu, accelerator, cpu };
 
 std::string name_of(DeviceKind kind);
 
+/// One batch is painted and deflated while another is copied, and a third is written.
+constexpr int least_feeding_threads = 3;
 constexpr int most_feeding_threads = 8;
 
 struct DeviceInfo {
@@ -49,7 +53,7 @@ struct DeviceInfo {
   [[nodiscard]] bool works_beside_host() const { return !is_cpu(); }
   /// Whether a desktop may reset it after two busy seconds.
   [[nodiscard]] bool has_watchdog() const { return !is_cpu() && !runs_without_limit; }
-  /// The plain bytes that it deflates at once: a stretch for each work-item that it can hold. A thread's
+  /// The plain bytes that it deflates at once: a section for each crew that it can hold. A thread's
   /// buffers take about three and a half times as much.
   [[nodiscard]] std::int64_t batch_bytes() const;
   /// How many of so many host threads it is worth to give work of their own, as its memory allows.
@@ -68,8 +72,9 @@ const std::vector<DeviceInfo>& list_devices();
 void limit_driver_threads(int threads);
 
 /// Gives this process a PoCL kernel cache that no other running process uses: sharing a cold one crashes
-/// at random. The caches are numbered and kept, so a later run finds its kernels built.
-void claim_kernel_cache();
+/// at random. The caches are numbered and kept, so a later run finds its kernels built. Returns the
+/// folder, or nothing if none can be written.
+Path claim_kernel_cache();
 
 /// Drivers do not say why they fail. If this machine leaves them too little to work with, this refuses with
 /// that cause.

@@ -39,7 +39,7 @@ Painter::Painted Painter::paint_region(Queue& queue, const Region& region) const
   const std::size_t stride = padded.width * shape_.pixel_bytes();
   const Buffer& image = queue.result_buffer(stride * padded.height);
   paint(queue, padded, image);
-  tally(Tally::pixels_painted, region.area());
+  if (!shape_.is_depths()) tally(Tally::pixels_painted, region.area());
   return {image, stride, static_cast<std::size_t>(lead * shape_.pixel_bytes())};
 }
 

@@ -1,14 +1,13 @@
 #include "device/queue.hpp"
 
+#include <cstring>
 #include <deque>
-#include <thread>
 #include <utility>
 
 #include "base/context.hpp"
-#include "base/host.hpp"
 #include "base/integer.hpp"
 #include "base/profile.hpp"
-#include "device/opencl.hpp"
+#include "device/events.hpp"
 #include "image/region.hpp"
 
 namespace whorl {
@@ -48,65 +47,104 @@ struct Queue::State {
     std::size_t capacity = 0;
   };
 
+  /// Host memory that a discrete device reaches at full speed, and without the driver's own copy.
+  struct Pinned {
+    Memory memory;
+    void* bytes = nullptr;
+  };
+
+  struct Upload {
+    Pinned source;
+    Memory target;
+  };
+
+  explicit State(Device used) : device(std::move(used)), events(device.info()) {}
+
   Device device;
   cl::CommandQueue queue;
+  Events events;
   std::map<std::pair<Program, std::string>, Kernel> kernels;
   std::array<Memory, 3> scratch;
   Memory result;
   std::size_t result_size = 0;
-  /// Pinned host memory, into which a discrete device copies at full speed.
-  Memory staging;
-  /// Where the host sees `result` or `staging`.
+  /// Where the host sees `result`, if it reads that in place.
   void* mapped = nullptr;
-  /// The driver reads each copy some time before the next wait ends.
-  std::deque<std::pair<Memory, Bytes>> uploads{};
+  Pinned result_copy;
+  Pinned other_copy;
+  /// The driver reads each some time before the next wait ends.
+  std::deque<Upload> uploads;
   std::size_t uploads_in_use = 0;
 
-  /// NVIDIA's own waiting spins, which would take a core.
   void wait_for(const cl::Event& event) {
     queue.flush();
-    const double started = seconds_now();
-    while (device.info().works_beside_host() &&
-           event.getInfo<CL_EVENT_COMMAND_EXECUTION_STATUS>() > CL_COMPLETE)
-      std::this_thread::sleep_for(
-          std::chrono::duration<double>(std::clamp((seconds_now() - started) / 2, 2e-4, 0.05)));
-    event.wait();
+    events.wait_for(event);
   }
 
   void reserve(Memory& memory, std::size_t bytes, cl_mem_flags flags) const {
     if (bytes <= memory.capacity) return;
-    // Sizes vary a little from one region to the next.
-    if (memory.capacity > 0) bytes += bytes / 8;
-    memory = {std::make_shared<cl::Buffer>(device.opencl(), CL_MEM_READ_WRITE | flags, bytes), bytes};
+    // Sizes vary a little from one region to the next, and a GPU takes long to make a buffer.
+    constexpr std::size_t least_spare = 1 << 14;
+    bytes +=
+        std::max(memory.capacity > 0 ? bytes / 8 : 0, device.info().works_beside_host() ? least_spare : 0);
+    memory = {
+        std::make_shared<cl::Buffer>(device.opencl(), CL_MEM_READ_WRITE | flags, bytes + spare_buffer_bytes),
+        bytes};
   }
 
-  void unmap() {
-    if (mapped == nullptr) return;
-    const Memory& visible = device.tuning().reads_in_place ? result : staging;
-    queue.enqueueUnmapMemObject(*visible.buffer, std::exchange(mapped, nullptr));
+  void unmap(const Memory& memory, void*& bytes) const {
+    if (bytes != nullptr) queue.enqueueUnmapMemObject(*memory.buffer, std::exchange(bytes, nullptr));
+  }
+
+  void reserve(Pinned& pinned, std::size_t bytes) {
+    if (bytes <= pinned.memory.capacity) return;
+    unmap(pinned.memory, pinned.bytes);
+    reserve(pinned.memory, bytes, CL_MEM_ALLOC_HOST_PTR);
+    cl::Event done;
+    pinned.bytes = queue.enqueueMapBuffer(*pinned.memory.buffer, CL_FALSE, CL_MAP_READ | CL_MAP_WRITE, 0,
+                                          pinned.memory.capacity, nullptr, &done);
+    wait_for(done);
+  }
+
+  const std::uint8_t* copy_to_host(Pinned& target, const Buffer& buffer, std::size_t start,
+                                   std::size_t size) {
+    reserve(target, size);
+    cl::Event done;
+    queue.enqueueReadBuffer(*buffer, CL_FALSE, start, size, target.bytes, nullptr, &done);
+    events.time(copies_to_host, done);
+    wait_for(done);
+    return static_cast<const std::uint8_t*>(target.bytes);
   }
 
   Kernel& kernel_named(const Program& program, const std::string& name) {
     auto found = kernels.find({program, name});
     if (found == kernels.end()) {
       const cl::Kernel kernel(*program, name.c_str());
-      const auto most = kernel.getWorkGroupInfo<CL_KERNEL_WORK_GROUP_SIZE>(opencl_device(device.info()));
-      const auto group = std::min<std::int64_t>(device.tuning().group, static_cast<std::int64_t>(most));
-      found = kernels.insert({{program, name}, {kernel, group}}).first;
+      const cl::Device& target = opencl_device(device.info());
+      const std::size_t named = kernel.getWorkGroupInfo<CL_KERNEL_COMPILE_WORK_GROUP_SIZE>(target)[0];
+      const std::size_t most = kernel.getWorkGroupInfo<CL_KERNEL_WORK_GROUP_SIZE>(target);
+      const std::size_t group = named != 0 ? named : std::min<std::size_t>(device.tuning().group, most);
+      found = kernels.insert({{program, name}, {kernel, static_cast<std::int64_t>(group)}}).first;
     }
     return found->second;
   }
 };
 
-Queue::Queue(const Device& device) : state_(new State{device, {}, {}, {}, {}, 0, {}, nullptr}) {
-  on_device(device.info(),
-            [&] { state_->queue = cl::CommandQueue(device.opencl(), opencl_device(device.info())); });
+Queue::Queue(const Device& device) : state_(std::make_unique<State>(device)) {
+  on_device(device.info(), [&] {
+    state_->queue =
+        cl::CommandQueue(device.opencl(), opencl_device(device.info()), state_->events.queue_properties());
+  });
 }
 
 Queue::~Queue() {
+  State& state = *state_;
   try {
-    state_->unmap();
-    state_->queue.finish();
+    state.unmap(state.result, state.mapped);
+    for (State::Pinned* copy : {&state.result_copy, &state.other_copy})
+      state.unmap(copy->memory, copy->bytes);
+    for (State::Upload& upload : state.uploads) state.unmap(upload.source.memory, upload.source.bytes);
+    state.queue.finish();
+    state.events.add_up_times();
   } catch (const cl::Error&) {
     // The call that met this failure first has reported it.
   }
@@ -131,10 +169,10 @@ void Queue::run(const Program& program, const std::string& kernel, WorkSize size
     for (std::int64_t number = 0; number < launches.count(); ++number) {
       const Region items = launches[number];
       cl::Event event;
-      state_->queue.enqueueNDRangeKernel(found.kernel,
-                                         number == 0 ? cl::NullRange : cl::NDRange(items.x, items.y),
-                                         cl::NDRange(items.width, items.height), cl::NDRange(found.group, 1),
-                                         nullptr, launches.count() > 1 ? &event : nullptr);
+      state_->queue.enqueueNDRangeKernel(
+          found.kernel, number == 0 ? cl::NullRange : cl::NDRange(items.x, items.y),
+          cl::NDRange(items.width, items.height), cl::NDRange(found.group, 1), nullptr, &event);
+      state_->events.time(kernel, event);
       tally(Tally::launches, 1);
       tally(Tally::work_items, items.area());
       // The device always has the next one, and a signal is heard between them.
@@ -152,14 +190,18 @@ Buffer Queue::upload(ByteView bytes) {
   // A CPU's driver makes a buffer in less time than it takes for a command.
   if (state.device.tuning().takes_items_in_turn()) return state.device.upload(bytes);
   if (state.uploads_in_use == state.uploads.size()) state.uploads.emplace_back();
-  auto& upload = state.uploads[state.uploads_in_use++];
-  upload.second.assign(bytes.begin(), bytes.end());
+  State::Upload& upload = state.uploads[state.uploads_in_use++];
   on_device(state.device.info(), [&] {
-    state.reserve(upload.first, bytes.size(), 0);
-    state.queue.enqueueWriteBuffer(*upload.first.buffer, CL_FALSE, 0, bytes.size(), upload.second.data());
+    state.reserve(upload.source, bytes.size());
+    state.reserve(upload.target, bytes.size(), 0);
+    std::memcpy(upload.source.bytes, bytes.data(), bytes.size());
+    cl::Event done;
+    state.queue.enqueueWriteBuffer(*upload.target.buffer, CL_FALSE, 0, bytes.size(), upload.source.bytes,
+                                   nullptr, &done);
+    state.events.time(copies_to_device, done);
   });
   tally(Tally::bytes_to_device, bytes.size());
-  return upload.first.buffer;
+  return upload.target.buffer;
 }
 
 void Queue::fill_with_zeros(const Buffer& buffer, std::size_t bytes) {
@@ -173,21 +215,17 @@ const Buffer& Queue::scratch(std::size_t bytes, Scratch which) {
 }
 
 Bytes Queue::read(const Buffer& buffer, std::size_t bytes) {
-  Bytes copy(bytes);
-  on_device(state_->device.info(), [&] {
-    cl::Event done;
-    state_->queue.enqueueReadBuffer(*buffer, CL_FALSE, 0, bytes, copy.data(), nullptr, &done);
-    state_->wait_for(done);
-  });
+  const std::uint8_t* copy = on_device(
+      state_->device.info(), [&] { return state_->copy_to_host(state_->other_copy, buffer, 0, bytes); });
   tally(Tally::bytes_from_device, bytes);
-  return copy;
+  return {copy, copy + bytes};
 }
 
 const Buffer& Queue::result_buffer(std::size_t bytes) {
   State& state = *state_;
   on_device(state.device.info(), [&] {
     const bool in_place = state.device.tuning().reads_in_place;
-    if (in_place) state.unmap();
+    state.unmap(state.result, state.mapped);
     state.reserve(state.result, bytes, in_place ? CL_MEM_ALLOC_HOST_PTR : 0);
   });
   state.result_size = bytes;
@@ -200,27 +238,19 @@ const std::uint8_t* Queue::result() {
 
 const std::uint8_t* Queue::result(std::size_t start, std::size_t size) {
   State& state = *state_;
-  on_device(state.device.info(), [&] {
+  const std::uint8_t* bytes = on_device(state.device.info(), [&] {
+    if (!state.device.tuning().reads_in_place)
+      return state.copy_to_host(state.result_copy, state.result.buffer, start, size);
+    state.unmap(state.result, state.mapped);
     cl::Event done;
-    if (state.device.tuning().reads_in_place) {
-      state.unmap();
-      state.mapped = state.queue.enqueueMapBuffer(*state.result.buffer, CL_FALSE, CL_MAP_READ, start, size,
-                                                  nullptr, &done);
-    } else {
-      if (size > state.staging.capacity) {
-        state.unmap();
-        state.reserve(state.staging, size, CL_MEM_ALLOC_HOST_PTR);
-        state.mapped = state.queue.enqueueMapBuffer(
-            *state.staging.buffer, CL_TRUE, CL_MAP_WRITE_INVALIDATE_REGION, 0, state.staging.capacity);
-      }
-      state.queue.enqueueReadBuffer(*state.result.buffer, CL_FALSE, start, size, state.mapped, nullptr,
-                                    &done);
-    }
+    state.mapped = state.queue.enqueueMapBuffer(*state.result.buffer, CL_FALSE, CL_MAP_READ, start, size,
+                                                nullptr, &done);
     state.wait_for(done);
+    return static_cast<const std::uint8_t*>(state.mapped);
   });
   state.uploads_in_use = 0;
   tally(Tally::bytes_from_device, size);
-  return static_cast<const std::uint8_t*>(state.mapped);
+  return bytes;
 }
 
 const std::uint8_t* Queue::fetch(const Buffer& buffer, std::size_t bytes) {
@@ -230,7 +260,11 @@ const std::uint8_t* Queue::fetch(const Buffer& buffer, std::size_t bytes) {
 }
 
 void Queue::finish() {
-  on_device(state_->device.info(), [&] { state_->queue.finish(); });
+  on_device(state_->device.info(), [&] {
+    cl::Event done;
+    state_->queue.enqueueMarkerWithWaitList(nullptr, &done);
+    state_->wait_for(done);
+  });
   state_->uploads_in_use = 0;
 }
 

@@ -19,7 +19,8 @@ struct Argument {
   std::size_t size = 0;
 };
 
-/// Work-items across and down. A launch may add items across, which the kernel must ignore.
+/// Work-items across and down. A launch may add items across, which the kernel must ignore, unless it names
+/// the size of its groups.
 struct WorkSize {
   std::int64_t across = 1;
   std::int64_t down = 1;
@@ -31,6 +32,9 @@ struct WorkSize {
 
 /// What one work-item of a launch should not exceed.
 constexpr std::int64_t most_item_operations = std::int64_t{1} << 25;
+
+/// Kernels that load whole words may read so far past the end of a queue's buffers.
+constexpr std::size_t spare_buffer_bytes = 32;
 
 /// One thread's commands to a device, in order, with one buffer for their result. Several queues overlap
 /// their kernels, their read-back and their threads' own work.

@@ -33,12 +33,6 @@ const Option vector_width_option{"vector-width",
                                  choice_value<int>({{"4", 4}, {"8", 8}, {"16", 16}}),
                                  "Pixels in a kernel's vector",
                                  {.usually = "to suit the device", .role = Role::run}};
-const Option encoder_option{
-    "encoder",
-    choice_value<Encoder>(
-        {{"auto", Encoder::automatic}, {"host", Encoder::host}, {"device", Encoder::device}}),
-    "Who compresses; auto is a GPU, but not a CPU device",
-    {.usual = "auto", .role = Role::run}};
 const Option stall_option{"stall-seconds",
                           integer_value("N", 1, 1000000),
                           "The least wait before a unit is issued again",

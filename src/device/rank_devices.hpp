@@ -11,6 +11,13 @@ inline const Option device_option{"device",
                                   "auto, gpu, cpu, all, numbers such as 0,2, or part of a name",
                                   {.usual = "auto", .role = Role::run}};
 
+inline const Option encoder_option{
+    "encoder",
+    choice_value<Encoder>(
+        {{"auto", Encoder::automatic}, {"host", Encoder::host}, {"device", Encoder::device}}),
+    "Who compresses; auto is a GPU, but not a CPU device",
+    {.usual = "auto", .role = Role::run}};
+
 Options device_options();
 
 /// What those options ask for.

@@ -1,11 +1,13 @@
 #include "device/selection.hpp"
 
 #include <algorithm>
+#include <cstdlib>
 #include <tuple>
 
 #include "base/error.hpp"
 #include "base/host.hpp"
 #include "base/text.hpp"
+#include "device/driver_search.hpp"
 
 namespace whorl {
 namespace {
@@ -40,6 +42,18 @@ bool matches(const DeviceInfo& device, const std::string& word, const DeviceInfo
   if (word == "cpu" || word == "gpu" || word == "accelerator") return name_of(device.kind) == word;
   const std::string names = lower_case(device.platform + " " + device.name);
   return word == "all" || (!word.empty() && names.find(word) != std::string::npos);
+}
+
+std::string variable_that_gives_a_gpu() {
+  for (std::string variable :
+       {"CUDA_VISIBLE_DEVICES", "ROCR_VISIBLE_DEVICES", "SLURM_GPUS", "SLURM_GPUS_ON_NODE",
+        "SLURM_GPUS_PER_TASK", "SLURM_GPUS_PER_NODE", "SLURM_GPUS_PER_SOCKET"}) {
+    const std::string value = environment(variable.c_str());
+    if (!value.empty() && value != "NoDevFiles" && value != "-1" &&
+        (value != "0" || !variable.starts_with("SLURM")))
+      return variable;
+  }
+  return "";
 }
 
 }  // namespace
@@ -92,20 +106,16 @@ std::string identity_of_pool(const std::vector<DeviceInfo>& pool) {
 std::string missing_gpu(const std::vector<DeviceInfo>& all) {
   if (std::any_of(all.begin(), all.end(), [](const DeviceInfo& device) { return !device.is_cpu(); }))
     return "";
-  for (const std::string variable :
-       {"CUDA_VISIBLE_DEVICES", "ROCR_VISIBLE_DEVICES", "SLURM_GPUS", "SLURM_GPUS_ON_NODE",
-        "SLURM_GPUS_PER_TASK", "SLURM_GPUS_PER_NODE", "SLURM_GPUS_PER_SOCKET"}) {
-    const std::string value = environment(variable.c_str());
-    if (value.empty() || value == "NoDevFiles" || value == "-1" ||
-        (value == "0" && variable.starts_with("SLURM")))
-      continue;
-    return fmt::format(
-        "{} gives this job a GPU, but OpenCL shows only a CPU; the GPU's OpenCL driver is probably not "
-        "installed, or "
-        "its ICD file is missing from /etc/OpenCL/vendors, as is usual in a container",
-        variable);
-  }
-  return "";
+  const std::string variable = variable_that_gives_a_gpu();
+  // An empty variable hides the cards.
+  const bool has_card = std::getenv("CUDA_VISIBLE_DEVICES") == nullptr && sees_nvidia_card();
+  if (variable.empty() && !has_card) return "";
+  std::string cause = variable == "CUDA_VISIBLE_DEVICES" || has_card ? missing_nvidia_library() : "";
+  if (cause.empty())
+    cause = "its OpenCL driver is not installed, does not start, or has no ICD file in /etc/OpenCL/vendors";
+  return fmt::format("{}, but OpenCL shows none: {}",
+                     variable.empty() ? "this machine has an NVIDIA GPU" : variable + " gives this job a GPU",
+                     cause);
 }
 
 std::vector<DeviceInfo> share_devices(const std::vector<DeviceInfo>& pool, int local_rank, int local_size) {

@@ -30,19 +30,28 @@ PixelSize BatchEncoder::batch_for(PixelSize size, std::int64_t least_pieces) con
   return {across * piece_.width, ceil_div(down, ceil_div(down, pieces / across)) * piece_.height};
 }
 
-void BatchEncoder::encode(int thread, const Region& batch, Packet& packet) {
+std::int64_t BatchEncoder::most_joined_pieces() const {
+  return own_ ? std::min(own_->pixels_per_batch() / piece_.area(), most_pieces) : 0;
+}
+
+void BatchEncoder::encode(int thread, Batch batch, Packet& packet) {
   Thread& state = threads_[thread];
-  const Pieces pieces(whole(batch.size()), piece_);
-  packet.resize(pieces.count());
+  std::size_t count = 0;
+  for (const Region& region : batch) count += Pieces(whole(region.size()), piece_).count();
+  packet.resize(count);
   if (own_) {
     if (!state.on_device) state.on_device = own_->open();
     state.on_device(batch, packet);
   }
-  for (std::int64_t index = 0; index < pieces.count(); ++index) {
-    if (own_ && !packet.blocks[index].empty()) continue;
-    if (!state.on_host) state.on_host = make_encoder_();
-    if (!own_ && index == 0 && pieces.count() > 1) state.on_host->reader().expect(batch);
-    packet.checksums[index] = state.on_host->encode(pieces[index].inside(batch), packet.blocks[index]);
+  std::size_t block = 0;
+  for (const Region& region : batch) {
+    const Pieces pieces(whole(region.size()), piece_);
+    for (std::int64_t index = 0; index < pieces.count(); ++index, ++block) {
+      if (own_ && !packet.blocks[block].empty()) continue;
+      if (!state.on_host) state.on_host = make_encoder_();
+      if (!own_ && index == 0 && pieces.count() > 1) state.on_host->reader().expect(region);
+      packet.checksums[block] = state.on_host->encode(pieces[index].inside(region), packet.blocks[block]);
+    }
   }
 }
 

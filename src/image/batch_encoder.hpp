@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <span>
 
 #include "base/context.hpp"
 #include "base/pipeline.hpp"
@@ -18,8 +19,11 @@ struct Packing {
   bool operator==(const Packing&) const = default;
 };
 
-/// Fills a packet with the pieces of a batch, row by row. They are counted from the batch's corner.
-using EncodeBatch = std::function<void(const Region& batch, Packet& packet)>;
+/// Regions that are encoded at once. The pieces of each are counted from its corner, row by row.
+using Batch = std::span<const Region>;
+
+/// Fills a packet with the pieces of a batch.
+using EncodeBatch = std::function<void(Batch batch, Packet& packet)>;
 
 /// The way of a source that deflates its own pixels, as a device can.
 class OwnDeflater {
@@ -61,7 +65,11 @@ class BatchEncoder {
   /// their order.
   [[nodiscard]] PixelSize batch_for(PixelSize size, std::int64_t least_pieces = 1) const;
 
-  void encode(int thread, const Region& batch, Packet& packet);
+  /// How many pieces a batch of several regions may have. On the host, joining regions gains nothing.
+  [[nodiscard]] std::int64_t most_joined_pieces() const;
+
+  void encode(int thread, Batch batch, Packet& packet);
+  void encode(int thread, const Region& batch, Packet& packet) { encode(thread, Batch(&batch, 1), packet); }
 
  private:
   struct Thread {

@@ -22,6 +22,7 @@ struct ImageShape {
   bool is_cmyk = false;
 
   [[nodiscard]] bool has_alpha() const { return channels == 4 && !is_cmyk; }
+  [[nodiscard]] bool is_depths() const { return channels == depth_bytes; }
   [[nodiscard]] int pixel_bytes() const { return channels * bits / 8; }
   [[nodiscard]] std::size_t chunk_bytes() const { return chunk.area() * pixel_bytes(); }
 

@@ -18,12 +18,13 @@ void share_frames(const Context& context, Team& team, const RankDevices& devices
     workers.emplace_back(
         [=, device = std::optional<Device>()](const Context& own, std::int64_t unit) mutable {
           if (!device) device = devices.open(without_notes(own), info);
-          return UnitResult{work(*device, unit)};
+          return UnitResult{work(*device, unit) ? 1 : 0};
         });
   }
   Progress progress(context, "render", static_cast<double>(frames), "frames");
   std::int64_t kept = 0;
-  const auto on_done = [&](std::int64_t unit, bool was_kept) {
+  const auto on_done = [&](std::int64_t unit, std::int64_t kept_units) {
+    const bool was_kept = kept_units > 0;
     const std::int64_t count = std::min(frames_per_unit, frames - unit * frames_per_unit);
     kept += was_kept ? count : 0;
     was_kept ? progress.skip(static_cast<double>(count)) : progress.advance(static_cast<double>(count));

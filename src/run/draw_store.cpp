@@ -1,4 +1,5 @@
 #include <mutex>
+#include <numeric>
 #include <utility>
 
 #include "base/error.hpp"
@@ -31,6 +32,14 @@ class DevicePainters {
     return std::max(context.threads / static_cast<int>(devices_.all.size()) / workers(), 1);
   }
 
+  /// How many of a store's shards fill one of its batches.
+  [[nodiscard]] std::int64_t shards_per_batch(const Manifest& manifest) const {
+    // Each is an open file.
+    constexpr std::int64_t most = 8;
+    if (!info_.works_beside_host()) return 1;
+    return std::min(info_.batch_bytes() / (manifest.shard.area() * manifest.shape.pixel_bytes()), most);
+  }
+
   /// Any thread may ask.
   const std::vector<std::shared_ptr<const PixelSource>>& all(const Context& context) {
     const std::lock_guard lock(mutex_);
@@ -48,44 +57,80 @@ class DevicePainters {
   std::vector<std::shared_ptr<const PixelSource>> painters_;
 };
 
-/// A failure does not count if a twin of this job has finished first, and swept the draft away.
-void unless_a_twin_was_first(const Context& context, const Store& store, std::int64_t shard,
+using Shards = std::vector<std::int64_t>;
+
+/// A unit is a run of shards, so that a GPU's batch need not end where a shard does.
+struct ShardRuns {
+  std::int64_t shards = 0;
+  std::int64_t length = 1;
+
+  [[nodiscard]] std::int64_t count() const { return ceil_div(shards, length); }
+  Shards operator[](std::int64_t unit) const {
+    Shards run(std::min(length, shards - unit * length));
+    std::iota(run.begin(), run.end(), unit * length);
+    return run;
+  }
+};
+
+/// Collective. The longest that suit every device, and leave each worker a few units.
+ShardRuns shard_runs(Team& team, const Manifest& manifest,
+                     const std::vector<std::shared_ptr<DevicePainters>>& painters) {
+  const std::int64_t shards = manifest.shards().count();
+  std::int64_t length = shards;
+  for (const auto& each : painters)
+    length = std::min({length, each->shards_per_batch(manifest),
+                       shards / (std::ssize(painters) * team.size() * each->workers() * 2)});
+  for (const std::string& wish : team.all_gather(std::to_string(length)))
+    length = std::min<std::int64_t>(length, std::stoll(wish));
+  return {shards, std::max<std::int64_t>(length, 1)};
+}
+
+Shards unsound_shards(const Context& context, const Store& store, Shards shards) {
+  std::erase_if(shards, [&](std::int64_t shard) { return shard_problems(context, store, shard).empty(); });
+  return shards;
+}
+
+/// A failure does not count if a twin of this job has finished first, and swept the drafts away.
+void unless_a_twin_was_first(const Context& context, const Store& store, const Shards& shards,
                              const std::function<void()>& step) {
   try {
     step();
   } catch (const Error& error) {
     if (error.fault() != Fault::data) throw;
     require_unreplaced(store);
-    if (!shard_problems(context, store, shard).empty()) throw;
+    if (!unsound_shards(context, store, shards).empty()) throw;
   }
 }
 
-Worker shard_worker(const Store& store, const std::shared_ptr<DevicePainters>& painters) {
+Worker shard_worker(const Store& store, ShardRuns runs, const std::shared_ptr<DevicePainters>& painters) {
   // The writer's painters must outlive it.
   struct Tools {
     std::shared_ptr<DevicePainters> painters;
     std::optional<ShardWriter> writer{};
   };
-  return
-      [store, tools = std::make_shared<Tools>(Tools{painters})](const Context& context, std::int64_t shard) {
-        if (shard_problems(context, store, shard).empty()) return UnitResult{true};
-
-        if (!tools->writer) {
-          tools->writer.emplace(store, tools->painters->all(context),
-                                context.with_threads(tools->painters->threads_of_a_worker(context)));
-          // That can take so long that the store is finished and swept, and a draft would stay in it.
-          if (shard_problems(context, store, shard).empty()) return UnitResult{true};
-        }
-        std::shared_ptr<Draft> draft;
-        unless_a_twin_was_first(context, store, shard, [&] { draft = tools->writer->write(shard); });
-        if (!draft) return UnitResult();
-        return UnitResult{false, [store, shard, draft] {
-                            // A shard that is drawn is worth keeping, so this does not stop.
-                            const Context context;
-                            const StageTimer timer(Stage::write);
-                            unless_a_twin_was_first(context, store, shard, [&] { draft->publish_durably(); });
-                          }};
-      };
+  return [store, runs, tools = std::make_shared<Tools>(Tools{painters})](const Context& context,
+                                                                         std::int64_t unit) {
+    Shards shards = unsound_shards(context, store, runs[unit]);
+    if (!shards.empty() && !tools->writer) {
+      tools->writer.emplace(store, tools->painters->all(context),
+                            context.with_threads(tools->painters->threads_of_a_worker(context)));
+      // That can take so long that the store is finished and swept, and a draft would stay in it.
+      shards = unsound_shards(context, store, shards);
+    }
+    UnitResult result{std::ssize(runs[unit]) - std::ssize(shards)};
+    std::vector<std::shared_ptr<Draft>> drafts;
+    if (!shards.empty())
+      unless_a_twin_was_first(context, store, shards, [&] { drafts = tools->writer->write(shards); });
+    if (drafts.empty()) return result;
+    result.settle = [store, shards, drafts] {
+      const StageTimer timer(Stage::write);
+      // A shard that is drawn is worth keeping, so this does not stop.
+      unless_a_twin_was_first(Context(), store, shards, [&] {
+        for (const auto& draft : drafts) draft->publish_durably();
+      });
+    };
+    return result;
+  };
 }
 
 /// `copies` of the store must fit on the disk.
@@ -158,10 +203,11 @@ Store complete_store(const Context& context, Team& team, const RankDevices& devi
     groundwork->adopt({result.begin(), result.end()});
   }
 
+  const ShardRuns runs = shard_runs(team, store.manifest, painters);
   std::vector<Worker> workers;
   for (int turn = 0; turn < most_feeding_threads; ++turn) {
     for (const auto& each : painters) {
-      if (turn < each->workers()) workers.push_back(shard_worker(store, each));
+      if (turn < each->workers()) workers.push_back(shard_worker(store, runs, each));
     }
   }
   painters.clear();
@@ -170,11 +216,14 @@ Store complete_store(const Context& context, Team& team, const RankDevices& devi
   std::int64_t kept_count = 0;
   std::optional<Heartbeat> heartbeat;
   if (team.leads()) heartbeat.emplace(store, team.size());
-  const Units units{shards.count(), devices.choice.patience,
-                    [&](std::int64_t shard, bool kept) {
-                      const auto area = static_cast<double>(shards[shard].area());
-                      kept ? progress.skip(area) : progress.advance(area);
-                      kept_count += kept ? 1 : 0;
+  const Units units{runs.count(), devices.choice.patience,
+                    [&](std::int64_t unit, std::int64_t kept) {
+                      // Only their count is known, so the first of a run stand for those that were kept.
+                      for (const std::int64_t shard : runs[unit]) {
+                        const auto area = static_cast<double>(shards[shard].area());
+                        shard % runs.length < kept ? progress.skip(area) : progress.advance(area);
+                      }
+                      kept_count += kept;
                     },
                     [&] { heartbeat->beat(progress.task()); }};
   std::string advice = fmt::format("; run the same command{} to continue",

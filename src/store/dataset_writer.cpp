@@ -3,6 +3,54 @@
 #include "base/pipeline.hpp"
 
 namespace whorl {
+namespace {
+
+/// A dataset while its chunks come, in their order.
+struct GrowingDataset {
+  const DatasetWriter::Target& target;
+  Hdf5Id values;
+  std::vector<std::uint32_t> checksums{};
+  std::size_t unflushed = 0;
+
+  [[nodiscard]] Pieces chunks(const Dataset& dataset) const {
+    return {whole(target.region.size()), dataset.shape.chunk};
+  }
+
+  /// Returns the chunk's pixels.
+  std::int64_t add_chunk(const Dataset& dataset, ByteView encoded, std::uint32_t checksum) {
+    constexpr std::size_t write_back_bytes = 1 << 20;
+    const Region chunk = chunks(dataset)[std::ssize(checksums)];
+    target.file.write_chunk(values, dataset.corner(chunk.x, chunk.y), encoded);
+    checksums.push_back(checksum);
+    unflushed += encoded.size();
+    if (unflushed >= write_back_bytes) {
+      target.file.start_write_back();
+      unflushed = 0;
+    }
+    return chunk.area();
+  }
+};
+
+std::vector<std::vector<Region>> batches_of(const std::vector<DatasetWriter::Target>& targets,
+                                            const BatchEncoder& encoder, PixelSize chunk) {
+  std::vector<std::vector<Region>> batches;
+  std::int64_t room = 0;
+  for (const auto& [file, region] : targets) {
+    const Pieces parts(whole(region.size()), encoder.batch_for(region.size()));
+    for (std::int64_t index = 0; index < parts.count(); ++index) {
+      const std::int64_t chunks = Pieces(parts[index], chunk).count();
+      if (chunks > room) {
+        batches.emplace_back();
+        room = encoder.most_joined_pieces();
+      }
+      batches.back().push_back(parts[index].inside(region));
+      room -= chunks;
+    }
+  }
+  return batches;
+}
+
+}  // namespace
 
 DatasetWriter::DatasetWriter(const PixelSource& source, const Region& area, const Dataset& dataset,
                              Compression compression, const Context& context)
@@ -17,33 +65,29 @@ Hdf5Id DatasetWriter::create_values(const Hdf5File& file, PixelSize size) const 
       compression_ == Compression::none ? Hdf5File::Filters::none : Hdf5File::Filters::deflate);
 }
 
-void DatasetWriter::write(const Hdf5File& file, const Region& region, Progress& progress) {
-  constexpr std::size_t write_back_bytes = 1 << 20;
-  const Pieces chunks(whole(region.size()), dataset_.shape.chunk);
-  const Hdf5Id values = create_values(file, region.size());
-  const Pieces batches(whole(region.size()), encoder_.batch_for(region.size()));
-  std::vector<std::uint32_t> checksums(chunks.count());
-  std::size_t unflushed = 0;
+void DatasetWriter::write(const std::vector<Target>& targets, Progress& progress) {
+  std::vector<GrowingDataset> datasets;
+  datasets.reserve(targets.size());
+  for (const Target& target : targets)
+    datasets.push_back({target, create_values(target.file, target.region.size())});
+  const auto batches = batches_of(targets, encoder_, dataset_.shape.chunk);
+  auto growing = datasets.begin();
   run_pipeline(
-      encoder_.context(), packets_, batches.count(),
+      encoder_.context(), packets_, std::ssize(batches),
       [&](int thread, std::int64_t batch, Packet& packet) {
-        encoder_.encode(thread, batches[batch].inside(region), packet);
+        encoder_.encode(thread, batches[batch], packet);
       },
-      [&](std::int64_t batch, const Packet& packet) {
-        const Pieces own(batches[batch], dataset_.shape.chunk);
-        for (std::int64_t index = 0; index < own.count(); ++index) {
-          const Region chunk = own[index];
-          progress.advance(static_cast<double>(chunk.area()));
-          file.write_chunk(values, dataset_.corner(chunk.x, chunk.y), packet.blocks[index]);
-          checksums[chunks.index_at(chunk.x, chunk.y)] = packet.checksums[index];
-          unflushed += packet.blocks[index].size();
+      [&](std::int64_t /*batch*/, const Packet& packet) {
+        for (std::size_t index = 0; index < packet.blocks.size(); ++index) {
+          progress.advance(static_cast<double>(
+              growing->add_chunk(dataset_, packet.blocks[index], packet.checksums[index])));
+          if (std::ssize(growing->checksums) == growing->chunks(dataset_).count()) ++growing;
         }
-        if (unflushed < write_back_bytes) return;
-        file.start_write_back();
-        unflushed = 0;
       });
   const Hdf5Lock lock;
-  file.add_list(dataset_.checksums, H5T_STD_U32LE, checksums.size(), checksums.data());
+  for (const GrowingDataset& each : datasets)
+    each.target.file.add_list(dataset_.checksums, H5T_STD_U32LE, each.checksums.size(),
+                              each.checksums.data());
 }
 
 }  // namespace whorl

@@ -14,8 +14,13 @@ class DatasetWriter {
   DatasetWriter(const PixelSource& source, const Region& area, const Dataset& dataset,
                 Compression compression, const Context& context);
 
-  /// Progress counts pixels.
-  void write(const Hdf5File& file, const Region& region, Progress& progress);
+  struct Target {
+    const Hdf5File& file;
+    Region region;
+  };
+
+  /// A device takes small regions in one batch. Progress counts pixels.
+  void write(const std::vector<Target>& targets, Progress& progress);
 
  private:
   [[nodiscard]] Hdf5Id create_values(const Hdf5File& file, PixelSize size) const;

@@ -45,10 +45,11 @@ Hdf5Id::~Hdf5Id() {
   H5Idec_ref(id_);
 }
 
-Hdf5File::Hdf5File(const Path& path, Mode mode, Path name) : mode_(mode), name_(std::move(name)) {
+Hdf5File::Hdf5File(const Path& path, Mode mode, Path name) : name_(std::move(name)) {
+  if (mode == Mode::create) output_ = std::make_shared<Hdf5Output>(path, name_);
   const Hdf5Lock lock;
   const Hdf5Id access = own(H5Pcreate(H5P_FILE_ACCESS));
-  check(H5Pset_fapl_sec2(*access));
+  check(output_ ? write_through(*access, output_) : H5Pset_fapl_sec2(*access));
   check(H5Pset_file_locking(*access, false, true));
   if (mode == Mode::read) {
     file_ = own(H5Fopen(path.c_str(), H5F_ACC_RDONLY, *access));
@@ -61,23 +62,23 @@ Hdf5File::Hdf5File(const Path& path, Mode mode, Path name) : mode_(mode), name_(
 }
 
 void Hdf5File::check(std::int64_t status) const {
+  if (output_ && output_->failure) std::rethrow_exception(output_->failure);
   if (status >= 0) return;
   const std::string cause = hdf5_cause();
+  if (output_) fail(Fault::data, "cannot write '{}': {}; check the disk", name_.string(), cause);
   // The file driver puts the system's error number into its text.
   constexpr std::string_view label = "errno = ";
   if (const auto at = cause.find(label); at != std::string::npos) {
-    throw file_error(mode_ == Mode::read ? "read" : "write", name_,
-                     static_cast<int>(std::strtol(&cause[at + label.size()], nullptr, 10)));
+    throw file_error("read", name_, static_cast<int>(std::strtol(&cause[at + label.size()], nullptr, 10)));
   }
-  if (mode_ == Mode::create)
-    fail(Fault::data, "cannot write '{}': {}; check the disk", name_.string(), cause);
   if (cause.starts_with("truncated")) fail(Fault::data, "'{}' is truncated", name_.string());
   fail(Fault::data, "'{}' is damaged ({})", name_.string(), cause);
 }
 
 Hdf5Id Hdf5File::own(hid_t id) const {
+  Hdf5Id owned(id);
   check(id);
-  return Hdf5Id(id);
+  return owned;
 }
 
 void Hdf5File::set_text(const char* attribute, const std::string& value) const {
@@ -148,8 +149,16 @@ void Hdf5File::add_list(const std::string& name, hid_t type, hsize_t count, cons
 
 void Hdf5File::write_chunk(const Hdf5Id& dataset, const Extent& corner, ByteView encoded) const {
   const StageTimer timer(Stage::write);
-  const Hdf5Lock lock;
-  check(H5Dwrite_chunk(*dataset, H5P_DEFAULT, 0, corner.data(), encoded.size(), encoded.data()));
+  {
+    const Hdf5Lock lock;
+    output_->withheld = encoded.data();
+    output_->place_of_withheld.reset();
+    const herr_t status =
+        H5Dwrite_chunk(*dataset, H5P_DEFAULT, 0, corner.data(), encoded.size(), encoded.data());
+    output_->withheld = nullptr;
+    check(status);
+  }
+  if (output_->place_of_withheld) output_->file.write_at(*output_->place_of_withheld, encoded);
 }
 
 Hdf5Id Hdf5File::open_dataset(const char* name, const Extent& extent) const {
@@ -164,20 +173,18 @@ Hdf5Id Hdf5File::open_dataset(const char* name, const Extent& extent) const {
 }
 
 void Hdf5File::start_write_back() const {
-  void* descriptor = nullptr;
-  {
-    const Hdf5Lock lock;
-    check(H5Fget_vfd_handle(*file_, H5P_DEFAULT, &descriptor));
-  }
   const StageTimer timer(Stage::write);
-  ::sync_file_range(*static_cast<int*>(descriptor), 0, 0, SYNC_FILE_RANGE_WRITE);
+  ::sync_file_range(output_->file.descriptor(), 0, 0, SYNC_FILE_RANGE_WRITE);
 }
 
 void Hdf5File::close() {
   const StageTimer timer(Stage::write);
-  const Hdf5Lock lock;
-  check(H5Fflush(*file_, H5F_SCOPE_LOCAL));
-  check(H5Fclose(file_.release()));
+  {
+    const Hdf5Lock lock;
+    check(H5Fflush(*file_, H5F_SCOPE_LOCAL));
+    check(H5Fclose(file_.release()));
+  }
+  output_->file.close();
 }
 
 }  // namespace whorl

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "base/files.hpp"
+#include "store/hdf5_output.hpp"
 
 namespace whorl {
 
@@ -69,7 +69,8 @@ class Hdf5File {
                                       Filters filters) const;
   /// A plain dataset of one dimension. The values lie in memory as `type` says.
   void add_list(const std::string& name, hid_t type, hsize_t count, const void* values) const;
-  /// The bytes have been through the dataset's filters already.
+  /// The bytes have been through the dataset's filters already. Hold no Hdf5Lock, so that other files can
+  /// grow.
   void write_chunk(const Hdf5Id& dataset, const Extent& corner, ByteView encoded) const;
 
   /// Refuses a dataset of another extent.
@@ -82,8 +83,9 @@ class Hdf5File {
   void close();
 
  private:
-  Mode mode_;
   Path name_;
+  /// Null for a file that is read.
+  std::shared_ptr<Hdf5Output> output_;
   Hdf5Id file_;
 };
 

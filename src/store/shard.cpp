@@ -27,16 +27,22 @@ ShardWriter::ShardWriter(Store store, const std::vector<std::shared_ptr<const Pi
                           Dataset(manifest, content), manifest.compression, context);
 }
 
-std::shared_ptr<Draft> ShardWriter::write(std::int64_t shard) {
-  auto draft = std::make_shared<Draft>(store_.shard_path(shard));
-  Hdf5File file(draft->path(), Hdf5File::Mode::create, draft->target());
-  // From here on the draft moves with the store, so it can never be published into a replacement.
+std::vector<std::shared_ptr<Draft>> ShardWriter::write(const std::vector<std::int64_t>& shards) {
+  std::vector<std::shared_ptr<Draft>> drafts;
+  std::deque<Hdf5File> files;
+  std::vector<DatasetWriter::Target> targets;
+  for (const std::int64_t shard : shards) {
+    const Draft& draft = *drafts.emplace_back(std::make_shared<Draft>(store_.shard_path(shard)));
+    const Hdf5File& file = files.emplace_back(draft.path(), Hdf5File::Mode::create, draft.target());
+    file.set_text("shard", identity_of(store_, shard));
+    targets.push_back({file, store_.manifest.shards()[shard]});
+  }
+  // From here on the drafts move with the store, so they can never be published into a replacement.
   require_unreplaced(store_);
-  file.set_text("shard", identity_of(store_, shard));
   Progress silent(Context{});
-  for (DatasetWriter& content : writers_) content.write(file, store_.manifest.shards()[shard], silent);
-  file.close();
-  return draft;
+  for (DatasetWriter& content : writers_) content.write(targets, silent);
+  for (Hdf5File& file : files) file.close();
+  return drafts;
 }
 
 ShardReader::ShardReader(const Store& store, std::int64_t shard, Content content)

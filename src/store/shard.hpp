@@ -15,8 +15,8 @@ class ShardWriter {
   ShardWriter(Store store, const std::vector<std::shared_ptr<const PixelSource>>& sources,
               const Context& context);
 
-  /// Gives the shard as a draft, to be published durably.
-  std::shared_ptr<Draft> write(std::int64_t shard);
+  /// Gives each shard as a draft, to be published durably.
+  std::vector<std::shared_ptr<Draft>> write(const std::vector<std::int64_t>& shards);
 
  private:
   Store store_;

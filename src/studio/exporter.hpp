@@ -3,9 +3,9 @@
 #include <atomic>
 #include <future>
 
+#include "base/scratch_folder.hpp"
 #include "device/rank_devices.hpp"
 #include "studio/scene.hpp"
-#include "studio/scratch_folder.hpp"
 
 namespace whorl {
 

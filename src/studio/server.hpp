@@ -3,8 +3,8 @@
 #include <httplib.h>
 
 #include "base/context.hpp"
+#include "base/scratch_folder.hpp"
 #include "studio/scene.hpp"
-#include "studio/scratch_folder.hpp"
 
 namespace whorl {
 

@@ -5,11 +5,11 @@
 
 #include "base/context.hpp"
 #include "base/decimal.hpp"
+#include "base/scratch_folder.hpp"
 #include "image/shrink.hpp"
 #include "run/request.hpp"
 #include "store/store_source.hpp"
 #include "store/verify.hpp"
-#include "studio/scratch_folder.hpp"
 
 namespace whorl {
 namespace {

@@ -26,7 +26,7 @@ TEST(Units, AWorkerGoesOnWhileItsLastUnitSettles) {
   };
   SoloTeam team;
   int done = 0;
-  const auto count = [&](std::int64_t /*unit*/, bool /*kept*/) {
+  const auto count = [&](std::int64_t /*unit*/, std::int64_t /*kept*/) {
     const std::lock_guard lock(mutex);
     EXPECT_LE(++done, settled);
   };
@@ -37,10 +37,10 @@ TEST(Units, AWorkerGoesOnWhileItsLastUnitSettles) {
 TEST(Units, AUnitThatCannotSettleFailsTheJob) {
   SoloTeam team;
   const Worker worker = [](const Context& /*context*/, std::int64_t /*unit*/) {
-    return UnitResult{false, [] { fail(Fault::data, "the disk is gone"); }};
+    return UnitResult{0, [] { fail(Fault::data, "the disk is gone"); }};
   };
   EXPECT_EQ(error_of([&] {
-              run_units({}, team, {1, 100, [](std::int64_t, bool) { FAIL(); }}, {worker});
+              run_units({}, team, {1, 100, [](std::int64_t, std::int64_t) { FAIL(); }}, {worker});
             }),
             "the disk is gone");
 }

@@ -107,7 +107,7 @@ TEST_F(DeviceEncoder, LeavesToTheHostWhatItsCodeDoesNotSuit) {
             "");
   const Outcome outcome = must(
       "for e in host device; do whorl render --prototile noise.png --iterations 0 --tile-px 1024 "
-      "--size 1024x1024 --center 0,0 --profile --encoder $e -o $e.whorl; done");
+      "--size 1024x1024 --center 1,1 --profile --encoder $e -o $e.whorl; done");
   EXPECT_THAT(outcome.err, HasSubstr("encoder: device"));
   EXPECT_THAT(outcome.err, HasSubstr(fmt::format(" {} bytes on the device", 1024 * (1024 - 32) * 3)));
   expect_same_datasets();
@@ -143,12 +143,22 @@ TEST_F(DeviceEncoder, ServesLinearLightAndFreeRules) {
 
 TEST_F(DeviceEncoder, BuffersAreUsedAgain) {
   const std::string render =
-      "$GPU whorl render --overwrite --tile-px 50 --iterations 20 --shard-pixels 65536 -o a.whorl --size ";
-  must(render + "512x1024");
+      "$GPU whorl render --overwrite --tile-px 50 --iterations 20 --shard-pixels 8192 -o a.whorl --size ";
+  must(render + "64x16384");
   const Counts few = counts();
-  must(render + "512x8192");
+  must(render + "64x65536");
   EXPECT_GT(counts().launches, few.launches + 400);
   EXPECT_LT(counts().buffers, few.buffers + 20);
+}
+
+TEST_F(DeviceEncoder, ABatchSpansShardsAndKeepsThoseThatAreThere) {
+  const std::string render = "whorl render --size 700x3200 --shard-pixels 1 --profile --encoder device -o ";
+  must(render + "cpu.whorl");
+  const std::string gpu = "taskset -c 0 $GPU " + render + "gpu.whorl";
+  // 100 shards in runs of eight, and the samples.
+  EXPECT_THAT(must(gpu + "; diff -r cpu.whorl gpu.whorl").err, testing::ContainsRegex("code_sections +14 "));
+  EXPECT_THAT(must("rm gpu.whorl/shards/00{09,11,40,99}.h5; " + gpu + "; diff -r cpu.whorl gpu.whorl").err,
+              HasSubstr("kept 96 shards, drew 4"));
 }
 
 using Launches = DeviceEncoder;
@@ -168,7 +178,7 @@ TEST_F(Launches, GrowWithTheDevice) {
                         .largest_buffer = 10ULL << 30};
   EXPECT_EQ(card.batch_bytes(), 108 << 20);
   EXPECT_EQ(card.feeding_threads(32), 8);
-  EXPECT_EQ(card.feeding_threads(1), 2);
+  EXPECT_EQ(card.feeding_threads(1), 3);
 }
 
 TEST_F(Launches, LongOnesAreCutAndGiveTheSamePixels) {

@@ -116,13 +116,15 @@ TEST_F(Gpus, ARankUsesAllThatAreItsOwn) {
 
 TEST_F(Gpus, OneThatIsGivenButNotFoundIsNeverPassedOver) {
   const std::string render = " whorl render --quiet --size 64x64 --overwrite -o a.png";
-  for (const std::string given : {"CUDA_VISIBLE_DEVICES=0", "ROCR_VISIBLE_DEVICES=1", "SLURM_GPUS_ON_NODE=2"})
+  for (const auto& [given, cause] : {std::pair{"CUDA_VISIBLE_DEVICES=0", "libnvidia-opencl.so.1 is missing"},
+                                     {"ROCR_VISIBLE_DEVICES=1", "ICD file"},
+                                     {"SLURM_GPUS_ON_NODE=2", "ICD file"}})
     EXPECT_THAT(must(given + render).err,
-                testing::AllOf(HasSubstr("warning: "), HasSubstr("GPU"), HasSubstr("ICD file")));
+                testing::AllOf(HasSubstr("warning: "), HasSubstr("GPU"), HasSubstr(cause)));
   EXPECT_EQ(occurrences(must("SLURM_GPUS=2 $MPIRUN -n 2" + render).err, "warning: "), 1);
   EXPECT_EQ(must("CUDA_VISIBLE_DEVICES= SLURM_GPUS=0" + render).err, "");
   EXPECT_EQ(must("CUDA_VISIBLE_DEVICES=0 $GPU" + render).err, "");
-  expect_refusal("CUDA_VISIBLE_DEVICES=0" + render + " --device gpu", 3, "ICD file");
+  expect_refusal("CUDA_VISIBLE_DEVICES=0" + render + " --device gpu", 3, "libnvidia-opencl.so.1 is missing");
 }
 
 }  // namespace

@@ -91,7 +91,7 @@ class View(StudioTest):
                   and self.find("#export-cancel").is_displayed())
         self.click("#export-cancel")
         self.wait(lambda: "Cancelled" in self.find("#export-notes").text)
-        self.assertEqual(list(self.folder.glob("whorl-studio-*")), [])
+        self.assertEqual(list(self.folder.glob("whorl-scratch-*")), [])
         self.type("#export-size", "a6")
         self.find("#export-format").send_keys("PDF")
         self.click("#export-start")

@@ -1,5 +1,5 @@
 // Stands between a program and OpenCL. After FAIL_AFTER kernel launches, every launch fails, or never
-// returns if FAIL_BY is "hanging".
+// returns if FAIL_BY is "hanging". With FAIL_BUILDS every build fails, and leaves no log.
 
 #include <dlfcn.h>
 #include <unistd.h>
@@ -24,4 +24,14 @@ extern "C" [[gnu::visibility("default")]] int clEnqueueNDRangeKernel(void* queue
   const auto real =
       reinterpret_cast<decltype(&clEnqueueNDRangeKernel)>(::dlsym(RTLD_NEXT, "clEnqueueNDRangeKernel"));
   return real(queue, kernel, axes, offset, global, local, waits, wait_list, event);
+}
+
+// NOLINTNEXTLINE(readability-identifier-naming)
+extern "C" [[gnu::visibility("default")]] int clBuildProgram(void* program, unsigned count,
+                                                             const void* devices, const char* options,
+                                                             void* notify, void* data) {
+  constexpr int build_failure = -11;
+  const auto real = reinterpret_cast<decltype(&clBuildProgram)>(::dlsym(RTLD_NEXT, "clBuildProgram"));
+  const int status = real(program, count, devices, options, notify, data);
+  return std::getenv("FAIL_BUILDS") != nullptr ? build_failure : status;
 }

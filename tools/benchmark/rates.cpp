@@ -49,41 +49,6 @@ double pixels_per_second(const PixelSource& source) {
                      [&](int thread, std::int64_t chunk, Packet&) { readers[thread]->read(chunks[chunk]); });
 }
 
-/// The limit of any raster kernel: it only writes the pixels.
-class WriteOnlyPainter final : public Painter {
- public:
-  WriteOnlyPainter(const Device& device, const ImageShape& shape)
-      : Painter(device, shape),
-        program_(device.build({"device/vectors.cl", generated_file}, {{"CHANNELS", shape.channels}},
-                              std::string(text_of(embedded_file("tools/benchmark/write_only.cl"))))) {}
-
-  void paint(Queue& queue, const Region& region, const Buffer& image) const override {
-    const std::int64_t words = region.area() * shape().channels / 4;
-    queue.run(program_, "fill", {ceil_div(words, device().tuning().segment()), 1},
-              {image, static_cast<int>(words)});
-  }
-
- private:
-  Program program_;
-};
-
-double deflated_pixels_per_second(const PixelSource& source) {
-  const ImageShape& shape = source.shape();
-  const Pieces chunks(whole(shape.size), shape.chunk);
-  std::vector<Bytes> samples(32, Bytes(shape.chunk_bytes()));
-  const auto reader = source.open_reader();
-  for (std::int64_t index = 0; index < std::ssize(samples); ++index) {
-    copy_region(*reader, shape, chunks[index * chunks.count() / std::ssize(samples)], samples[index].data(),
-                shape.chunk.width * shape.channels);
-  }
-  std::deque<Deflater> deflaters;
-  for (int thread = 0; thread < thread_count(); ++thread) deflaters.emplace_back(Compression::fast);
-  return static_cast<double>(shape.size.area()) /
-         seconds_for(chunks.count(), [&](int thread, std::int64_t chunk, Packet&) {
-           deflaters[thread].encode(samples[chunk % samples.size()]);
-         });
-}
-
 /// From indices to finished HDF5 chunks, with no compression and no disk.
 double tiles_per_second(const Device& device, Method method) {
   const TileRange range = parse_tile_range(method, max_iterations, "1000000000000:1000268435456");
@@ -103,7 +68,7 @@ double tiles_per_second(const Device& device, Method method) {
 
 /// Units that take no time, asked for by 16 workers on each rank.
 double units_per_second(Team& team) {
-  const Units units{200000, 60, [](std::int64_t, bool) {}};
+  const Units units{200000, 60, [](std::int64_t, std::int64_t) {}};
   const double started = seconds_now();
   run_units({}, team, units,
             std::vector<Worker>(16, [](const Context&, std::int64_t) { return UnitResult(); }));
@@ -115,16 +80,12 @@ double measure(Team& team, const std::string& stage, const OptionValues& setting
   const Device device = chosen_device(settings);
   if (stage == "tiles") return tiles_per_second(device, settings.get(method_option));
   const Plan plan = plan_pattern(settings);
-  if (stage == "fill") return pixels_per_second(WriteOnlyPainter(device, plan.job.shape));
-  const std::unique_ptr<PixelSource> painter = plan.pattern->painter(device);
-  return stage == "raster" ? pixels_per_second(*painter) : deflated_pixels_per_second(*painter);
+  return pixels_per_second(*plan.pattern->painter(device));
 }
 
 std::vector<Command> commands() {
   std::vector<Command> all;
   for (const auto& [name, summary] : Settings{{"raster", "Pixels a second, from the kernels to host memory"},
-                                              {"fill", "The same for a kernel that only fills the buffer"},
-                                              {"deflate", "Pixels a second through deflate alone"},
                                               {"tiles", "Tiles a second, before compression"},
                                               {"units", "Units a second that the coordinator serves"}}) {
     all.push_back({name,

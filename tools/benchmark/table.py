@@ -2,6 +2,7 @@
 """Prints Whorl's speed beside the papers' method, vips and the limits."""
 
 import argparse
+import json
 import os
 import shlex
 import shutil
@@ -13,7 +14,6 @@ from typing import Callable, Iterable
 import numpy as np
 from artwork import against_vips, artwork, free_rules, sweep, terapixel
 from films import films
-from gpu import gpu_path
 from live_drawing import time_stroke
 from measure import Rows, best_run, megabytes, millions_per_second, run_once
 from prototiles import make_prototiles
@@ -48,22 +48,19 @@ def poster() -> Rows:
                theirs.seconds / ours.seconds, png.seconds, tiff.seconds)
 
 
-def stages() -> Rows:
-    """The 5-way poster by stage, from `--profile`"""
-    yield 'Stage', 'CPU s'
-    report = best_run(f'{RENDER} {POSTER} --method 5 --iterations 7 '
-                      '--profile -o ours.png', 'ours.png').err
-    for line in report.splitlines()[1:]:
-        yield line.split()[0], float(line.split()[-1])
+def device() -> Rows:
+    """Each stage in Gpx/s, from `whorl devices --measure`"""
+    yield 'Job', 'Painted', 'Deflated', 'Stored', 'Bytes a pixel'
+    measured, *_ = json.loads(run_once('whorl devices --measure --json').out)['devices']
+    yield 'A kernel that only fills', measured['limits']['filled_pixels_per_second'] / 1e9, '', '', ''
+    for trial in measured['trials']:
+        rates = (trial[f'{stage}_pixels_per_second'] / 1e9 for stage in ('painted', 'deflated', 'stored'))
+        yield trial['name'], *rates, trial['bytes_per_pixel']
 
 
-def limits() -> Rows:
-    """Single stages"""
+def tiles() -> Rows:
+    """Tile tables and the coordinator"""
     yield 'Stage', 'Millions a second'
-    yield ('A kernel that only fills the buffer, pixels',
-           millions_per_second('fill', POSTER))
-    yield ('Deflate alone, pixels',
-           millions_per_second('deflate', f'{POSTER} --method 5'))
     yield ('Tiles of iteration 60 to HDF5 chunks, before compression',
            millions_per_second('tiles', '--method 5'))
     for compression in ('fast', 'none'):
@@ -292,8 +289,8 @@ def studio() -> Rows:
 
 
 TABLES: list[Callable[..., Rows]] = [
-    poster, artwork, sweep, stages, raster, limits, depth, stitch,
-    scale, ranks, formats, against_vips, vector_files, gpu_path, analysis,
+    poster, artwork, sweep, device, raster, tiles, depth, stitch,
+    scale, ranks, formats, against_vips, vector_files, analysis,
     free_rules, dynamics, families, stippling, slices, studio, terapixel,
     films]
 SECTIONS = {table.__name__: table for table in TABLES}

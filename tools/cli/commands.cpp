@@ -1,7 +1,7 @@
 #include "tools/cli/commands.hpp"
 
 #include "base/error.hpp"
-#include "base/profile.hpp"
+#include "base/profile_report.hpp"
 #include "base/terminal.hpp"
 #include "base/text.hpp"
 #include "cluster/coordinator.hpp"
@@ -147,9 +147,10 @@ std::vector<Action> reporting_actions() {
   const auto as_json = [](const Arguments& arguments) { return arguments.values.get(json_option); };
   return {
       on_first_rank({.name = "devices",
-                     .summary = "Lists the OpenCL devices, and checks them",
+                     .summary = "Lists the OpenCL devices, checks them and measures them",
                      .options = device_report_options(),
-                     .examples = {"whorl devices", "whorl devices --check --device gpu"}},
+                     .examples = {"whorl devices", "whorl devices --check --device gpu",
+                                  "whorl devices --measure --folder /dev/shm"}},
                     [](const Context& context, const Arguments& arguments, TextSink& /*out*/) {
                       print_devices(context, arguments.values);
                     }),
@@ -180,6 +181,18 @@ std::vector<Action> reporting_actions() {
                       out.print("{}", completion_script(arguments.operand.value(),
                                                         {whorl_program(), stitch_program()}));
                     })};
+}
+
+/// Collective.
+void print_profile(Team& team) {
+  const Profile own = own_profile();
+  std::vector<Profile> ranks;
+  for (const std::string& text : gather_at_the_end(team, encoded_profile(own)))
+    ranks.push_back(decoded_profile(text));
+  if (!team.leads()) return;
+  write_to_stderr(ranks.empty()
+                      ? profile_report({own}) + "the other ranks' times are missing, as one does not answer\n"
+                      : profile_report(ranks));
 }
 
 const std::vector<Action>& actions() {
@@ -248,6 +261,7 @@ void run_whorl(Team& team, const std::vector<std::string>& arguments) {
   });
   require_same_version(team);
   profile = !broadcast(team, [&] { return profile ? "asked" : ""; }).empty();
+  if (profile) time_devices();
   context.threads = meet_node(team).fair_threads();
   TextSink out([&](const std::string& piece) {
     context.throw_if_stopped();
@@ -258,11 +272,7 @@ void run_whorl(Team& team, const std::vector<std::string>& arguments) {
     if (action.command.name == invocation.command) action.run(context, team, invocation, out);
   }
   out.flush();
-  if (!profile) return;
-  if (team.leads()) write_to_stderr(profile_report());
-  if (team.size() == 1) return;
-  const std::vector<std::string> ranks = gather_at_the_end(team, profile_summary());
-  if (team.leads()) write_to_stderr(balance_report(ranks));
+  if (profile) print_profile(team);
 }
 
 }  // namespace whorl

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include "base/context.hpp"
-#include "base/profile.hpp"
+#include "base/profile_report.hpp"
 #include "base/terminal.hpp"
 #include "deliver/stitch.hpp"
 #include "tools/cli/command_line.hpp"
@@ -19,7 +19,7 @@ int main(int argc, char** argv) {
     }
     stitch_store(process_context(invocation.values.get(quiet_option)), one_rank(),
                  without_final_slash(*invocation.operand), invocation.values);
-    if (invocation.values.get(profile_option)) write_to_stderr(profile_report());
+    if (invocation.values.get(profile_option)) write_to_stderr(profile_report({own_profile()}));
     return 0;
   } catch (...) {
     return report_current_error("whorl-stitch");

@@ -1,6 +1,6 @@
 #include <fstream>
 
-#include "studio/scratch_folder.hpp"
+#include "base/scratch_folder.hpp"
 #include "studio/shelf.hpp"
 #include "tools/fuzz/fuzzing.hpp"
 

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "image/picture.hpp"
 #include "job/command.hpp"
 #include "job/option_reader.hpp"
 #include "patterns/common/plan.hpp"
@@ -21,6 +22,14 @@ struct Refusal {
 struct Variation {
   std::string label;
   Settings changes;
+};
+
+/// A job for `whorl devices --measure`, without a size. It should fill an image of 32768 x 32768 pixels.
+struct Trial {
+  std::string name;
+  Settings job;
+  /// Makes the picture for `Family::picture_option`, unless it is null.
+  Picture (*picture)() = nullptr;
 };
 
 /// A command that a family adds to `whorl`.
@@ -67,6 +76,8 @@ struct Family {
   std::string page_script{};
   /// Jobs without a size or files, for `whorl devices --check`. Much of each should be smooth.
   std::vector<Settings> checks{};
+  /// Without any, its first check is measured.
+  std::vector<Trial> trials{};
   std::vector<Survey> surveys{};
   /// The options with which `whorl stats` measures a job, given its plan, its options and the flags that go
   /// over them.

@@ -156,7 +156,8 @@ Family fill_family() {
           .picture_option = motif_option.name,
           .exports = {save_points_option, save_mesh_option},
           .plan_frame = plan_placing_frame,
-          .checks = {{{"count", "1500"}, {"shape", "circle,square"}}}};
+          .checks = {{{"count", "1500"}, {"shape", "circle,square"}}},
+          .trials = {{"fill", {{"count", "20000"}, {"shape", "circle,square"}}}}};
 }
 
 }  // namespace whorl::fill

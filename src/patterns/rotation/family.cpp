@@ -12,6 +12,7 @@
 #include "patterns/rotation/prototile/options.hpp"
 #include "patterns/rotation/prototile/prototile_picture.hpp"
 #include "patterns/rotation/prototile/prototile_symbol.hpp"
+#include "patterns/rotation/prototile/trial_pictures.hpp"
 #include "patterns/rotation/statistics/depth_survey.hpp"
 #include "patterns/rotation/table/tile_table.hpp"
 #include "patterns/rotation/working_space.hpp"
@@ -139,6 +140,14 @@ Family rotation_family() {
       {{"method", "3"}, {"iterations", "8"}, {"tile-px", "120"}},
       {{"method", "2"}, {"iterations", "11"}, {"tile-px", "160.5"}, {"bits", "16"}},
       {{"method", "5"}, {"iterations", "6"}, {"tile-px", "140"}, {"opacity", "0.6"}, {"background", "none"}}};
+  const auto deep = [](const char* tile) {
+    return Settings{{"method", "5"}, {"iterations", "40"}, {"tile-px", tile}};
+  };
+  family.trials = {{"small photo", deep("250"), small_photo},
+                   {"camera photo", deep("1418"), camera_photo},
+                   {"line drawing", deep("250"), line_drawing},
+                   // The 5-way painter only models so many soft layers, so the reference could not judge it.
+                   {"soft brush", {{"method", "2"}, {"iterations", "40"}, {"tile-px", "600"}}, soft_brush}};
   family.surveys = {pattern_survey(), store_survey()};
   family.surveyed = options_to_survey;
   family.commands = {tiles_command(), probe_command(), mesh_command()};
@@ -153,6 +162,7 @@ Family substitution_family() {
   family.variations = variations_under({"3"});
   family.refusals = {{{at_tile_option}, "with the substitution, whose tiles have no index"}};
   family.checks = {{{"iterations", "8"}, {"tile-px", "120"}}};
+  family.trials = {{family.name, {{"iterations", "40"}, {"tile-px", "250"}}}};
   return family;
 }
 
@@ -165,6 +175,7 @@ Family free_rule_family() {
   family.refusals = {{stack_options(), "with a free rule, which has no cells"},
                      {{at_tile_option}, "with a free rule"}};
   family.checks = {{{"order", "5"}, {"iterations", "4"}, {"tile-px", "100"}}};
+  family.trials = {{family.name, {{"order", "5"}, {"iterations", "9"}, {"tile-px", "250"}}}};
   return family;
 }
 

@@ -172,7 +172,8 @@ Family stipple_family() {
       .aim = aim_at_area,
       .picture_option = photo_option.name,
       .exports = {save_points_option},
-      .checks = {{{"dots", "3000"}}}};
+      .checks = {{{"dots", "3000"}}},
+      .trials = {{"stipple", {{"dots", "100000"}}}}};
 }
 
 }  // namespace whorl::stipple

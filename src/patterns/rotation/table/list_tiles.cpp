@@ -156,7 +156,8 @@ void write_together(const Context& context, Team& team, const RankDevices& devic
   Progress progress(context, "tiles", static_cast<double>(job.range.count), "tiles");
   const std::int64_t unit_tiles = job.batches_per_unit() * tiles_per_batch;
   const Units units{
-      ceil_div(job.range.count, unit_tiles), devices.choice.patience, [&](std::int64_t unit, bool /*kept*/) {
+      ceil_div(job.range.count, unit_tiles), devices.choice.patience,
+      [&](std::int64_t unit, std::int64_t /*kept*/) {
         progress.advance(static_cast<double>(job.range.part(unit * unit_tiles, unit_tiles).count));
       }};
   run_units(context, team, units, std::move(workers));

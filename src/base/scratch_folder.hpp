@@ -10,9 +10,9 @@ namespace whorl {
 /// A private temporary folder, which goes with its owner.
 class ScratchFolder {
  public:
-  ScratchFolder() {
-    std::string name = std::filesystem::temp_directory_path() / "whorl-studio-XXXXXX";
-    if (::mkdtemp(name.data()) == nullptr) throw file_error("create", name, errno);
+  explicit ScratchFolder(const Path& parent = std::filesystem::temp_directory_path()) {
+    std::string name = parent / "whorl-scratch-XXXXXX";
+    if (::mkdtemp(name.data()) == nullptr) throw file_error("write", parent, errno);
     path_ = name;
   }
   ScratchFolder(const ScratchFolder&) = delete;

@@ -1,4 +1,4 @@
-// Only writes its buffer: the speed that no raster kernel can pass. The benchmark uses it.
+// Only writes its buffer: the speed that no raster kernel can pass.
 
 kernel void fill(global uint* image, int words) {
   const int start = get_global_id(0) * SEGMENT;
