@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(Whorl VERSION 0.2.0 LANGUAGES C CXX
+project(Whorl VERSION 0.3.0 LANGUAGES C CXX
         DESCRIPTION "Very large non-repeating patterns by Inductive Rotation")
 
 option(WHORL_MPI "Use MPI if it is installed" ON)

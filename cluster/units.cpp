@@ -1,6 +1,7 @@
 #include "cluster/coordinator.hpp"
 
 #include <algorithm>
+#include <chrono>
 #include <thread>
 #include <utility>
 

@@ -9,7 +9,7 @@ install(EXPORT Whorl NAMESPACE Whorl:: FILE WhorlConfig.cmake DESTINATION ${pack
 write_basic_package_version_file(WhorlConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/WhorlConfigVersion.cmake DESTINATION ${package_folder})
 install(DIRECTORY ${PROJECT_BINARY_DIR}/share/ DESTINATION ${CMAKE_INSTALL_DATAROOTDIR})
-install(FILES README.md CONTRIBUTING.md DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/whorl)
+install(FILES README.md CHANGELOG.md CONTRIBUTING.md DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/whorl)
 install(DIRECTORY docs examples DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/whorl)
 install(DIRECTORY cluster/slurm DESTINATION ${CMAKE_INSTALL_DATADIR}/whorl USE_SOURCE_PERMISSIONS)
 

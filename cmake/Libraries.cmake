@@ -1,5 +1,5 @@
-# A unity build compiles each of these libraries as one unit. Most of a compiler's time goes to the standard
-# headers and their templates, which it then meets only once. CheckLayers.cmake keeps the folders inside apart.
+# A unity build compiles each of these libraries in a few units. Most of a compiler's time goes to the standard
+# headers and their templates, which it then meets seldom. CheckLayers.cmake keeps the folders inside apart.
 function(whorl_library name)
   cmake_parse_arguments(PARSE_ARGV 1 own "" "" "FOLDERS;LINKS")
   list(TRANSFORM own_FOLDERS APPEND /*.cpp)
@@ -7,6 +7,8 @@ function(whorl_library name)
   list(FILTER sources EXCLUDE REGEX "/(mpi_team|without_mpi).cpp$")
   add_library(whorl_${name} STATIC ${sources})
   target_link_libraries(whorl_${name} PUBLIC ${own_LINKS})
+  # With more, a change of one file would take too long.
+  set_target_properties(whorl_${name} PROPERTIES UNITY_BUILD_BATCH_SIZE 50)
   list(FILTER own_LINKS EXCLUDE REGEX "^whorl_")
   set_property(GLOBAL APPEND PROPERTY whorl_outside_libraries ${own_LINKS})
 endfunction()
@@ -57,7 +59,7 @@ add_library(whorl_family_list STATIC src/patterns/family_list.cpp)
 target_link_libraries(whorl_family_list PUBLIC whorl_families)
 
 whorl_library(run FOLDERS src/run LINKS whorl_family_list)
-target_sources(whorl_run PRIVATE src/patterns/families.cpp)
+target_sources(whorl_run PRIVATE src/patterns/families.cpp src/patterns/frame_planner.cpp src/patterns/planner.cpp)
 whorl_optimise_less(whorl_run)
 
 # The only code that sees MPI.

@@ -25,7 +25,7 @@ void stitch(const std::filesystem::path& store, const std::filesystem::path& out
 /// Writes tile transforms as .csv or .h5.
 void tiles(const std::filesystem::path& output, const Settings& settings);
 
-/// Such as "0.2.0".
+/// Such as "0.3.0".
 std::string version();
 
 }  // namespace whorl

@@ -2,7 +2,7 @@ schema_version: 1
 
 package:
   name: whorl
-  version: 0.2.0
+  version: 0.3.0
 
 source:
   # For conda-forge, the url and the sha256 of a published archive take the place of this.

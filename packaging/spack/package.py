@@ -6,9 +6,9 @@ class Whorl(CMakePackage):
     """Very large non-repeating patterns by Hofstetter Kurt's Inductive Rotation."""
 
     # LICENCE: the project's owner has not chosen one. Its license() belongs here.
-    # Whorl has no published archive, so this builds a checkout: spack dev-build whorl@0.2.0
+    # Whorl has no published archive, so this builds a checkout: spack dev-build whorl@0.3.0
     has_code = False
-    version("0.2.0")
+    version("0.3.0")
 
     variant("mpi", default=True, description="Run on several ranks")
     variant("studio", default=True, description="Build the studio")

@@ -54,9 +54,7 @@ void bind_options(py::module_& module) {
   module.def("find_option",
              [](const Options& options, const std::string& name) { return find_option(options, name); });
   module.def("with_job_file", [](const OptionValues& flags, const std::string& file) {
-    const JobFile job =
-        interruptible([&](const Context& context) { return with_job_file(context, flags, file); });
-    return py::make_tuple(job.values, job.saved_by);
+    return interruptible([&](const Context& context) { return with_job_file(context, flags, file); });
   });
 }
 
@@ -123,13 +121,12 @@ void bind_images(py::module_& module) {
     return python_bytes(interruptible(
         [&](const Context& context) { return encoded(context, write_png, memory, {.crop = whole(size)}); }));
   });
-  module.def("render", [](const OptionValues& values, const std::string& saved_by, const Contents& contents,
-                          const py::object& progress) {
+  module.def("render", [](const OptionValues& values, const Contents& contents, const py::object& progress) {
     interruptible(
         [&](const Context& context) {
           require_own_drivers();
           SoloTeam team;
-          render_job(context, team, {values, saved_by}, given_from(contents));
+          render_job(context, team, values, given_from(contents));
           return true;
         },
         values.get(quiet_option), progress);

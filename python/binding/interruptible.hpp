@@ -3,6 +3,7 @@
 #include <pybind11/pybind11.h>
 
 #include <atomic>
+#include <optional>
 #include <thread>
 
 #include "base/error.hpp"

@@ -12,7 +12,7 @@
 #include "device/rank_devices.hpp"
 #include "image/mapped_source.hpp"
 #include "image/memory_source.hpp"
-#include "patterns/families.hpp"
+#include "patterns/planner.hpp"
 #include "run/request.hpp"
 #include "store/store_source.hpp"
 #include "store/verify.hpp"

@@ -44,7 +44,7 @@ class Image(LayeredArray):
         request.override(job)
         settings = {name: value for name, value in request.settings.items() if not known[name].shapes_files}
         self._layered = _native.plan(settings, request.contents)
-        self._request = Request(settings, self._layered.inputs, request.saved_by)
+        self._request = Request(settings, self._layered.inputs)
         for warning in self._layered.warnings:
             warnings.warn(warning.decode(errors="replace"), stacklevel=2)
 
@@ -66,7 +66,7 @@ class Image(LayeredArray):
     def save(self, output: Path, *, progress: Progress | None = None, **options: object) -> None:
         """Writes the image as `render` does, with any further options."""
         more = request_of("render", {**options, "output": output})
-        _native.render({**self._request.settings, **_hushed(more, progress)}, self._request.saved_by,
+        _native.render({**self._request.settings, **_hushed(more, progress)},
                        {**self._request.contents, **more.contents}, progress)
 
 
@@ -117,7 +117,7 @@ def render(job: Path | None = None, /, *, output: Path | None = None, progress: 
     """
     request = request_of("render", {**options, "output": output})
     request.override(job)
-    _native.render(_hushed(request, progress), request.saved_by, request.contents, progress)
+    _native.render(_hushed(request, progress), request.contents, progress)
 
 
 Image.__doc__ = (Image.__doc__ or "") + describe_keywords(lambda option: not option.shapes_files)

@@ -24,13 +24,11 @@ class Request:
     settings: Settings = field(default_factory=dict)
     #: What stands in for the files of these names.
     contents: dict[bytes, bytes] = field(default_factory=dict)
-    #: The build that saved the job file, if one did.
-    saved_by: str = ""
 
     def override(self, job: Path | None) -> None:
         """Takes from a job file what is not set yet."""
         if job is not None:
-            self.settings, self.saved_by = _native.with_job_file(self.settings, os.fsencode(job))
+            self.settings = _native.with_job_file(self.settings, os.fsencode(job))
 
 
 @functools.cache

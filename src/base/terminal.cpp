@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 #include <algorithm>
 #include <csignal>
+#include <utility>
 
 #include "base/files.hpp"
 #include "base/host.hpp"

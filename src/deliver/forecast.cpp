@@ -3,6 +3,8 @@
 #include <cmath>
 #include <ctime>
 
+#include <fmt/format.h>
+
 #include "base/text.hpp"
 #include "deliver/format_writers.hpp"
 #include "deliver/pdf_image.hpp"

@@ -1,6 +1,7 @@
 #include "deliver/pdf_file.hpp"
 
 #include <fmt/chrono.h>
+#include <fmt/format.h>
 
 #include <ctime>
 

@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include <cstring>
+#include <utility>
 
 #include "base/draft.hpp"
 #include "base/profile.hpp"

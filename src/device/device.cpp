@@ -14,6 +14,7 @@
 #include "base/profile.hpp"
 #include "base/text.hpp"
 #include "device/driver_search.hpp"
+#include "device/kernel_cache.hpp"
 #include "device/opencl.hpp"
 
 namespace whorl {
@@ -108,7 +109,10 @@ Program Device::build_source(const std::string& source, const std::string& optio
   return on_device(info_, [&] {
     auto program = std::make_shared<cl::Program>(*opencl_, source);
     try {
-      program->build(options.c_str());
+      const auto build = [&] { program->build(options.c_str()); };
+      info_.platform == "Portable Computing Language"
+          ? build_with_others_caches(info_.name + info_.driver + options + source, build)
+          : build();
     } catch (const cl::BuildError& error) {
       if (info_.is_cpu()) require_room_for_drivers();
       std::string log;

@@ -8,6 +8,7 @@
 #include "base/profile.hpp"
 #include "base/text.hpp"
 #include "device/driver_search.hpp"
+#include "device/kernel_cache.hpp"
 #include "device/opencl.hpp"
 #include "device/selection.hpp"
 

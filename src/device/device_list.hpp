@@ -4,8 +4,6 @@
 #include <string>
 #include <vector>
 
-#include "base/files.hpp"
-
 namespace whorl {
 
 enum class DeviceKind { gpu, accelerator, cpu };
@@ -65,16 +63,9 @@ const std::vector<DeviceInfo>& list_devices();
 
 [[noreturn]] void fail_without_device();
 
-// CPU drivers read their settings from the environment when they are loaded. So call these before the
-// first look at the devices, and before any thread starts.
-
-/// Unless the user has set the driver's own variable.
+/// Unless the user has set the driver's own variable. CPU drivers read the environment when they are loaded,
+/// so call it before the first look at the devices, and before any thread starts.
 void limit_driver_threads(int threads);
-
-/// Gives this process a PoCL kernel cache that no other running process uses: sharing a cold one crashes
-/// at random. The caches are numbered and kept, so a later run finds its kernels built. Returns the
-/// folder, or nothing if none can be written.
-Path claim_kernel_cache();
 
 /// Drivers do not say why they fail. If this machine leaves them too little to work with, this refuses with
 /// that cause.

@@ -120,6 +120,25 @@ bool inflate_exactly(ByteView stream, std::span<std::uint8_t> plain) {
                                        plain.size(), nullptr) == LIBDEFLATE_SUCCESS;
 }
 
+Inflated inflate_up_to(ByteView stream, std::size_t most) {
+  constexpr int either_header = 32;
+  z_stream state{};
+  if (inflateInit2(&state, either_header + MAX_WBITS) != Z_OK) throw std::bad_alloc();
+  const std::unique_ptr<z_stream, decltype(&inflateEnd)> owner(&state, inflateEnd);
+  state.next_in = const_cast<Bytef*>(stream.data());
+  state.avail_in = stream.size();
+  Bytes plain;
+  int result = Z_OK;
+  while (result == Z_OK && plain.size() < most) {
+    plain.resize(std::min(2 * plain.size() + 4096, most));
+    state.next_out = &plain[state.total_out];
+    state.avail_out = plain.size() - state.total_out;
+    result = inflate(&state, Z_NO_FLUSH);
+    plain.resize(state.total_out);
+  }
+  return {std::move(plain), result == Z_STREAM_END};
+}
+
 std::uint32_t adler32_of(ByteView bytes) {
   return isal_adler32(1, bytes.data(), bytes.size());
 }

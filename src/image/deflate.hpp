@@ -1,9 +1,9 @@
 #pragma once
 
+#include <array>
 #include <memory>
 #include <string_view>
 
-#include <array>
 #include "base/bytes.hpp"
 #include "image/long_match_deflater.hpp"
 
@@ -56,6 +56,14 @@ std::array<std::uint8_t, 6> zlib_ending(std::uint32_t adler);
 /// Whether `stream` is a zlib stream that fills `plain` exactly. Its own checksum is not read, because stores
 /// have a CRC of each stream.
 bool inflate_exactly(ByteView stream, std::span<std::uint8_t> plain);
+
+/// The first `most` bytes of what a zlib or gzip stream holds, or of as much as decodes.
+struct Inflated {
+  Bytes plain;
+  /// Whether that is all, and its checksum is right.
+  bool is_whole = false;
+};
+Inflated inflate_up_to(ByteView stream, std::size_t most);
 
 std::uint32_t adler32_of(ByteView bytes);
 

@@ -1,6 +1,7 @@
 #include "image/reduced_panes.hpp"
 
 #include <map>
+#include <utility>
 
 #include "base/pipeline.hpp"
 #include "image/memory_source.hpp"

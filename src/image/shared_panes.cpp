@@ -1,6 +1,7 @@
 #include "image/shared_panes.hpp"
 
 #include <mutex>
+#include <utility>
 
 namespace whorl {
 namespace {

@@ -25,8 +25,6 @@ struct Command {
 struct Arguments {
   std::optional<std::string> operand{};
   OptionValues values{};
-  /// The build that saved the job file that they came from, if one did.
-  std::string saved_by{};
 };
 
 }  // namespace whorl

@@ -46,8 +46,7 @@ Settings with_digests(Settings settings, const JobInputs& inputs) {
 
 Settings Job::identity() const {
   Settings all = with_digests(settings, inputs);
-  all["renderer"] = std::to_string(renderer.number);
-
+  all["renderer"] = std::to_string(renderer);
   return all;
 }
 

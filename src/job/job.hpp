@@ -38,15 +38,6 @@ inline const std::string profile_file_name = "profile.icc";
 /// Each input under its given name. Pixels are shared in place of an SVG, or else the SVG itself is.
 GivenInputs by_given_names(const JobInputs& inputs, bool prefers_pixels);
 
-/// Which way of drawing gives a job its pixels.
-struct Renderer {
-  /// A family raises this whenever its pixels change, so that no store is continued with other pixels.
-  int number = 1;
-  /// If the last change can be seen: the first release whose job files are known to have it, and what it was.
-  std::string since{};
-  std::string correction{};
-};
-
 /// Where an image lies in its pattern's plane. Each array has x, then y.
 struct Coordinates {
   /// A point as exact decimals, and its distance in pixels from the image's corner.
@@ -62,7 +53,8 @@ struct Job {
   JobInputs inputs;
   ImageShape shape;
   Canvas canvas{};
-  Renderer renderer{};
+  /// A family raises this whenever the job's pixels change, so that no store is continued with other pixels.
+  int renderer = 1;
   /// Whether a store keeps each pixel's overlap depth too.
   bool has_depth = false;
   std::shared_ptr<Groundwork> groundwork{};
@@ -70,6 +62,8 @@ struct Job {
   Bytes profile{};
   /// The defaults that `settings` leaves out. A job file states them, so that a new default cannot change it.
   Settings defaults{};
+  /// The options among `settings` that Whorl chose from the pictures, and not the user.
+  std::set<std::string> assumed{};
   /// If it is known which panes of the image are equal.
   std::shared_ptr<const SharedPanes> panes{};
   Coordinates coordinates{};

@@ -51,91 +51,91 @@ std::optional<OptionValues::Value> value_of(const AnyOption& option, const toml:
   return join(items, std::string(1, option.array_separator));
 }
 
-bool is_toml(const std::string& text) {
-  try {
-    static_cast<void>(toml::parse(text));
-    return true;
-  } catch (const toml::parse_error&) {
-    return false;
+/// Where the string or comment that starts at `start` ends, or the character if it is neither.
+std::size_t end_of_token(std::string_view line, std::size_t start) {
+  for (const auto& [opening, closing] : {std::pair<std::string_view, std::string_view>{"#", "\n"},
+                                         {"'", "'"},
+                                         {"\"", "\""},
+                                         {"\u201c", "\u201d"},
+                                         {"\u00a0", ""}}) {
+    if (!line.substr(start).starts_with(opening)) continue;
+    std::size_t end = start + opening.size();
+    while (end < line.size() && !line.substr(end).starts_with(closing))
+      end += line[end] == '\\' && closing == "\"" ? 2 : 1;
+    return std::min(end + closing.size(), line.size());
   }
+  return start + 1;
 }
 
-/// It may also open, continue or close an array.
-bool is_toml_line(const std::string& line) {
-  return is_toml(line) || is_toml(line + "\n]") || is_toml("a=[" + line + "\n]") || is_toml("a=[" + line);
-}
-
-/// Undoes what editors and word processors make of typing, in a text that does not parse. A sound line keeps
-/// its text. Backslashes that are no escapes stay backslashes, and in paths none is taken for an escape.
+/// Undoes what editors and word processors make of typing: their quotation marks and their fixed spaces. In a
+/// path no backslash is an escape, and elsewhere only those are that TOML has.
 std::string as_typed(const std::string& text, const Options& options) {
-  if (is_toml(text)) return text;
-  using Habit = std::pair<const char*, const char*>;
-  std::vector<std::string> lines = split(replaced(replaced(text, "\r\n", "\n"), "\r", "\n"), '\n');
+  std::string typed;
   bool is_path = false;
-  for (std::string& line : lines) {
+  for (std::string line : split(replaced(replaced(text, "\r\n", "\n"), "\r", "\n"), '\n')) {
     const std::string key = split(replaced(line, "\u00a0", " "), '=').front();
     if (has_option(options, key)) is_path = find_option(options, key).is_path();
     if (is_path) line = replaced(line, "\\", "/");
-    std::string mended = line;
-    for (const auto& [saved, typed] :
-         {Habit{"\u00a0", " "}, Habit{"\\", "\\\\"}, Habit{"\u201c", "\""}, Habit{"\u201d", "\""}}) {
-      if (!is_toml_line(mended)) mended = replaced(mended, saved, typed);
+    for (std::size_t at = 0; at < line.size(); at = end_of_token(line, at)) {
+      std::string token = line.substr(at, end_of_token(line, at) - at);
+      if (token.starts_with("\u201c")) token = replaced(replaced(token, "\u201c", "\""), "\u201d", "\"");
+      for (std::size_t each = 0; token.starts_with('"') && (each = token.find('\\', each)) < token.size();
+           each += 2) {
+        if (token.find_first_of("btnfruU\"\\", each + 1) != each + 1) token.insert(each, "\\");
+      }
+      typed += token == "\u00a0" ? " " : token;
     }
-    if (!is_toml_line(mended)) break;
-    line = mended;
+    typed += '\n';
   }
-  return join(lines, "\n");
+  return typed;
 }
 
-std::string path_from(const Path& folder, const std::string& path) {
-  std::error_code unknown;
-  // Windows separates folders with backslashes.
-  return path == "-"
-             ? path
-             : (folder / (exists(folder / path, unknown) ? path : replaced(path, "\\", "/"))).string();
-}
-
-/// Files from before the mark are known by the keys that every one of them has, and by having no comment.
-std::string build_that_saved(const std::string& text, const toml::table& table) {
-  if (const std::size_t mark = text.find(saved_mark); mark != std::string::npos)
-    return split(text.substr(mark + saved_mark.size(), 80), '\n').front();
-  const bool has_comment = text.starts_with('#') || text.find("\n#") != std::string::npos;
-  return table.contains("size") && table.contains("background") && !has_comment ? unrecorded_release : "";
+/// Replaces `text` if only its mended form parses.
+toml::table parse_toml(std::string& text, const Path& path, const Options& options) {
+  for (bool is_mended = false;; is_mended = true) {
+    try {
+      return toml::parse(text);
+    } catch (const toml::parse_error& error) {
+      if (is_mended)
+        fail(Fault::usage, "{}:{}: not a valid job file: {}; write lines such as size = \"4000x3000\"",
+             path.string(), error.source().begin.line, error.description());
+    }
+    text = as_typed(text, options);
+  }
 }
 
 }  // namespace
 
-JobFile read_job_file(const Path& path, const Options& options) {
+OptionValues read_job_file(const Path& path, const Options& options) {
   return parse_job_file(read_file(path, max_job_file_bytes), path, options);
 }
 
-JobFile parse_job_file(ByteView file, const Path& path, const Options& options) {
-  const std::string text = as_typed(as_utf8(file), options);
-  toml::table table;
-  try {
-    table = toml::parse(text);
-  } catch (const toml::parse_error& error) {
-    fail(Fault::usage, "{}:{}: not a valid job file: {}; write lines such as size = \"4000x3000\"",
-         path.string(), error.source().begin.line, error.description());
-  }
-  JobFile job{{}, build_that_saved(text, table)};
+OptionValues parse_job_file(ByteView file, const Path& path, const Options& options) {
+  std::string text = as_utf8(file);
+  const toml::table table = parse_toml(text, path, options);
+  const bool is_saved = text.find(saved_mark) != std::string::npos;
+  const auto path_from = [&](const std::string& written) {
+    // A person's backslash is Windows' separator. Whorl saves one only where a name has it.
+    const std::string name = name_from_utf8(is_saved ? written : replaced(written, "\\", "/"));
+    return name == "-" ? name : (path.parent_path() / name).string();
+  };
+  OptionValues values;
   for (const auto& [key, node] : table) {
     const std::string place = fmt::format("{}:{}: ", path.string(), key.source().begin.line);
     const AnyOption& option = find_option(options, std::string(key.str()), place);
     const auto value = value_of(option, node, text);
     if (!value) fail(Fault::usage, "{}'{}' needs a number, true, false or quoted text", place, option.name);
-    job.values.set(option.name, *value);
+    values.set(option.name, *value);
     if (option.is_path()) {
-      std::vector<std::string> paths = job.values.items(option);
-      for (std::string& each : paths) each = path_from(path.parent_path(), name_from_utf8(each));
-      job.values.set(option.name, option.is_list ? OptionValues::Value(paths) : paths.front());
+      std::vector<std::string> paths = values.items(option);
+      for (std::string& each : paths) each = path_from(each);
+      values.set(option.name, option.is_list ? OptionValues::Value(paths) : paths.front());
     }
     // While a stated default is still the default, it must not clash with the flags that come with the file.
-    if (option.omits_default && is_earlier_release(unrecorded_release, job.saved_by) &&
-        job.values.given(option) == option.default_text())
-      job.values.erase(option.name);
+    if (option.omits_default && is_saved && values.given(option) == option.default_text())
+      values.erase(option.name);
   }
-  return job;
+  return values;
 }
 
 std::string format_job_file(const OptionValues& values, const std::string& build) {

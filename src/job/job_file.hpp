@@ -5,16 +5,10 @@
 
 namespace whorl {
 
-struct JobFile {
-  OptionValues values;
-  /// The build that saved it, or empty for a file that a person wrote.
-  std::string saved_by{};
-};
-
 /// Reads a TOML file whose keys are among `options`. Numbers keep every digit as written.
-JobFile read_job_file(const Path& path, const Options& options);
+OptionValues read_job_file(const Path& path, const Options& options);
 /// The same for the contents of a file at `path`.
-JobFile parse_job_file(ByteView file, const Path& path, const Options& options);
+OptionValues parse_job_file(ByteView file, const Path& path, const Options& options);
 
 std::string format_job_file(const OptionValues& values, const std::string& build);
 

@@ -59,6 +59,7 @@ void OptionReader::complete(Job& job, const Options& declared) && {
   job.settings = record_;
   job.settings.merge(canvas_.settings_for(job.shape.size));
   job.canvas = canvas_;
+  job.assumed = std::move(assumed_);
   job.inputs = std::move(inputs_);
   for (const AnyOption& option : declared) {
     if (option.omits_default && read_.contains(option.name) && !record_.contains(option.name))

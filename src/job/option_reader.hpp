@@ -43,7 +43,9 @@ class OptionReader {
 
   /// Takes a value as given, unless the user gave one.
   void assume(const AnyOption& option, const std::string& value) {
-    if (!has(option)) values_.set(option.name, {value});
+    if (has(option)) return;
+    values_.set(option.name, {value});
+    assumed_.insert(option.name);
   }
   /// Records a value in place of what was read: its one spelling, or a value that was worked out.
   void settle(const AnyOption& option, const std::string& value);
@@ -86,6 +88,7 @@ class OptionReader {
   std::set<std::string> read_;
   /// The options that a given one stood for.
   std::set<std::string> owed_;
+  std::set<std::string> assumed_;
   JobInputs inputs_;
   std::vector<std::string> warnings_;
 };

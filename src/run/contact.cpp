@@ -7,7 +7,7 @@
 #include "device/rank_devices.hpp"
 #include "image/memory_source.hpp"
 #include "patterns/common/shared_options.hpp"
-#include "patterns/families.hpp"
+#include "patterns/planner.hpp"
 #include "run/draw.hpp"
 
 namespace whorl {

@@ -5,7 +5,7 @@
 #include "device/painter.hpp"
 #include "image/chunk_encoder.hpp"
 #include "job/canvas.hpp"
-#include "patterns/families.hpp"
+#include "patterns/planner.hpp"
 
 namespace whorl {
 namespace {

@@ -40,9 +40,7 @@ std::string why_outdated(const Context& context, const Path& folder, const Plan&
                          const RankDevices& devices) {
   if (!holds_job(folder, plan.job)) return "";
   const Store store = open_store(folder);
-  const std::string& correction = plan.job.renderer.correction;
-  if (has_earlier_renderer(store, plan.job))
-    return correction.empty() ? "such pixels now round differently" : correction;
+  if (has_earlier_renderer(store, plan.job)) return "such a job is now drawn differently (see CHANGELOG.md)";
   if (is_earlier_release(store.manifest.version, program_version()) && !plan.job.panes &&
       has_other_pixels(store, *plan.pattern->painter(devices.open_first(context)), context))
     return "its pixels are not today's, most likely because Whorl then misread one of its pictures";

@@ -101,8 +101,8 @@ void carry_out(const Context& context, Team& team, const RenderRequest& request)
   if (team.leads()) write_side_files(context, request.side_files);
 }
 
-void render_job(const Context& context, Team& team, const JobFile& job, GivenInputs given) {
-  given.merge(share_inputs(context, team, job.values));
+void render_job(const Context& context, Team& team, const OptionValues& job, GivenInputs given) {
+  given.merge(share_inputs(context, team, job));
   RenderRequest request;
   agree(team, [&] {
     request = read_request(context, job, given);

@@ -5,7 +5,7 @@
 namespace whorl {
 
 /// Collective. What `whorl render` does: it reads the request, checks all its files, and carries it out.
-void render_job(const Context& context, Team& team, const JobFile& job, GivenInputs given = {});
+void render_job(const Context& context, Team& team, const OptionValues& job, GivenInputs given = {});
 
 /// Collective. Draws a request that has been checked, and then writes its side files.
 void carry_out(const Context& context, Team& team, const RenderRequest& request);

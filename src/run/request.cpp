@@ -2,7 +2,6 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "base/version.hpp"
 #include "deliver/deliver.hpp"
 #include "store/verify.hpp"
 
@@ -153,17 +152,16 @@ const Options& render_options() {
   return options;
 }
 
-JobFile with_job_file(const Context& context, const OptionValues& flags, const Path& job_file) {
-  const JobFile job = read_job_file(job_file, render_options());
-  if (job.values.all().empty())
+OptionValues with_job_file(const Context& context, const OptionValues& flags, const Path& job_file) {
+  const OptionValues job = read_job_file(job_file, render_options());
+  if (job.all().empty())
     context.warn(
         fmt::format("the job file '{}' is empty, so only flags and defaults count", job_file.string()));
-  return {flags.over(job.values, render_options()), job.saved_by};
+  return flags.over(job, render_options());
 }
 
-RenderRequest read_request(const Context& context, const JobFile& job, const GivenInputs& given,
+RenderRequest read_request(const Context& context, const OptionValues& values, const GivenInputs& given,
                            const SvgSizes& svg_sizes) {
-  const OptionValues& values = job.values;
   RenderRequest request;
   request.dry_run = read_dry_run(values);
   request.devices = read_device_choice(values);
@@ -179,11 +177,6 @@ RenderRequest read_request(const Context& context, const JobFile& job, const Giv
     add_saved_files(
         std::holds_alternative<Frames>(request.target) ? plan_pattern(values, context, given) : request.plan,
         values, request);
-
-  const Renderer& renderer = request.plan.job.renderer;
-  if (!job.saved_by.empty() && is_earlier_release(job.saved_by, renderer.since))
-    request.plan.notes.push_back(
-        "note: an earlier Whorl saved this job, and may have drawn it differently: " + renderer.correction);
   return request;
 }
 

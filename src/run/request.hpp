@@ -7,6 +7,7 @@
 #include "device/rank_devices.hpp"
 #include "job/job_file.hpp"
 #include "patterns/families.hpp"
+#include "patterns/frame_planner.hpp"
 #include "store/store.hpp"
 
 // The options of `whorl render` as typed values. Reading a request writes nothing.
@@ -19,8 +20,8 @@ inline const Option save_job_option{
 /// All options of `whorl render`, which are also the keys of a job file.
 const Options& render_options();
 
-/// Flags over the job file that they come with, and the build that saved that file, if one did.
-JobFile with_job_file(const Context& context, const OptionValues& flags, const Path& job_file);
+/// Flags over the job file that they come with.
+OptionValues with_job_file(const Context& context, const OptionValues& flags, const Path& job_file);
 
 // What -o can name.
 struct NoImage {};
@@ -68,7 +69,7 @@ struct RenderRequest {
 };
 
 /// Refuses options that are wrong, or that do not go together.
-RenderRequest read_request(const Context& context, const JobFile& job, const GivenInputs& given,
+RenderRequest read_request(const Context& context, const OptionValues& values, const GivenInputs& given,
                            const SvgSizes& svg_sizes = {});
 
 /// Refuses a request whose files could not all be published.

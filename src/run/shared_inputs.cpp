@@ -6,7 +6,7 @@
 #include "cluster/preflight.hpp"
 #include "codec/read/picture_formats.hpp"
 #include "job/output.hpp"
-#include "patterns/families.hpp"
+#include "patterns/planner.hpp"
 
 namespace whorl {
 namespace {

@@ -18,8 +18,8 @@ std::vector<SideFile> saved_job_files(const Path& path, IfExists if_exists, cons
   std::vector<SideFile> files;
   OptionValues saved = OptionValues(job.settings).over(job.defaults, {});
   // A zoom works these out from its ends, and not from the still that the job is.
-  for (const std::string name : {"iterations", "size"}) {
-    if (values.has(zoom_option) && !values.all().contains(name)) saved.erase(name);
+  for (const AnyOption& option : family_of(values).held_by_zoom + Options{size_option}) {
+    if (values.has(zoom_option) && !values.all().contains(option.name)) saved.erase(option.name);
   }
   for (const AnyOption& option : render_options()) {
     const bool is_as_given =

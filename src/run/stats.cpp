@@ -6,7 +6,7 @@
 #include "cluster/preflight.hpp"
 #include "device/rank_devices.hpp"
 #include "job/output.hpp"
-#include "patterns/families.hpp"
+#include "patterns/planner.hpp"
 #include "run/request.hpp"
 
 namespace whorl {
@@ -46,14 +46,14 @@ std::optional<Path> job_named_by(const std::optional<std::string>& operand) {
   if (subject_named_by(operand) != Survey::Subject::store) return std::nullopt;
   const Path job = Path(operand.value()) / "job.toml";
   if (!std::filesystem::exists(job)) return std::nullopt;
-  const Settings settings = read_job_file(job, render_options()).values.as_text();
+  const Settings settings = read_job_file(job, render_options()).as_text();
   const auto is_on = [&](const char* name) { return settings.contains(name) && settings.at(name) == "true"; };
   return is_on("snap") && !is_on("depth") ? std::optional(job) : std::nullopt;
 }
 
 /// The options that name the job's pattern and what it shows of it, under the flags.
 OptionValues over_job(const Context& context, const OptionValues& flags, const Path& path) {
-  const OptionValues job = read_job_file(path, render_options()).values;
+  const OptionValues job = read_job_file(path, render_options());
   const Family& family = family_of(job);
   if (family.surveyed == nullptr)
     fail(Fault::usage, "'{}' is a job of the {} pattern, whose overlap depths are not counted", path.string(),

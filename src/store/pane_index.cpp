@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "store/index.hpp"
 
 #include "base/text.hpp"

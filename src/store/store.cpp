@@ -24,13 +24,24 @@ int renderer_of(const Store& store) {
   return static_cast<int>(parse_integer(Settings(store.manifest.job)["renderer"]).value_or(0));
 }
 
-/// How an earlier Whorl drew the job is no part of it. Release 0.1.0 also recorded how it read pictures.
+/// The job's assumed options that were not yet assumed when the store was begun.
+Settings later_assumptions(const Store& store, const Job& job) {
+  Settings later;
+  for (const std::string& name : job.assumed) {
+    if (store.manifest.version == unrecorded_release && job.settings.contains(name) &&
+        !store.manifest.job.contains(name))
+      later[name] = job.settings.at(name);
+  }
+  return later;
+}
+
+/// How an earlier Whorl read the pictures and drew the job is no part of it.
 std::string differences_from(const Store& store, const Job& job) {
   Settings there = store.manifest.job;
   there.erase("reader");
-  if (renderer_of(store) < job.renderer.number ||
-      is_earlier_release(store.manifest.version, program_version()))
-    there["renderer"] = std::to_string(job.renderer.number);
+  there.merge(later_assumptions(store, job));
+  if (renderer_of(store) < job.renderer || is_earlier_release(store.manifest.version, program_version()))
+    there["renderer"] = std::to_string(job.renderer);
   return describe_differences(there, "there", job.identity(), "here");
 }
 
@@ -151,7 +162,7 @@ bool holds_job(const Path& folder, const Job& job) {
 }
 
 bool has_earlier_renderer(const Store& store, const Job& job) {
-  return renderer_of(store) < job.renderer.number;
+  return renderer_of(store) < job.renderer || !later_assumptions(store, job).empty();
 }
 
 bool can_continue(const Path& folder, const Job& job, IfExists if_exists) {

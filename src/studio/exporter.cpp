@@ -1,5 +1,7 @@
 #include "studio/exporter.hpp"
 
+#include <chrono>
+
 #include "base/context.hpp"
 #include "base/error.hpp"
 #include "base/text.hpp"

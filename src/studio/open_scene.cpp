@@ -45,7 +45,7 @@ OpenScene::OpenScene(Context context, Uploads& uploads, Shelf& shelf, std::optio
 }
 
 Json OpenScene::scene_from_files() {
-  const OptionValues settings = job_file_ ? with_job_file(context_, flags_, *job_file_).values : flags_;
+  const OptionValues settings = job_file_ ? with_job_file(context_, flags_, *job_file_) : flags_;
   watched_.assign(job_file_ ? 1 : 0, job_file_.value_or(""));
   for (const AnyOption& option : pattern_options()) {
     for (const std::string& name : settings.items(option)) {

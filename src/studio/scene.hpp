@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "patterns/families.hpp"
+#include "patterns/planner.hpp"
 #include "studio/uploads.hpp"
 
 namespace whorl {

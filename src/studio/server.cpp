@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <sys/random.h>
 
+#include <chrono>
 #include <future>
 
 #include "base/error.hpp"

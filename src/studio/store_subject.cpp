@@ -1,6 +1,8 @@
 #include "studio/views.hpp"
 
 #include <atomic>
+#include <chrono>
+#include <cmath>
 #include <future>
 
 #include "base/context.hpp"
@@ -78,7 +80,7 @@ class StoreSubject final : public Subject {
   /// A store of shared panes may be far too large to read, but its job draws any level at once.
   void draw_levels(const Context& context, const Store& store) {
     const Plan plan =
-        plan_pattern(read_job_file(store.folder / "job.toml", render_options()).values, context.silent());
+        plan_pattern(read_job_file(store.folder / "job.toml", render_options()), context.silent());
     if (!plan.job.panes) fail_with_damage(store, "its job.toml is altered");
     SoloTeam team;
     const Device device =

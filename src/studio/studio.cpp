@@ -3,6 +3,7 @@
 #include "base/error.hpp"
 #include "base/host.hpp"
 #include "device/rank_devices.hpp"
+#include "job/output.hpp"
 #include "store/verify.hpp"
 #include "studio/routes.hpp"
 #include "studio/server.hpp"

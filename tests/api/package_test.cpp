@@ -12,7 +12,7 @@ class Package : public Workspace {
   /// With root, the checkout is hidden while the programs run.
   void expect_programs_work(const std::string& bin) {
     const std::string commands =
-        bin + "/whorl render --size 300x200 -o a.whorl && " + bin + "/whorl-stitch a.whorl -o a.png";
+        bin + "/whorl render --size 300x200 -o a.whorl; " + bin + "/whorl-stitch a.whorl -o a.png";
     if (run("unshare --mount true").exit_code == 0) {
       must("unshare --mount bash -ec 'mount -t tmpfs tmpfs \"$BUILD\"; mount -t tmpfs tmpfs \"$SOURCE\"; " +
            commands + "'");

@@ -1,5 +1,6 @@
 #include "base/text.hpp"
 #include "deliver/film.hpp"
+#include "patterns/common/sweep.hpp"
 #include "patterns/families.hpp"
 #include "tests/support/workspace.hpp"
 #include "tools/cli/commands.hpp"

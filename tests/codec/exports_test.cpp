@@ -202,7 +202,8 @@ TEST_F(Exports, AnAvifSequenceMoves) {
   EXPECT_THAT(must("whorl render --prototile moving.avif --size 40x40 -o a.png").err,
               HasSubstr("first frame"));
   must(
-      "whorl render --prototile moving.avif --size 40x40 --frames all -o f.png; ! cmp f-0000.png f-0002.png; "
+      "whorl render --prototile moving.avif --size 40x40 --frames all -o f.png; differ f-0000.png "
+      "f-0002.png; "
       "test ! -e f-0003.png");
 }
 

@@ -30,8 +30,9 @@ TEST_F(PngDecoder, ReadsEveryTypeAndDepthPlainOrInterlaced) {
     ++count;
   }
   EXPECT_EQ(count, 104);
+}
 
-  if (!std::filesystem::exists(samples_path("pngsuite"))) return;
+TEST_F(PngDecoder, ReadsPngSuite) {
   int interlaced = 0;
   for (const auto& entry : std::filesystem::directory_iterator(samples_path("pngsuite"))) {
     if (entry.path().extension() != ".png") continue;

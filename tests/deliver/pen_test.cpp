@@ -18,7 +18,8 @@ TEST_F(Pens, OverlappingMotifsShowWhatIsLeftOfTheirOutlinesOnThePage) {
   const std::string job =
       "whorl render --pattern scatter --points 32 --colors 2 --density 30 --motif $DATA/exports/motif.svg "
       "--motif-size 2.5 --orientation random --size A5 --background none";
-  must(fmt::format("{0} -o whole.svg; {0} --pen -o a.svg; ! grep -E '<use|clip' a.svg", job));
+  must(fmt::format("{0} -o whole.svg; {0} --pen -o a.svg; if grep -E '<use|clip' a.svg; then exit 1; fi",
+                   job));
   EXPECT_EQ(
       plot("left, over = [], s.Polygon()\n"
            "for line in list(layers_of('whole.svg')[0].geoms)[::-1]:\n"

@@ -25,6 +25,14 @@ TEST_F(Devices, APlatformWithoutAnyIsSkipped) {
   expect_refusal("whorl render --device 99 -o a.png", 3, "`whorl devices` lists");
 }
 
+TEST_F(Devices, OneKernelCacheTakesWhatAnotherHasBuilt) {
+  const std::string render = "whorl render --size 64x64 --overwrite -o a.png\n";
+  EXPECT_EQ(must("export POCL_CACHE_DIR=$PWD/cache\n" + render + "flock cache/*/0.lock " + render +
+                 "find cache/*/1 -name paint.so -printf '%n'")
+                .out,
+            "2");
+}
+
 TEST_F(Devices, OneRankDrivesSeveral) {
   const std::string render = "whorl render --size 3000x2000 --shard-pixels 300000 ";
   const Outcome outcome = must("POCL_DEVICES='pthread pthread' " + render + "--device pthread -o two.png");

@@ -29,12 +29,15 @@ TEST_F(Containers, NvidiasDriverIsFoundWithoutItsEntry) {
   expect_refusal(inside(draw), 3, "no OpenCL device found");
   must(inside("give /usr/local/nvidia/lib64; " + draw));
   must(inside("mkdir /usr/local/lib; give /usr/local/lib; LD_LIBRARY_PATH=/usr/local/lib " + draw));
-  if (WHORL_SANITIZE == 0)
-    must(inside("give /usr/local/nvidia/lib64; PYTHONPATH=$BUILD/python " WHORL_PYTHON
-                " -Bc \"import whorl; assert whorl.Image(size=(64, 64))[:].std() > 9\""));
   // The user's own choice stands.
   expect_refusal(inside("give /usr/local/nvidia/lib64; OCL_ICD_VENDORS=/etc/OpenCL " + draw), 3,
                  "no OpenCL device");
+}
+
+TEST_F(Containers, PythonFindsItToo) {
+  if (WHORL_SANITIZE != 0) skip_for_want_of("a build without sanitizers");
+  must(inside("give /usr/local/nvidia/lib64; PYTHONPATH=$BUILD/python " WHORL_PYTHON
+              " -Bc \"import whorl; assert whorl.Image(size=(64, 64))[:].std() > 9\""));
 }
 
 TEST_F(Containers, ADriverIsTakenOnceBesideTheListedOnes) {

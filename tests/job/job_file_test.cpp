@@ -11,7 +11,7 @@ class JobFiles : public Workspace {
  protected:
   Settings read(std::string_view text) {
     write("job.toml", text);
-    return read_job_file(path("job.toml"), render_options()).values.as_text();
+    return read_job_file(path("job.toml"), render_options()).as_text();
   }
 };
 
@@ -36,7 +36,7 @@ TEST_F(JobFiles, OpensAsWindowsSavesIt) {
   for (const std::string saving : {"cat", "sed '1s/^/\\xef\\xbb\\xbf/'", "iconv -f UTF-8 -t UTF-16",
                                    "iconv -f UTF-8 -t UTF-16BE", "iconv -f UTF-8 -t WINDOWS-1252"}) {
     must(saving + " <plain.txt >saved.toml");
-    EXPECT_EQ(read_job_file(path("saved.toml"), render_options()).values.as_text(),
+    EXPECT_EQ(read_job_file(path("saved.toml"), render_options()).as_text(),
               (Settings{{"prototile", path("caf\u00e9.png")}, {"tile-px", "2.5"}}))
         << saving;
   }
@@ -49,6 +49,12 @@ TEST_F(JobFiles, OnlyWhatDoesNotParseIsMendedAndOnlyPathsLoseBackslashes) {
                       {"letters", "\u201ca\u201d\u00e9"},
                       {"ink", "red"},
                       {"motif", path("art/new.png").string() + "\n" + path("b.png").string()}}));
+}
+
+TEST_F(JobFiles, ABackslashSeparatesFoldersUnlessWhorlSavedIt) {
+  EXPECT_EQ(read("prototile = 'art\\a.png'")["prototile"], path("art/a.png"));
+  EXPECT_EQ(read(format_job_file(Settings{{"prototile", "art\\a.png"}}, build_name()))["prototile"],
+            path("art\\a.png"));
 }
 
 TEST_F(JobFiles, StateTheirDefaultsAndWhatSavedThem) {

@@ -115,7 +115,7 @@ class Declarations : public Workspace {
   OptionValues saved_and_read(const Settings& settings) {
     write_side_files(
         {}, saved_job_files(path("job.toml"), IfExists::replace, plan_pattern(settings).job, settings));
-    return read_job_file(path("job.toml"), render_options()).values;
+    return read_job_file(path("job.toml"), render_options());
   }
 };
 

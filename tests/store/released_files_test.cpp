@@ -52,14 +52,14 @@ TEST_F(ReleasedFiles, ACorrectedStoreStaysIfFinishedAndIsElseDrawnAnew) {
   for (const auto& [release, store, reason] :
        std::vector<std::array<std::string, 3>>{{"21745ec", "gamma", "misread"},
                                                {"21745ec", "stencil", "misread"},
-                                               {"21745ec", "stipple", "blue noise"},
-                                               {"21745ec", "contours", "contours"},
-                                               {"21745ec", "store-1", "composited"},
-                                               {"21745ec", "store-1-free", "round"},
-                                               {"21745ec", "store-2", "composited"},
-                                               {"70ca6a2", "store-1", "composited"},
-                                               {"70ca6a2", "store-2", "composited"},
-                                               {"70ca6a2", "free", "free rule"}}) {
+                                               {"21745ec", "stipple", "drawn differently"},
+                                               {"21745ec", "contours", "drawn differently"},
+                                               {"21745ec", "store-1", "drawn differently"},
+                                               {"21745ec", "store-1-free", "drawn differently"},
+                                               {"21745ec", "store-2", "drawn differently"},
+                                               {"70ca6a2", "store-1", "drawn differently"},
+                                               {"70ca6a2", "store-2", "drawn differently"},
+                                               {"70ca6a2", "free", "drawn differently"}}) {
     SCOPED_TRACE(store);
     take(release);
     EXPECT_THAT(must(rendering(store)).err, HasSubstr("is finished, and stays"));
@@ -97,11 +97,30 @@ TEST_F(ReleasedFiles, JobFilesDrawTheirPicturesWhateverTheDefaultsAreNow) {
     expect_same_picture("whorl render jobs/" + job + ".toml", "jobs/" + job + ".png");
 }
 
-TEST_F(ReleasedFiles, AJobFileWhosePictureWasCorrectedGetsANote) {
+TEST_F(ReleasedFiles, AnOptionThatWhorlNowAssumesOnlyMakesAStoreOutdated) {
   take("70ca6a2");
-  EXPECT_THAT(must("whorl render free.whorl/job.toml -o a.png").err,
-              testing::ContainsRegex("note: .*free rule"));
-  EXPECT_THAT(must("whorl render opaque-2.whorl/job.toml -o b.png").err, Not(HasSubstr("note:")));
+  const std::string render =
+      "whorl render --prototile drawing.svg --method 5 --size 96x64 --shard-pixels 1 -o ";
+  EXPECT_THAT(must("rm drawing.whorl/shards/0001.h5; " + render + "drawing.whorl").err,
+              HasSubstr("drawn anew"));
+  must(render + "today.whorl; diff -r drawing.whorl today.whorl");
+}
+
+TEST_F(ReleasedFiles, ThoseOf157f47fOpenAndAreContinued) {
+  take("157f47f");
+  for (const std::string store : {"store-1", "store-2", "store-3", "store-4", "device"}) {
+    SCOPED_TRACE(store);
+    expect_as_released(store);
+    EXPECT_THAT(must("rm " + store + ".whorl/shards/0000.h5; " + rendering(store)).err,
+                HasSubstr("continuing"));
+    expect_as_released(store);
+    EXPECT_THAT(
+        must("whorl info " + store + ".whorl").out,
+        HasSubstr(fmt::format("format {}, made by Whorl 0.2.0", store == "device" ? '1' : store.back())));
+  }
+  for (const std::string job :
+       {"rotation", "substitution", "free", "dynamics", "tiles", "scatter", "stipple", "fill"})
+    expect_same_picture("whorl render jobs/" + job + ".toml", "jobs/" + job + ".png");
 }
 
 TEST_F(ReleasedFiles, TileSetsDrawTheirPictures) {

@@ -1,5 +1,7 @@
-"""A test with a folder of its own and a headless Chromium, or Firefox if WHORL_BROWSER says so."""
+"""A test with a folder of its own and a tab of a headless Chromium, or Firefox if WHORL_BROWSER says so."""
 
+import atexit
+import functools
 import io
 import os
 import subprocess
@@ -11,6 +13,7 @@ import numpy as np
 from chromium import open_chromium
 from firefox import open_firefox
 from PIL import Image
+from selenium.webdriver import ActionChains
 from selenium.webdriver.support.ui import WebDriverWait
 
 DATA = Path(__file__).resolve().parent.parent / "data"
@@ -21,14 +24,39 @@ def pixels(file):
     return np.asarray(Image.open(file).convert("RGB")).astype(int)
 
 
+@functools.cache
+def shared_chromium():
+    """It takes long to start, so the tests of one process each get only a tab."""
+    page = open_chromium(Path(tempfile.gettempdir()), 800, 600)
+    atexit.register(page.quit)
+    page.first_tab = page.current_window_handle
+    return page
+
+
 class BrowserTest(unittest.TestCase):
     window = (800, 600)
 
     def setUp(self):
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory(prefix="whorl-test-")))
-        self.page = open_firefox(self.folder) if IS_FIREFOX else open_chromium(self.folder, *self.window)
-        self.addCleanup(self.page.quit)
+        if IS_FIREFOX:
+            self.page = open_firefox(self.folder)
+            self.addCleanup(self.page.quit)
+        else:
+            self.page = shared_chromium()
+            self.page.switch_to.new_window("tab")
+            self.addCleanup(self.close_tabs)
+            self.page.execute_cdp_cmd("Browser.setDownloadBehavior",
+                                      {"behavior": "allow", "downloadPath": str(self.folder)})
         self.resize(*self.window)
+
+    def close_tabs(self):
+        """Leaves the browser as it was. Each studio has a port, and so a storage, of its own."""
+        ActionChains(self.page).reset_actions()
+        for tab in set(self.page.window_handles) - {self.page.first_tab}:
+            self.page.switch_to.window(tab)
+            self.page.close()
+        self.page.switch_to.window(self.page.first_tab)
+        self.errors()
 
     def require_chromium(self):
         if IS_FIREFOX:

@@ -6,7 +6,7 @@
 #include "codec/image_writers.hpp"
 #include "codec/read/decode_picture.hpp"
 #include "device/selection.hpp"
-#include "patterns/families.hpp"
+#include "patterns/planner.hpp"
 #include "patterns/rotation/paint/rotation_plan.hpp"
 #include "run/request.hpp"
 

@@ -8,7 +8,7 @@
 #include "image/picture.hpp"
 #include "image/pixel_source.hpp"
 #include "job/option_values.hpp"
-#include "patterns/families.hpp"
+#include "patterns/planner.hpp"
 #include "patterns/rotation/artwork/artwork.hpp"
 
 namespace whorl {

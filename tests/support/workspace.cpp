@@ -20,7 +20,9 @@ Path data_path(const std::string& name) {
 }
 
 Path samples_path(const std::string& name) {
-  return source_path("../shared/samples") / name;
+  Path path = source_path("../shared/samples") / name;
+  if (!std::filesystem::exists(path)) skip_for_want_of(path.string());
+  return path;
 }
 
 std::string text_in(const Path& path) {
@@ -89,6 +91,7 @@ Outcome Workspace::run(const std::string& command) const {
       "export GPU=\"env LD_PRELOAD=$BUILD/lib/libpretend_gpu.so GPU_COUNTS=$PWD/work/counts "
       "ASAN_OPTIONS=$ASAN_OPTIONS:verify_asan_link_order=0\"\n"
       "same_pixels() {{ vips copy $1 ../1.raw; vips copy $2 ../2.raw; cmp ../1.raw ../2.raw; }}\n"
+      "differ() {{ [[ -s $1 && -s $2 ]] && ! cmp -s $1 $2; }}\n"
       "cd work\n{}\n",
       shell_quoted(WHORL_BUILD_DIR), shell_quoted(WHORL_SOURCE_DIR), command);
   const std::string line = fmt::format("cd {} && timeout 400 bash -e script </dev/null >out 2>err",

@@ -15,7 +15,7 @@ using testing::Not;
 
 Path source_path(const std::string& relative);
 Path data_path(const std::string& name);
-/// Third-party pictures that may lie beside the checkout. Tests take them as extra inputs.
+/// Third-party pictures that may lie beside the checkout. A test that lacks one is skipped.
 Path samples_path(const std::string& name);
 
 std::string text_in(const Path& path);
@@ -46,7 +46,8 @@ class Workspace : public testing::Test {
   /// Runs bash with the built programs on the PATH. $MPIRUN works for any user and any count of ranks,
   /// $DATA is tests/data, $SOURCE the checkout and $BUILD the build folder. `$GPU COMMAND` pretends that
   /// devices are GPUs, and leaves its counts in "counts". `same_pixels A B` compares images whose recorded
-  /// jobs differ.
+  /// jobs differ, and `differ A B` fails unless two files are there and differ. Bash ignores a failure after
+  /// `!` or before `&&`, so neither may check anything.
   [[nodiscard]] Outcome run(const std::string& command) const;
   /// The same for a command that must succeed.
   Outcome must(const std::string& command) const;  // NOLINT(modernize-use-nodiscard)

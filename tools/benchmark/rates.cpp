@@ -11,7 +11,7 @@
 #include "device/painter.hpp"
 #include "device/rank_devices.hpp"
 #include "device/selection.hpp"
-#include "patterns/families.hpp"
+#include "patterns/planner.hpp"
 #include "patterns/rotation/prototile/options.hpp"
 #include "patterns/rotation/table/tile_table.hpp"
 #include "tools/cli/command_line.hpp"

@@ -80,7 +80,7 @@ Action render_action() {
                                   "mpirun -n 2 whorl render --method 5 --iterations 40 --size 40000x25000 "
                                   "--tile-px 250 -o poster.whorl"}}),
           [](const Context& context, Team& team, const Arguments& arguments, TextSink& /*out*/) {
-            render_job(context, team, {arguments.values, arguments.saved_by});
+            render_job(context, team, arguments.values);
           }};
 }
 
@@ -250,12 +250,9 @@ void run_whorl(Team& team, const std::vector<std::string>& arguments) {
   agree(team, [&] {
     invocation = parse_command_line(whorl_program(), arguments);
     invocation.values.erase(alone_option.name);
-    if (invocation.command == "render" && invocation.operand) {
-      JobFile job = with_job_file(team.leads() ? process_context(true) : Context(), invocation.values,
-                                  *invocation.operand);
-      invocation.values = std::move(job.values);
-      invocation.saved_by = job.saved_by;
-    }
+    if (invocation.command == "render" && invocation.operand)
+      invocation.values = with_job_file(team.leads() ? process_context(true) : Context(), invocation.values,
+                                        *invocation.operand);
     context = process_context(invocation.values.get(quiet_option) || !team.leads());
     profile = invocation.values.get(profile_option);
   });

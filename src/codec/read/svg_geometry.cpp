@@ -1,5 +1,6 @@
 #include "codec/read/svg_geometry.hpp"
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <map>

@@ -1,6 +1,9 @@
 // Design programs write things that librsvg passes over in silence. This writes them in ways that it knows.
 
+#include <algorithm>
 #include <cmath>
+
+#include <fmt/format.h>
 
 #include "base/text.hpp"
 #include "codec/read/svg_elements.hpp"

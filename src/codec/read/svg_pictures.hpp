@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+
 #include "codec/read/svg_gaps.hpp"
 
 namespace whorl {

@@ -1,13 +1,12 @@
 #include "codec/read/svg_text.hpp"
 
-#include <zlib.h>
-
 #include <memory>
 
 #include "base/error.hpp"
 #include "base/recent.hpp"
 #include "base/text.hpp"
 #include "codec/read/css.hpp"
+#include "image/deflate.hpp"
 
 namespace whorl {
 namespace {
@@ -16,20 +15,7 @@ namespace {
 Bytes without_gzip(ByteView file, std::size_t most) {
   if (!text_of(file).starts_with("\x1f\x8b"))
     return {file.begin(), file.begin() + std::min(most, file.size())};
-  z_stream stream{};
-  if (inflateInit2(&stream, 16 + MAX_WBITS) != Z_OK) throw std::bad_alloc();
-  const std::unique_ptr<z_stream, decltype(&inflateEnd)> owner(&stream, inflateEnd);
-  stream.next_in = const_cast<Bytef*>(file.data());
-  stream.avail_in = file.size();
-  Bytes plain;
-  for (int result = Z_OK; result == Z_OK && plain.size() < most;) {
-    plain.resize(std::min(2 * plain.size() + 4096, most));
-    stream.next_out = &plain[stream.total_out];
-    stream.avail_out = plain.size() - stream.total_out;
-    result = inflate(&stream, Z_NO_FLUSH);
-    plain.resize(stream.total_out);
-  }
-  return plain;
+  return inflate_up_to(file, most).plain;
 }
 
 /// Without its zeros, the markup of UTF-16 reads as ASCII.

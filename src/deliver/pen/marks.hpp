@@ -4,7 +4,7 @@
 #include <string>
 
 #include "base/context.hpp"
-#include "deliver/pen/patch.hpp"
+#include "deliver/pen/area.hpp"
 
 // Vector art as a pen sees it: lines, and the areas that hide or cut them.
 
@@ -17,8 +17,8 @@ struct PenShape {
   /// Without it, that of the placing.
   std::optional<Colour> colour{};
   /// What it hides, if anything.
-  std::shared_ptr<const Patch> cover{};
-  std::vector<std::shared_ptr<const Patch>> clips{};
+  std::shared_ptr<const Area> cover{};
+  std::vector<std::shared_ptr<const Area>> clips{};
 };
 
 /// Back to front, in the units of the symbol's size. Curves stray by at most `tolerance`. It adds what a pen
@@ -26,19 +26,19 @@ struct PenShape {
 std::vector<PenShape> shapes_of_drawing(const Symbol& symbol, double tolerance,
                                         std::set<std::string>& losses);
 
-/// A patch on the page, and the others that cut it.
-struct PlacedPatch {
-  std::shared_ptr<const Patch> patch;
+/// A area on the page, and the others that cut it.
+struct PlacedArea {
+  std::shared_ptr<const Area> area;
   Affine from_page;
-  std::shared_ptr<const PlacedPatch> clip;
+  std::shared_ptr<const PlacedArea> clip;
 };
 
 struct Mark {
   std::shared_ptr<const PenShape> shape;
   Affine to;
   Colour colour{};
-  /// Its patch is null if it hides nothing.
-  PlacedPatch cover;
+  /// Its area is null if it hides nothing.
+  PlacedArea cover;
   /// Of all that is not cut off.
   Bounds bounds;
 };

@@ -65,17 +65,17 @@ std::optional<Stretch> cut_to(const Stretch& line, const Bounds& box) {
 }
 
 /// An empty chain holds everything.
-bool holds_spot(const PlacedPatch* chain, const Spot& spot) {
+bool holds_spot(const PlacedArea* chain, const Spot& spot) {
   for (; chain != nullptr; chain = chain->clip.get()) {
-    if (!chain->patch->contains(chain->from_page.applied_to(spot))) return false;
+    if (!chain->area->contains(chain->from_page.applied_to(spot))) return false;
   }
   return true;
 }
 
-void add_rim_crossings(const PlacedPatch* chain, const Stretch& line, std::vector<double>& shares) {
+void add_rim_crossings(const PlacedArea* chain, const Stretch& line, std::vector<double>& shares) {
   for (; chain != nullptr; chain = chain->clip.get())
-    chain->patch->add_crossings({chain->from_page.applied_to(line[0]), chain->from_page.applied_to(line[1])},
-                                shares);
+    chain->area->add_crossings({chain->from_page.applied_to(line[0]), chain->from_page.applied_to(line[1])},
+                               shares);
 }
 
 /// The shares of a line's length between which another lies on it.
@@ -120,7 +120,7 @@ class LineFinder {
   }
 
   void hide_behind(std::uint32_t mark) {
-    if (marks_[mark].cover.patch) covers_.add(marks_[mark].bounds, mark);
+    if (marks_[mark].cover.area) covers_.add(marks_[mark].bounds, mark);
   }
 
  private:
@@ -136,7 +136,7 @@ class LineFinder {
     const Bounds bounds = bounds_of(piece);
     std::vector<double> cuts = {0, 1};
     add_rim_crossings(mark.cover.clip.get(), piece, cuts);
-    std::vector<const PlacedPatch*> over;
+    std::vector<const PlacedArea*> over;
     for (const std::uint32_t other : near_) {
       if (marks_[other].bounds.within(bounds).is_empty()) continue;
       add_rim_crossings(over.emplace_back(&marks_[other].cover), piece, cuts);
@@ -158,7 +158,7 @@ class LineFinder {
       const auto shows = [&](double side) {
         const Spot spot{middle[0] + side * normal[0], middle[1] + side * normal[1]};
         return holds_spot(mark.cover.clip.get(), spot) &&
-               std::ranges::none_of(over, [&](const PlacedPatch* cover) { return holds_spot(cover, spot); });
+               std::ranges::none_of(over, [&](const PlacedArea* cover) { return holds_spot(cover, spot); });
       };
       const bool is_doubled = std::ranges::any_of(
           doubled, [&](const auto& shared) { return shared[0] <= share && share <= shared[1]; });

@@ -1,5 +1,3 @@
-#include <zlib.h>
-
 #include <cmath>
 #include <regex>
 
@@ -8,6 +6,7 @@
 #include "codec/read/decode_picture.hpp"
 #include "codec/read/svg_geometry.hpp"
 #include "deliver/vector/vector_writers.hpp"
+#include "image/deflate.hpp"
 
 namespace whorl {
 namespace {
@@ -15,13 +14,9 @@ namespace {
 constexpr int steps_in_a_gradient = 64;
 
 std::string inflated(std::string_view data) {
-  for (std::string plain(8 * data.size() + 1024, '\0');; plain.resize(4 * plain.size())) {
-    uLongf size = plain.size();
-    const int result =
-        ::uncompress(reinterpret_cast<Bytef*>(plain.data()), &size, bytes_of(data).data(), data.size());
-    if (result == Z_OK) return plain.substr(0, size);
-    if (result != Z_BUF_ERROR || size < plain.size()) fail_as_bug("a stream in Cairo's PDF does not decode");
-  }
+  const auto [plain, is_whole] = inflate_up_to(bytes_of(data), std::size_t{1} << 31);
+  if (!is_whole) fail_as_bug("a stream in Cairo's PDF does not decode");
+  return std::string(text_of(plain));
 }
 
 /// From shares of red, green and blue.

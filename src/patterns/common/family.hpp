@@ -68,6 +68,9 @@ struct Family {
   Options exports{};
   /// The options that `plan_frame` reads, beside --frames.
   Options motion{};
+  /// Whole numbers that `plan` works out from the view. A zoom gives all its frames the larger of its ends'
+  /// two.
+  Options held_by_zoom{};
   /// For a time that runs from 0 up to 1, where the motion is complete.
   Plan (*plan_frame)(OptionReader&, double time) = nullptr;
   /// Prints, as JSON, the stack at the point that the camera looks at.

@@ -49,9 +49,9 @@ Motion read_motion(OptionReader& options) {
 
 /// `motion` comes before the adjustments, if there is any.
 Plan plan_moved(OptionReader& options, PlanWithPicture plan_with, const std::optional<Motion>& motion) {
-  const bool has_repeats = plan_with == plan_rotation && composites_repeats(options);
+  const bool has_duplicates = plan_with == plan_rotation && composites_duplicates(options);
   DecodedPicture input =
-      load_prototile(options, options.get(colour_space_option) == WorkingSpace::source, has_repeats);
+      load_prototile(options, options.get(colour_space_option) == WorkingSpace::source, has_duplicates);
   const JobInput& file = options.inputs().at(prototile_option.name).front();
   const SvgPrototile drawing{file.svg,
                              input.picture.width,
@@ -67,7 +67,7 @@ Plan plan_moved(OptionReader& options, PlanWithPicture plan_with, const std::opt
   plan.picture_name = prototile_option.name;
   // Sharp edges get smooth only as the mean of several points.
   const bool is_sharp =
-      has_repeats && read_filtering(options).is_crisp && plan.enlargement * drawing.width < 4096;
+      has_duplicates && read_filtering(options).is_crisp && plan.enlargement * drawing.width < 4096;
   options.svg_sizes().shows(file.given_name, plan.enlargement * (is_sharp ? 2 : 1));
   return plan;
 }
@@ -124,6 +124,7 @@ Family prototile_family(const std::string& name, const std::string& summary, con
           .edits_picture = true,
           .variations = variations_under({"3", "5", "2"}),
           .motion = {move_option, turn_option},
+          .held_by_zoom = {iterations_option},
           .plan_frame = plan_prototile_frame<plan_with>,
           .page_script = "src/patterns/rotation/page.js"};
 }

@@ -153,9 +153,7 @@ Plan plan_stipple(OptionReader& options) {
   const bool corrects = !hatches && stipple->radius_px() < largest_corrected_dot;
   offer_motifs(plan, options,
                [=](const Context& context) { return artwork_of_dots(context, stipple, is_blue, corrects); });
-  plan.job.renderer = {2, "0.2.0",
-                       "a stippling's dots lie in blue noise and keep their tone when small, unlike those of "
-                       "the first release, whose places --point-set self-similar gives"};
+  plan.job.renderer = 2;
   return plan;
 }
 

@@ -5,14 +5,14 @@
 namespace whorl::stipple {
 namespace {
 
-constexpr double dots_in_a_patch = 900;
+constexpr double dots_in_a_sample = 900;
 /// A prime, so that they do not fall in step with the dots.
 constexpr int samples_across = 127;
 /// Smaller dots blend as evenly as these.
 constexpr double smallest_modelled_dot = 0.25;
 
 /// Dots over a square from (0, 0), and around it. Lengths are in pixels.
-struct Patch {
+struct DotSample {
   double side = 0;
   double reach = 0;
   std::vector<Point> dots;
@@ -42,11 +42,11 @@ struct Patch {
   }
 };
 
-double matching_share(const Patch& patch, double radius) {
+double matching_share(const DotSample& dotted, double radius) {
   const double wanted =
-      patch.kept_ink([&](Point step) { return squared(step) < radius * radius ? 1.0 : 0.0; });
+      dotted.kept_ink([&](Point step) { return squared(step) < radius * radius ? 1.0 : 0.0; });
   const auto excess = [&](double share) {
-    return share * share * patch.kept_ink([&](Point step) { return disc_coverage(share * radius, step); }) -
+    return share * share * dotted.kept_ink([&](Point step) { return disc_coverage(share * radius, step); }) -
            wanted;
   };
   // The rule of false position.
@@ -71,16 +71,16 @@ OverlapCorrection::OverlapCorrection(const DotField& field, double radius, doubl
   const double scale = radius_px / radius;
   for (int step = 1; step <= steps; ++step) {
     const double tone = 1.0 * step / steps;
-    Patch patch{field.tile_side * scale * std::sqrt(dots_in_a_patch / (field.full_count * tone)),
-                std::max(radius_px + 0.5, 1.0),
-                {}};
-    const double end = (patch.side + 2 * patch.reach) / scale;
+    DotSample dotted{field.tile_side * scale * std::sqrt(dots_in_a_sample / (field.full_count * tone)),
+                     std::max(radius_px + 0.5, 1.0),
+                     {}};
+    const double end = (dotted.side + 2 * dotted.reach) / scale;
     field.list(
         {0, 0, end, end}, tone, [&](Point /*place*/) { return tone; },
         [&](Point place, double /*tone*/) {
-          patch.dots.push_back(place * scale - Point{patch.reach, patch.reach});
+          dotted.dots.push_back(place * scale - Point{dotted.reach, dotted.reach});
         });
-    shares_[step] = matching_share(patch, radius_px);
+    shares_[step] = matching_share(dotted, radius_px);
   }
 }
 

@@ -46,7 +46,7 @@ struct AtlasSource {
   /// May be slow.
   std::function<std::shared_ptr<const Picture>(const Context&)> atlas;
   std::shared_ptr<Groundwork> groundwork{};
-  Renderer renderer{};
+  int renderer = 1;
 };
 
 class TilingPattern final : public Pattern {
@@ -134,10 +134,7 @@ AtlasSource built_in_source(OptionReader& options, const std::optional<ListedSet
         return std::make_shared<Picture>(contour_tiles(
             context, grid, palette, has_many_colours ? Levels::amid_bands : Levels::end_to_end));
       }};
-  if (has_many_colours && !listed)
-    source.renderer = {2, "0.2.0",
-                       "the contours of the built-in tiles of eight colours do not run along the tiles' "
-                       "edges, as they did in the first release"};
+  if (has_many_colours && !listed) source.renderer = 2;
   return source;
 }
 

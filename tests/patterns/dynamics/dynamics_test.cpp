@@ -122,7 +122,7 @@ TEST(Dynamics, EachConvergenceTestMatchesDoubles) {
 
 Settings figure(const std::string& name) {
   return read_job_file(source_path("examples/dynamics/figure-" + name + ".toml"), render_options())
-      .values.as_text();
+      .as_text();
 }
 
 /// The share of pixels within a circle that look like those at the same places after a turn.

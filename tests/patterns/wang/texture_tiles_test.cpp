@@ -89,7 +89,20 @@ TEST_F(TextureTiles, APhotographGivesTilesWithoutSeams) {
   must("whorl render --pattern tiles --atlas set.png --wrap 20 -o b.png; same_pixels a.png b.png");
 }
 
-TEST_F(TextureTiles, TheLawnHasNoSeamAndNoPeriod) {
+class Lawns : public TextureTiles {
+ protected:
+  void expect_no_seam_and_no_period(const Path& photo) {
+    must("whorl render --pattern tiles --wrap 24 --overwrite -o a.png --photo " + photo.string());
+    EXPECT_LT(seam_ratio("a.png", 84), 1.3);
+    EXPECT_LT(
+        std::stod(python("a = np.asarray(Image.open('a.png').convert('L')).astype(float); a -= a.mean()\n"
+                         "alike = np.fft.irfft2(abs(np.fft.rfft2(a)) ** 2) / (a * a).sum()\n"
+                         "print(np.roll(alike, (10, 10), (0, 1))[21:].max())")),
+        0.1);
+  }
+};
+
+TEST_F(Lawns, ADrawnOneHasNoSeamAndNoPeriod) {
   EXPECT_EQ(python(R"(
 from PIL import ImageDraw
 random, lawn = np.random.default_rng(1), Image.new('RGB', (1024, 1024), (20, 40, 10))
@@ -99,17 +112,11 @@ for x, y, turn, light in random.random((30000, 4)) * (1080, 1080, 6.3, 1) - (28,
 lawn.reduce(2).save('lawn.png')
 )"),
             "");
-  for (const Path& photo : {path("lawn.png"), samples_path("grass.png")}) {
-    if (photo != path("lawn.png") && !std::filesystem::exists(photo)) continue;
-    SCOPED_TRACE(photo);
-    must("whorl render --pattern tiles --wrap 24 --overwrite -o a.png --photo " + photo.string());
-    EXPECT_LT(seam_ratio("a.png", 84), 1.3);
-    EXPECT_LT(
-        std::stod(python("a = np.asarray(Image.open('a.png').convert('L')).astype(float); a -= a.mean()\n"
-                         "alike = np.fft.irfft2(abs(np.fft.rfft2(a)) ** 2) / (a * a).sum()\n"
-                         "print(np.roll(alike, (10, 10), (0, 1))[21:].max())")),
-        0.1);
-  }
+  expect_no_seam_and_no_period(path("lawn.png"));
+}
+
+TEST_F(Lawns, ARealOneHasNoSeamAndNoPeriod) {
+  expect_no_seam_and_no_period(samples_path("grass.png"));
 }
 
 TEST(GridView, FarPlacesAreExactAndSeedsDiffer) {

@@ -1,21 +1,22 @@
-// Paints a free rule by walking the index tree at each patch of pixels, top first, past every subtree whose
+// Paints a free rule by walking the index tree at each square of pixels, top first, past every subtree whose
 // circle misses it.
 
 // Returns whether anything beneath can still show.
-INLINE bool add_subtree(Patch* patch, const Prototile* tile, float2 centre, int rotation) {
+INLINE bool add_subtree(Square* square, const Prototile* tile, float2 centre, int rotation) {
   global const struct FreeConstants* constants = tile->constants;
   // For each level above the subtree in hand: its centre, and its next copy's rotation and number.
   float2 centres[MAX_FREE_LEVELS + 1];
   int rotations[MAX_FREE_LEVELS + 1];
   int copies[MAX_FREE_LEVELS + 1];
-  for (int level = constants->level; ++patch->turns < MOST_TURNS;) {
-    const bool is_reached = reaches(patch, centre, constants->radii[level]);
+  for (int level = constants->level; ++square->turns < MOST_TURNS;) {
+    const bool is_reached = reaches(square, centre, constants->radii[level]);
     if (is_reached && level > constants->last_level) {
       centres[level] = centre;
       rotations[level] = rotation;
       copies[level] = 0;
     } else {
-      if (is_reached && !add_tile(patch, tile, centre, vload2(rotation, constants->directions))) return false;
+      if (is_reached && !add_tile(square, tile, centre, vload2(rotation, constants->directions)))
+        return false;
       do {
         if (++level > constants->level) return true;
       } while (copies[level] == constants->order);
@@ -43,17 +44,18 @@ kernel void paint_free(global uchar* image, global uchar* flags, int width, int 
   bool gave_up = false;
   for (int x = start; x < min(start + ITEM_WIDTH, left + width) && !gave_up; x += ITEM_SIDE) {
     const int bin = (y / BIN_SIDE - top / BIN_SIDE) * bins_across + x / BIN_SIDE - left / BIN_SIDE;
-    const float2 middle = (float2)(x % BIN_SIDE / PATCH * PATCH, y % BIN_SIDE / PATCH * PATCH) + PATCH * 0.5f;
-    Patch patch;
-    patch.turns = 0;
-    start_patch(&patch, x, y, (int4)(left, top, left + width - 1, top + height - 1));
+    const float2 middle =
+        (float2)(x % BIN_SIDE / SQUARE * SQUARE, y % BIN_SIDE / SQUARE * SQUARE) + SQUARE * 0.5f;
+    Square square;
+    square.turns = 0;
+    start_square(&square, x, y, (int4)(left, top, left + width - 1, top + height - 1));
     for (int index = list_starts[bin]; index < list_starts[bin + 1]; ++index) {
-      if (!add_subtree(&patch, &tile, subtrees[index].xy - middle, (int)subtrees[index].z)) break;
+      if (!add_subtree(&square, &tile, subtrees[index].xy - middle, (int)subtrees[index].z)) break;
     }
-    gave_up = patch.turns >= MOST_TURNS;
+    gave_up = square.turns >= MOST_TURNS;
     for (int down = max(top - y, 0); down < min(top + height - y, ITEM_SIDE); ++down) {
       for (int across = max(left - x, 0); across < min(left + width - x, ITEM_SIDE); ++across)
-        store_colour(colour_in(&patch, across, down, vload4(0, constants->background)), image,
+        store_colour(colour_in(&square, across, down, vload4(0, constants->background)), image,
                      (y + down - top) * width + x + across - left);
     }
   }

@@ -15,9 +15,9 @@ INLINE void clear_scanline(Scanline* scanline, int vectors) {
 }
 
 INLINE void add_logarithms(Floats* sums, const Tables* tables, const Pile* pile, int tile, int x) {
-  const float repeats = as_float(pile->recipe[tile]);
+  const float duplicates = as_float(pile->recipe[tile]);
   FOR_EACH_SAMPLE(sums[sample] +=
-                  as_floats(texels_of(tables, &pile->rows[tile], x, sample).green_alpha) * repeats);
+                  as_floats(texels_of(tables, &pile->rows[tile], x, sample).green_alpha) * duplicates);
 }
 
 // The vectors of a span that may show ink, and the logarithms of their light.

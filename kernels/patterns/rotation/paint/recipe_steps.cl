@@ -1,9 +1,9 @@
-// Follows the order of the repeats, which shows where soft strokes of several colours cross.
+// Follows the order of the duplicates, which shows where soft strokes of several colours cross.
 
 // One tile at one sample, while a recipe is followed.
 typedef struct {
   Texels texels;
-  // Of the tile's current group of repeats: the share of light that it stops, and the weight that it earns
+  // Of the tile's current group of duplicates: the share of light that it stops, and the weight that it earns
   // for each unit of light.
   Floats alpha, gain;
   Floats weight;

@@ -1,8 +1,8 @@
 // Composites translucent 5-way stacks, in which a few placements repeat up to 2^60 times.
 //
 // The idea. A stack's colour is the sum of its placements' colours, each times a weight: the light that
-// reaches each of its repeats, added up. So colours need to be touched only once, and the host sums up the
-// order of the repeats in a short recipe. src/patterns/rotation/paint/recipes.hpp describes those.
+// reaches each of its duplicates, added up. So colours need to be touched only once, and the host sums up the
+// order of the duplicates in a short recipe. src/patterns/rotation/paint/recipes.hpp describes those.
 //
 // The invariant. A tile that is clear at a sample changes no bit of it. So a vector may skip any tile that is
 // clear in all its lanes, and the width of the vectors does not matter.

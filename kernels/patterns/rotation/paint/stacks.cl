@@ -51,7 +51,7 @@ INLINE int descend(const Tree* tree, Path* path, long column, long row) {
 
 // Returns the first level whose counts tell which tile is wanted.
 INLINE int count_upwards(const Tree* tree, Path* path) {
-#if !HAS_REPEATS && !NEEDS_INDEX
+#if !HAS_DUPLICATES && !NEEDS_INDEX
   // Without repeats, a layout is the whole stack.
   return 0;
 #endif

@@ -34,8 +34,8 @@ struct RotationArtwork {
   /// The kernels for translucent tiles keep 16 bits, so they paint deep images too.
   [[nodiscard]] bool paints_layers() const { return is_translucent() || shape.bits == 16; }
   /// Whether tiles in the very same place each add to the picture.
-  [[nodiscard]] bool shows_repeats() const {
-    return !cells && is_translucent() && repeats_placements(view.method) && !prototile.is_cut_out;
+  [[nodiscard]] bool shows_duplicates() const {
+    return !cells && is_translucent() && has_duplicate_tiles(view.method) && !prototile.is_cut_out;
   }
   /// Whether filtering the prototile before compositing would give another picture.
   [[nodiscard]] bool needs_true_samples() const {

@@ -1,6 +1,7 @@
 #include "patterns/rotation/free/free_painter.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "base/context.hpp"
 #include "device/painter.hpp"
@@ -53,9 +54,9 @@ void append_texels(std::vector<std::uint32_t>& texels, std::span<const Rgba> col
                   {word(texel.red) | word(texel.green) << 16, word(texel.blue) | word(texel.alpha) << 16});
 }
 
-/// The kernel gives up on a patch whose loops make more turns.
-int most_turns(const Device& device, int patch) {
-  return patch > 1 && device.limits_loops() ? 16000 : std::min(patch * patch, 64) << 23;
+/// The kernel gives up on a square whose loops make more turns.
+int most_turns(const Device& device, int square) {
+  return square > 1 && device.limits_loops() ? 16000 : std::min(square * square, 64) << 23;
 }
 
 class FreePainter final : public Painter {
@@ -63,17 +64,17 @@ class FreePainter final : public Painter {
   FreePainter(const FreeArtwork& artwork, const Device& device, FreeWalk walk)
       : Painter(device, artwork.shape),
         artwork_(artwork),
-        item_side_(device.tuning().takes_items_in_turn() ? walk.patch : std::min(walk.patch, 4)),
+        item_side_(device.tuning().takes_items_in_turn() ? walk.square : std::min(walk.square, 4)),
         top_level_(std::max(artwork.device_level, walk.picture_level)),
-        item_width_(walk.patch == 1 ? device.tuning().segment() : item_side_),
+        item_width_(walk.square == 1 ? device.tuning().segment() : item_side_),
         program_(
             device.build({"device/vectors.cl", "device/colour.cl", "device/random.cl",
                           "patterns/rotation/free/shared.h", "patterns/rotation/free/pixel.cl",
-                          "patterns/rotation/free/patch.cl", "patterns/rotation/free/paint.cl"},
+                          "patterns/rotation/free/square.cl", "patterns/rotation/free/paint.cl"},
                          {{"CHANNELS", artwork.shape.channels},
                           {"BITS", artwork.shape.bits},
                           {"SHAPE", artwork.mask == Mask::none ? 3 : static_cast<int>(artwork.tile_shape)},
-                          {"PATCH", walk.patch},
+                          {"SQUARE", walk.square},
                           {"ITEM_SIDE", item_side_},
                           {"PICTURED", walk.picture_level > 0},
                           {"ITEM_WIDTH", item_width_},

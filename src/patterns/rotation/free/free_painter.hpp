@@ -11,8 +11,8 @@ namespace whorl::rotation {
 /// How the kernel walks the index tree. Pixels round differently with each way.
 struct FreeWalk {
   /// The side of the squares of pixels that walk together.
-  int patch = 1;
-  /// The level of a `SubtreePicture` at which it stops, or zero. It needs patches of one pixel.
+  int square = 1;
+  /// The level of a `SubtreePicture` at which it stops, or zero. It needs squares of one pixel.
   int picture_level = 0;
 };
 

@@ -150,11 +150,7 @@ Plan plan_free_rule(OptionReader& options, Plate plate) {
   const double pixels_per_unit = artwork.pixels_per_unit;
   Plan plan;
   plan.job.shape = artwork.shape;
-  plan.job.renderer = {4};
-  if (pixels_per_unit < 2)
-    plan.job.renderer = {
-        4, "0.2.0",
-        "where a free rule's tiles are under 4 pixels, their samples no longer depend on the image's size"};
+  plan.job.renderer = 4;
   plan.camera = {Decimal::near(x, 17).text(), Decimal::near(y, 17).text(), pixels_per_unit};
   plan.enlargement = artwork.prototile.enlargement(pixels_per_unit);
   plan.pattern = std::make_shared<FreePattern>(std::move(artwork), drawing);

@@ -1,3 +1,5 @@
+#include <cmath>
+
 #include "patterns/rotation/lattice/snap.hpp"
 
 #include "patterns/rotation/lattice/block_grid.hpp"

@@ -57,7 +57,7 @@ constexpr bool is_triangular(Method method) {
 }
 
 /// Only 5-way puts many tiles in the very same place.
-constexpr bool repeats_placements(Method method) {
+constexpr bool has_duplicate_tiles(Method method) {
   return method == Method::five_way;
 }
 

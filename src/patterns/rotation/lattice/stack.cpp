@@ -38,7 +38,7 @@ Stack::Stack(const IndexTree& tree, int iterations, LatticePoint block, int face
 }
 
 Rgba Stack::composited(const std::function<Rgba(const Placement&)>& colour_of) const {
-  // A copy of any size is one layer to the copies around it. Doubles keep faint ones through many repeats.
+  // A copy of any size is one layer to the copies around it. Doubles keep faint ones through many duplicates.
   using Paint = std::array<double, 4>;
   const auto lay_under = [](Paint& top, const Paint& bottom) {
     for (int channel = 0; channel < 4; ++channel) top[channel] += (1 - top[3]) * bottom[channel];

@@ -1,6 +1,7 @@
 #include "patterns/rotation/mosaic/mosaic.hpp"
 
 #include <cmath>
+#include <numeric>
 
 #include "base/profile.hpp"
 #include "base/random.hpp"
@@ -12,7 +13,7 @@ namespace {
 
 /// Tones are kept for depths that are this many to an octave.
 constexpr int depths_in_octave = 3;
-constexpr int depths = (RepeatScale::most_octave - RepeatScale::least_octave) * depths_in_octave + 1;
+constexpr int depths = (DuplicateScale::most_octave - DuplicateScale::least_octave) * depths_in_octave + 1;
 
 /// The share of a block that tiles cover, and how many layers one copy in each place adds on average.
 struct BlockCover {
@@ -98,7 +99,7 @@ std::vector<Rgba> tones_of_tiles(const Context& context, const RotationArtwork& 
         covers[layout].share;
     for (int depth = 0; depth < depths; ++depth) {
       const double layers =
-          std::exp2(RepeatScale::least_octave + static_cast<double>(depth) / depths_in_octave);
+          std::exp2(DuplicateScale::least_octave + static_cast<double>(depth) / depths_in_octave);
       const kernel::FacetPicture picture =
           cells.picture_of(cells.facets[at], static_cast<float>(layers / placements));
       const float blend = static_cast<float>(picture.blend) / int{kernel::BLEND_STEPS};
@@ -127,7 +128,8 @@ void add_terms(Mosaic& mosaic, const RotationArtwork& artwork, std::vector<Block
   if (mosaic.level > artwork.view.iterations) {
     // The whole pattern lies within a pixel or two.
     const double layers = std::pow(1.5, artwork.view.iterations) * (rules.mask() == Mask::none ? 4.0 / 3 : 1);
-    for (Mosaic::Facet& block : mosaic.facets) block.fixed_repeats = static_cast<float>(layers * faintness);
+    for (Mosaic::Facet& block : mosaic.facets)
+      block.fixed_duplicates = static_cast<float>(layers * faintness);
     return;
   }
   const IndexTree tree(rules);
@@ -158,8 +160,8 @@ Mosaic block_tones(const Context& context, const RotationArtwork& artwork, int l
 
   const int levels = std::min(level, artwork.view.iterations);
   const std::map<int, float> spread = spread_of_depths(artwork.view.iterations - levels, levels);
-  mosaic.scale = RepeatScale(
-      [](double layers) { return (std::log2(layers) - RepeatScale::least_octave) * depths_in_octave; });
+  mosaic.scale = DuplicateScale(
+      [](double layers) { return (std::log2(layers) - DuplicateScale::least_octave) * depths_in_octave; });
   add_terms(mosaic, artwork, covers);
   const std::vector<std::pair<int, float>> shares(spread.begin(), spread.end());
   for (std::size_t first = 0; first < tones.size(); first += depths) {

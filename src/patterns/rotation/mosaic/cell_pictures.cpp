@@ -7,7 +7,7 @@
 #include "base/profile.hpp"
 #include "base/random.hpp"
 #include "patterns/rotation/lattice/facet.hpp"
-#include "patterns/rotation/mosaic/repeat_steps.hpp"
+#include "patterns/rotation/mosaic/duplicate_steps.hpp"
 
 namespace whorl::rotation {
 namespace {
@@ -15,8 +15,8 @@ namespace {
 /// So many points of a block find the tone of thin lines to a fifth of a percent.
 constexpr std::int64_t least_points_in_block = 12000;
 constexpr std::int64_t least_points_in_texel = 5;
-/// A block is drawn in patches of about so many points, whose colours stay in a core's cache.
-constexpr int points_in_patch = 1024;
+/// A block is drawn in strips of about so many points, whose colours stay in a core's cache.
+constexpr int points_in_strip = 1024;
 
 /// A facet of a plain or a mirrored block.
 struct FacetShape {
@@ -47,8 +47,8 @@ class CellPainter {
     mosaic_.is_deep = artwork.shape.bits == 16 || artwork.shape.has_alpha() || grid.width <= 32;
     mosaic_.group = grid.width < 12 ? 1 : 4;
     mosaic_.runs.resize(1);
-    if (artwork.shows_repeats())
-      steps_ = RepeatSteps(sampled_alphas(), artwork.prototile.faintness / 4, cells);
+    if (artwork.shows_duplicates())
+      steps_ = DuplicateSteps(sampled_alphas(), artwork.prototile.faintness / 4, cells);
     mosaic_.scale = steps_.scale();
     for (std::size_t layout = 0; layout < artwork.rules.layouts().size(); ++layout) {
       for (int facet = 0; facet < mosaic_.facets_in_block; ++facet)
@@ -64,13 +64,13 @@ class CellPainter {
 
   Mosaic painted(const Context& context) && {
     mosaic_.texels.resize(bytes());
-    const std::int64_t patch = std::max<std::int64_t>(points_in_patch / points_, 1);
-    std::vector<Patch> patches(context.threads);
+    const std::int64_t strip = std::max<std::int64_t>(points_in_strip / points_, 1);
+    std::vector<Strip> strips(context.threads);
     run_in_parallel(context, mosaic_.grid.height, [&](int thread, std::int64_t row) {
-      for (std::int64_t left = 0; left < mosaic_.grid.width; left += patch) {
+      for (std::int64_t left = 0; left < mosaic_.grid.width; left += strip) {
         context.throw_if_stopped();
-        sample(patches[thread], {left, row, std::min(patch, mosaic_.grid.width - left), 1});
-        for (const auto& [kind, picture] : kinds_) composite(patches[thread], kind, picture);
+        sample(strips[thread], {left, row, std::min(strip, mosaic_.grid.width - left), 1});
+        for (const auto& [kind, picture] : kinds_) composite(strips[thread], kind, picture);
       }
     });
     return std::move(mosaic_);
@@ -78,7 +78,7 @@ class CellPainter {
 
  private:
   /// Some texels of a row.
-  struct Patch {
+  struct Strip {
     Region texels;
     /// By point: its facet in a plain block, and in a mirrored one.
     std::vector<std::array<int, 2>> facets;
@@ -169,16 +169,16 @@ class CellPainter {
     return entry;
   }
 
-  void sample(Patch& patch, const Region& texels) const {
+  void sample(Strip& strip, const Region& texels) const {
     const std::int64_t count = texels.width * points_;
-    patch.texels = texels;
-    patch.facets.resize(count);
-    patch.colours.resize(placements_.size() * count);
-    patch.shown.assign(texels.width, {});
+    strip.texels = texels;
+    strip.facets.resize(count);
+    strip.colours.resize(placements_.size() * count);
+    strip.shown.assign(texels.width, {});
     std::vector<Offset> points(count);
     for (std::int64_t at = 0; at < count; ++at) {
       points[at] = point_of(texels.x + at / points_, texels.y, at % points_);
-      patch.facets[at] = {facet_of(false, points[at]), facet_of(true, points[at])};
+      strip.facets[at] = {facet_of(false, points[at]), facet_of(true, points[at])};
     }
     for (std::size_t index = 0; index < placements_.size(); ++index) {
       const Placement tile = placements_[index];
@@ -188,34 +188,34 @@ class CellPainter {
       const Offset right = offset_in_tile(method_, {{}, tile.rotation}, 1, 0);
       const Offset down = offset_in_tile(method_, {{}, tile.rotation}, 0, 1);
       for (std::int64_t at = 0; at < count; ++at) {
-        if ((covered >> patch.facets[at][mirrored] & 1) == 0) continue;
+        if ((covered >> strip.facets[at][mirrored] & 1) == 0) continue;
         const auto [u, v] = points[at];
         const Rgba colour =
             artwork_.prototile.at({corner.x + u * right.x + v * down.x, corner.y + u * right.y + v * down.y});
-        patch.colours[index * count + at] = colour;
-        if (colour.alpha > 0) patch.shown[at / points_][index] = true;
+        strip.colours[index * count + at] = colour;
+        if (colour.alpha > 0) strip.shown[at / points_][index] = true;
       }
     }
   }
 
-  void composite(const Patch& patch, const CellKind& kind, const kernel::FacetPicture& picture) {
-    const kernel::TexelRun& run = mosaic_.runs[picture.runs + patch.texels.y];
-    const std::int64_t end = std::min<std::int64_t>(run.start + run.count, patch.texels.right());
+  void composite(const Strip& strip, const CellKind& kind, const kernel::FacetPicture& picture) {
+    const kernel::TexelRun& run = mosaic_.runs[picture.runs + strip.texels.y];
+    const std::int64_t end = std::min<std::int64_t>(run.start + run.count, strip.texels.right());
     const int steps = steps_.count();
-    std::array<Rgba, RepeatScale::most_octave - RepeatScale::least_octave + 1> sums;
-    for (std::int64_t column = std::max<std::int64_t>(run.start, patch.texels.x); column < end; ++column) {
-      const std::int64_t texel = column - patch.texels.x;
+    std::array<Rgba, DuplicateScale::most_octave - DuplicateScale::least_octave + 1> sums;
+    for (std::int64_t column = std::max<std::int64_t>(run.start, strip.texels.x); column < end; ++column) {
+      const std::int64_t texel = column - strip.texels.x;
       std::array<const Rgba*, max_places> layers{};
       int count = 0;
       for (const int tile : kind.tiles) {
-        layers[count] = &patch.colours[tile * patch.facets.size()];
-        count += patch.shown[texel][tile] ? 1 : 0;
+        layers[count] = &strip.colours[tile * strip.facets.size()];
+        count += strip.shown[texel][tile] ? 1 : 0;
       }
       if (count == 0) continue;
       Rgba solid;
       std::fill_n(sums.begin(), steps, Rgba{});
       for (std::int64_t at = texel * points_; at < (texel + 1) * points_; ++at) {
-        if (patch.facets[at][kind.shape.mirrored ? 1 : 0] != kind.shape.facet) continue;
+        if (strip.facets[at][kind.shape.mirrored ? 1 : 0] != kind.shape.facet) continue;
         Rgba colour = layers[0][at];
         for (int layer = 1; layer < count; ++layer) colour = over(colour, layers[layer][at]);
         if (colour.alpha >= 1) solid += colour;
@@ -232,7 +232,7 @@ class CellPainter {
   const RotationArtwork& artwork_;
   Method method_;
   std::int64_t points_;
-  RepeatSteps steps_;
+  DuplicateSteps steps_;
   std::vector<Placement> placements_;
   std::map<FacetShape, std::uint16_t> shapes_;
   std::map<CellKind, kernel::FacetPicture> kinds_;

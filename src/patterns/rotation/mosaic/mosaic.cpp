@@ -5,7 +5,7 @@
 
 namespace whorl::rotation {
 
-RepeatScale::RepeatScale(const std::function<double(double repeats)>& place_of)
+DuplicateScale::DuplicateScale(const std::function<double(double duplicates)>& place_of)
     : places_(((most_octave - least_octave) << (23 - shift)) + 1) {
   for (int entry = 0; entry < std::ssize(places_); ++entry) {
     const double place = place_of(std::bit_cast<float>((first_entry + entry) << shift));

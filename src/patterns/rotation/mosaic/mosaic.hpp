@@ -1,5 +1,7 @@
 #pragma once
 
+#include <bit>
+
 #include "device/painter.hpp"
 #include "patterns/rotation/artwork/artwork.hpp"
 #include "patterns/rotation/lattice/block_grid.hpp"
@@ -10,21 +12,21 @@ namespace whorl::kernel {
 
 namespace whorl::rotation {
 
-/// From a count of repeats to a place among a cell's pictures, in 1/BLEND_STEPS of the way from one to the
+/// From a count of duplicates to a place among a cell's pictures, in 1/BLEND_STEPS of the way from one to the
 /// next.
-class RepeatScale {
+class DuplicateScale {
  public:
   /// Fewer repeats show nothing, and more make the faintest alpha opaque.
   static constexpr int least_octave = -12;
   static constexpr int most_octave = 24;
 
   /// For a single picture.
-  RepeatScale() = default;
-  explicit RepeatScale(const std::function<double(double repeats)>& place_of);
+  DuplicateScale() = default;
+  explicit DuplicateScale(const std::function<double(double duplicates)>& place_of);
 
-  [[nodiscard]] int at(float repeats) const {
+  [[nodiscard]] int at(float duplicates) const {
     const int entry =
-        static_cast<int>((std::bit_cast<std::uint32_t>(repeats) + (1U << (shift - 1))) >> shift);
+        static_cast<int>((std::bit_cast<std::uint32_t>(duplicates) + (1U << (shift - 1))) >> shift);
     return places_[std::clamp(entry - first_entry, 0, static_cast<int>(places_.size()) - 1)];
   }
 
@@ -41,23 +43,23 @@ class RepeatScale {
 /// The idea. To filter the prototile first would turn a thin line into a faint one, which tiles in the same
 /// place would then darken. But cells come in few kinds: a kind is the placements that cover it, in the order
 /// in which they first appear. So each kind is composited at many points once, and the image is put together
-/// from those pictures. A 5-way kind has pictures for a few counts of repeats, and a cell mixes the two next
-/// to its own count.
+/// from those pictures. A 5-way kind has pictures for a few counts of duplicates, and a cell mixes the two
+/// next to its own count.
 ///
 /// What is left out. All of a cell's placements are taken to repeat equally often, and in turn.
 ///
 /// The invariant. The pictures of a block's facets are premultiplied by the share of each texel that the
 /// facet covers. So they add up to the block, and no hairline can show.
 struct Mosaic {
-  /// Each copy that is centred on a corner near the block adds so many repeats.
+  /// Each copy that is centred on a corner near the block adds so many duplicates.
   struct Term {
     LatticePoint centre;
-    float repeats = 0;
+    float duplicates = 0;
   };
   struct Facet {
     /// With the fewest repeats. Those with more follow it.
     kernel::FacetPicture picture{};
-    float fixed_repeats = 0;
+    float fixed_duplicates = 0;
     std::vector<Term> terms{};
   };
 
@@ -68,7 +70,7 @@ struct Mosaic {
   /// Whether a channel has 16 bits.
   bool is_deep = true;
   int group = 1;
-  RepeatScale scale{};
+  DuplicateScale scale{};
   /// By layout, then facet.
   std::vector<Facet> facets{};
   std::vector<kernel::TexelRun> runs{};
@@ -77,11 +79,11 @@ struct Mosaic {
 
   void set_texel(std::size_t index, const Rgba& colour);
   [[nodiscard]] Rgba deep_texel(std::size_t index) const;
-  /// Of a deep mosaic without repeats, row by row.
+  /// Of a deep mosaic without duplicates, row by row.
   [[nodiscard]] std::vector<Rgba> block_picture(std::size_t layout) const;
-  /// The two pictures for a count of repeats.
-  [[nodiscard]] kernel::FacetPicture picture_of(const Facet& facet, float repeats) const {
-    const int place = scale.at(repeats);
+  /// The two pictures for a count of duplicates.
+  [[nodiscard]] kernel::FacetPicture picture_of(const Facet& facet, float duplicates) const {
+    const int place = scale.at(duplicates);
     return {facet.picture.first_texel + place / kernel::BLEND_STEPS * runs[facet.picture.runs].picture_size,
             facet.picture.runs, static_cast<std::uint16_t>(place % kernel::BLEND_STEPS)};
   }
@@ -91,8 +93,8 @@ struct Mosaic {
 struct CellsInView {
   /// By layout.
   std::vector<bool> occurs;
-  double least_repeats = 1;
-  double most_repeats = 1;
+  double least_duplicates = 1;
+  double most_duplicates = 1;
 };
 
 /// Each kind of cell on a grid of texels, or nothing if that takes more than `most_bytes`.

@@ -119,13 +119,15 @@ class MosaicPainter final : public Painter {
   [[nodiscard]] std::vector<kernel::FacetPicture> pictures_in(const BlockRange& range) const {
     const int iterations = artwork_.view.iterations;
     const std::vector<LayoutId> layouts = layouts_in(artwork_.rules, iterations, mosaic_.level, range);
-    const CentreCounts counts(artwork_.shows_repeats() ? std::max(iterations - mosaic_.level, 0) : 0, range);
+    const CentreCounts counts(artwork_.shows_duplicates() ? std::max(iterations - mosaic_.level, 0) : 0,
+                              range);
     // Every facet gets as many terms, so that a core foresees the loop.
     std::size_t most_terms = 0;
     for (const Mosaic::Facet& facet : mosaic_.facets) most_terms = std::max(most_terms, facet.terms.size());
     std::vector<std::pair<int, float>> terms;
     for (const Mosaic::Facet& facet : mosaic_.facets) {
-      for (const auto& [centre, repeats] : facet.terms) terms.emplace_back(counts.distance(centre), repeats);
+      for (const auto& [centre, duplicates] : facet.terms)
+        terms.emplace_back(counts.distance(centre), duplicates);
       terms.resize(terms.size() + most_terms - facet.terms.size());
     }
     std::vector<kernel::FacetPicture> pictures(layouts.size() * mosaic_.facets_in_block);
@@ -136,10 +138,10 @@ class MosaicPainter final : public Painter {
       for (const auto end = layout + range.columns(); layout != end; ++layout, ++count) {
         for (int facet = *layout * mosaic_.facets_in_block; facet < (*layout + 1) * mosaic_.facets_in_block;
              ++facet) {
-          float repeats = mosaic_.facets[facet].fixed_repeats;
+          float duplicates = mosaic_.facets[facet].fixed_duplicates;
           for (const auto& [distance, each] : std::span(terms).subspan(facet * most_terms, most_terms))
-            repeats += count[distance] * each;
-          *picture++ = mosaic_.picture_of(mosaic_.facets[facet], repeats);
+            duplicates += count[distance] * each;
+          *picture++ = mosaic_.picture_of(mosaic_.facets[facet], duplicates);
         }
       }
     }
@@ -176,7 +178,7 @@ CellsInView cells_in_view(const RotationArtwork& artwork, const Axes& axes) {
       if (above[entry / rules.part_count()]) cells.occurs[rules.parts()[entry]] = true;
     }
   }
-  if (!artwork.shows_repeats() || level > view.iterations) return cells;
+  if (!artwork.shows_duplicates() || level > view.iterations) return cells;
 
   const CentreCounts counts(view.iterations - level, range);
   double least = HUGE_VAL;
@@ -191,8 +193,8 @@ CellsInView cells_in_view(const RotationArtwork& artwork, const Axes& axes) {
       most = std::max(most, layers);
     }
   }
-  cells.least_repeats = std::max(least / max_places, 1.0) * artwork.prototile.faintness;
-  cells.most_repeats = std::ldexp(most, level + 1) * artwork.prototile.faintness;
+  cells.least_duplicates = std::max(least / max_places, 1.0) * artwork.prototile.faintness;
+  cells.most_duplicates = std::ldexp(most, level + 1) * artwork.prototile.faintness;
   return cells;
 }
 

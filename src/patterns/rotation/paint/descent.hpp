@@ -15,8 +15,8 @@ namespace whorl::rotation {
 using PerTile = std::array<float, 12>;
 static_assert(max_places <= PerTile().size());
 
-/// So many repeats make an alpha of 1/65535 opaque.
-constexpr float most_repeats = 1 << 19;
+/// So many duplicates make an alpha of 1/65535 opaque.
+constexpr float most_duplicates = 1 << 19;
 
 /// The way down from a root to a block. Neighbours share all but its last levels, so only those are walked
 /// again.
@@ -55,7 +55,7 @@ class Descent {
   [[nodiscard]] std::span<const int> entries() const { return entries_; }
   [[nodiscard]] std::size_t layout() const { return layouts_.front(); }
   /// How often one of that layout's places repeats.
-  [[nodiscard]] float repeats(int place) const { return counts_.front()[place]; }
+  [[nodiscard]] float duplicates(int place) const { return counts_.front()[place]; }
 
  private:
   const BlockRules& rules_;

@@ -133,13 +133,13 @@ VectorArt vector_of_tiles(const Context& context, const RotationArtwork& artwork
                                 artwork.pixels_per_unit(), artwork.background);
   const bool has_quarters = artwork.view.is_substitution;
   const int first = has_quarters ? add_quarters(art, artwork.pixels_per_unit()) : tile_symbol;
-  // Repeats of line art would only make a reader's pixels along its edges solid, and so thicken the lines
+  // Duplicates of line art would only make a reader's pixels along its edges solid, and so thicken the lines
   // more the smaller it draws them.
-  const bool drops_repeats =
-      artwork.prototile.is_cut_out || (artwork.shows_repeats() && artwork.prototile.is_line_art());
+  const bool drops_duplicates =
+      artwork.prototile.is_cut_out || (artwork.shows_duplicates() && artwork.prototile.is_line_art());
   std::set<Placement> taken;
   for (const auto& [key, tile] : stacks.tiles(context)) {
-    if (!drops_repeats || taken.insert(tile).second)
+    if (!drops_duplicates || taken.insert(tile).second)
       art.placings.push_back(
           {first + (has_quarters ? key[0] : 0), stacks.place_of(tile), {}, artwork.prototile.faintness});
   }

@@ -12,8 +12,8 @@
 namespace whorl::rotation {
 namespace {
 
-/// Few samples are faint enough to show later repeats, so from here on every group doubles.
-constexpr float closely_followed_repeats = 256;
+/// Few samples are faint enough to show later duplicates, so from here on every group doubles.
+constexpr float closely_followed_duplicates = 256;
 
 /// A stack as a graph. Its first nodes are the tiles themselves, and each later one lays a node over another.
 class StackGraph {
@@ -84,7 +84,7 @@ class StepFinder {
     passed_ = {};
     due_.fill(HUGE_VALF);
     for (std::size_t tile = 0; tile < graph.tiles().size(); ++tile) {
-      groups_[tile] = {std::min(graph[root].sums[tile], most_repeats)};
+      groups_[tile] = {std::min(graph[root].sums[tile], most_duplicates)};
       due_[tile] = 1;
     }
     waiting_.assign(1, root);
@@ -122,7 +122,7 @@ class StepFinder {
     steps_.push_back((std::bit_cast<std::uint32_t>(group.growth) & ~std::uint32_t{kernel::RECIPE_TILE_MASK}) |
                      tile);
     group.done += group.size;
-    const bool doubles = group.done >= (group.done >= closely_followed_repeats ? 2 : 4) * group.size;
+    const bool doubles = group.done >= (group.done >= closely_followed_duplicates ? 2 : 4) * group.size;
     const float size = std::min(doubles ? 2 * group.size : group.size, group.total - group.done);
     group.growth = size / group.size;
     group.size = size;
@@ -146,10 +146,11 @@ void append_counts(std::vector<std::uint32_t>& table, RecipeKind kind, std::span
   table.push_back(0);
   for (int place = 0; tiles[place] != 0; ++place) {
     if ((tiles[place] >> (kernel::TILE_FACETS_SHIFT + facet) & 1) == 0) continue;
-    const float repeats = std::min(std::round(descent.repeats(place) * kind.faintness), most_repeats);
-    if (repeats == 0) continue;
-    counts[table[start]++] = kind.number == kernel::RECIPE_INK ? std::bit_cast<std::uint32_t>(repeats)
-                                                               : static_cast<std::uint32_t>(repeats);
+    const float duplicates =
+        std::min(std::round(descent.duplicates(place) * kind.faintness), most_duplicates);
+    if (duplicates == 0) continue;
+    counts[table[start]++] = kind.number == kernel::RECIPE_INK ? std::bit_cast<std::uint32_t>(duplicates)
+                                                               : static_cast<std::uint32_t>(duplicates);
     table.push_back(tiles[place]);
   }
   table.insert(table.end(), counts.begin(), counts.begin() + table[start]);
@@ -188,8 +189,8 @@ RecipeKind RecipeKind::suiting(std::span<const std::uint32_t> texels, const Prot
   if (prototile.opacity == Opacity::even)
     return {kernel::RECIPE_WEIGHTS, (texels[1] >> 16) / 65535.0 * prototile.faintness, {}, faintness};
   // The variance of the colours, in which a texel counts with the square of its alpha after the usual count
-  // of repeats.
-  const double repeats = std::max(std::pow(1.5, iterations) / 2 * faintness, 1.0);
+  // of duplicates.
+  const double duplicates = std::max(std::pow(1.5, iterations) / 2 * faintness, 1.0);
   std::array<double, 3> sums{};
   double squares = 0;
   double shown = 1e-9;
@@ -198,7 +199,7 @@ RecipeKind RecipeKind::suiting(std::span<const std::uint32_t> texels, const Prot
   for (std::size_t at = 0; at < texels.size(); at += 2 * (texels.size() >> 19 | 1), ++count) {
     const double alpha = texels[at + 1] >> 16;
     if (alpha == 0) continue;
-    const double weight = std::pow(std::min(alpha / 65535 * repeats, 1.0), 2);
+    const double weight = std::pow(std::min(alpha / 65535 * duplicates, 1.0), 2);
     const std::array channels = {texels[at] & 0xffff, texels[at + 1] & 0xffff, texels[at] >> 16};
     for (std::size_t channel = 0; channel < 3; ++channel) {
       const double value = channels[channel] / alpha * 255;

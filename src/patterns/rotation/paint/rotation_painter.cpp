@@ -40,13 +40,13 @@ std::unique_ptr<PixelSource> supersampled(const RotationArtwork& artwork, int zo
 /// In large tiles a pixel sees so little of the prototile that spans are true with few samples.
 bool suits_a_mosaic(const RotationArtwork& artwork) {
   const double tile_px = artwork.tile_px();
-  if (!artwork.needs_true_samples()) return artwork.shows_repeats() && tile_px < smallest_span_tile;
-  if (!artwork.shows_repeats())
+  if (!artwork.needs_true_samples()) return artwork.shows_duplicates() && tile_px < smallest_span_tile;
+  if (!artwork.shows_duplicates())
     return tile_px >= largest_stamp_tile(artwork.view.method) && tile_px <= largest_plain_mosaic_tile;
   // Only spans follow the order and the count of each placement's repeats, which show in soft strokes of some
   // width.
   return tile_px <= 24 ||
-         (tile_px <= 512 && (artwork.prototile.is_line_art() || equal_repeats_suffice(artwork) ||
+         (tile_px <= 512 && (artwork.prototile.is_line_art() || equal_duplicates_suffice(artwork) ||
                              samples_needed(artwork) > 16));
 }
 
@@ -63,14 +63,14 @@ std::unique_ptr<PixelSource> make_rotation_painter(const RotationArtwork& artwor
   // The smaller levels of a snapped view need no more than the picture.
   if (artwork.drawing.is_drawn_in_place && artwork.prototile.enlargement(artwork.pixels_per_unit()) > 1) {
     const auto make = [&](const RotationArtwork& each) { return make_svg_painter(each, device.context()); };
-    // Repeats would harden smooth edges.
-    return artwork.shows_repeats() ? supersampled(artwork, 2, make) : make(artwork);
+    // Duplicates would harden smooth edges.
+    return artwork.shows_duplicates() ? supersampled(artwork, 2, make) : make(artwork);
   }
   // The pictures of large cells take long to make.
   if (!(device.context().is_hurried && artwork.tile_px() > 64) && suits_a_mosaic(artwork)) {
     if (auto painter = make_mosaic_painter(artwork, device)) return painter;
   }
-  if (artwork.shows_repeats()) return make_span_painter(artwork, device);
+  if (artwork.shows_duplicates()) return make_span_painter(artwork, device);
   return artwork.tile_px() < largest_stamp_tile(artwork.view.method) ? make_stamp_painter(artwork, device)
                                                                      : make_span_painter(artwork, device);
 }

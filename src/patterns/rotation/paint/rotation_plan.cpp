@@ -1,5 +1,7 @@
 #include "patterns/rotation/paint/rotation_plan.hpp"
 
+#include <cmath>
+
 #include "base/error.hpp"
 #include "codec/read/decode_picture.hpp"
 #include "job/canvas.hpp"
@@ -67,7 +69,7 @@ void share_panes(Plan& plan, const RotationArtwork& artwork) {
   if (artwork.cells || plan.job.has_depth) {
     plan.warnings.emplace_back(
         "what lies beneath the top does not repeat, so every pixel is drawn in spite of --snap");
-  } else if (artwork.shows_repeats()) {
+  } else if (artwork.shows_duplicates()) {
     plan.warnings.emplace_back(
         "translucent 5-way tiles do not repeat, so every pixel is drawn in spite of --snap; for a drawing "
         "with hard edges, add --cut-out");
@@ -129,15 +131,13 @@ Plan plan_on_lattice(OptionReader& options, Plate plate, bool is_substitution) {
   Plan plan;
   plan.job.shape = artwork.shape;
   plan.job.has_depth = options.get(depth_option);
-  if (artwork.shows_repeats()) plan.job.renderer = {3};
-  const bool has_finer_alpha = artwork.shows_repeats() && options.get(opacity_option) < 1;
+  if (artwork.shows_duplicates()) plan.job.renderer = 3;
+  const bool has_finer_alpha = artwork.shows_duplicates() && options.get(opacity_option) < 1;
   if (has_finer_alpha ||
-      (artwork.shows_repeats()
+      (artwork.shows_duplicates()
            ? artwork.needs_true_samples() || artwork.tile_px() < smallest_span_tile
            : artwork.needs_true_samples() && artwork.tile_px() <= largest_plain_mosaic_tile))
-    plan.job.renderer = {5, "0.2.0",
-                         "translucent tiles are now composited before they are filtered, so that they keep "
-                         "their tone at every size"};
+    plan.job.renderer = 5;
   artwork.drawing.is_drawn_in_place = outgrows_its_picture(artwork);
   plan.camera = {middle.x.text(), middle.y.text(), artwork.pixels_per_unit()};
   if (artwork.is_flat()) {
@@ -158,12 +158,12 @@ Options stack_options() {
   return in_group("Beneath the top", {layer_option, show_option, depth_range_option, depth_option});
 }
 
-bool composites_repeats(OptionReader& options) {
-  return repeats_placements(options.get(method_option)) && !read_cell_view(options);
+bool composites_duplicates(OptionReader& options) {
+  return has_duplicate_tiles(options.get(method_option)) && !read_cell_view(options);
 }
 
 RotationArtwork rotation_artwork(OptionReader& options, Plate plate, bool is_substitution) {
-  Prototile prototile = read_prototile(options, std::move(plate.picture), composites_repeats(options));
+  Prototile prototile = read_prototile(options, std::move(plate.picture), composites_duplicates(options));
   std::optional<CellView> cells = read_cell_view(options);
   BlockRules rules = is_substitution ? substitution_rules(options, cells)
                                      : rotation_rules(options, cells, prototile.opacity);

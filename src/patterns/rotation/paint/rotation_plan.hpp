@@ -16,7 +16,7 @@ inline const Option depth_option{
 Options stack_options();
 
 /// Whether the job shows all of the tiles that lie in the very same place.
-bool composites_repeats(OptionReader& options);
+bool composites_duplicates(OptionReader& options);
 
 RotationArtwork rotation_artwork(OptionReader& options, Plate plate, bool is_substitution = false);
 

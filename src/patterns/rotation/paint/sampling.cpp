@@ -20,9 +20,9 @@ Rgba repeated(const Rgba& colour, float times) {
              : colour * ((1 - std::pow(std::max(1 - colour.alpha, 0.0F), times)) / colour.alpha);
 }
 
-/// The mean of a square of points under each count of repeats.
+/// The mean of a square of points under each count of duplicates.
 std::array<Rgba, 3> mean_of(const RotationArtwork& artwork, Offset middle, int side,
-                            const std::array<float, 3>& repeats) {
+                            const std::array<float, 3>& duplicates) {
   std::array<Rgba, 3> means;
   const auto from_middle = [&](int index) {
     return ((index + 0.5) / side - 0.5) / artwork.pixels_per_unit();
@@ -33,7 +33,7 @@ std::array<Rgba, 3> mean_of(const RotationArtwork& artwork, Offset middle, int s
         {std::clamp(middle.x + from_middle(point % side), -box.x * 0.9999, box.x * 0.9999),
          std::clamp(middle.y + from_middle(point / side), -box.y * 0.9999, box.y * 0.9999)});
     for (std::size_t at = 0; at < means.size(); ++at)
-      means[at] += repeated(colour, repeats[at]) * (1 / static_cast<float>(side * side));
+      means[at] += repeated(colour, duplicates[at]) * (1 / static_cast<float>(side * side));
   }
   return means;
 }
@@ -50,25 +50,25 @@ double squared_error(Rgba found, const Rgba& wanted) {
 }  // namespace
 
 int samples_needed(const RotationArtwork& artwork) {
-  if (!artwork.shows_repeats() || !artwork.needs_true_samples()) return 1;
+  if (!artwork.shows_duplicates() || !artwork.needs_true_samples()) return 1;
 
   // Few repeats show a picture's detail most, and many its faint rim.
   const auto most = static_cast<float>(
       std::clamp(std::pow(1.5, artwork.view.iterations) * artwork.prototile.faintness / 2, 1.0, 1e6));
-  const std::array repeats = {1.0F, std::sqrt(most), most};
-  // By the side of the square of samples, then by the repeats.
+  const std::array duplicates = {1.0F, std::sqrt(most), most};
+  // By the side of the square of samples, then by the duplicates.
   std::array<std::array<double, 3>, 3> errors{};
   Random random{1};
   for (int trial = 0; trial < trials; ++trial) {
     const Offset middle{(2 * random.unit() - 1) * artwork.prototile.half_box.x,
                         (2 * random.unit() - 1) * artwork.prototile.half_box.y};
-    const std::array wanted = mean_of(artwork, middle, true_side, repeats);
+    const std::array wanted = mean_of(artwork, middle, true_side, duplicates);
     // A single sample is taken from the filtered picture.
-    for (std::size_t at = 0; at < repeats.size(); ++at)
-      errors[0][at] += squared_error(repeated(wanted[0], repeats[at]), wanted[at]) / trials;
+    for (std::size_t at = 0; at < duplicates.size(); ++at)
+      errors[0][at] += squared_error(repeated(wanted[0], duplicates[at]), wanted[at]) / trials;
     for (std::size_t size = 1; size < errors.size(); ++size) {
-      const std::array found = mean_of(artwork, middle, 1 << size, repeats);
-      for (std::size_t at = 0; at < repeats.size(); ++at)
+      const std::array found = mean_of(artwork, middle, 1 << size, duplicates);
+      for (std::size_t at = 0; at < duplicates.size(); ++at)
         errors[size][at] += squared_error(found[at], wanted[at]) / trials;
     }
   }
@@ -80,7 +80,7 @@ int samples_needed(const RotationArtwork& artwork) {
                                                                                    : 64;
 }
 
-bool equal_repeats_suffice(const RotationArtwork& artwork) {
+bool equal_duplicates_suffice(const RotationArtwork& artwork) {
   const Viewport& view = artwork.view;
   const IndexTree tree(artwork.rules);
   const std::array axes = sample_axes(view);

@@ -28,7 +28,7 @@ int ramp_gain(const BlockRules& rules) {
 
 /// Its number is 0 if the painter needs no recipes.
 RecipeKind recipe_kind(const RotationArtwork& artwork, const TileTexels& tiles) {
-  if (!artwork.shows_repeats()) return {0};
+  if (!artwork.shows_duplicates()) return {0};
   return RecipeKind::suiting(tiles.texture(), artwork.prototile, artwork.view.iterations, artwork.shape.bits);
 }
 
@@ -168,7 +168,7 @@ class SpanPainter final : public Painter {
   /// A CPU's work-items ask for the global size, so their launches stay whole.
   [[nodiscard]] std::int64_t item_operations() const {
     if (!artwork_.is_translucent() || device().tuning().takes_items_in_turn()) return 0;
-    return artwork_.shows_repeats() ? 2000 * std::int64_t{artwork_.view.iterations + 4} : 8000;
+    return artwork_.shows_duplicates() ? 2000 * std::int64_t{artwork_.view.iterations + 4} : 8000;
   }
 
   [[nodiscard]] std::vector<kernel::Strip> strips_of(std::int64_t height, std::span<const int> edges) const {

@@ -16,7 +16,7 @@ namespace {
 static_assert(kernel::DEPTH_STEPS == max_colour_steps && kernel::MAX_LEVELS == max_iterations);
 
 bool counts_by_triangles(const BlockRules& rules, Answer answer) {
-  return repeats_placements(rules.method()) && rules.mask() == Mask::shape &&
+  return has_duplicate_tiles(rules.method()) && rules.mask() == Mask::shape &&
          (answer == Answer::depth || answer == Answer::depth_colour);
 }
 
@@ -28,7 +28,7 @@ Program build_program(const Device& device, const RotationArtwork& artwork, Answ
                       {{"CHANNELS", artwork.shape.channels},
                        {"SIDE", rules.side()},
                        {"FACETS", facet_count(rules.method(), rules.mask())},
-                       {"HAS_REPEATS", repeats_placements(rules.method())},
+                       {"HAS_DUPLICATES", has_duplicate_tiles(rules.method())},
                        {"TRIANGLES", counts_by_triangles(rules, answer)},
                        {"ANSWER", static_cast<int>(answer)},
                        {"ANSWER_TILE", static_cast<int>(Answer::tile)},

@@ -1,5 +1,6 @@
 #include "patterns/rotation/paint/painters.hpp"
 
+#include <cmath>
 #include <cstring>
 
 #include "base/profile.hpp"
@@ -49,9 +50,9 @@ class SvgPatch {
   void paint(const Region& part, std::uint8_t* target, std::size_t stride) {
     const int bytes = artwork_.shape.pixel_bytes();
     if (const auto place = only_facet_in(part)) {
-      Pile& pile = pile_at(*place);
+      PaintedStack& painted = painted_stack_at(*place);
       for (std::int64_t y = 0; y < part.height; ++y)
-        paint_run(pile, (part.y + y) * patch_size.width + part.x, part.width, target + y * stride);
+        paint_run(painted, (part.y + y) * patch_size.width + part.x, part.width, target + y * stride);
     } else if (part.area() == 1) {
       store(mean_of_points(part.x, part.y), target);
     } else if (part.width >= part.height) {
@@ -67,9 +68,9 @@ class SvgPatch {
 
  private:
   /// The tiles on a facet, top first, and their pixels.
-  struct Pile {
+  struct PaintedStack {
     std::vector<std::pair<Placement, const Pixels*>> tiles;
-    std::optional<Stack> repeats;
+    std::optional<Stack> duplicates;
     /// A drawing has few colours, and deep stacks take long.
     std::map<std::array<std::uint32_t, max_places>, Rgba> known;
   };
@@ -95,19 +96,20 @@ class SvgPatch {
     return place;
   }
 
-  Pile& pile_at(const FacetPlace& place) {
-    const auto [entry, is_new] = piles_.try_emplace(place);
-    Pile& pile = entry->second;
-    if (!is_new) return pile;
+  PaintedStack& painted_stack_at(const FacetPlace& place) {
+    const auto [entry, is_new] = painted_stacks_.try_emplace(place);
+    PaintedStack& painted = entry->second;
+    if (!is_new) return painted;
     const auto& [block, facet] = place;
     const BlockRules& rules = artwork_.rules;
     const LayoutId layout = layouts_in(rules, artwork_.view.iterations, 0, {block, block}).front();
     for (const Placement tile : rules.tiles_on(layout, facet)) {
-      pile.tiles.emplace_back(tile, &pixels_of({tile.centre + block - first_, tile.rotation}));
+      painted.tiles.emplace_back(tile, &pixels_of({tile.centre + block - first_, tile.rotation}));
       if (!artwork_.is_translucent()) break;
     }
-    if (artwork_.shows_repeats()) pile.repeats.emplace(scene_.tree, artwork_.view.iterations, block, facet);
-    return pile;
+    if (artwork_.shows_duplicates())
+      painted.duplicates.emplace(scene_.tree, artwork_.view.iterations, block, facet);
+    return painted;
   }
 
   /// The tile's centre counts from the first block.
@@ -134,29 +136,29 @@ class SvgPatch {
     return colour * static_cast<float>(drawing.adjustment.opacity);
   }
 
-  Rgba composited(Pile& pile, std::int64_t pixel) const {
+  Rgba composited(PaintedStack& painted, std::int64_t pixel) const {
     Rgba colour;
-    if (pile.repeats) {
+    if (painted.duplicates) {
       std::array<std::uint32_t, max_places> key{};
-      std::ranges::transform(pile.tiles, key.begin(),
+      std::ranges::transform(painted.tiles, key.begin(),
                              [&](const auto& tile) { return (*tile.second)[pixel]; });
-      const auto [known, is_new] = pile.known.try_emplace(key);
+      const auto [known, is_new] = painted.known.try_emplace(key);
       if (is_new)
-        known->second = pile.repeats->composited([&](const Placement& wanted) {
+        known->second = painted.duplicates->composited([&](const Placement& wanted) {
           const auto tile =
-              std::ranges::find_if(pile.tiles, [&](const auto& each) { return each.first == wanted; });
-          return tile == pile.tiles.end() ? Rgba() : colour_of(key[tile - pile.tiles.begin()]);
+              std::ranges::find_if(painted.tiles, [&](const auto& each) { return each.first == wanted; });
+          return tile == painted.tiles.end() ? Rgba() : colour_of(key[tile - painted.tiles.begin()]);
         });
       colour = known->second;
     } else {
-      for (const auto& tile : pile.tiles) colour = over(colour, colour_of((*tile.second)[pixel]));
+      for (const auto& tile : painted.tiles) colour = over(colour, colour_of((*tile.second)[pixel]));
     }
     return over(colour, premultiplied(artwork_.background.data()));
   }
 
-  void paint_run(Pile& pile, std::int64_t first, std::int64_t count, std::uint8_t* target) const {
+  void paint_run(PaintedStack& painted, std::int64_t first, std::int64_t count, std::uint8_t* target) const {
     std::array<std::uint32_t, patch_size.width> changes{1};
-    for (const auto& tile : pile.tiles) {
+    for (const auto& tile : painted.tiles) {
       const std::uint32_t* pixels = tile.second->data() + first;
       for (std::int64_t at = 1; at < count; ++at) changes[at] |= pixels[at] ^ pixels[at - 1];
     }
@@ -164,7 +166,7 @@ class SvgPatch {
     for (std::int64_t start = 0, end = 1; start < count; start = end++) {
       while (end < count && changes[end] == 0) ++end;
       std::uint8_t* run = target + start * bytes;
-      store(composited(pile, first + start), run);
+      store(composited(painted, first + start), run);
       for (std::int64_t done = 1; done < end - start; done *= 2)
         std::memcpy(run + done * bytes, run, std::min(done, end - start - done) * bytes);
     }
@@ -179,7 +181,8 @@ class SvgPatch {
                            static_cast<double>(y) + (point * 7 % points + 0.5) / points)];
     Rgba mean;
     for (const auto& [place, share] : shares)
-      mean += composited(pile_at(place), y * patch_size.width + x) * (static_cast<float>(share) / points);
+      mean += composited(painted_stack_at(place), y * patch_size.width + x) *
+              (static_cast<float>(share) / points);
     return mean;
   }
 
@@ -196,7 +199,7 @@ class SvgPatch {
   /// Of the first block, in the patch.
   Offset corner_;
   std::map<Placement, Pixels> tiles_;
-  std::map<FacetPlace, Pile> piles_;
+  std::map<FacetPlace, PaintedStack> painted_stacks_;
 };
 
 class SvgPainter final : public PixelSource {
@@ -213,7 +216,7 @@ class SvgPainter final : public PixelSource {
   struct Reader final : PixelReader {
     explicit Reader(const SvgPainter& source)
         : painter(source),
-          pen(make_svg_pen(*source.scene_.artwork.drawing.svg, source.scene_.artwork.shows_repeats())) {}
+          pen(make_svg_pen(*source.scene_.artwork.drawing.svg, source.scene_.artwork.shows_duplicates())) {}
 
     PixelView read(const Region& region) override {
       const StageTimer timer(Stage::raster);

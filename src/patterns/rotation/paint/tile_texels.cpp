@@ -48,7 +48,7 @@ TileTexels::TileTexels(const Context& context, const RotationArtwork& artwork, c
                        std::size_t sprite_budget)
     : artwork_(artwork), width_(width) {
   const StageTimer timer(Stage::prepare);
-  const bool skips_trial = context.is_hurried && artwork.shows_repeats() && artwork.needs_true_samples();
+  const bool skips_trial = context.is_hurried && artwork.shows_duplicates() && artwork.needs_true_samples();
   const int needed = skips_trial ? 4 : samples_needed(artwork);
   samples_ = std::min(needed, 4);
   passes_ = needed > 4 ? 4 : 1;

@@ -64,6 +64,6 @@ int samples_needed(const RotationArtwork& artwork);
 
 /// Whether it hardly shows, at some points of the view, if all placements of a cell repeat equally often and
 /// in turn.
-bool equal_repeats_suffice(const RotationArtwork& artwork);
+bool equal_duplicates_suffice(const RotationArtwork& artwork);
 
 }  // namespace whorl::rotation

@@ -13,7 +13,7 @@ Opacity opacity_of(const Picture& picture) {
     return samples[3] == full ? Opacity::opaque : Opacity::even;
   };
   const Opacity opacity = opacity_in(picture.rgba, 255);
-  // Repeats bring out what 8 bits round away.
+  // Duplicates bring out what 8 bits round away.
   return opacity == Opacity::even && !picture.deep.empty() ? opacity_in(picture.deep, 65535) : opacity;
 }
 

@@ -60,14 +60,14 @@ Options prototile_options() {
                    opacity_option, mask_option, fit_option, extra_channel_option});
 }
 
-DecodedPicture load_prototile(OptionReader& options, bool keeps_space, bool has_repeats) {
+DecodedPicture load_prototile(OptionReader& options, bool keeps_space, bool has_duplicates) {
   const std::string& stem = prototile_option.name;
   if (const auto name = options.find(prototile_option)) {
     Bytes file = options.files().read(*name, max_picture_file_bytes);
-    // Repeats would make the soft pixels along an SVG's edges solid. The job records how it is spared that,
-    // as a store keeps only the pixels.
+    // Duplicates would make the soft pixels along an SVG's edges solid. The job records how it is spared
+    // that, as a store keeps only the pixels.
     const SvgAlpha alpha =
-        has_repeats && !options.get(opaque_option) ? alpha_of_svg(file, *name) : SvgAlpha::none;
+        has_duplicates && !options.get(opaque_option) ? alpha_of_svg(file, *name) : SvgAlpha::none;
     const bool is_sharp =
         alpha == SvgAlpha::partial || (alpha == SvgAlpha::cut_out && options.get(opacity_option) < 1);
     if (is_sharp) options.assume(filter_option, "nearest");
@@ -99,17 +99,17 @@ Picture adjusted(Picture picture, OptionReader& options) {
   return picture;
 }
 
-Prototile read_prototile(OptionReader& options, Picture picture, bool has_repeats) {
+Prototile read_prototile(OptionReader& options, Picture picture, bool has_duplicates) {
   const bool is_opaque = options.get(opaque_option);
   const double opacity = options.get(opacity_option);
-  const bool is_cut_out = has_repeats && options.get(cut_out_option);
+  const bool is_cut_out = has_duplicates && options.get(cut_out_option);
   const bool is_sharpened = is_cut_out && opacity < 1 && !is_opaque;
   for (std::size_t at = 3; is_sharpened && at < picture.rgba.size(); at += 4) {
     picture.rgba[at] = picture.rgba[at] < 128 ? 0 : 255;
     if (!picture.deep.empty()) picture.deep[at] = picture.rgba[at] * 257;
   }
-  const double layer = has_repeats && opacity > 0 ? std::max(opacity, faintest_layer) : opacity;
-  if (has_repeats && opacity < 1 && picture.deep.empty()) {
+  const double layer = has_duplicates && opacity > 0 ? std::max(opacity, faintest_layer) : opacity;
+  if (has_duplicates && opacity < 1 && picture.deep.empty()) {
     picture.deep.resize(picture.rgba.size());
     std::ranges::transform(picture.rgba, picture.deep.begin(), rescaled<std::uint16_t, std::uint8_t>);
   }

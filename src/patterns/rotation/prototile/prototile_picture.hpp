@@ -24,7 +24,7 @@ inline const Option cut_out_option{
 Options prototile_options();
 
 /// The user's picture, or the method's built-in one.
-DecodedPicture load_prototile(OptionReader& options, bool keeps_space = false, bool has_repeats = false);
+DecodedPicture load_prototile(OptionReader& options, bool keeps_space = false, bool has_duplicates = false);
 
 /// What is done to a picture, in this order.
 struct Adjustment {
@@ -41,8 +41,8 @@ Adjustment read_adjustment(OptionReader& options);
 /// Mirrors, turns and slides a picture as the options ask.
 Picture adjusted(Picture picture, OptionReader& options);
 
-/// An adjusted picture in the method's box, with its opacity. `has_repeats` says that tiles in the very same
-/// place add up.
-Prototile read_prototile(OptionReader& options, Picture picture, bool has_repeats = false);
+/// An adjusted picture in the method's box, with its opacity. `has_duplicates` says that tiles in the very
+/// same place add up.
+Prototile read_prototile(OptionReader& options, Picture picture, bool has_duplicates = false);
 
 }  // namespace whorl::rotation

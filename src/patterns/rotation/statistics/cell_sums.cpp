@@ -63,7 +63,7 @@ std::vector<std::vector<Uint128>> visible_cells(const CellGraph& graph) {
   return visible;
 }
 
-DepthTally depths_without_repeats(const CellGraph& graph) {
+DepthTally depths_without_duplicates(const CellGraph& graph) {
   DepthTally tally;
   for (const CellGraph::Node& cell : graph.nodes(0))
     tally.add(std::popcount(graph.covering(cell.layout)) - 1, cell.blocks);
@@ -72,8 +72,8 @@ DepthTally depths_without_repeats(const CellGraph& graph) {
 
 DepthSummary depth_summary(const CellGraph& graph) {
   if (graph.cells() == 0) return {};
-  if (!repeats_placements(graph.tree().rules().method())) {
-    DepthSummary summary = depths_without_repeats(graph).summary();
+  if (!has_duplicate_tiles(graph.tree().rules().method())) {
+    DepthSummary summary = depths_without_duplicates(graph).summary();
     find_deepest(graph, summary);
     return summary;
   }

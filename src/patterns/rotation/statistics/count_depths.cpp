@@ -63,7 +63,8 @@ bool is_whole(const CellGraph& graph, int iterations) {
 
 Histogram depth_histogram(const Context& context, Team& team, const CellGraph& graph, int iterations,
                           bool insists, std::optional<SmoothLaw>& law) {
-  if (!repeats_placements(graph.tree().rules().method())) return depths_without_repeats(graph).histogram();
+  if (!has_duplicate_tiles(graph.tree().rules().method()))
+    return depths_without_duplicates(graph).histogram();
   const std::vector<int> ranks = ranks_of_threads(team, context.threads);
   const bool has_all = is_whole(graph, iterations);
   if (has_all &&

@@ -22,7 +22,7 @@ bool is_whole(const CellGraph& graph, int iterations);
 std::vector<std::vector<Uint128>> visible_cells(const CellGraph& graph);
 
 /// For a method that repeats no placement.
-DepthTally depths_without_repeats(const CellGraph& graph);
+DepthTally depths_without_duplicates(const CellGraph& graph);
 
 DepthSummary depth_summary(const CellGraph& graph);
 /// Sets the maximum and where it lies. The graph has cells.

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <bit>
 #include <queue>
 
 #include "patterns/rotation/statistics/count_depths.hpp"
@@ -45,7 +46,7 @@ void find_deepest(const CellGraph& graph, DepthSummary& summary) {
     const auto on = [&](int facet) { return layers_of(counts, graph.tree().covering(layout, facet)); };
     std::uint64_t bound = placements[level][node];
     // A level at most doubles the layers on a facet.
-    if (repeats_placements(rules.method()))
+    if (has_duplicate_tiles(rules.method()))
       bound = level == 0 ? on(graph.facet_of(layout)) : std::max(on(0), on(1)) << level;
     candidates.push({bound, level, block, node, counts});
   };

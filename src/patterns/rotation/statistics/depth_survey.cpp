@@ -96,8 +96,8 @@ void add_law(const Context& context, const CellGraph& graph, Statistics& statist
   Findings& findings = statistics.findings;
   if (!histogram.bars.empty() && histogram.basis() != Basis::computed)
     return describe_law(histogram, findings);
-  if (!repeats_placements(graph.tree().rules().method()))
-    return describe_law(depths_without_repeats(graph).histogram(), findings);
+  if (!has_duplicate_tiles(graph.tree().rules().method()))
+    return describe_law(depths_without_duplicates(graph).histogram(), findings);
   if (!is_whole(graph, iterations)) {
     return describe_law(graph.cells() <= 1 << 20 ? count_depths(context, graph).histogram()
                                                  : sample_depths(context, graph, 1 << 15),
@@ -147,7 +147,7 @@ Growth measure_growth(const Context& context, Team& team, const StatsRequest& re
     rules.emplace(values.get(method_option), Mask::shape, Layers::all);
     range = read_iterations(values);
     if (tabulates(values)) values.refuse(extra_options(), "with a range of iterations");
-    if (!repeats_placements(rules->method()))
+    if (!has_duplicate_tiles(rules->method()))
       values.refuse({multifractal_option}, "without --method 5, as only its depths grow");
     read_window(values, *rules, range.second, range.second);
   });

@@ -2,6 +2,7 @@
 #include <numbers>
 #include <random>
 
+#include "base/decimal.hpp"
 #include "base/error.hpp"
 #include "base/pipeline.hpp"
 #include "base/version.hpp"

@@ -1,6 +1,7 @@
 #include "patterns/rotation/statistics/ink_depth.hpp"
 
 #include <cmath>
+#include <numbers>
 
 #include "base/pipeline.hpp"
 #include "patterns/rotation/lattice/facet.hpp"
@@ -74,15 +75,15 @@ void measure_ink(const Context& context, const CellGraph& graph, const OptionVal
       areas[group_of(layers_of(counts, part.places)).first] += weight * part.share;
     cells += weight;
   };
-  const bool repeats = repeats_placements(graph.tree().rules().method());
-  if (repeats) {
+  const bool duplicates = has_duplicate_tiles(graph.tree().rules().method());
+  if (duplicates) {
     visit_cells(graph, most_inked_cells,
                 [&](LayoutId layout, const PlaceCounts& counts) { add(layout, counts, 1); });
   } else {
     for (const CellGraph::Node& cell : graph.nodes(0))
       add(cell.layout, graph.top_counts(cell), static_cast<double>(cell.blocks));
   }
-  const bool is_sampled = repeats && graph.cells() > most_inked_cells;
+  const bool is_sampled = duplicates && graph.cells() > most_inked_cells;
   findings.ink_basis = is_sampled ? Basis::sampled : Basis::computed;
   for (const auto& [layers, area] : areas) {
     // Random points would have this standard error, and even ones have less.

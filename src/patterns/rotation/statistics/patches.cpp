@@ -1,5 +1,6 @@
 #include "patterns/rotation/statistics/patches.hpp"
 
+#include <algorithm>
 #include <string>
 #include <unordered_map>
 #include <unordered_set>

@@ -1,6 +1,7 @@
 #include "patterns/rotation/statistics/periods.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "patterns/rotation/lattice/period_automaton.hpp"
 

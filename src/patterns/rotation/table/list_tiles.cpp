@@ -10,6 +10,7 @@
 #include "cluster/coordinator.hpp"
 #include "cluster/preflight.hpp"
 #include "device/rank_devices.hpp"
+#include "job/output.hpp"
 #include "patterns/rotation/prototile/options.hpp"
 
 namespace whorl::rotation {

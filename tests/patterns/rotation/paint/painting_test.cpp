@@ -29,6 +29,15 @@ class Painting : public testing::TestWithParam<int> {
         << testing::PrintToString(job.settings());
   }
 
+  static void expect_photo_close(const Picture& photo) {
+    for (const double tile_px : {8.0, 13.7, 16.0, 24.3, 61.0, 250.0, 333.3, 400.0, 1234.5}) {
+      PlainJob job{GetParam(), deepest(), 300, 200, tile_px, {0.123, 0.071}};
+      job.fit = "cover";
+      job.background = "white";
+      expect_close(job, photo, 32, tile_px < 100 ? 12 : 4);
+    }
+  }
+
  private:
   std::mt19937 random_{static_cast<unsigned>(GetParam())};
 };
@@ -115,17 +124,12 @@ TEST_P(Painting, ClearPixelsLeaveNoDarkFringe) {
   }
 }
 
-TEST_P(Painting, APhotoComesWithin32Decibels) {
-  std::vector<Picture> photos = {photo_like(400)};
-  if (exists(samples_path("photo.png"))) photos.push_back(load_picture(samples_path("photo.png")));
-  for (const Picture& photo : photos) {
-    for (const double tile_px : {8.0, 13.7, 16.0, 24.3, 61.0, 250.0, 333.3, 400.0, 1234.5}) {
-      PlainJob job{GetParam(), deepest(), 300, 200, tile_px, {0.123, 0.071}};
-      job.fit = "cover";
-      job.background = "white";
-      expect_close(job, photo, 32, tile_px < 100 ? 12 : 4);
-    }
-  }
+TEST_P(Painting, AMadeUpPhotoComesWithin32Decibels) {
+  expect_photo_close(photo_like(400));
+}
+
+TEST_P(Painting, ARealPhotoComesWithin32Decibels) {
+  expect_photo_close(load_picture(samples_path("photo.png")));
 }
 
 TEST_P(Painting, NoChoiceOfWidthChunkOrSpritesChangesAByte) {

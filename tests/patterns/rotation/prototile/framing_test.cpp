@@ -1,5 +1,5 @@
 #include "job/lengths.hpp"
-#include "patterns/families.hpp"
+#include "patterns/planner.hpp"
 #include "tests/support/images.hpp"
 #include "tests/support/workspace.hpp"
 

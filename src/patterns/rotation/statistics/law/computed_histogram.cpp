@@ -1,7 +1,9 @@
 #include "patterns/rotation/statistics/law/computed_histogram.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <span>
 
 #include "patterns/rotation/statistics/law/exact_histogram.hpp"
 #include "patterns/rotation/statistics/law/pair_walk.hpp"

@@ -41,7 +41,7 @@ std::array<Triple, 4> earlier_forms(const Triple& form) {
 
 /// Adds up the counts of equal triples.
 template <typename Cell>
-std::vector<Cell> without_repeats(std::vector<Cell> all) {
+std::vector<Cell> without_duplicates(std::vector<Cell> all) {
   const auto key = [](const Cell& triple) { return std::tuple(triple.c, triple.b, triple.a); };
   std::ranges::sort(all, {}, key);
   std::vector<Cell> merged;
@@ -67,7 +67,7 @@ std::vector<Cell> evolved(const Context& context, Cell start, int iterations,
       for (const Cell& next : step(triple))
         if (!keeps || keeps(next, left)) all.push_back(next);
     }
-    triples = without_repeats(std::move(all));
+    triples = without_duplicates(std::move(all));
   }
   return triples;
 }
@@ -81,7 +81,7 @@ FiveWayHistogram::FiveWayHistogram(const Context& context, int iterations) : ite
   std::stable_partition(triples_.begin(), triples_.end(), [](const Triple& triple) { return triple.a == 0; });
   flat_forms_ = forms_ = evolved<Triple>(context, {1, 1, 1, 1}, iterations - first, earlier_forms);
   for (Triple& form : flat_forms_) form.a = 0;
-  flat_forms_ = without_repeats(flat_forms_);
+  flat_forms_ = without_duplicates(flat_forms_);
 }
 
 std::int64_t FiveWayHistogram::steps() const {

@@ -4,15 +4,15 @@
 
 namespace whorl::rotation {
 
-/// The counts of repeats for which cells get pictures. They are as few as a mix of neighbours allows: a
+/// The counts of duplicates for which cells get pictures. They are as few as a mix of neighbours allows: a
 /// drawing with hard edges needs one, and a soft brush about a dozen.
-class RepeatSteps {
+class DuplicateSteps {
  public:
   /// One step, of a single layer.
-  RepeatSteps() = default;
+  DuplicateSteps() = default;
   /// `alphas` are those of some points, each under one round of its placements. The steps are chosen for all
   /// counts from `fewest` on, so that no view has other ones, and only those that `cells` needs are kept.
-  RepeatSteps(std::vector<float> alphas, double fewest, const CellsInView& cells);
+  DuplicateSteps(std::vector<float> alphas, double fewest, const CellsInView& cells);
 
   [[nodiscard]] int count() const { return static_cast<int>(octaves_.size()); }
   /// For each step, how many times a layer's colour counts when it is repeated so often.
@@ -20,11 +20,11 @@ class RepeatSteps {
     return &gains_[std::min<std::size_t>(quantised(alpha, last_alpha_), last_alpha_) * octaves_.size()];
   }
   /// It mixes neighbours so that the mean alpha is right.
-  [[nodiscard]] RepeatScale scale() const;
+  [[nodiscard]] DuplicateScale scale() const;
 
  private:
-  [[nodiscard]] double mean_alpha(double repeats) const;
-  [[nodiscard]] double blend(int from, int to, double repeats) const;
+  [[nodiscard]] double mean_alpha(double duplicates) const;
+  [[nodiscard]] double blend(int from, int to, double duplicates) const;
   [[nodiscard]] bool mixes_well(int from, int to) const;
   void tabulate_gains();
 

@@ -1,10 +1,11 @@
-// The square of PATCH x PATCH pixels that walks the index tree together. Its positions count from its middle.
+// The square of SQUARE x SQUARE pixels that walks the index tree together. Its positions count from its
+// middle.
 //
 // The idea. Neighbouring pixels meet nearly the same circles, so one walk serves them all unless tiles are as
 // small as pixels. At a tile, groups of 4 x 4 pixels are sorted at once into those that it misses, covers or
 // cuts, and only the last need their samples tested. For the rest, a vector's lanes are the group's pixels.
 //
-// The invariant. Patches lie on a grid that starts at the last pivot, and no pixel's result depends on which
+// The invariant. Squares lie on a grid that starts at the last pivot, and no pixel's result depends on which
 // others are open. So every region, and every canvas, gives the same bytes.
 
 typedef struct {
@@ -29,30 +30,30 @@ INLINE Colours colours_at(global const ulong* texels, int16 index) {
   return colours;
 }
 
-#if PATCH == 1
+#if SQUARE == 1
 
 typedef struct {
   Pixel pixel;
   int turns;
-} Patch;
+} Square;
 
 // Its first pixel is (x, y). `region` is the first and the last pixel that are wanted.
-INLINE void start_patch(Patch* patch, int x, int y, int4 region) {
-  start_pixel(&patch->pixel, x, y);
+INLINE void start_square(Square* square, int x, int y, int4 region) {
+  start_pixel(&square->pixel, x, y);
 }
 
-INLINE bool reaches(const Patch* patch, float2 centre, float radius) {
+INLINE bool reaches(const Square* square, float2 centre, float radius) {
   if (centre.x * centre.x + centre.y * centre.y > (radius + 0.71f) * (radius + 0.71f)) return false;
-  const float16 x = patch->pixel.x - centre.x;
-  const float16 y = patch->pixel.y - centre.y;
-  return any_sample((x * x + y * y <= radius * radius) & is_open(&patch->pixel));
+  const float16 x = square->pixel.x - centre.x;
+  const float16 y = square->pixel.y - centre.y;
+  return any_sample((x * x + y * y <= radius * radius) & is_open(&square->pixel));
 }
 
 #if PICTURED
 
 // The tile is a whole subtree, and the texture its picture. Each sample takes its nearest texel.
-INLINE bool add_tile(Patch* patch, const Prototile* tile, float2 centre, float2 unit) {
-  Pixel* pixel = &patch->pixel;
+INLINE bool add_tile(Square* square, const Prototile* tile, float2 centre, float2 unit) {
+  Pixel* pixel = &square->pixel;
   const int side = tile->constants->texture_width;
   const float2 axis = unit * tile->constants->texels_across;
   const float16 x = pixel->x - centre.x;
@@ -72,28 +73,28 @@ INLINE bool add_tile(Patch* patch, const Prototile* tile, float2 centre, float2 
 #else
 
 // Returns whether anything beneath can still show.
-INLINE bool add_tile(Patch* patch, const Prototile* tile, float2 centre, float2 unit) {
+INLINE bool add_tile(Square* square, const Prototile* tile, float2 centre, float2 unit) {
   const int16 covered =
-      covered_samples(&patch->pixel, tile->constants, centre, unit) & is_open(&patch->pixel);
+      covered_samples(&square->pixel, tile->constants, centre, unit) & is_open(&square->pixel);
   if (!any_sample(covered)) return true;
   const float4 colour = texture_at(tile->constants, tile->texture, -centre.x * unit.x - centre.y * unit.y,
                                    centre.x * unit.y - centre.y * unit.x);
-  const float16 seen = as_float16(as_int16(patch->pixel.clear) & covered);
-  patch->pixel.colour += colour * mean_of(seen);
-  patch->pixel.clear -= seen * colour.w;
-  return any_sample(is_open(&patch->pixel));
+  const float16 seen = as_float16(as_int16(square->pixel.clear) & covered);
+  square->pixel.colour += colour * mean_of(seen);
+  square->pixel.clear -= seen * colour.w;
+  return any_sample(is_open(&square->pixel));
 }
 
 #endif
 
-INLINE float4 colour_in(const Patch* patch, int x, int y, float4 background) {
-  return patch->pixel.colour + background * mean_of(patch->pixel.clear);
+INLINE float4 colour_in(const Square* square, int x, int y, float4 background) {
+  return square->pixel.colour + background * mean_of(square->pixel.clear);
 }
 
 #else
 
-#define GROUPS_ACROSS (PATCH / 4)
-// A work-item takes the groups of a whole patch. On a GPU, whose stacks must be small, it takes just one.
+#define GROUPS_ACROSS (SQUARE / 4)
+// A work-item takes the groups of a whole square. On a GPU, whose stacks must be small, it takes just one.
 #define GROUPS (ITEM_SIDE * ITEM_SIDE / 16)
 #define PIXEL_LANES (int16)(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15)
 
@@ -110,22 +111,22 @@ typedef struct {
 
 typedef struct {
   Group groups[GROUPS];
-  // The first one's number in the patch.
+  // The first one's number in the square.
   int first;
   // A bit for each group that has an open pixel.
   int open;
   int turns;
-} Patch;
+} Square;
 
 INLINE float2 middle_of_group(uint group) {
-  return (float2)(group % GROUPS_ACROSS * 4, group / GROUPS_ACROSS * 4) + (2 - PATCH / 2);
+  return (float2)(group % GROUPS_ACROSS * 4, group / GROUPS_ACROSS * 4) + (2 - SQUARE / 2);
 }
 
-INLINE void start_patch(Patch* patch, int x, int y, int4 region) {
-  patch->first = y % PATCH / 4 * GROUPS_ACROSS + x % PATCH / 4;
-  patch->open = 0;
+INLINE void start_square(Square* square, int x, int y, int4 region) {
+  square->first = y % SQUARE / 4 * GROUPS_ACROSS + x % SQUARE / 4;
+  square->open = 0;
   for (int index = 0; index < GROUPS; ++index) {
-    Group* group = &patch->groups[index];
+    Group* group = &square->groups[index];
     const int left = x + index % GROUPS_ACROSS * 4;
     const int top = y + index / GROUPS_ACROSS * 4;
     const int16 across = left + (PIXEL_LANES & 3);
@@ -133,14 +134,14 @@ INLINE void start_patch(Patch* patch, int x, int y, int4 region) {
     group->red = group->green = group->blue = group->alpha = 0;
     group->dimming = group->mean_clear = 1;
     group->is_open = (across >= region.x) & (down >= region.y) & (across <= region.z) & (down <= region.w);
-    patch->open |= any_sample(group->is_open) << index;
+    square->open |= any_sample(group->is_open) << index;
     for (int lane = 0; lane < 16; ++lane) start_pixel(&group->pixels[lane], left + lane % 4, top + lane / 4);
   }
 }
 
 // A pixel of margin makes the test certain, whatever the rounding.
-INLINE bool reaches(const Patch* patch, float2 centre, float radius) {
-  const float2 beyond = max(fabs(centre) - (PATCH / 2 + 1), (float2)(0));
+INLINE bool reaches(const Square* square, float2 centre, float radius) {
+  const float2 beyond = max(fabs(centre) - (SQUARE / 2 + 1), (float2)(0));
   return beyond.x * beyond.x + beyond.y * beyond.y <= radius * radius;
 }
 
@@ -189,9 +190,9 @@ INLINE float16 only(float16 values, int16 mask) {
 }
 
 // `centre` counts from the group's middle.
-INLINE void add_to_group(Patch* patch, int index, const Prototile* tile, float2 centre, float2 unit) {
+INLINE void add_to_group(Square* square, int index, const Prototile* tile, float2 centre, float2 unit) {
   global const struct FreeConstants* constants = tile->constants;
-  Group* group = &patch->groups[index];
+  Group* group = &square->groups[index];
   const float middle_x = -centre.x * unit.x - centre.y * unit.y;
   const float middle_y = centre.x * unit.y - centre.y * unit.x;
   const float reach = 4 * constants->sample_reach + constants->slack;
@@ -215,7 +216,7 @@ INLINE void add_to_group(Patch* patch, int index, const Prototile* tile, float2 
     float alphas[16];
     vstore16(alpha, 0, alphas);
     float16 seen_in_cut = 0;
-    for (; cut != 0; cut &= cut - 1, ++patch->turns) {
+    for (; cut != 0; cut &= cut - 1, ++square->turns) {
       const int lane = lowest_bit(cut);
       Pixel* pixel = &group->pixels[lane];
       const float2 from_pixel = centre - (float2)((lane & 3) - 1.5f, (lane >> 2) - 1.5f);
@@ -233,18 +234,18 @@ INLINE void add_to_group(Patch* patch, int index, const Prototile* tile, float2 
   group->alpha += colours.alpha * weight;
   group->dimming *= 1 - only(alpha, inside);
   group->is_open &= group->dimming * group->mean_clear > 1.0f / OPAQUE_WITHIN;
-  patch->open &= ~(!any_sample(group->is_open) << index);
+  square->open &= ~(!any_sample(group->is_open) << index);
 }
 
-INLINE bool add_tile(Patch* patch, const Prototile* tile, float2 centre, float2 unit) {
-  for (int rest = patch->open; rest != 0; rest &= rest - 1, ++patch->turns)
-    add_to_group(patch, lowest_bit(rest), tile, centre - middle_of_group(patch->first + lowest_bit(rest)),
+INLINE bool add_tile(Square* square, const Prototile* tile, float2 centre, float2 unit) {
+  for (int rest = square->open; rest != 0; rest &= rest - 1, ++square->turns)
+    add_to_group(square, lowest_bit(rest), tile, centre - middle_of_group(square->first + lowest_bit(rest)),
                  unit);
-  return patch->open != 0;
+  return square->open != 0;
 }
 
-INLINE float4 colour_in(const Patch* patch, int x, int y, float4 background) {
-  const Group* group = &patch->groups[y / 4 * GROUPS_ACROSS + x / 4];
+INLINE float4 colour_in(const Square* square, int x, int y, float4 background) {
+  const Group* group = &square->groups[y / 4 * GROUPS_ACROSS + x / 4];
 #define OF_PIXEL(values) ((const float*)&group->values)[y % 4 * 4 + x % 4]
   return (float4)(OF_PIXEL(red), OF_PIXEL(green), OF_PIXEL(blue), OF_PIXEL(alpha)) +
          background * max(OF_PIXEL(dimming) * OF_PIXEL(mean_clear), 0.0f);
