@@ -30,6 +30,7 @@ dependencies:
   - lcms2
   - libzip
   - pugixml
+  - qpdf
   # These are loaded when a picture needs them. librsvg's headers need the three after it.
   - librsvg
   - glib
@@ -70,7 +71,6 @@ dependencies:
   - shapely
   - pexpect
   - libvips
-  - qpdf
   - zarr >=3
   - xarray
   - tensorstore

@@ -20,7 +20,7 @@ find_package(PNG REQUIRED)
 find_package(Threads REQUIRED)
 find_package(TIFF 4.5 REQUIRED)
 find_package(ZLIB REQUIRED)
-pkg_check_modules(CODECS REQUIRED IMPORTED_TARGET lcms2 libexif libwebp libwebpdemux libzip>=1.6 pugixml)
+pkg_check_modules(CODECS REQUIRED IMPORTED_TARGET lcms2 libexif libwebp libwebpdemux libqpdf>=11 libzip>=1.6 pugixml)
 pkg_check_modules(DEFLATE REQUIRED IMPORTED_TARGET libdeflate)
 pkg_check_modules(ISAL REQUIRED IMPORTED_TARGET libisal)
 

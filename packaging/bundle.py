@@ -17,7 +17,10 @@ def run(*command: object) -> str:
 
 
 def needs(binary: Path) -> list[str]:
-    return [name for name in run("patchelf", "--print-needed", binary).split() if not SYSTEM.match(name)]
+    """All but the system's. Its libgcc_s may lack the arithmetic of GCC 8 and later, and then a second is needed."""
+    needs_late_gcc = re.search(r"Name: GCC_([89]|\d\d)\.", run("readelf", "--version-info", binary))
+    return [name for name in run("patchelf", "--print-needed", binary).split()
+            if not SYSTEM.match(name) or (needs_late_gcc and name == "libgcc_s.so.1" and "gcc_s" not in binary.name)]
 
 
 @dataclass

@@ -5,7 +5,7 @@ set -euo pipefail
 # An earlier package of the same name would stay in the index.
 rm -rf made
 "$CONDA_TOOL" run --prefix "$PWD/tools" rattler-build build --recipe "$SOURCE/packaging/conda" --channel conda-forge \
-  --output-dir "$PWD/made" --test skip
+  --variant-config "$SOURCE/packaging/conda/variants.yaml" --output-dir "$PWD/made" --test skip
 rm -rf "$DIST/conda"
 mkdir "$DIST/conda"
 cp -r made/{linux-*,noarch} "$DIST/conda"

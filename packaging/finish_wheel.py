@@ -13,10 +13,12 @@ import sys
 import tempfile
 from pathlib import Path
 
-from bundle import Bundle, run
+from bundle import SYSTEM, Bundle, run
 
 #: Whorl asks for these by name, so they keep it. Poppler is under the GPL, and is not among them.
 ON_DEMAND = re.compile(r"lib(rsvg-2|heif|avif|jxl|OpenEXR(-[\d_]+)?|harfbuzz|fribidi|MagickWand-6\.Q16)\.so[.\d]+")
+#: The latest versions of symbols that manylinux_2_28 gives.
+NEWEST = {"GLIBC": (2, 28), "GCC": (7, 0, 0)}
 #: Their code is compiled into Whorl, or embedded in it.
 COMPILED_IN = ("cli11", "tomlplusplus", "nlohmann_json", "libboost-headers", "cpp-httplib", "clhpp",
                "font-ttf-dejavu")
@@ -50,9 +52,12 @@ def bundle(root: Path, prefix: Path) -> set[str]:
 def check_platform(root: Path) -> None:
     """`auditwheel show` cannot judge this wheel, as it counts the bundled C++ library's versions as the system's."""
     for binary in (*root.glob("whorl/*.so"), *root.glob("whorl/bin/*"), *root.glob("whorl.libs/*")):
-        for minor in re.findall(r"GLIBC_2\.(\d+)", run("readelf", "--version-info", binary)):
-            if int(minor) > 28:
-                sys.exit(f"{binary.name} needs glibc 2.{minor}")
+        needs = run("readelf", "--wide", "--version-info", binary).partition("Version needs")[2]
+        for library, versions in re.findall(r"File: (\S+)(.*?)(?=File: |\Z)", needs, re.S):
+            for version in re.findall(r"Name: (\S+)", versions) if SYSTEM.match(library) else ():
+                family, _, number = version.partition("_")
+                if not number[:1].isdigit() or tuple(map(int, number.split("."))) > NEWEST.get(family, ()):
+                    sys.exit(f"{binary.name} needs {version} of {library}, which manylinux_2_28 does not give")
 
 
 def write_notices(folder: Path, prefix: Path, libraries: set[str], sources: list[Path]) -> None:

@@ -26,7 +26,7 @@ if [[ ! -e $prefix/lib/pkgconfig/libheif.pc ]]; then
     -o "Dir::Cache=$PWD" -o APT::Sandbox::User="$(id -un)")
   "${apt[@]}" update
   "${apt[@]}" source imagemagick libheif
-  (cd imagemagick-*/ && ./configure --quiet --prefix="$prefix" --disable-{static,openmp,docs,hdri,installed} \
+  (cd imagemagick-*/ && ./configure --quiet --prefix="$prefix" --disable-{static,openmp,docs,hdri} \
     --without-{modules,magick-plus-plus,perl,x,bzlib,djvu,fftw,fontconfig,freetype,gslib,gvc,heic,jbig,jpeg} \
     --without-{lcms,lqr,lzma,openexr,pango,png,raqm,raw,rsvg,tiff,webp,wmf,xml,zstd} CFLAGS="-std=gnu11 -fpermissive -O1 -w" &&
     make --silent -j "$(nproc)" install >/dev/null)

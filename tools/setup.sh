@@ -9,7 +9,7 @@ packages=(
   g++ cmake ninja-build pkg-config dpkg-dev file
   opencl-headers opencl-clhpp-headers ocl-icd-opencl-dev pocl-opencl-icd
   libopenmpi-dev openmpi-bin libhdf5-dev zlib1g-dev libisal-dev libdeflate-dev
-  libpng-dev libtiff-dev libjpeg-dev libwebp-dev libzip-dev libpugixml-dev libexif-dev liblcms2-dev
+  libpng-dev libtiff-dev libjpeg-dev libwebp-dev libzip-dev libpugixml-dev libexif-dev liblcms2-dev libqpdf-dev
   librsvg2-dev libheif-dev libharfbuzz-dev libmagickwand-6.q16-dev fonts-dejavu-core
   libavif-dev libjxl-dev libopenexr-dev libpoppler-glib-dev libfribidi-dev
   libfmt-dev libcli11-dev libtomlplusplus-dev nlohmann-json3-dev libboost-dev libcpp-httplib-dev xdg-utils

@@ -77,6 +77,12 @@ on_all_ranks whorl render "$job" --device "${WHORL_DEVICE:-gpu}" "${render_optio
 # Whorl has refused the job, so a store of that name is another job's.
 ((status != 2)) || exit 2
 store_is_finished || give_up_for_now "'$store' is not finished"
+# A render that failed, or never started, may have left another job's store as it was.
+if ! plan=$(whorl render --alone "$job" "${render_options[@]}" --overwrite=false --quiet --dry-run --json -o "$store") ||
+  [[ $plan == *'"kept_bytes": 0,'* ]]; then
+  echo "$0: '$store' is not the store of '$job' (srun gave $status), so nothing is stitched" >&2
+  exit 1
+fi
 
 if [[ -z $image || (-e $image && ${SLURM_RESTART_COUNT:-0} != 0) ]]; then exit 0; fi
 if $is_requeued || $is_told_to_stop; then give_up_for_now "'$image' is not begun"; fi

@@ -28,8 +28,9 @@ kernel void lay_out(global uint4* plain, global const struct PieceLayout* layout
   // A chunk's row is a whole number of work-items.
   const int target = row + (PNG_ROWS ? 1 + x : x / layout->row_size * layout->pitch + x % layout->row_size);
   const int count = line < shown.y ? shown.x - first : 0;
-  const bool starts_row = PNG_ROWS ? first <= 0 || x <= PIXEL_BYTES : false;
-  if (count >= LAID_BYTES && !starts_row) {
+  // The filter of a row's first bytes has nothing to their left.
+  const int lead_in = PNG_ROWS ? min(first, x - PIXEL_BYTES) : 1;
+  if (count >= LAID_BYTES && lead_in > 0) {
     uint4 bytes = samples_at(image, source);
     if (PNG_ROWS) {
       // No byte borrows from the next.

@@ -65,9 +65,11 @@ requirements:
     - pugixml
     - pybind11
     - python
+    - qpdf
     - tomlplusplus
     - zlib
   run:
+    - ffmpeg >=5.1
     - imagemagick
     - numpy >=1.24
     - ocl-icd-system

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 from spack.package import depends_on, extends, join_path, resource, run_after, variant, version
 from spack_repo.builtin.build_systems.cmake import CMakePackage
 
@@ -6,9 +8,9 @@ class Whorl(CMakePackage):
     """Very large non-repeating patterns by Hofstetter Kurt's Inductive Rotation."""
 
     # LICENCE: the project's owner has not chosen one. Its license() belongs here.
-    # Whorl has no published archive, so this builds a checkout: spack dev-build whorl@0.3.0
-    has_code = False
-    version("0.3.0")
+    # Whorl has no published archive, so this builds the checkout that it lies in. Link it into a Spack repository.
+    git = Path(__file__).resolve().parents[2].as_uri()
+    version("main", branch="main")
 
     variant("mpi", default=True, description="Run on several ranks")
     variant("studio", default=True, description="Build the studio")
@@ -18,9 +20,10 @@ class Whorl(CMakePackage):
     for tool in ("c", "cxx", "cmake@3.25:", "pkgconfig", "cli11", "opencl-clhpp", "nlohmann-json", "boost@1.74:"):
         depends_on(tool, type="build")
     for library in ("fmt", "hdf5@1.10.7: +hl", "iconv", "jpeg", "lcms", "libdeflate", "libexif", "libisal", "libpng",
-                    "libtiff@4.5:", "libwebp +libwebpdemux", "libzip@1.6:", "opencl", "pugixml", "tomlplusplus",
-                    "zlib-api"):
+                    "libtiff@4.5:", "libwebp +libwebpdemux", "libzip@1.6:", "opencl", "pugixml", "qpdf@11:",
+                    "tomlplusplus", "zlib-api"):
         depends_on(library)
+    depends_on("ffmpeg@5.1: +libx264 +libvpx", type="run")
     depends_on("mpi", when="+mpi")
     depends_on("cpp-httplib", when="+studio")
     depends_on("librsvg@2.52:", when="+svg")

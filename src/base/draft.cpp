@@ -125,16 +125,33 @@ void remove_at_once(const Path& folder) {
     throw file_error("replace", folder, errno);
 }
 
+void replace_folder(const Path& folder, const Path& replacement) {
+  if (::renameat2(AT_FDCWD, replacement.c_str(), AT_FDCWD, folder.c_str(), RENAME_EXCHANGE) == 0)
+    return remove_at_once(replacement);
+  // NFS and Lustre cannot exchange names, so there the name is free for a moment.
+  const Draft bin(folder);
+  if (::rename(folder.c_str(), bin.path().c_str()) != 0 && errno != ENOENT)
+    throw file_error("replace", folder, errno);
+  if (::rename(replacement.c_str(), folder.c_str()) == 0) return;
+  const int error = errno;
+  ::rename(bin.path().c_str(), folder.c_str());
+  throw file_error("write", folder, error);
+}
+
 bool guard(const File& file) {
   // No writer's own locks reach this byte.
   return file.lock(std::uint64_t{1} << 62, 1, false) != File::Lock::busy;
+}
+
+bool is_draft(const Path& path) {
+  return path.filename().string().starts_with(draft_prefix);
 }
 
 std::vector<Path> drafts_in(const Path& folder) {
   std::vector<Path> drafts;
   std::error_code ignored;
   for (const auto& entry : std::filesystem::directory_iterator(folder, ignored)) {
-    if (entry.path().filename().string().starts_with(draft_prefix)) drafts.push_back(entry.path());
+    if (is_draft(entry)) drafts.push_back(entry.path());
   }
   return drafts;
 }

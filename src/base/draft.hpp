@@ -48,8 +48,13 @@ void write_file_durably(const Path& target, ByteView bytes);
 /// Takes the name away first, so that half a folder is never seen. It need not exist.
 void remove_at_once(const Path& folder);
 
+/// Gives `replacement` the name of a folder, and only then removes that one. It need not exist.
+void replace_folder(const Path& folder, const Path& replacement);
+
 /// Whether this descriptor now guards its file against other processes, or the file system has no locks.
 bool guard(const File& file);
+
+bool is_draft(const Path& path);
 
 /// Whoever made them. Empty if the folder cannot be read.
 std::vector<Path> drafts_in(const Path& folder);

@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <cctype>
 #include <cerrno>
 #include <system_error>
 #include <utility>
@@ -178,14 +179,34 @@ Path NumberedName::path_of(std::int64_t number) const {
   return fmt::format("{}{:0{}}{}", before.string(), number, digits, after);
 }
 
+std::multimap<std::int64_t, Path> NumberedName::present() const {
+  const std::string start = before.filename();
+  std::multimap<std::int64_t, Path> files;
+  std::error_code unreadable;
+  for (const auto& entry : std::filesystem::directory_iterator(folder_of(before), unreadable)) {
+    const std::string name = entry.path().filename();
+    if (!name.starts_with(start) || !name.substr(start.size()).ends_with(after)) continue;
+    const std::string middle = name.substr(start.size(), name.size() - start.size() - after.size());
+    const auto number = parse_integer(middle);
+    if (number && middle.find_first_not_of("0123456789") == std::string::npos &&
+        entry.is_regular_file(unreadable))
+      files.emplace(*number, before.parent_path() / name);
+  }
+  return files;
+}
+
 std::optional<NumberedName> numbered_name(const Path& path) {
   const std::string name = path.filename().string();
-  const std::size_t start = name.find('%');
-  const std::size_t end =
-      start == std::string::npos ? start : name.find_first_not_of("0123456789", start + 1);
-  if (end == std::string::npos || name[end] != 'd' || end - start > 3) return std::nullopt;
-  return {{path.parent_path() / name.substr(0, start), name.substr(end + 1),
-           std::max(std::stoi("0" + name.substr(start + 1, end - start - 1)), 1)}};
+  for (std::size_t start = name.find('%'); start < name.size(); start = name.find('%', start + 1)) {
+    const std::size_t end = name.find_first_not_of("0123456789", start + 1);
+    if (end == std::string::npos || name[end] != 'd' || end - start > 4) continue;
+    const bool is_number = end == start + 1 ? std::isalnum(static_cast<unsigned char>(name[end + 1])) == 0
+                                            : name[start + 1] == '0' || end == start + 2;
+    if (is_number)
+      return {{path.parent_path() / name.substr(0, start), name.substr(end + 1),
+               std::max(std::stoi("0" + name.substr(start + 1, end - start - 1)), 1)}};
+  }
+  return std::nullopt;
 }
 
 void make_folder(const Path& folder, const Path& name) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -74,8 +75,10 @@ struct NumberedName {
   int digits = 1;
 
   [[nodiscard]] Path path_of(std::int64_t number) const;
+  /// The files that have such a name, with any count of digits, by their numbers.
+  [[nodiscard]] std::multimap<std::int64_t, Path> present() const;
 };
-/// Nothing unless the file's name has %d or %04d, as for ffmpeg.
+/// Nothing unless the file's name has %d or %04d, as for ffmpeg. A URL's %20 or %d0 is neither.
 std::optional<NumberedName> numbered_name(const Path& path);
 
 /// Errors call it `name`.

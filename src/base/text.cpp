@@ -66,6 +66,15 @@ std::optional<std::int64_t> parse_integer(std::string_view text) {
   return value;
 }
 
+std::optional<double> parse_number(std::string_view text) {
+  const std::string plain = replaced(trimmed(text), ",", ".");
+  const char* end = plain.data() + plain.size();
+  double number = 0;
+  const auto [stop, error] = std::from_chars(plain.data() + (plain.starts_with('+') ? 1 : 0), end, number);
+  if (error != std::errc() || stop != end || !std::isfinite(number)) return std::nullopt;
+  return number;
+}
+
 std::string nearest_word(std::string_view word, const std::vector<std::string>& candidates) {
   const std::string lower = lower_case(word.substr(0, 100));
   return *std::min_element(candidates.begin(), candidates.end(), [&](const auto& one, const auto& other) {

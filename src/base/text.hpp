@@ -19,6 +19,8 @@ std::string join(const std::vector<std::string>& parts, std::string_view separat
 
 /// The whole text as a decimal integer, or nothing.
 std::optional<std::int64_t> parse_integer(std::string_view text);
+/// A finite number, with a point or a comma before its decimals.
+std::optional<double> parse_number(std::string_view text);
 
 /// The candidate that is the fewest edits away from `word`.
 std::string nearest_word(std::string_view word, const std::vector<std::string>& candidates);

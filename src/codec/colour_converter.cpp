@@ -54,7 +54,10 @@ std::optional<ColourTransform> ColourRoute::transform(bool is_from_cmyk, const I
 
 ColourConverter::ColourConverter(const ImageShape& from, const ImageShape& to, const ColourRoute& route,
                                  const Context& context)
-    : from_(from), to_(to), light_(route.light), preserves_black_(route.preserves_black) {
+    : from_(from),
+      to_(to),
+      light_(route.light),
+      preserves_black_(route.preserves_black || (from.is_cmyk && to.is_cmyk)) {
   if (route.from == route.to) return;
   transform_ = route.transform(from.is_cmyk, to).value();
   if (preserves_black_ && !from.is_cmyk)

@@ -9,18 +9,24 @@
 
 #include <bit>
 #include <cstring>
+#include <regex>
 
 #include "base/bytes.hpp"
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "base/text_sink.hpp"
+#include "base/users_files.hpp"
 #include "codec/jpeg_encoder.hpp"
+#include "deliver/deliver.hpp"
 #include "image/memory_source.hpp"
+#include "store/verify.hpp"
 
 namespace whorl {
 namespace {
 
 namespace fs = std::filesystem;
+
+constexpr const char* publishing_mark = "publishing";
 
 Path panes_folder(const Output& output) {
   return Path(output.path).replace_extension() += "_files";
@@ -30,12 +36,27 @@ Path viewer_path(const Output& output) {
   return Path(output.path).replace_extension(".html");
 }
 
-bool holds_only_levels(const Path& folder) {
-  return fs::is_directory(folder) && std::all_of(fs::directory_iterator(folder), fs::directory_iterator(),
-                                                 [](const fs::directory_entry& entry) {
-                                                   return entry.is_directory() &&
-                                                          parse_integer(entry.path().filename().string());
-                                                 });
+/// Whether it is the panes of a page that Whorl wrote, with nothing else among them.
+bool holds_only_own_panes(const Output& output) {
+  const Path folder = panes_folder(output);
+  if (!fs::is_directory(folder)) return false;
+  // A run that was killed while it published leaves them without a description.
+  std::int64_t side = fs::exists(WorkFolder::path_for(output.path) / publishing_mark) ? max_image_side : 0;
+  for (const Path& description : {viewer_path(output), output.path}) {
+    problem_in([&] {
+      const auto record = nlohmann::json::parse(read_record(description));
+      side = std::max({record.value("width", std::int64_t{1}), record.value("height", std::int64_t{1})});
+    });
+  }
+  const std::regex pane(R"((\d\d?)/(\d+(_\d+)?\.(jpg|png|webp))?)");
+  return foreign_files_in(folder,
+                          [&](const std::string& name) {
+                            std::smatch parts;
+                            return side > 0 && std::regex_match(name, parts, pane) &&
+                                   std::stoi(parts[1]) <=
+                                       static_cast<int>(std::bit_width(static_cast<std::uint64_t>(side - 1)));
+                          })
+      .empty();
 }
 
 void write_panes(const PendingImage& pending, const Delivery& delivery, WorkFolder& work,
@@ -132,7 +153,7 @@ void check_deep_zoom_targets(const Output& output) {
   require_free_name(viewer_path(output), output.if_exists);
   const Path folder = panes_folder(output);
   if (!fs::exists(folder)) return;
-  if (!holds_only_levels(folder))
+  if (!holds_only_own_panes(output))
     fail(Fault::usage,
          "'{}' holds more than Deep Zoom tiles, so Whorl will not replace it; choose another name",
          folder.string());
@@ -176,6 +197,7 @@ void publish_page(const Context& context, const Delivery& delivery, WorkFolder& 
   for (const Draft& draft : drafts) {
     if (delivery.is_durable) File(draft.path(), O_RDONLY, draft.target()).sync();
   }
+  File(work.path() / publishing_mark, O_WRONLY | O_CREAT, output.path).close();
   // The description vouches for the panes, so it goes first and comes last.
   if (output.if_exists == IfExists::replace) fs::remove(output.path);
   remove_at_once(panes_folder(output));

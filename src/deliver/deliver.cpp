@@ -7,6 +7,7 @@
 #include "base/error.hpp"
 #include "base/host.hpp"
 #include "base/text.hpp"
+#include "base/users_files.hpp"
 #include "deliver/format_writers.hpp"
 #include "image/shrink.hpp"
 
@@ -35,6 +36,7 @@ void write_pdf_panel(const PendingImage& pending, Delivery delivery, std::size_t
                      Progress& progress) {
   delivery.paper.width *=
       static_cast<double>(delivery.panels[panel].length) / static_cast<double>(delivery.shape.size.width);
+  delivery.record = pending.request.record;
   delivery.bleeds[3] = panel == 0 ? delivery.bleeds[3] : 0;
   delivery.bleeds[1] =
       panel + 1 == delivery.panels.size() ? std::min(delivery.bleeds[1], 0.99 * delivery.paper.width) : 0;
@@ -53,6 +55,9 @@ void write_panels(const PendingImage& pending, const Delivery& delivery, Progres
     const Span& span = delivery.panels[panel];
     ImageRequest part = request;
     part.crop = Region{span.start, 0, span.length, request.crop.height}.inside(request.crop);
+    const std::string record =
+        delivery.panel_names().record_for(static_cast<std::int64_t>(panel) + 1, delivery.record);
+    part.record = record;
     const Path draft = finished(panel) += ".draft";
     const bool is_new = ranks.leads() && !std::filesystem::exists(finished(panel));
     if (is_new) File(draft, O_WRONLY | O_CREAT | O_TRUNC, delivery.panel_path(panel)).close();
@@ -75,7 +80,7 @@ void write_panels(const PendingImage& pending, const Delivery& delivery, Progres
   plan.publish(delivery.output.if_exists);
   for (std::size_t panel = 0; ranks.leads() && panel < delivery.panels.size(); ++panel)
     move_into_place(finished(panel), delivery.panel_path(panel), delivery.output.if_exists);
-  if (ranks.leads()) remove_surplus_files(delivery.panel_names());
+  if (ranks.leads()) remove_surplus_files(progress.context(), delivery.panel_names());
   work.remove();
 }
 
@@ -134,13 +139,16 @@ Context for_piping(const Context& context) {
   return is_under_prrte() ? without_notes(context) : context;
 }
 
-void check_targets(const Delivery& delivery) {
+void check_targets(const Delivery& delivery, const std::vector<Path>& inputs) {
   const Output& output = delivery.output;
   // Open MPI gives every rank a terminal, wherever the output goes.
   if (delivery.is_piped() && ::isatty(STDOUT_FILENO) != 0 && environment("OMPI_COMM_WORLD_SIZE").empty())
     fail(Fault::usage, "-o - writes a PNG, and stdout is a terminal; send it to a pipe or a file");
   if (delivery.is_piped()) return;
+  require_no_input_among(
+      delivery.panels.empty() ? std::vector{output.path} : delivery.panel_names().replaced(), inputs);
   if (!delivery.panels.empty()) {
+    require_no_input_among({delivery.plan_path()}, inputs);
     check_numbered_files(delivery.panel_names(), output.if_exists);
     return require_free_name(delivery.plan_path(), output.if_exists);
   }

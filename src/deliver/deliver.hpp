@@ -21,7 +21,7 @@ struct Original {
 };
 
 /// Checks before any work that all files can be published.
-void check_targets(const Delivery& delivery);
+void check_targets(const Delivery& delivery, const std::vector<Path>& inputs);
 
 /// The forecast for its files, after the delivery's warnings.
 Forecast forecast_of(const Context& context, const Original& original, const Delivery& delivery, Care care);

@@ -150,8 +150,7 @@ NumberedFiles Delivery::panel_names() const {
   return {{Path(output.path).replace_extension() += "-", output.path.extension(),
            std::max(static_cast<int>(std::to_string(panels.size()).size()), 2)},
           1,
-          std::ssize(panels),
-          panels_option.name};
+          std::ssize(panels)};
 }
 
 std::string identity_of(const Delivery& delivery) {

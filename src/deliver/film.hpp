@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "base/draft.hpp"
 #include "base/integer.hpp"
 #include "codec/film/ffmpeg.hpp"
@@ -30,8 +32,13 @@ struct Film {
   FilmCodec codec = FilmCodec::usual;
   std::string rate;
   std::int64_t frames = 0;
+  /// As a JPEG's, from 1 to 100.
+  int quality = 0;
 
   [[nodiscard]] std::int64_t scenes() const { return ceil_div(frames, frames_per_scene); }
+  [[nodiscard]] std::int64_t frames_in(std::int64_t scene) const {
+    return std::min(frames_per_scene, frames - scene * frames_per_scene);
+  }
   /// Of a still that has the pixels which a frame needs.
   [[nodiscard]] Path still_name() const { return codec == FilmCodec::prores ? "frame.png" : "frame.jpg"; }
   [[nodiscard]] Path scene_path(const Path& folder, std::int64_t scene) const;
@@ -40,6 +47,12 @@ struct Film {
 /// `usual_rate` may be empty.
 Film read_film(const OptionValues& values, const Output& output, std::int64_t frames,
                const std::string& usual_rate);
+
+/// Refuses one that its codec cannot hold.
+void require_frame_size(const Film& film, PixelSize size);
+
+/// Whether an earlier run has left it, with all its frames.
+bool has_whole_scene(const Context& context, const Film& film, const Path& folder, std::int64_t scene);
 
 /// Encodes one scene, which appears whole or not at all.
 class SceneWriter {
@@ -56,6 +69,7 @@ class SceneWriter {
   std::optional<Ffmpeg> ffmpeg_;
   PixelSize size_;
   Bytes pixels_;
+  std::int64_t frames_ = 0;
 };
 
 /// Joins the scenes in the folder, and publishes the film.

@@ -66,8 +66,10 @@ void deliver_or_plan(const Context& context, Ranks& all, const Store& store, con
     for (const char mark : marks) gaps.push_back(mark == 'x');
     const StoreSource image(store, Content::image, gaps);
     const StoreSource depth(store, Content::depth);
-    const Original original{image, store.manifest.has_depth ? &depth : nullptr,
-                            [&] { return checked_job_files(store); }, store.manifest.fingerprint() + marks};
+    const Original original{
+        image, store.manifest.has_depth ? &depth : nullptr,
+        [&] { return with_public_pictures(checked_job_files(store), store.manifest.job); },
+        store.manifest.fingerprint() + marks};
     if (ranks.leads()) {
       const Forecast forecast =
           forecast_of(context, original, delivery, dry_run ? Care::thorough : Care::quick);
@@ -109,7 +111,9 @@ void stitch_store(const Context& context, Ranks& ranks, const Path& folder, cons
       fail(Fault::usage, "a store holds pixels; for an SVG, run: whorl render {} -o {}",
            shell_quoted((folder / "job.toml").string()), shell_quoted(output.path.string()));
     delivery = read_delivery(values, output, manifest.shape, manifest.job, checked_profile(store));
-    if (ranks.leads() && !dry_run) check_targets(delivery);
+    std::vector inputs = {store.index_path()};
+    for (const auto& file : manifest.files) inputs.push_back(folder / file.first);
+    if (ranks.leads() && !dry_run) check_targets(delivery, inputs);
   });
   const std::string own = digest_of(bytes_of(store.manifest.fingerprint() + identity_of(delivery)));
   if (std::ranges::count(ranks.all_gather(own), own) != ranks.size())

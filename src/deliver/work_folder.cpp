@@ -8,9 +8,7 @@
 namespace whorl {
 
 WorkFolder::WorkFolder(Ranks& ranks, const Path& output, const std::string& identity)
-    : ranks_(ranks),
-      output_(output),
-      path_(folder_of(output) / (".whorl-part." + output.filename().string())) {
+    : ranks_(ranks), output_(output), path_(path_for(output)) {
   if (identity.empty()) {
     if (ranks.leads()) draft_ = std::make_unique<Draft>(output, Draft::Large::folder);
     path_.replace_filename(ranks.all_gather(draft_ ? draft_->path().filename().string() : "").front());

@@ -15,6 +15,11 @@ class WorkFolder {
   /// Collective. `identity` is all that decides the files. Without one, nothing is ever kept.
   WorkFolder(Ranks& ranks, const Path& output, const std::string& identity);
 
+  /// Of one that has an identity.
+  static Path path_for(const Path& output) {
+    return folder_of(output) / (".whorl-part." + output.filename().string());
+  }
+
   [[nodiscard]] const Path& path() const { return path_; }
   /// Whether an earlier run has left files.
   [[nodiscard]] bool is_continued() const { return is_continued_; }

@@ -4,9 +4,12 @@
 #include <nlohmann/json.hpp>
 
 #include <cmath>
+#include <regex>
 
+#include "base/base64.hpp"
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "base/users_files.hpp"
 #include "deliver/zarr_array.hpp"
 #include "image/half_copy.hpp"
 #include "image/light.hpp"
@@ -61,12 +64,14 @@ std::string describe_image(const Delivery& delivery, std::size_t levels) {
       {"metadata", {{"description", "each pixel is the mean of 2 x 2 of the level before"}}},
       {"axes", {{{"name", "c"}, {"type", "channel"}}, space("y"), space("x")}},
       {"datasets", datasets}};
-  return describe_group(
-      {{"ome",
-        {{"version", "0.5"},
-         {"multiscales", Json::array({multiscale})},
-         {"omero", {{"channels", describe_channels(delivery.shape)}, {"rdefs", {{"model", "color"}}}}}}},
-       {"whorl", Json::parse(delivery.record)}});
+  Json attributes = {
+      {"ome",
+       {{"version", "0.5"},
+        {"multiscales", Json::array({multiscale})},
+        {"omero", {{"channels", describe_channels(delivery.shape)}, {"rdefs", {{"model", "color"}}}}}}},
+      {"whorl", Json::parse(delivery.record)}};
+  if (!delivery.colours.to.empty()) attributes["icc_profile"] = base64_of(delivery.colours.to);
+  return describe_group(attributes);
 }
 
 void write_array(const ZarrArray& array, const Path& folder, const PixelSource& source, const Region& crop,
@@ -137,8 +142,10 @@ void write_zarr(const PendingImage& pending, const PixelSource* depth, const Del
   if (!ranks.leads()) return;
   write_file_durably(root / zarr_description, bytes_of(describe_image(delivery, levels.size())));
   check_zarr_target(output);
-  remove_at_once(output.path);
-  move_into_place(root, output.path, output.if_exists);
+  const std::regex own(R"((\d+/((image|depth)/(c(\.\d+)+)?)?)?(zarr\.json)?)");
+  keep_foreign_files(progress.context(), output.path, root,
+                     [&](const std::string& name) { return std::regex_match(name, own); });
+  replace_folder(output.path, root);
   work.remove();
 }
 

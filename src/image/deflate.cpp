@@ -120,7 +120,7 @@ bool inflate_exactly(ByteView stream, std::span<std::uint8_t> plain) {
                                        plain.size(), nullptr) == LIBDEFLATE_SUCCESS;
 }
 
-Inflated inflate_up_to(ByteView stream, std::size_t most) {
+Bytes inflate_up_to(ByteView stream, std::size_t most) {
   constexpr int either_header = 32;
   z_stream state{};
   if (inflateInit2(&state, either_header + MAX_WBITS) != Z_OK) throw std::bad_alloc();
@@ -136,7 +136,7 @@ Inflated inflate_up_to(ByteView stream, std::size_t most) {
     result = inflate(&state, Z_NO_FLUSH);
     plain.resize(state.total_out);
   }
-  return {std::move(plain), result == Z_STREAM_END};
+  return plain;
 }
 
 std::uint32_t adler32_of(ByteView bytes) {

@@ -58,12 +58,7 @@ std::array<std::uint8_t, 6> zlib_ending(std::uint32_t adler);
 bool inflate_exactly(ByteView stream, std::span<std::uint8_t> plain);
 
 /// The first `most` bytes of what a zlib or gzip stream holds, or of as much as decodes.
-struct Inflated {
-  Bytes plain;
-  /// Whether that is all, and its checksum is right.
-  bool is_whole = false;
-};
-Inflated inflate_up_to(ByteView stream, std::size_t most);
+Bytes inflate_up_to(ByteView stream, std::size_t most);
 
 std::uint32_t adler32_of(ByteView bytes);
 

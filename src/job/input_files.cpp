@@ -15,6 +15,19 @@ constexpr double longest_oversampled_side = 2048;
 
 }  // namespace
 
+std::vector<Path> input_paths(const OptionValues& values, const Options& options) {
+  std::vector<Path> paths;
+  for (const AnyOption& option : options) {
+    for (const Path path : option.role == Role::input ? values.items(option) : std::vector<std::string>()) {
+      paths.push_back(path);
+      if (const auto series = numbered_name(path)) {
+        for (const auto& image : series->present()) paths.push_back(image.second);
+      }
+    }
+  }
+  return paths;
+}
+
 Bytes InputFiles::read(const std::string& name, std::size_t limit) {
   const std::lock_guard lock(mutex_);
   if (contents_.contains(name)) return contents_.at(name);

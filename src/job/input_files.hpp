@@ -2,13 +2,26 @@
 
 #include <map>
 
+#include "base/files.hpp"
 #include "base/recent.hpp"
 #include "codec/read/decode_picture.hpp"
+#include "job/option_values.hpp"
 
 namespace whorl {
 
+inline const Option extra_channel_option{
+    "extra-channel",
+    choice_value<ExtraChannel>(
+        {{"auto", ExtraChannel::unsaid}, {"alpha", ExtraChannel::alpha}, {"ignore", ExtraChannel::ignored}},
+        "USE"),
+    "A TIFF's or PSD's unnamed channel",
+    {.omits_default = true, .control = Control::hidden}};
+
 /// Contents to take in place of files, by their names.
 using GivenInputs = std::map<std::string, Bytes>;
+
+/// The files that these values name as inputs, every image of a numbered series among them.
+std::vector<Path> input_paths(const OptionValues& values, const Options& options);
 
 /// A job's way to its files, which several readings of the job share. Any thread may use it.
 class InputFiles {

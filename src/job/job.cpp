@@ -4,6 +4,7 @@
 
 #include "base/text.hpp"
 #include "base/version.hpp"
+#include "codec/read/public_copy.hpp"
 #include "job/job_file.hpp"
 
 namespace whorl {
@@ -17,6 +18,8 @@ std::map<std::string, Bytes> Job::files(const Context& context, const std::strin
     for (const JobInput& input : list) all[names.emplace_back(input.file_name)] = input.contents;
     named[option] = join(names, "\n");
   }
+  // The stores of earlier releases hold their pictures as they were given.
+  if (!is_earlier_release(build, "0.3.0")) all = with_public_pictures(std::move(all), settings);
   if (groundwork) all[groundwork->file_name()] = *groundwork->result(context);
   if (!profile.empty()) all[profile_file_name] = profile;
   if (const std::string table = panes ? format_pane_table(*panes) : ""; panes)
@@ -24,6 +27,12 @@ std::map<std::string, Bytes> Job::files(const Context& context, const std::strin
   const std::string text = format_job_file(named, build);
   all["job.toml"] = {text.begin(), text.end()};
   return all;
+}
+
+std::map<std::string, Bytes> with_public_pictures(std::map<std::string, Bytes> files, const Settings& job) {
+  const ExtraChannel extra_channel = OptionValues(job).get(extra_channel_option);
+  for (auto& [name, contents] : files) contents = public_copy(contents, extra_channel);
+  return files;
 }
 
 GivenInputs by_given_names(const JobInputs& inputs, bool prefers_pixels) {
@@ -38,7 +47,7 @@ GivenInputs by_given_names(const JobInputs& inputs, bool prefers_pixels) {
 Settings with_digests(Settings settings, const JobInputs& inputs) {
   for (const auto& [option, list] : inputs) {
     std::vector<std::string> digests;
-    for (const JobInput& input : list) digests.push_back("crc64:" + digest_of(input.contents));
+    for (const JobInput& input : list) digests.push_back("crc64:" + digest_of_original(input.contents));
     settings[option] = join(digests, " ");
   }
   return settings;

@@ -35,6 +35,9 @@ Settings with_digests(Settings settings, const JobInputs& inputs);
 /// The name of a job's own profile among its files.
 inline const std::string profile_file_name = "profile.icc";
 
+/// A job's files, of whose pictures only what decides the pixels is left.
+std::map<std::string, Bytes> with_public_pictures(std::map<std::string, Bytes> files, const Settings& job);
+
 /// Each input under its given name. Pixels are shared in place of an SVG, or else the SVG itself is.
 GivenInputs by_given_names(const JobInputs& inputs, bool prefers_pixels);
 
@@ -70,7 +73,8 @@ struct Job {
 
   /// The settings, with the renderer and a digest for each input. Two jobs are the same when these are equal.
   [[nodiscard]] Settings identity() const;
-  /// A job file as that build writes it, the inputs that it names and the groundwork's result, by file name.
+  /// A job file as that build writes it, public copies of the inputs that it names, and the groundwork's
+  /// result, by file name.
   [[nodiscard]] std::map<std::string, Bytes> files(const Context& context, const std::string& build) const;
 };
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cmath>
 #include <map>
 
@@ -77,15 +76,6 @@ std::string plain_spelling(std::string_view text) {
   std::string plain = replaced(lower_case(text), "\u00d7", "x");
   for (const char* space : {" ", "\t", "\u00a0", "\u2009", "\u202f"}) plain = replaced(plain, space, "");
   return plain;
-}
-
-std::optional<double> parse_number(std::string_view text) {
-  const std::string plain = replaced(trimmed(text), ",", ".");
-  const char* end = plain.data() + plain.size();
-  double number = 0;
-  const auto [stop, error] = std::from_chars(plain.data() + (plain.starts_with('+') ? 1 : 0), end, number);
-  if (error != std::errc() || stop != end || !std::isfinite(number)) return std::nullopt;
-  return number;
 }
 
 double parse_length(const std::string& text, std::string_view option) {

@@ -22,9 +22,6 @@ struct PaperSize {
 /// Lower case, with no spaces of any kind, and "x" for a times sign.
 std::string plain_spelling(std::string_view text);
 
-/// A finite number, with a point or a comma before its decimals.
-std::optional<double> parse_number(std::string_view text);
-
 /// Such as "6cm", "0,5 in" or "0". Errors name `option`.
 double parse_length(const std::string& text, std::string_view option);
 

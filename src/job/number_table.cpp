@@ -6,7 +6,6 @@
 #include "base/csv.hpp"
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "job/lengths.hpp"
 
 namespace whorl {
 namespace {
@@ -52,6 +51,7 @@ void read_number_table(ByteView file, const std::string& name, const std::vector
   const char line_end = text.find('\n') == std::string::npos ? '\r' : '\n';
   char separator = 0;
   int titles = 0;
+  std::size_t header_fields = 0;
   std::vector<std::string_view> fields;
   std::vector<std::size_t> places;
   std::vector<double> row(columns.size());
@@ -59,18 +59,38 @@ void read_number_table(ByteView file, const std::string& name, const std::vector
   for (std::size_t number = 1;
        !rest.empty() && (titles <= most_title_rows || places.size() == columns.size()); ++number) {
     const std::string_view line = take_until(rest, line_end);
+    // NumPy writes its header as a comment.
+    if (line.starts_with('#') && places.size() < columns.size()) {
+      separator = separator_in(line);
+      split_fields(trimmed(line.substr(1)), separator, fields);
+      if (auto named = places_in_header(fields, columns); named.size() == columns.size()) {
+        places = std::move(named);
+        header_fields = fields.size();
+        // Its rows need not be parted as its header is.
+        separator = 0;
+        continue;
+      }
+    }
     if (holds_nothing(line)) continue;
-    if (places.size() < columns.size()) separator = separator_in(line);
+    if (places.size() < columns.size() || separator == 0) separator = separator_in(line);
     split_fields(line, separator, fields);
     if (places.size() < columns.size()) {
       if (titles > 0 || fields.empty() || !parse_number(fields.front())) {
         places = std::max(places, places_in_header(fields, columns),
                           [](const auto& a, const auto& b) { return a.size() < b.size(); });
         ++titles;
+        header_fields = fields.size();
         continue;
       }
       places.resize(columns.size());
       std::iota(places.begin(), places.end(), 0);
+    }
+    // R gives each row a name in quotes, which has no field in the header.
+    if (header_fields > 0 && fields.size() == header_fields + 1 && !fields.back().empty()) {
+      if (!trimmed(line).starts_with('"'))
+        fail(Fault::data, "{}:{}: the row has more fields than the header; give each column a name", name,
+             number);
+      fields.erase(fields.begin());
     }
     for (std::size_t column = 0; column < columns.size(); ++column) {
       const auto value = places[column] < fields.size() ? parse_number(fields[places[column]]) : std::nullopt;

@@ -4,7 +4,6 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "job/lengths.hpp"
 
 namespace whorl {
 

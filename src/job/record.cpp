@@ -10,17 +10,27 @@
 namespace whorl {
 namespace {
 
-std::string record_of(const nlohmann::ordered_json& fields) {
-  nlohmann::ordered_json record = {{"generator", "Whorl"}, {"version", program_version()}};
-  if (!program_commit().empty()) record["commit"] = program_commit();
-  record.update(fields);
+std::string line_of(const nlohmann::ordered_json& record) {
   std::string text = record.dump(-1, ' ', true, nlohmann::json::error_handler_t::replace);
   for (const char* markup : {"<", ">", "&", "'"})
     text = replaced(text, markup, fmt::format("\\u{:04x}", int{*markup}));
   return text;
 }
 
+std::string record_of(const nlohmann::ordered_json& fields) {
+  nlohmann::ordered_json record = {{"generator", "Whorl"}, {"version", program_version()}};
+  if (!program_commit().empty()) record["commit"] = program_commit();
+  record.update(fields);
+  return line_of(record);
+}
+
 }  // namespace
+
+std::string with_fields(const std::string& record, const Settings& fields) {
+  auto changed = nlohmann::ordered_json::parse(record);
+  for (const auto& [name, value] : fields) changed[name] = value;
+  return line_of(changed);
+}
 
 std::string format_image_record(const ImageShape& shape, double dpi, const Settings& job,
                                 const Settings& departures) {

@@ -17,7 +17,7 @@ bool sweeps(const OptionValues& values) {
 }  // namespace
 
 FramePlanner::FramePlanner(const OptionValues& values, const Context& context, const GivenInputs& given,
-                           SvgSizes svg_sizes)
+                           SvgSizes svg_sizes, Pace pace)
     : values_(values),
       footage_name_(picture_file(values, given)),
       files_(std::make_shared<InputFiles>(given, true)),
@@ -28,7 +28,7 @@ FramePlanner::FramePlanner(const OptionValues& values, const Context& context, c
   constexpr std::int64_t most_frames = 100000;
   const bool takes_all = lower_case(trimmed(values.get(frames_option))) == "all";
   count_ = takes_all ? most_frames + 1 : parse_integer(values.get(frames_option)).value_or(0);
-  if (count_ > 0) footage_ = Footage::open(context, footage_name_, std::min(count_, most_frames + 1));
+  if (count_ > 0) footage_ = Footage::open(context, footage_name_, std::min(count_, most_frames + 1), pace);
   if (takes_all && !footage_)
     fail(Fault::usage,
          "--frames all takes the length of a moving picture, and this job has none; give a number");
@@ -91,7 +91,10 @@ Plan FramePlanner::plan(const Context& context, std::int64_t frame, SvgSizes& sv
   const auto files = footage_ ? std::make_shared<InputFiles>(
                                     GivenInputs{{footage_name_, footage_->frame(context, frame)}}, files_)
                               : files_;
-  return plan_with(plan_frame, swept(values_, family.options, frame, count_), context, files, svg_sizes);
+  Plan planned =
+      plan_with(plan_frame, swept(values_, family.options, frame, count_), context, files, svg_sizes);
+  if (footage_) std::ranges::copy(footage_->warnings(), std::back_inserter(planned.warnings));
+  return planned;
 }
 
 }  // namespace whorl

@@ -10,7 +10,7 @@ namespace whorl {
 class FramePlanner {
  public:
   FramePlanner(const OptionValues& values, const Context& context, const GivenInputs& given,
-               SvgSizes svg_sizes = {});
+               SvgSizes svg_sizes = {}, Pace pace = Pace::frame_by_frame);
 
   [[nodiscard]] std::int64_t count() const { return count_; }
   /// Null unless the family's picture moves.

@@ -1,5 +1,7 @@
 #include "patterns/planner.hpp"
 
+#include <algorithm>
+
 #include "base/profile.hpp"
 #include "base/text.hpp"
 #include "codec/film/footage.hpp"
@@ -64,6 +66,7 @@ Plan plan_pattern(const OptionValues& values, const Context& context, const Give
   if (footage) inputs[name] = footage->frame(context, 0);
   Plan plan = plan_with(family_of(values).plan, values, context,
                         std::make_shared<InputFiles>(std::move(inputs)), sizes);
+  if (footage) std::ranges::copy(footage->warnings(), std::back_inserter(plan.warnings));
   if (footage || has_animation)
     plan.notes.push_back(
         fmt::format("note: '{}' moves, and its first frame is taken; add --frames all for a film", name));

@@ -100,7 +100,7 @@ void write_contact_sheet(const Context& context, const OptionValues& values, Tex
                                  ceil_div(std::ssize(variations), cells_in_a_row) * step.height - gutter});
   const Delivery delivery = read_delivery({}, output, shape, {}, {});
   if (delivery.is_vector) fail(Fault::usage, "a contact sheet has pixels; end the name in .png");
-  check_targets(delivery);
+  check_targets(delivery, input_paths(base, pattern_options()));
   RankDevices devices = assign_devices(context, team, read_device_choice(values));
   devices.all.resize(1);
   Plan sheet;

@@ -60,11 +60,11 @@ class FillingPainter final : public Painter {
  public:
   explicit FillingPainter(const Device& device)
       : Painter(device, ImageShape().with_size(trial_size)),
-        program_(device.build({"device/vectors.cl", "device/fill.cl"}, {})) {}
+        program_(device.build({"device/vectors.cl", "device/write_only.cl"}, {})) {}
 
   void paint(Queue& queue, const Region& region, const Buffer& image) const override {
     const std::int64_t words = region.area() * shape().pixel_bytes() / 4;
-    queue.run(program_, "fill", {ceil_div(words, device().tuning().segment()), 1},
+    queue.run(program_, "write_only", {ceil_div(words, device().tuning().segment()), 1},
               {image, static_cast<int>(words)});
   }
 

@@ -34,6 +34,10 @@ void plan_dry_run(const Context& context, const RenderRequest& request, int rank
 /// Collective. A unit is a frame, or a scene of a film. Those that an earlier run has made are kept.
 void draw_frames(const Context& context, Team& team, const RankDevices& devices, const Frames& frames);
 
+/// Encodes some frames of a film into a file.
+void draw_scene(const Frames& frames, const Device& device, std::int64_t first, std::int64_t count,
+                const Path& path);
+
 /// Collective. Makes the store or continues it, with a unit for each run of shards: a sound shard is kept,
 /// and any other is drawn. Rank 0 then writes the index.
 void draw_store(const Context& context, Team& team, const RankDevices& devices, const RenderRequest& request,

@@ -3,6 +3,7 @@
 #include "cluster/coordinator.hpp"
 #include "deliver/work_folder.hpp"
 #include "run/draw.hpp"
+#include "store/verify.hpp"
 
 namespace whorl {
 namespace {
@@ -45,16 +46,9 @@ void draw_film(const Context& context, Team& team, const RankDevices& devices, c
   const Path folder = work.value().path();
   share_frames(context, team, devices, film.frames, Film::frames_per_scene,
                [=](const Device& device, std::int64_t scene) {
-                 if (is_present(film.scene_path(folder, scene))) return true;
-                 SceneWriter writer(film, film.scene_path(folder, scene));
-                 const std::int64_t first = scene * Film::frames_per_scene;
-                 for (std::int64_t frame = first;
-                      frame < std::min(first + Film::frames_per_scene, film.frames); ++frame) {
-                   const Plan plan = frames.planner.plan(device.context(), frame);
-                   writer.add(device.context(), *plan.pattern->painter(device),
-                              frames.delivery_of(frame, plan.job));
-                 }
-                 writer.finish(device.context());
+                 if (has_whole_scene(device.context(), film, folder, scene)) return true;
+                 draw_scene(frames, device, scene * Film::frames_per_scene, film.frames_in(scene),
+                            film.scene_path(folder, scene));
                  return false;
                });
   if (!team.leads()) return;
@@ -65,21 +59,61 @@ void draw_film(const Context& context, Team& team, const RankDevices& devices, c
   remove_at_once(folder);
 }
 
+/// A file that was cut short may still have its record.
+bool is_whole_image(const Context& context, const Path& path) {
+  return !problem_in([&] { decode_picture(context, read_file(path, max_picture_file_bytes), path); });
+}
+
+/// While it lives, no other job can write under these names.
+class SeriesLock {
+ public:
+  SeriesLock(Team& team, const NumberedFiles& names) {
+    work_together(team, [&](Ranks& ranks) { work_.emplace(ranks, names.series(), "frames"); });
+    if (team.leads()) folder_ = work_.value().path();
+  }
+  SeriesLock(const SeriesLock&) = delete;
+  SeriesLock& operator=(const SeriesLock&) = delete;
+  ~SeriesLock() {
+    work_.reset();
+    std::error_code ignored;
+    std::filesystem::remove_all(folder_, ignored);
+  }
+
+ private:
+  std::optional<WorkFolder> work_;
+  Path folder_;
+};
+
 }  // namespace
+
+void draw_scene(const Frames& frames, const Device& device, std::int64_t first, std::int64_t count,
+                const Path& path) {
+  SceneWriter writer(frames.film.value(), path);
+  for (std::int64_t frame = first; frame < first + count; ++frame) {
+    const Plan plan = frames.planner.plan(device.context(), frame);
+    writer.add(device.context(), *plan.pattern->painter(device), frames.delivery_of(frame, plan.job));
+  }
+  writer.finish(device.context());
+}
 
 void draw_frames(const Context& context, Team& team, const RankDevices& devices, const Frames& frames) {
   if (frames.film) return draw_film(context, team, devices, frames, *frames.film);
   const NumberedFiles& names = frames.names;
+  const SeriesLock lock(team, names);
   share_frames(context, team, devices, names.count, 1, [=](const Device& device, std::int64_t frame) {
     const Plan plan = frames.planner.plan(device.context(), frame);
-    if (std::filesystem::exists(frames.names.path_of(frame))) {
-      if (frames.has_made(frame, plan.job)) return true;
-      require_free_name(frames.names.path_of(frame), frames.if_exists);
+    const Path path = frames.names.path_of(frame);
+    if (std::filesystem::exists(path)) {
+      if (!frames.has_made(frame, plan.job)) {
+        require_free_name(path, frames.if_exists);
+      } else if (is_whole_image(device.context(), path)) {
+        return true;
+      }
     }
     draw_image(plan, frames.delivery_of(frame, plan.job), device, frame == 0 ? frames.names.count : 0);
     return false;
   });
-  if (team.leads()) remove_surplus_files(names);
+  if (team.leads()) remove_surplus_files(context, names);
 }
 
 }  // namespace whorl

@@ -276,7 +276,7 @@ void draw_store(const Context& context, Team& team, const RankDevices& devices, 
   if (name.empty()) return;
   const bool is_beside = name.ends_with(beside.path.filename().string());
   const Store store = complete_store(context, team, devices, request, is_beside ? beside : output, 1);
-  if (is_beside && team.leads()) replace_store(output.path, store);
+  if (is_beside && team.leads()) replace_store(context, output.path, store);
 }
 
 void draw_through_store(const Context& context, Team& team, const RankDevices& devices,

@@ -1,23 +1,35 @@
 #include "run/draw.hpp"
 
-#include <ctime>
+#include <sys/resource.h>
 
+#include "base/profile.hpp"
+#include "base/scratch_folder.hpp"
 #include "deliver/vector/vector_writers.hpp"
 
 namespace whorl {
 namespace {
 
+/// With that of the programs which it has waited for.
+double cpu_seconds_so_far() {
+  rusage children{};
+  ::getrusage(RUSAGE_CHILDREN, &children);
+  const auto seconds = [](timeval time) {
+    return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_usec) / 1e6;
+  };
+  return own_profile().process.cpu + seconds(children.ru_utime) + seconds(children.ru_stime);
+}
+
 /// A vector file has no pieces to sample, and is quick to make.
 Forecast forecast_vector(const Context& context, const Plan& plan, Delivery delivery) {
   Forecast forecast{fmt::format("'{}'", delivery.output.path.string()), folder_of(delivery.output.path)};
-  const std::clock_t started = std::clock();
+  const double started = cpu_seconds_so_far();
   const VectorArt art = plan.pattern->vector_art(context);
   context.note(fmt::format("{} will have {} placements", forecast.name, art.placings.size()));
   const Draft trial(std::filesystem::temp_directory_path() / "trial");
   delivery.output.path = trial.path();
   deliver_vector(context, art, delivery);
   forecast.bytes = static_cast<double>(std::filesystem::file_size(trial.path()));
-  forecast.core_seconds = static_cast<double>(std::clock() - started) / CLOCKS_PER_SEC;
+  forecast.core_seconds = cpu_seconds_so_far() - started;
   forecast.method = "the whole file, made here";
   return forecast;
 }
@@ -35,6 +47,34 @@ Forecast forecast_pixels(const Context& context, const Plan& plan, const Deliver
   }
   const auto depths = job.has_depth ? plan.pattern->depth_painter(*device) : nullptr;
   return forecast_of(context, {*plan.pattern->painter(*device), depths.get()}, delivery, Care::thorough);
+}
+
+Forecast forecast_frames(const Context& context, const Plan& first, const Frames& frames,
+                         const std::optional<Device>& device) {
+  const std::int64_t count = frames.planner.count();
+  Forecast forecast = forecast_pixels(context, first, frames.delivery_of(0, first.job), device);
+  auto share = static_cast<double>(count);
+  if (frames.film && device) {
+    const std::int64_t tried = std::min<std::int64_t>(count, Film::frames_per_scene / 2);
+    const ScratchFolder folder;
+    const double started = cpu_seconds_so_far();
+    draw_scene(frames, *device, 0, tried, folder.path() / "trial");
+    forecast.core_seconds = cpu_seconds_so_far() - started;
+    forecast.bytes = static_cast<double>(folder_bytes(folder.path()));
+    forecast.method = fmt::format("its first {} frames, encoded here", tried);
+    share /= static_cast<double>(tried);
+  }
+  const Path name = frames.film ? frames.film->output.path : frames.names.series();
+  forecast.name = fmt::format("'{}'", name.string());
+  // The folder of numbered images is made when they are.
+  for (forecast.folder = folder_of(name); !std::filesystem::exists(forecast.folder);)
+    forecast.folder = folder_of(forecast.folder);
+  forecast.bytes *= share;
+  forecast.core_seconds *= share;
+  forecast.files = frames.film ? 1 : count;
+  // The scenes stay until they are joined.
+  if (frames.film) forecast.scratch_bytes = forecast.bytes;
+  return forecast;
 }
 
 }  // namespace
@@ -84,6 +124,9 @@ void plan_dry_run(const Context& context, const RenderRequest& request, int rank
   };
   if (const auto* store = std::get_if<StoreOutput>(&request.target))
     return report_plan(context, forecast_of_store(store->output), as_json);
+
+  if (const auto* frames = std::get_if<Frames>(&request.target))
+    return report_plan(context, forecast_frames(context, plan, *frames, device), as_json);
 
   const Delivery& delivery = std::get<PixelFiles>(request.target).delivery;
   Forecast forecast = forecast_pixels(context, plan, delivery, device);

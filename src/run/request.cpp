@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "base/users_files.hpp"
 #include "deliver/deliver.hpp"
 #include "store/verify.hpp"
 
@@ -17,7 +18,7 @@ const Option shard_pixels_option{"shard-pixels",
 NumberedFiles names_of_frames(const Path& path, std::int64_t count) {
   return {numbered_name(path).value_or(
               NumberedName{Path(path).replace_extension() += "-", path.extension(), count > 10000 ? 5 : 4}),
-          0, count, frames_option.name};
+          0, count};
 }
 
 void read_film_frames(const Context& context, const OptionValues& values, const Output& output,
@@ -33,9 +34,7 @@ void read_film_frames(const Context& context, const OptionValues& values, const 
   const auto [width, height] = first.shape.size;
   if (!request.plan.job.profile.empty())
     fail(Fault::usage, "a film has the colours of sRGB; leave out --color-space");
-  if (std::min(width, height) < 2 || std::max(width, height) > 16384)
-    fail(Fault::usage, "a side of a film has 2 to 16384 pixels, and these frames are {}x{}; change --size",
-         width, height);
+  require_frame_size(film, first.shape.size);
   if (film.codec != FilmCodec::prores && (width % 2 != 0 || height % 2 != 0))
     request.plan.notes.push_back(
         fmt::format("note: players need even sides, so the film is cut to {}x{}", width & ~1, height & ~1));
@@ -46,9 +45,12 @@ void read_film_frames(const Context& context, const OptionValues& values, const 
 
 void read_frames(const Context& context, const OptionValues& values, const GivenInputs& given,
                  const SvgSizes& svg_sizes, RenderRequest& request) {
-  values.refuse({panels_option, dry_run_option}, "with --frames");
+  values.refuse({panels_option}, "with --frames");
   const Output output = read_output(values, "frame.png");
-  const FramePlanner planner(values, context, given, svg_sizes);
+  // A film keeps the timing of a moving picture, unless it is given a rate of its own.
+  const FramePlanner planner(
+      values, context, given, svg_sizes,
+      names_film(output.path) && !values.has(fps_option) ? Pace::timed : Pace::frame_by_frame);
   if (names_film(output.path)) return read_film_frames(context, values, output, planner, request);
   values.refuse({fps_option, codec_option}, "with numbered images; end the name in .mp4, .webm or .mov");
   const std::optional<Format> format = format_named_by(output.path);
@@ -60,7 +62,10 @@ void read_frames(const Context& context, const OptionValues& values, const Given
   const NumberedFiles names = names_of_frames(output.path, planner.count());
   const auto delivery_of = [=](std::int64_t frame, const Job& job) {
     // A stalled frame may be drawn twice.
-    return read_delivery(values, {names.path_of(frame), IfExists::replace, output.compression}, job);
+    Delivery delivery =
+        read_delivery(values, {names.path_of(frame), IfExists::replace, output.compression}, job);
+    delivery.record = names.record_for(frame, delivery.record);
+    return delivery;
   };
   request.plan = planner.plan(context, 0);
   delivery_of(0, request.plan.job);
@@ -163,6 +168,7 @@ OptionValues with_job_file(const Context& context, const OptionValues& flags, co
 RenderRequest read_request(const Context& context, const OptionValues& values, const GivenInputs& given,
                            const SvgSizes& svg_sizes) {
   RenderRequest request;
+  request.inputs = input_paths(values, pattern_options());
   request.dry_run = read_dry_run(values);
   request.devices = read_device_choice(values);
   request.store = {values.get(compression_option), values.get(shard_pixels_option)};
@@ -188,15 +194,20 @@ bool Frames::has_made(std::int64_t frame, const Job& job) const {
 
 void check_targets(const RenderRequest& request) {
   for (const SideFile& file : request.side_files) {
-    if (!file.contents || !file_holds(file.path, bytes_of(*file.contents)))
-      require_writable_target(file.path, file.if_exists);
+    if (file.contents && file_holds(file.path, bytes_of(*file.contents))) continue;
+    require_no_input_among({file.path}, request.inputs);
+    require_writable_target(file.path, file.if_exists);
   }
   if (request.dry_run) return;
   if (const auto* store = std::get_if<StoreOutput>(&request.target))
     can_continue(store->output.path, request.plan.job, store->output.if_exists);
-  if (const auto* files = std::get_if<PixelFiles>(&request.target)) check_targets(files->delivery);
-  if (const auto* file = std::get_if<VectorFile>(&request.target)) check_targets(file->delivery);
+  if (const auto* files = std::get_if<PixelFiles>(&request.target))
+    check_targets(files->delivery, request.inputs);
+  if (const auto* file = std::get_if<VectorFile>(&request.target))
+    check_targets(file->delivery, request.inputs);
   if (const auto* frames = std::get_if<Frames>(&request.target)) {
+    require_no_input_among(frames->film ? std::vector{frames->film->output.path} : frames->names.replaced(),
+                           request.inputs);
     if (frames->film) return require_writable_target(frames->film->output.path, frames->if_exists);
     // If that fails, the next line says why the frames cannot be written.
     std::error_code ignored;

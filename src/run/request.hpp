@@ -45,7 +45,7 @@ struct Frames {
   /// All that decides the film.
   std::string identity{};
 
-  /// Whether an earlier run has made that frame's file just as this one would.
+  /// Whether an earlier run has begun that frame's file just as this one would.
   [[nodiscard]] bool has_made(std::int64_t frame, const Job& job) const;
 };
 
@@ -63,6 +63,8 @@ struct RenderRequest {
   Plan plan;
   std::variant<NoImage, StoreOutput, PixelFiles, VectorFile, Frames> target;
   std::vector<SideFile> side_files;
+  /// No output may replace these.
+  std::vector<Path> inputs;
   DeviceChoice devices;
   StoreOptions store;
   std::optional<DryRun> dry_run;

@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "base/error.hpp"
+#include "base/users_files.hpp"
 #include "cluster/preflight.hpp"
 #include "device/rank_devices.hpp"
 #include "job/output.hpp"
@@ -97,7 +98,10 @@ void report_statistics(const Context& context, Team& team, std::optional<std::st
   StatsRequest request;
   agree(team, [&] {
     request = read_stats_request(operand.value_or(""), values);
-    if (request.plot && team.leads()) require_writable_target(*request.plot, request.if_exists);
+    if (request.plot && team.leads()) {
+      require_no_input_among({*request.plot}, input_paths(values, survey_options()));
+      require_writable_target(*request.plot, request.if_exists);
+    }
     for (const AnyOption& option : without(survey_options(), survey.options)) {
       if (!values.has(option)) continue;
       fail(Fault::usage, "--{} describes a pattern, and '{}' is taken for {}; leave one out", option.name,

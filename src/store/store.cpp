@@ -6,10 +6,12 @@
 #include <algorithm>
 #include <cerrno>
 #include <cstdio>
+#include <regex>
 
 #include "base/bytes.hpp"
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "base/users_files.hpp"
 #include "base/version.hpp"
 #include "store/verify.hpp"
 
@@ -78,6 +80,16 @@ bool holds_store(const Path& folder, const Manifest& manifest) {
     if (is_store(folder)) throw;
     return false;
   }
+}
+
+void keep_users_files(const Context& context, const Path& folder, const Path& replacement) {
+  std::map<std::string, std::string> listed = {{"job.toml", ""}};
+  // A store whose manifest is damaged must still be replaced.
+  problem_in([&] { listed = open_store(folder).manifest.files; });
+  const std::regex own(R"(store\.json|index\.h5|shards/(\d{3}/)?((\d{4}|\d{6}|index)\.h5)?)");
+  keep_foreign_files(context, folder, replacement, [&](const std::string& name) {
+    return listed.contains(name) || std::regex_match(name, own);
+  });
 }
 
 void mend_file(const Store& store, const std::string& name, ByteView contents) {
@@ -211,7 +223,13 @@ Store create_store(const Context& context, const Path& folder, const Job& job, c
     file.sync();
     file.close();
   }
-  if (if_exists == IfExists::replace && is_store(folder)) remove_at_once(folder);
+  if (if_exists == IfExists::replace && is_store(folder)) {
+    keep_users_files(context, folder, draft.path());
+    File(draft.path(), O_RDONLY, folder).sync();
+    replace_folder(folder, draft.path());
+    File(folder_of(folder), O_RDONLY).sync();
+    return {folder, manifest};
+  }
   try {
     // A rename never replaces a folder that has anything in it.
     draft.publish_durably();
@@ -246,13 +264,9 @@ void sweep_store(const Store& store) {
   }
 }
 
-void replace_store(const Path& folder, const Store& replacement) {
-  if (::renameat2(AT_FDCWD, replacement.folder.c_str(), AT_FDCWD, folder.c_str(), RENAME_EXCHANGE) == 0)
-    return remove_at_once(replacement.folder);
-  // NFS and Lustre cannot exchange names, so there the name is free for a moment.
-  const Draft bin(folder);
-  move_into_place(folder, bin.path(), IfExists::replace);
-  move_into_place(replacement.folder, folder, IfExists::replace);
+void replace_store(const Context& context, const Path& folder, const Store& replacement) {
+  keep_users_files(context, folder, replacement.folder);
+  replace_folder(folder, replacement.folder);
 }
 
 void remove_store(const Store& store) {

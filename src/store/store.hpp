@@ -61,8 +61,8 @@ Store continue_store(const Context& context, const Path& folder, const Job& job)
 /// Removes every draft from a finished store.
 void sweep_store(const Store& store);
 
-/// Gives a finished store the name of another, and removes that one.
-void replace_store(const Path& folder, const Store& replacement);
+/// Gives a finished store the name of another, and removes that one. Files that are not the store's own stay.
+void replace_store(const Context& context, const Path& folder, const Store& replacement);
 
 /// Does nothing if the store is gone or replaced.
 void remove_store(const Store& store);

@@ -26,7 +26,12 @@ class VirtualDataset {
         shards_(manifest.shards()),
         dataset_(dataset),
         extent_(dataset.extent(dataset.shape.size)),
-        properties_(file.dataset_properties()) {}
+        properties_(file.dataset_properties()) {
+    // HDF5 gives this for a missing shard, and 0 would be a depth.
+    constexpr std::int64_t no_depth = -1;
+    if (dataset.content == Content::depth)
+      file.check(H5Pset_fill_value(*properties_, H5T_NATIVE_INT64, &no_depth));
+  }
 
   void add(const Member& member, const std::string& name) const {
     const Hdf5Id place = selection_of(member);
@@ -88,6 +93,9 @@ void add_virtual_dataset(const Hdf5File& file, const Manifest& manifest, const D
 
   const std::string probe = "/guard" + name;
   VirtualDataset(file, manifest, dataset).create_probe(probe);
+  // The probe's zeros must not show through a missing shard. A dataset without data has only its fill value.
+  const bool has_blank = dataset.content == Content::depth;
+  if (has_blank) VirtualDataset(file, manifest, dataset).create(probe + "-blank");
   const VirtualDataset all(file, manifest, dataset);
   for (std::size_t start = 0; start < members.size(); start += members_in_a_group) {
     const std::span own =
@@ -97,6 +105,7 @@ void add_virtual_dataset(const Hdf5File& file, const Manifest& manifest, const D
     const std::string group_name = fmt::format("{}-{}", probe, start);
     const VirtualDataset group(file, manifest, dataset);
     group.add(together, probe);
+    if (has_blank) group.add(together, probe + "-blank");
     for (const Member& member : own) group.add(member, name);
     group.create(group_name);
     all.add(together, group_name);

@@ -42,6 +42,13 @@ class SlurmScript : public Workspace {
   }
 };
 
+TEST_F(SlurmScript, NeverStitchesAnotherJobsStore) {
+  must("whorl render --size 64x64 -o a.whorl");
+  EXPECT_EQ(with_srun(R"([[ $2 == render ]] || "$@"; exit 0)"), "1\n");
+  EXPECT_EQ(with_srun(R"(echo "prototile = 'mistyped.png'" >job.toml; "$@")"), "1\n");
+  EXPECT_FALSE(exists("a.png"));
+}
+
 TEST_F(SlurmScript, JudgesByTheFiles) {
   EXPECT_EQ(with_srun("exit 0"), "1\n");
   EXPECT_EQ(with_srun("\"$@\"; exit 137"), "0\n");

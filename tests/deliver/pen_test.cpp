@@ -76,6 +76,16 @@ TEST_F(Pens, AFillKeepsItsGap) {
   }
 }
 
+TEST_F(Pens, DashesAreKeptAndABlendModeHidesNothing) {
+  write("in.svg", R"(<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 100 100">
+    <path d="M5 20H45V70" fill="none" stroke="red" stroke-dasharray="10 5"/>
+    <rect x="60" y="60" width="20" height="20" fill="blue" style="mix-blend-mode:multiply"/></svg>)");
+  must("whorl render --prototile in.svg --iterations 0 --size 10x10cm --tile-size 10cm --pen -o a.svg");
+  EXPECT_EQ(
+      plot("print(sorted((len(getattr(layer, 'geoms', [0])), round(layer.length)) for layer in layers))"),
+      "[(1, 80), (6, 60)]\n");
+}
+
 TEST_F(Pens, AnSvgPastLibrsvgsLimitsIsWarnedOf) {
   const std::string job =
       "whorl render --prototile $DATA/exports/motif.svg --opaque --tile-px 10 --overwrite -o a.svg --size ";

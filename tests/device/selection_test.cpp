@@ -40,7 +40,7 @@ TEST(Selection, TakesIntelsFpgaEmulatorForTheLeastOfCpus) {
              "Intel(R) FPGA Emulation Device");
   EXPECT_TRUE(is_abler(node[5], emulator));
   ::setenv("SLURM_GPUS", "1", 1);
-  EXPECT_THAT(missing_gpu({node[4], emulator}), HasSubstr("shows only a CPU"));
+  EXPECT_THAT(missing_gpu({node[4], emulator}), HasSubstr("OpenCL shows none"));
   ::unsetenv("SLURM_GPUS");
 }
 

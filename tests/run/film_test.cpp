@@ -82,6 +82,47 @@ TEST_F(Films, AKilledOneLeavesNoFileAndContinues) {
   EXPECT_EQ(facts("a.mp4", "nb_read_frames"), "400\n");
 }
 
+TEST_F(Films, AFullDiskPublishesNothingAndACutSceneIsNotKept) {
+  if (run("unshare --mount true").exit_code != 0) skip_for_want_of("root, to mount a small disk");
+  // It ends well although the disk is full, as ffmpeg 5.1 does.
+  write("ffmpeg", "#!/bin/bash\nPATH=${PATH#*:} ffmpeg \"${@/#-xerror/-hide_banner}\" || true");
+  write("fill.sh",
+        "render='whorl render --size 128x96 --frames 60 --quiet'; mkdir disk; mount -t tmpfs -o size=9m "
+        "tmpfs disk\n"
+        "$render -o whole.mp4; size=$(($(stat -c %s whole.mp4) / 1024))\n"
+        "for room in $((size / 2)) $((size * 3 / 2)); do\n"
+        "  mount -o remount,size=${room}k disk; PATH=$PWD:$PATH $render -o disk/a.mp4 || echo $?; ls disk\n"
+        "done\n"
+        "mount -o remount,size=9m disk; truncate -s -999 disk/.whorl-part.a.mp4/0.mp4; $render -o "
+        "disk/a.mp4; cmp whole.mp4 disk/a.mp4");
+  const Outcome outcome = must("chmod +x ffmpeg; unshare --mount bash -e fill.sh");
+  EXPECT_EQ(outcome.out, "1\n1\n");
+  EXPECT_EQ(occurrences(outcome.err, "cannot write"), 2) << outcome.err;
+}
+
+TEST_F(Films, AnyPathWillDo) {
+  must(
+      "render='whorl render --size 32x32 --frames'; $render 1 -o 0.mp4; mkdir \"it's #1?\"\n"
+      "$render 3 -o 'take#2?.mp4'; $render 3 -o \"it's #1?/a.mp4\"; mv take* b.mp4; mv it*/a.mp4 .");
+  EXPECT_EQ(facts("a.mp4", "nb_read_frames") + facts("b.mp4", "nb_read_frames"), "3\n3\n");
+}
+
+TEST_F(Films, TakeAQualityAndADryRunAndKeepToTheirCodecsLimit) {
+  expect_refusal("whorl render --size 8192x8192 --frames 2 -o a.mp4", 2, "H.264 holds");
+  const std::string render = "whorl render --size 128x96 --frames 60 --turn 30 ";
+  const auto plan = nlohmann::json::parse(must(render + "--dry-run --json -o a.mp4; ls -A").out);
+  must(render + "-o a.mp4; " + render + "--quality 40 -o low.mp4; " + render + "--quality 100 -o high.mp4");
+  const auto size_of = [&](const char* name) {
+    return static_cast<double>(std::filesystem::file_size(path(name)));
+  };
+  EXPECT_NEAR(std::log2(plan.at("bytes").get<double>() / size_of("a.mp4")), 0, 1);
+  EXPECT_LT(size_of("low.mp4"), size_of("a.mp4") / 2);
+  EXPECT_GT(size_of("high.mp4"), size_of("a.mp4") * 2);
+  EXPECT_EQ(
+      nlohmann::json::parse(must(render + "--dry-run --json -o new/f.png; [[ ! -e new ]]").out).at("files"),
+      60);
+}
+
 TEST_F(Films, AZoomKeepsItsRateAndItsPattern) {
   must(R"(render='whorl render --size 64x48'; $render --frames 3 --zoom 400..1 -o z.png
     $render --frames 8 --zoom 1..256 --there-and-back --easing smooth -o loop.png

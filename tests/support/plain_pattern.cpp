@@ -180,12 +180,13 @@ Settings PlainJob::settings() const {
 Picture plain_picture(const PlainJob& job, const Picture& prototile, int samples, double blur) {
   const std::vector<Paint> paints = lay_tiles(job, prototile, samples);
   const std::vector<double> weights = filter_weights(samples, blur);
+  const auto unweighted = static_cast<int>(std::ranges::count(weights, 0.0) / 2);
   Picture picture{job.width, job.height, {}};
   for (int y = 0; y < job.height; ++y) {
     for (int x = 0; x < job.width; ++x) {
       Paint sum{};
-      for (int j = 0; j < 3 * samples; ++j) {
-        for (int i = 0; weights[j] > 0 && i < 3 * samples; ++i) {
+      for (int j = unweighted; j < 3 * samples - unweighted; ++j) {
+        for (int i = unweighted; i < 3 * samples - unweighted; ++i) {
           add(sum, paints[((y * samples + j) * (job.width + 2) + x) * samples + i], weights[i] * weights[j]);
         }
       }

@@ -15,7 +15,8 @@
 
 namespace whorl {
 
-Ffmpeg::Ffmpeg(const std::string& program, std::vector<std::string> arguments, std::string task)
+Ffmpeg::Ffmpeg(const std::string& program, std::vector<std::string> arguments, std::string task,
+               const Path& folder)
     : task_(std::move(task)) {
   // A socket, as writing to a broken pipe would raise a signal.
   std::array<int, 2> ends{};
@@ -24,6 +25,9 @@ Ffmpeg::Ffmpeg(const std::string& program, std::vector<std::string> arguments, s
   socket_ = ends[0];
   messages_ = ::memfd_create("messages", MFD_CLOEXEC);
   arguments.insert(arguments.begin(), {program, "-v", "error"});
+  if (!folder.empty())
+    arguments.insert(arguments.begin(),
+                     {"/bin/sh", "-c", R"(cd "$0" && exec "$@")", std::filesystem::absolute(folder)});
   std::vector<char*> words(arguments.size() + 1);
   for (std::size_t at = 0; at < arguments.size(); ++at) words[at] = arguments[at].data();
   posix_spawn_file_actions_t files;
@@ -31,7 +35,7 @@ Ffmpeg::Ffmpeg(const std::string& program, std::vector<std::string> arguments, s
   ::posix_spawn_file_actions_adddup2(&files, ends[1], STDIN_FILENO);
   ::posix_spawn_file_actions_adddup2(&files, ends[1], STDOUT_FILENO);
   ::posix_spawn_file_actions_adddup2(&files, messages_, STDERR_FILENO);
-  const int error = ::posix_spawnp(&child_, program.c_str(), &files, nullptr, words.data(), environ);
+  const int error = ::posix_spawnp(&child_, words.front(), &files, nullptr, words.data(), environ);
   ::posix_spawn_file_actions_destroy(&files);
   ::close(ends[1]);
   if (error == 0) return;
@@ -62,10 +66,13 @@ void Ffmpeg::wait_for(const Context& context, short event) const {
 void Ffmpeg::fail_with_its_words(const Context& context) const {
   // A terminal's Ctrl-C reaches it too.
   context.throw_if_stopped();
-  std::array<char, 300> words{};
-  const ssize_t size = ::pread(messages_, words.data(), words.size() - 1, 0);
   fail(Fault::data, "cannot {}: ffmpeg {}", task_,
-       size > 0 ? "says: " + split(words.data(), '\n').front() : "ended early");
+       complaint().empty() ? "ended early" : "says: " + complaint());
+}
+
+std::string Ffmpeg::complaint() const {
+  std::array<char, 300> words{};
+  return ::pread(messages_, words.data(), words.size() - 1, 0) > 0 ? split(words.data(), '\n').front() : "";
 }
 
 void Ffmpeg::write(const Context& context, ByteView bytes) {

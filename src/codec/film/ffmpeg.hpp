@@ -14,8 +14,9 @@ namespace whorl {
 /// A running ffmpeg or ffprobe, whose stdin and stdout are ours. It is ended if it is not finished.
 class Ffmpeg {
  public:
-  /// `task` completes "cannot" in its errors.
-  Ffmpeg(const std::string& program, std::vector<std::string> arguments, std::string task);
+  /// `task` completes "cannot" in its errors. It runs in `folder`, if one is given.
+  Ffmpeg(const std::string& program, std::vector<std::string> arguments, std::string task,
+         const Path& folder = {});
   Ffmpeg(const Ffmpeg&) = delete;
   Ffmpeg& operator=(const Ffmpeg&) = delete;
   ~Ffmpeg();
@@ -25,6 +26,8 @@ class Ffmpeg {
   void read(const Context& context, std::size_t count, Bytes& bytes);
   /// Ends its input, and gives the rest of its output unless it fails.
   std::string finish(const Context& context);
+  /// The first line of what it has complained of. It may do so and still succeed.
+  [[nodiscard]] std::string complaint() const;
 
  private:
   void wait_for(const Context& context, short event) const;

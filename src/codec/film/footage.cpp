@@ -1,19 +1,19 @@
 #include "codec/film/footage.hpp"
 
 #include <fcntl.h>
-#include <webp/demux.h>
 
-#include <cstring>
+#include <algorithm>
+#include <array>
+#include <cmath>
 #include <map>
+#include <numeric>
 #include <utility>
 
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "codec/film/ffmpeg.hpp"
-#include "codec/image_writers.hpp"
+#include "codec/film/film_reader.hpp"
 #include "codec/read/decode_picture.hpp"
 #include "codec/read/picture_formats.hpp"
-#include "codec/read/raw_picture.hpp"
 
 namespace whorl {
 namespace {
@@ -49,27 +49,34 @@ std::string film_format(const Bytes& head) {
   if (holds_at(head, 4, "ftyp") || holds_at(head, 4, "moov") || holds_at(head, 4, "mdat") ||
       holds_at(head, 4, "wide"))
     return "mov";
-  if (holds_at(head, 0, "\x1a\x45\xdf\xa3")) return "matroska";
   if (holds_at(head, 8, "AVI ")) return "avi";
-  return holds_at(head, 0, "OggS") ? "ogg" : "";
+  // A camcorder puts four bytes of time before each packet of a transport stream.
+  for (const std::size_t lead : {0, 4}) {
+    const auto starts_packet = [&](std::size_t packet) {
+      return holds_at(head, lead + packet * (188 + lead), "G");
+    };
+    if (std::ranges::all_of(std::array<std::size_t, 5>{0, 1, 2, 3, 4}, starts_packet)) return "mpegts";
+  }
+  using namespace std::string_view_literals;
+  for (const auto& [signature, format] : {std::pair{"\x1a\x45\xdf\xa3"sv, "matroska"},
+                                          {"OggS"sv, "ogg"},
+                                          {"\0\0\1\xba"sv, "mpeg"},
+                                          {"\x06\x0e\x2b\x34\x02\x05"sv, "mxf"},
+                                          {"\x1f\x07\0"sv, "dv"},
+                                          {"\x30\x26\xb2\x75"sv, "asf"}}) {
+    if (holds_at(head, 0, signature)) return format;
+  }
+  return "";
 }
 
-/// Whether a second image follows the first.
-bool is_animated_gif(const Bytes& file) {
-  const auto colours = [](unsigned flags) { return (flags & 0x80) != 0 ? 6 << (flags & 7) : 0; };
-  int images = 0;
-  for (std::size_t at = file.size() > 13 ? 13 + colours(file[10]) : 13;
-       at + 10 < file.size() && file[at] != ';'; ++at) {
-    if (file[at] == ',' && ++images == 2) return true;
-    at += file[at] == ',' ? 11 + colours(file[at + 9]) : 2;
-    while (at < file.size() && file[at] != 0) at += file[at] + 1;
-  }
-  return false;
+SharedBytes whole_file(const Path& path) {
+  return std::make_shared<const Bytes>(read_file(path, max_picture_file_bytes));
 }
 
 std::string animation_format(const Path& path, const Bytes& head) {
-  if (is_image_sequence(head) && !is_only_a_sequence(head)) return "mov";
-  if (holds_at(head, 0, "GIF8")) return is_animated_gif(read_file(path, max_picture_file_bytes)) ? "gif" : "";
+  if (is_image_sequence(head) && !is_only_a_sequence(head))
+    return find_picture_format(head).value_or(PictureFormat{}).decode == decode_avif ? "avif" : "mov";
+  if (holds_at(head, 0, "GIF8")) return gif_animation(whole_file(path), path).seconds.size() > 1 ? "gif" : "";
   if (holds_at(head, 8, "WEBPVP8X") && head.size() > 20 && (head[20] & 2) != 0) return "webp";
   return holds_at(head, 0, "\x89PNG") && text_of(head).find("acTL") < text_of(head).find("IDAT") ? "apng"
                                                                                                  : "";
@@ -80,15 +87,21 @@ std::string stamp_of(const Path& path) {
                      std::filesystem::last_write_time(path).time_since_epoch().count());
 }
 
-Bytes next_png(const Context& context, Ffmpeg& ffmpeg) {
-  Bytes png;
-  ffmpeg.read(context, 8, png);
-  for (bool has_ended = false; !has_ended;) {
-    ffmpeg.read(context, 8, png);
-    has_ended = text_of(png).ends_with("IEND");
-    ffmpeg.read(context, std::size_t{4} + big_endian(png, png.size() - 8), png);
+/// The length of a frame at an even rate, on which these start as nearly as may be.
+double even_step(std::vector<double> seconds) {
+  std::int64_t milliseconds = 0;
+  for (const double each : seconds) {
+    const bool is_whole = std::abs(each * 1000 - std::round(each * 1000)) < 0.01;
+    milliseconds = std::gcd(milliseconds, is_whole ? std::llround(each * 1000) : 1);
   }
-  return png;
+  // An animation counts in hundredths, while a film's clock only rounds to thousandths.
+  if (milliseconds >= 10) return static_cast<double>(milliseconds) / 1000;
+  std::ranges::sort(seconds);
+  const double shortest = seconds[seconds.size() / 10];
+  const auto longer = std::ranges::upper_bound(seconds, 1.5 * shortest);
+  return std::max(
+      std::accumulate(seconds.begin(), longer, 0.0) / static_cast<double>(longer - seconds.begin()),
+      1.0 / 240);
 }
 
 }  // namespace
@@ -98,122 +111,94 @@ bool is_animated(const Path& path) {
 }
 
 std::shared_ptr<Footage> Footage::open(const Context& context, const std::string& name,
-                                       std::int64_t most_frames) {
+                                       std::int64_t most_frames, Pace pace) {
   const Bytes head = head_of_file(name);
   const std::string format = film_format(head) + animation_format(name, head);
   auto footage = std::make_shared<Footage>();
-  if (std::error_code unknown; !std::filesystem::exists(name, unknown))
-    footage->take_images(name, most_frames);
-  if (format.empty()) return footage->count_ > 0 ? footage : nullptr;
+  if (std::error_code unknown; !std::filesystem::exists(name, unknown)) {
+    if (const std::optional<NumberedName> numbered = numbered_name(name))
+      footage->take_images(*numbered, most_frames);
+  }
+  if (format.empty()) return footage->count() > 0 ? footage : nullptr;
   footage->stamp_ = stamp_of(name);
-  format == "webp" ? footage->take_webp(name) : footage->take_film(context, name, format, most_frames);
+  const std::map<std::string, decltype(&gif_animation)> own_readers = {
+      {"gif", gif_animation}, {"webp", webp_animation}, {"avif", avif_animation}};
+  const FilmFrames frames = own_readers.contains(format)
+                                ? FilmFrames{own_readers.at(format)(whole_file(name), name), ""}
+                                : film_animation(context, name, format, most_frames);
+  footage->animation_ = static_cast<const Animation&>(frames);
+  for (const std::string& doubt : frames.doubts)
+    footage->warnings_.push_back(fmt::format("'{}' {}", name, doubt));
+  footage->order_.resize(std::min(std::ssize(frames.seconds), most_frames));
+  std::iota(footage->order_.begin(), footage->order_.end(), 0);
+  if (pace == Pace::timed) footage->keep_timing(frames.stated_rate, most_frames);
   return footage;
 }
 
-void Footage::take_film(const Context& context, const Path& path, const std::string& format,
-                        std::int64_t most_frames) {
-  const std::string task = fmt::format("read the film '{}'", path.string());
-  std::vector<std::string> probe = ffmpeg_input(format, path);
-  // A decoder holds some frames back, and a file may have some that are not shown.
-  probe.insert(probe.end(), {"-threads", "0", "-select_streams", "v:0", "-count_frames", "-read_intervals",
-                             fmt::format("%+#{}", most_frames + 300), "-show_entries",
-                             "stream=codec_name,width,height,avg_frame_rate,nb_read_frames", "-of",
-                             "default=noprint_wrappers=1"});
-  std::map<std::string, std::string> facts;
-  for (const std::string& line : split(Ffmpeg("ffprobe", probe, task).finish(context), '\n'))
-    facts[line.substr(0, line.find('='))] = line.substr(line.find('=') + 1);
-  count_ = std::min(parse_integer(facts["nb_read_frames"]).value_or(0), most_frames);
-  if (count_ == 0) fail(Fault::data, "cannot {}: it has no pictures", task);
-  if (std::max(parse_integer(facts["width"]), parse_integer(facts["height"])) > max_picture_side)
-    fail(Fault::usage, "cannot {}: a side may have at most {} pixels", task, max_picture_side);
-  rate_ = facts["avg_frame_rate"].starts_with("0/") ? "" : facts["avg_frame_rate"];
-  start_ = [=, codec = facts["codec_name"]](std::int64_t first) -> Reel {
-    std::vector<std::string> words = ffmpeg_input(format, path);
-    // Only these decoders give WebM's alpha.
-    if (codec == "vp8" || codec == "vp9")
-      words.insert(words.begin(), {"-c:v", codec == "vp8" ? "libvpx" : "libvpx-vp9"});
-    words.insert(
-        words.end(),
-        {"-nostdin", "-map", "0:v:0", "-fps_mode", "passthrough", "-vf",
-         fmt::format("select=gte(n\\,{}),scale=iw*sar:ih:flags=bicubic+accurate_rnd+full_chroma_int,setsar=1,"
-                     "format=rgb24|rgba,setparams=color_primaries=unknown:color_trc=unknown",
-                     first),
-         "-c:v", "png", "-pred", "none", "-compression_level", "0", "-threads", "1", "-f", "image2pipe",
-         "pipe:1"});
-    return [ffmpeg = std::make_shared<Ffmpeg>("ffmpeg", words, task)](const Context& own) {
-      return next_png(own, *ffmpeg);
-    };
-  };
+void Footage::keep_timing(const std::string& stated_rate, std::int64_t most_frames) {
+  const std::vector<double>& seconds = animation_.seconds;
+  double step = even_step(seconds);
+  // No player shows a film of fewer frames.
+  step /= std::ceil(step);
+  const std::vector<std::string> parts = split(stated_rate, '/');
+  const double stated = parse_number(parts.back()).value_or(0) / parse_number(parts.front()).value_or(0);
+  const double whole_rate = std::round(1 / step);
+  if (std::abs(stated / step - 1) < 0.02) {
+    rate_ = stated_rate;
+    step = stated;
+  } else if (std::abs(whole_rate * step - 1) < 0.005) {
+    rate_ = fmt::format("{}", whole_rate);
+    step = 1 / whole_rate;
+  } else {
+    rate_ = fmt::format("1000000/{}", std::llround(step * 1e6));
+  }
+  order_.clear();
+  double end = 0;
+  for (std::int64_t frame = 0; frame < std::ssize(seconds); ++frame) {
+    end += seconds[frame];
+    order_.resize(
+        std::clamp<std::int64_t>(std::llround(end / step), std::max<std::int64_t>(count(), 1), most_frames),
+        frame);
+  }
 }
 
-// ffmpeg does not read these.
-void Footage::take_webp(const Path& path) {
-  const auto file = std::make_shared<const Bytes>(read_file(path, max_picture_file_bytes));
-  // This refuses one that is damaged or too large.
-  decode_picture({}, *file, path);
-  const auto open_decoder = [file] {
-    const WebPData data{file->data(), file->size()};
-    return std::shared_ptr<WebPAnimDecoder>(WebPAnimDecoderNew(&data, nullptr), WebPAnimDecoderDelete);
-  };
-  const auto first_decoder = open_decoder();
-  WebPAnimInfo info{};
-  WebPAnimDecoderGetInfo(first_decoder.get(), &info);
-  count_ = info.frame_count;
-  std::int64_t milliseconds = 0;
-  for (WebPIterator each{};
-       WebPDemuxGetFrame(WebPAnimDecoderGetDemuxer(first_decoder.get()), each.frame_num + 1, &each) != 0;)
-    milliseconds += each.duration;
-  if (milliseconds > 0) rate_ = fmt::format("{}/{}", 1000 * count_, milliseconds);
-  start_ = [=](std::int64_t first) -> Reel {
-    return [=, decoder = open_decoder()](const Context& context) mutable {
-      std::uint8_t* pixels = nullptr;
-      int time = 0;
-      for (std::int64_t left = std::exchange(first, 0); left >= 0; --left) {
-        context.throw_if_stopped();
-        if (WebPAnimDecoderGetNext(decoder.get(), &pixels, &time) == 0)
-          fail_as_damaged(path, "WebP", "a frame does not decode");
-      }
-      Picture picture =
-          Picture::blank(static_cast<int>(info.canvas_width), static_cast<int>(info.canvas_height), false);
-      std::memcpy(picture.rgba.data(), pixels, picture.rgba.size());
-      return encode_png(picture, Compression::none);
-    };
-  };
-}
-
-void Footage::take_images(const std::string& name, std::int64_t most_frames) {
-  const std::optional<NumberedName> numbered = numbered_name(name);
-  if (!numbered) return;
-  const auto exists = [&](std::int64_t number) {
-    return std::filesystem::is_regular_file(numbered->path_of(number));
-  };
-  std::int64_t start = 0;
-  while (start < 10000 && !exists(start)) ++start;
-  for (; count_ < most_frames && exists(start + count_); ++count_)
-    stamp_ += stamp_of(numbered->path_of(start + count_));
-  start_ = [=, each = *numbered](std::int64_t first) -> Reel {
-    return [=](const Context& /*context*/) mutable {
-      return read_file(each.path_of(start + first++), max_picture_file_bytes);
-    };
-  };
+void Footage::take_images(const NumberedName& name, std::int64_t most_frames) {
+  std::int64_t last = -1;
+  std::vector<std::int64_t> gaps;
+  for (const auto& [number, path] : name.present()) {
+    if (path != name.path_of(number) || count() == most_frames) continue;
+    if (last >= 0 && number > last + 1) gaps.push_back(last + 1);
+    last = number;
+    order_.push_back(count());
+    images_.push_back(path);
+    stamp_ += stamp_of(path);
+  }
+  if (!gaps.empty())
+    warnings_.push_back(fmt::format(
+        "'{}' is missing{}, and the next image takes its place", name.path_of(gaps.front()).string(),
+        gaps.size() > 1 ? fmt::format(" (the first of {} gaps)", gaps.size()) : ""));
 }
 
 Bytes Footage::frame(const Context& context, std::int64_t number) {
   constexpr std::size_t most_idle_reels = 4;
-  number %= count_;
+  const std::int64_t wanted = order_[number % count()];
+  if (!images_.empty()) return read_file(images_[wanted], max_picture_file_bytes);
   std::unique_lock lock(mutex_);
   // Winding on costs more for each frame than starting anew does.
-  const auto near = std::ranges::find_if(reels_, [&](const auto& each) {
-    return each.first <= number && (number - each.first) * 4 <= number + 32;
+  const auto near = std::ranges::find_if(idle_reels_, [&](const WoundReel& each) {
+    return each.next <= wanted + 1 && (wanted - each.next) * 4 <= wanted + 32;
   });
-  auto [next, reel] = near == reels_.end() ? std::pair(number, start_(number)) : *near;
-  if (near != reels_.end()) reels_.erase(near);
+  WoundReel own = near == idle_reels_.end() ? WoundReel{wanted, animation_.start(wanted)} : std::move(*near);
+  if (near != idle_reels_.end()) idle_reels_.erase(near);
   lock.unlock();
-  for (; next < number; ++next) reel(context);
-  Bytes picture = reel(context);
+  for (; own.next <= wanted; ++own.next) {
+    const RawPicture picture = own.reel(context);
+    if (own.next == wanted) own.last = portable_copy(picture);
+  }
+  Bytes picture = own.last;
   lock.lock();
-  if (number + 1 < count_) reels_.emplace(reels_.begin(), number + 1, std::move(reel));
-  if (reels_.size() > most_idle_reels) reels_.pop_back();
+  idle_reels_.insert(idle_reels_.begin(), std::move(own));
+  if (idle_reels_.size() > most_idle_reels) idle_reels_.pop_back();
   return picture;
 }
 

@@ -8,8 +8,8 @@
 #include <memory>
 
 #include "base/error.hpp"
+#include "codec/read/animation.hpp"
 #include "codec/read/optional_library.hpp"
-#include "codec/read/raw_picture.hpp"
 #include "image/region.hpp"
 
 namespace whorl {
@@ -40,71 +40,105 @@ Region clean_aperture(const avifImage& image) {
                             std::llround(width), std::llround(height)});
 }
 
-RawPicture read_avif(const OptionalLibrary& avif, ByteView file, const std::string& name) {
-  const std::shared_ptr<avifDecoder> decoder(WHORL_FROM(avif, avifDecoderCreate)(),
-                                             WHORL_FROM(avif, avifDecoderDestroy));
-  decoder->strictFlags = AVIF_STRICT_DISABLED;
-  decoder->ignoreExif = decoder->ignoreXMP = AVIF_TRUE;
-  const auto require = [&](avifResult result) {
+class AvifReader {
+ public:
+  AvifReader(const OptionalLibrary& avif, ByteView file, std::string name)
+      : avif_(avif),
+        name_(std::move(name)),
+        decoder_(WHORL_FROM(avif, avifDecoderCreate)(), WHORL_FROM(avif, avifDecoderDestroy)) {
+    decoder_->strictFlags = AVIF_STRICT_DISABLED;
+    decoder_->ignoreExif = decoder_->ignoreXMP = AVIF_TRUE;
+    require(WHORL_FROM(avif_, avifDecoderSetIOMemory)(decoder_.get(), file.data(), file.size()));
+    require(WHORL_FROM(avif_, avifDecoderParse)(decoder_.get()));
+    require_picture_size(decoder_->image->width, decoder_->image->height, name_);
+  }
+
+  [[nodiscard]] std::vector<double> seconds() const {
+    std::vector<double> all;
+    for (avifImageTiming timing{}; std::ssize(all) < decoder_->imageCount; all.push_back(timing.duration))
+      require(WHORL_FROM(avif_, avifDecoderNthImageTiming)(decoder_.get(), all.size(), &timing));
+    return all;
+  }
+
+  [[nodiscard]] RawPicture next() const {
+    require(WHORL_FROM(avif_, avifDecoderNextImage)(decoder_.get()));
+    const avifImage& image = *decoder_->image;
+
+    RawPicture raw;
+    raw.has_alpha = image.alphaPlane != nullptr;
+    raw.bits = image.depth > 8 ? 16 : 8;
+    raw.allocate(image.width, image.height, name_);
+    avifRGBImage rgb{};
+    WHORL_FROM(avif_, avifRGBImageSetDefaults)(&rgb, &image);
+    rgb.depth = raw.bits;
+    rgb.format = raw.has_alpha ? AVIF_RGB_FORMAT_RGBA : AVIF_RGB_FORMAT_RGB;
+    rgb.pixels = raw.samples.data();
+    rgb.rowBytes = raw.stride();
+    require(WHORL_FROM(avif_, avifImageYUVToRGB)(&image, &rgb));
+    const Region shown = clean_aperture(image);
+    const std::size_t pixel_bytes = raw.stride() / raw.width;
+    require_picture_size(shown.width, shown.height, name_);
+    for (std::int64_t y = 0; y < shown.height; ++y)
+      std::memmove(&raw.samples[y * shown.width * pixel_bytes], raw.row(shown.y + y) + shown.x * pixel_bytes,
+                   shown.width * pixel_bytes);
+    raw.allocate(shown.width, shown.height, name_);
+    raw.widen_limited_alpha();
+    raw.orientation = orientation_of(image);
+    raw.profile.assign(image.icc.data, image.icc.data + image.icc.size);
+    if (raw.profile.empty()) raw.hint_colours({image.colorPrimaries, image.transferCharacteristics});
+    return raw;
+  }
+
+ private:
+  void require(avifResult result) const {
     if (result == AVIF_RESULT_OK) return;
-    const std::string_view detail = decoder->diag.error;
+    const std::string_view detail = decoder_->diag.error;
     if (detail.find("too large") != std::string::npos)
-      fail(Fault::data, "'{}' is too large, as a picture's side may be at most {}; scale it down", name,
+      fail(Fault::data, "'{}' is too large, as a picture's side may be at most {}; scale it down", name_,
            max_picture_side);
-    const char* cause = WHORL_FROM(avif, avifResultToString)(result);
+    const char* cause = WHORL_FROM(avif_, avifResultToString)(result);
     if (result == AVIF_RESULT_NOT_IMPLEMENTED || result == AVIF_RESULT_REFORMAT_FAILED ||
         result == AVIF_RESULT_NO_CODEC_AVAILABLE)
-      fail(Fault::data, "libavif cannot read '{}': {}; save it as PNG or JPEG", name,
+      fail(Fault::data, "libavif cannot read '{}': {}; save it as PNG or JPEG", name_,
            detail.empty() ? cause : detail);
-    fail_as_damaged(name, "AVIF",
+    fail_as_damaged(name_, "AVIF",
                     result == AVIF_RESULT_TRUNCATED_DATA ? ends_too_early
                     : detail.empty()                     ? cause
                                                          : detail);
-  };
-  require(WHORL_FROM(avif, avifDecoderSetIOMemory)(decoder.get(), file.data(), file.size()));
-  require(WHORL_FROM(avif, avifDecoderParse)(decoder.get()));
-  require_picture_size(decoder->image->width, decoder->image->height, name);
-  require(WHORL_FROM(avif, avifDecoderNextImage)(decoder.get()));
-  const avifImage& image = *decoder->image;
+  }
 
-  RawPicture raw;
-  raw.has_alpha = image.alphaPlane != nullptr;
-  raw.bits = image.depth > 8 ? 16 : 8;
-  raw.allocate(image.width, image.height, name);
-  avifRGBImage rgb{};
-  WHORL_FROM(avif, avifRGBImageSetDefaults)(&rgb, &image);
-  rgb.depth = raw.bits;
-  rgb.format = raw.has_alpha ? AVIF_RGB_FORMAT_RGBA : AVIF_RGB_FORMAT_RGB;
-  rgb.pixels = raw.samples.data();
-  rgb.rowBytes = raw.stride();
-  require(WHORL_FROM(avif, avifImageYUVToRGB)(&image, &rgb));
-  const Region shown = clean_aperture(image);
-  const std::size_t pixel_bytes = raw.stride() / raw.width;
-  require_picture_size(shown.width, shown.height, name);
-  for (std::int64_t y = 0; y < shown.height; ++y)
-    std::memmove(&raw.samples[y * shown.width * pixel_bytes], raw.row(shown.y + y) + shown.x * pixel_bytes,
-                 shown.width * pixel_bytes);
-  raw.allocate(shown.width, shown.height, name);
-  raw.widen_limited_alpha();
-  raw.orientation = orientation_of(image);
-  raw.profile.assign(image.icc.data, image.icc.data + image.icc.size);
-  if (raw.profile.empty()) raw.hint_colours({image.colorPrimaries, image.transferCharacteristics});
-  return raw;
-}
+  OptionalLibrary avif_;
+  std::string name_;
+  std::shared_ptr<avifDecoder> decoder_;
+};
+
+#else
+
+struct AvifReader {
+  AvifReader(const OptionalLibrary& /*avif*/, ByteView /*file*/, const std::string& /*name*/) {}
+  static std::vector<double> seconds() { return {}; }
+  static RawPicture next() { return {}; }
+};
 
 #endif
+
+AvifReader open_avif(ByteView file, const std::string& name) {
+  return {
+      {{WHORL_AVIF_LIBRARY, "libavif", "libavif15", "libavif-dev", "libavif"}, name, "an AVIF"}, file, name};
+}
 
 }  // namespace
 
-RawPicture decode_avif([[maybe_unused]] ByteView file, const std::string& name,
-                       const ReadingRules& /*rules*/) {
-  const OptionalLibrary avif({WHORL_AVIF_LIBRARY, "libavif", "libavif15", "libavif-dev", "libavif"}, name,
-                             "an AVIF");
-#if WHORL_HAS_AVIF
-  return read_avif(avif, file, name);
-#else
-  return {};
-#endif
+RawPicture decode_avif(ByteView file, const std::string& name, const ReadingRules& /*rules*/) {
+  return open_avif(file, name).next();
+}
+
+Animation avif_animation(const SharedBytes& file, const std::string& name) {
+  return {open_avif(*file, name).seconds(), Animation::winding([=]() -> Animation::Reel {
+            return [owner = file, own = open_avif(*file, name)](const Context& /*context*/) {
+              return own.next();
+            };
+          })};
 }
 
 }  // namespace whorl

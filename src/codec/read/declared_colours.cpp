@@ -119,6 +119,12 @@ Bytes make_press_profile() {
 
 }  // namespace
 
+double rolled_off(double light) {
+  constexpr double knee = 0.7;
+  const double excess = (light - knee) / (1 - knee);
+  return light <= knee ? light : 1 - (1 - knee) / (1 + excess);
+}
+
 Bytes gamma_profile(ColourModel model, const Chromaticities& chromaticities, std::optional<double> gamma) {
   if (gamma && !(*gamma >= 0.1 && *gamma <= 10)) return {};
   return profile_with(
@@ -158,10 +164,11 @@ Bytes code_point_profile(ColourModel model, const CodePoints& codes) {
       {22, {0.3127, 0.329, 0.63, 0.34, 0.295, 0.605, 0.155, 0.077}}};
   const Transfer transfer = transfer_of(codes.transfer);
   if (!transfer || !primaries.contains(codes.primaries)) return {};
-  return profile_with(
-      model, primaries.at(codes.primaries), tabulated([&](double value) {
-        return transfer(codes.is_full_range ? value : std::clamp((255 * value - 16) / 219, 0.0, 1.0));
-      }));
+  return profile_with(model, primaries.at(codes.primaries), tabulated([&](double value) {
+                        const double light = transfer(
+                            codes.is_full_range ? value : std::clamp((255 * value - 16) / 219, 0.0, 1.0));
+                        return codes.is_high_range() ? rolled_off(light) : light;
+                      }));
 }
 
 const Bytes& assumed_press_profile() {

@@ -23,13 +23,17 @@ Bytes linear_profile(ByteView profile);
 
 Bytes adobe_rgb_profile();
 
+/// Brings light of any brightness under that of white, where 1 is paper. Up to 0.7 it stays as it is, paper
+/// becomes 0.85, and brighter lights keep their order.
+double rolled_off(double light);
+
 /// The numbers of ITU-T H.273, as in PNG's cICP and HEIF's nclx.
 struct CodePoints {
   int primaries = 1;
   int transfer = 13;
   bool is_full_range = true;
 
-  /// Whether it holds light above that of white paper, which a profile clips.
+  /// Whether it holds light above that of white paper, which its profile rolls off.
   [[nodiscard]] bool is_high_range() const { return transfer == 16 || transfer == 18; }
 };
 

@@ -48,10 +48,10 @@ bool needs_pixels(ByteView file);
 /// Such as "a filter", or empty if all of it can stay vector.
 std::string_view pixel_feature_of(ByteView file);
 
-enum class VectorFormat { pdf, svg };
+enum class VectorFormat { pdf, svg, svg_for_pen };
 
 /// An SVG drawn anew by Cairo, to fill a page of so many units. The result has only paths, masks and
-/// pictures: no script, no style sheet and no link. A PDF has one page, and a plain table of its objects.
+/// pictures: no script, no style sheet and no link. A PDF has one page.
 std::string redrawn_svg(ByteView file, VectorFormat format, PixelSize size);
 
 }  // namespace whorl

@@ -7,8 +7,8 @@
 
 namespace whorl {
 
-std::unique_ptr<Drawing> Drawing::open(ByteView file, const std::string& name, bool has_sharp_edges) {
-  auto drawing = (is_pdf(file) ? open_pdf : open_svg)(file, name, has_sharp_edges);
+std::unique_ptr<Drawing> Drawing::open(ByteView file, const std::string& name, const DrawingRules& rules) {
+  auto drawing = (is_pdf(file) ? open_pdf : open_svg)(file, name, rules);
   if (!std::isnormal(drawing->width_) || !std::isnormal(drawing->height_) ||
       std::min(drawing->width_, drawing->height_) < 0)
     fail(Fault::data, "'{}' has no size; give it a {}", name, is_pdf(file) ? "page" : "viewBox");

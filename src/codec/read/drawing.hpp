@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "base/bytes.hpp"
+#include "codec/read/drawing_rules.hpp"
 #include "codec/read/optional_library.hpp"
 #include "image/region.hpp"
 
@@ -21,8 +22,9 @@ OptionalLibrary load_rsvg(const std::string& name);
 /// An SVG or the first page of a PDF, which Cairo draws at any size.
 class Drawing {
  public:
-  /// With sharp edges, each pixel is the colour at one point. The file must outlive it.
-  static std::unique_ptr<Drawing> open(ByteView file, const std::string& name, bool has_sharp_edges = false);
+  /// The file must outlive it.
+  static std::unique_ptr<Drawing> open(ByteView file, const std::string& name,
+                                       const DrawingRules& rules = {});
   virtual ~Drawing() = default;
 
   /// Its own size times a power of two, so that a drawing on a grid of pixels stays on one.
@@ -37,6 +39,8 @@ class Drawing {
   [[nodiscard]] const OptionalLibrary& library() const { return library_; }
   /// As `RawPicture::doubts`.
   [[nodiscard]] const std::vector<std::string>& doubts() const { return doubts_; }
+  /// That of the press for which its inks are meant, or empty.
+  [[nodiscard]] const Bytes& press_profile() const { return press_profile_; }
 
  protected:
   Drawing(const OptionalLibrary& library, std::string name) : library_(library), name_(std::move(name)) {}
@@ -52,10 +56,11 @@ class Drawing {
   /// finer.
   double longest_safe_side_ = HUGE_VAL;
   std::vector<std::string> doubts_;
+  Bytes press_profile_;
 };
 
-std::unique_ptr<Drawing> open_svg(ByteView file, const std::string& name, bool has_sharp_edges);
-std::unique_ptr<Drawing> open_pdf(ByteView file, const std::string& name, bool has_sharp_edges);
+std::unique_ptr<Drawing> open_svg(ByteView file, const std::string& name, const DrawingRules& rules);
+std::unique_ptr<Drawing> open_pdf(ByteView file, const std::string& name, const DrawingRules& rules);
 
 #endif
 

@@ -1,12 +1,15 @@
 #if WHORL_HAS_EXR
 #include <ImfCRgbaFile.h>
+#include <OpenEXRConfig.h>
 #endif
 
 #include <fcntl.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <bit>
+#include <boost/preprocessor/stringize.hpp>
 #include <memory>
 
 #include "base/error.hpp"
@@ -59,13 +62,39 @@ std::shared_ptr<ImfInputFile> open_exr(const OptionalLibrary& exr, ByteView file
   return {opened, WHORL_FROM(exr, ImfCloseInputFile)};
 }
 
+/// The only layer that has colours, or the one in which Blender combines its passes. It is empty if there is
+/// none.
+std::string main_exr_layer(ByteView file) {
+  std::vector<std::string> layers;
+  const std::string_view list = text_of(exr_attribute(file, "channels", "chlist"));
+  // Sixteen bytes of facts follow each name.
+  for (std::size_t at = 0, end = 0; (end = list.find('\0', at)) > at && end < list.size(); at = end + 17) {
+    if (const std::string_view channel = list.substr(at, end - at); channel.ends_with(".R"))
+      layers.emplace_back(channel.substr(0, channel.size() - 2));
+  }
+  if (layers.size() > 1)
+    std::erase_if(layers, [](const std::string& layer) { return !layer.ends_with("Combined"); });
+  return layers.size() == 1 ? layers.front() : "";
+}
+
+/// The interface for C lacks this, but its file is an Imf::RgbaInputFile.
+void choose_exr_layer(const OptionalLibrary& exr, ImfInputFile* input, const std::string& layer) {
+  constexpr std::string_view space = BOOST_PP_STRINGIZE(OPENEXR_IMF_INTERNAL_NAMESPACE);
+  const std::string set_layer_name = fmt::format(
+      "_ZN{}{}13RgbaInputFile12setLayerNameERKNSt7__cxx1112basic_stringIcSt11char_traitsIcESaIcEEE",
+      space.size(), space);
+  exr.find<void(ImfInputFile*, const std::string&)>(set_layer_name.c_str())(input, layer);
+}
+
 RawPicture read_exr(const OptionalLibrary& exr, ByteView file, const std::string& name, const Region& display,
                     const Region& data) {
   const auto input = open_exr(exr, file, name);
-  const int channels = WHORL_FROM(exr, ImfInputChannels)(input.get());
+  const auto channels_in_layer = [&] { return WHORL_FROM(exr, ImfInputChannels)(input.get()); };
+  if ((channels_in_layer() & ~IMF_WRITE_A) == 0) choose_exr_layer(exr, input.get(), main_exr_layer(file));
+  const int channels = channels_in_layer();
   if ((channels & ~IMF_WRITE_A) == 0)
-    fail(Fault::data, "'{}' is an OpenEXR whose colours lie in named layers; export one layer as plain RGBA",
-         name);
+    fail(Fault::data,
+         "'{}' is an OpenEXR whose colours lie in several layers; export one layer as plain RGBA", name);
   const Region shown = intersection(display, data);
   RawPicture raw;
   raw.bits = 16;
@@ -74,26 +103,34 @@ RawPicture read_exr(const OptionalLibrary& exr, ByteView file, const std::string
   std::vector<ImfRgba> row(data.width);
   WHORL_FROM(exr, ImfInputSetFrameBuffer)(input.get(), row.data() - data.x, 1, 0);
   const auto to_float = WHORL_FROM(exr, ImfHalfToFloat);
-  bool is_clipped = false;
-  for (auto y = static_cast<int>(shown.y); y < shown.bottom() && shown.width > 0; ++y) {
-    if (WHORL_FROM(exr, ImfInputReadPixels)(input.get(), y, y) == 0)
-      fail_as_damaged(name, "OpenEXR", "its data does not decode");
-    auto* samples =
-        reinterpret_cast<std::uint16_t*>(raw.row(y - display.y)) + (shown.x - display.x) * raw.channels();
-    for (const ImfRgba& pixel : std::span(row).subspan(shown.x - data.x, shown.width)) {
-      const auto light = [&](ImfHalf half) {
-        return to_float(half) > 0 ? std::min(to_float(half), 1e6F) : 0;
-      };
-      const Rgba colour{light(pixel.r), light(pixel.g), light(pixel.b), std::min(light(pixel.a), 1.0F)};
-      is_clipped |= std::max({colour.red, colour.green, colour.blue}) > 1.01F;
-      store_pixel(colour, samples, raw.channels());
-      samples += raw.channels();
+  bool is_bright = false;
+  const auto read_rows = [&, to_float](bool rolls_off) {
+    for (auto y = static_cast<int>(shown.y); y < shown.bottom() && shown.width > 0; ++y) {
+      if (WHORL_FROM(exr, ImfInputReadPixels)(input.get(), y, y) == 0)
+        fail_as_damaged(name, "OpenEXR", "its data does not decode");
+      auto* samples =
+          reinterpret_cast<std::uint16_t*>(raw.row(y - display.y)) + (shown.x - display.x) * raw.channels();
+      for (const ImfRgba& pixel : std::span(row).subspan(shown.x - data.x, shown.width)) {
+        const auto value = [&](ImfHalf half) {
+          return to_float(half) > 0 ? std::min(to_float(half), 1e6F) : 0;
+        };
+        const float alpha = std::min(value(pixel.a), 1.0F);
+        const auto light = [&](ImfHalf half) {
+          is_bright |= value(half) > 1.01F;
+          return rolls_off && alpha > 0 ? static_cast<float>(rolled_off(value(half) / alpha)) * alpha
+                                        : value(half);
+        };
+        store_pixel({light(pixel.r), light(pixel.g), light(pixel.b), alpha}, samples, raw.channels());
+        samples += raw.channels();
+      }
     }
-  }
+  };
+  read_rows(false);
+  if (is_bright) read_rows(true);
   raw.hints.profile = gamma_profile(raw.model, exr_chromaticities(file), 1);
   raw.hint_resolution(
       1, std::bit_cast<float>(little_endian(exr_attribute(file, "pixelAspectRatio", "float"), 0)));
-  if (is_clipped) raw.doubts.emplace_back(clipped_light);
+  if (is_bright) raw.doubts.emplace_back(rolled_off_light);
   return raw;
 }
 

@@ -175,6 +175,15 @@ RawPicture decode_jpeg_2000(ByteView file, const std::string& name, const Readin
   const auto side = [&](std::size_t at) {
     return std::int64_t{big_endian(file, start + at)} - big_endian(file, start + at + 8);
   };
+  const auto is_coarse = [&](std::size_t channel) {
+    return channel < big_endian(file, start + 40, 2) &&
+           big_endian(file, start + 43 + 3 * channel, 2) != 0x0101;
+  };
+  const bool has_offset = big_endian(file, start + 16) != 0 || big_endian(file, start + 20) != 0;
+  // ImageMagick misplaces the first two, and only a JP2's header says what coarser channels mean.
+  if (has_offset || is_coarse(0) || (start == 0 && is_coarse(1)))
+    fail(Fault::data, "'{}' is a JPEG 2000 with {}, which Whorl does not read; export it as PNG or TIFF",
+         name, has_offset ? "an offset on its grid" : "subsampled channels");
   RawPicture raw = decode_by_magick({start == 0 ? "J2K" : "JP2", {side(8), side(12)}}, file, name);
   if (static_cast<int>(big_endian(file, start + 40, 2)) > raw.channels())
     raw.doubts.emplace_back(

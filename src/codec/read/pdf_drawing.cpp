@@ -7,6 +7,7 @@
 #endif
 
 #include "base/error.hpp"
+#include "codec/read/pdf_mending.hpp"
 #include "codec/read/raw_picture.hpp"
 
 namespace whorl {
@@ -18,10 +19,13 @@ constexpr std::size_t max_pdf_bytes = std::size_t{512} << 20;
 
 class PdfDrawing final : public Drawing {
  public:
-  PdfDrawing(const OptionalLibrary& poppler, ByteView file, const std::string& name, bool has_sharp_edges)
-      : Drawing(poppler, name), has_sharp_edges_(has_sharp_edges) {
-    const std::shared_ptr<GBytes> bytes(WHORL_FROM(library_, g_bytes_new_static)(file.data(), file.size()),
-                                        WHORL_FROM(library_, g_bytes_unref));
+  PdfDrawing(const OptionalLibrary& poppler, ByteView file, const std::string& name,
+             const DrawingRules& rules)
+      : Drawing(poppler, name), has_sharp_edges_(rules.has_sharp_edges), mended_(mended_pdf(file, rules)) {
+    press_profile_ = mended_.press_profile;
+    const std::shared_ptr<GBytes> bytes(
+        WHORL_FROM(library_, g_bytes_new_static)(mended_.file.data(), mended_.file.size()),
+        WHORL_FROM(library_, g_bytes_unref));
     GError* error = nullptr;
     PopplerDocument* document =
         WHORL_FROM(library_, poppler_document_new_from_bytes)(bytes.get(), nullptr, &error);
@@ -80,6 +84,7 @@ class PdfDrawing final : public Drawing {
   }
 
   bool has_sharp_edges_;
+  MendedPdf mended_;
   std::shared_ptr<PopplerDocument> document_;
   std::shared_ptr<PopplerPage> page_;
 };
@@ -89,7 +94,7 @@ class PdfDrawing final : public Drawing {
 }  // namespace
 
 std::unique_ptr<Drawing> open_pdf(ByteView file, const std::string& name,
-                                  [[maybe_unused]] bool has_sharp_edges) {
+                                  [[maybe_unused]] const DrawingRules& rules) {
   if (file.size() > max_pdf_bytes)
     fail(Fault::data, "'{}' is a PDF of more than {} MiB, which is the limit; export its first page alone",
          name, max_pdf_bytes >> 20);
@@ -97,7 +102,7 @@ std::unique_ptr<Drawing> open_pdf(ByteView file, const std::string& name,
                                  "poppler", "export the picture as SVG"},
                                 name, "a PDF");
 #if WHORL_HAS_PDF
-  return std::make_unique<PdfDrawing>(poppler, file, name, has_sharp_edges);
+  return std::make_unique<PdfDrawing>(poppler, file, name, rules);
 #else
   return nullptr;
 #endif

@@ -162,7 +162,7 @@ void take_psd_resources(RawPicture& raw, const PsdFile& psd) {
     // Photoshop takes only a profile's primaries here.
     raw.profile = linear_profile(profile);
     raw.hints.profile = gamma_profile(raw.model, srgb_chromaticities, 1);
-    if (psd.has_light_past_white()) raw.doubts.emplace_back(clipped_light);
+    if (psd.has_light_past_white()) raw.doubts.emplace_back(rolled_off_light);
   }
   take_exif(raw, read_exif(psd.resource(PsdFile::exif)));
   take_xmp(raw, text_of(psd.resource(PsdFile::xmp)));
@@ -188,8 +188,9 @@ RawPicture merged_picture(const PsdFile& psd, int colours, const std::vector<Psd
   raw.allocate(psd.width, psd.height, name);
   if (is_paper) std::ranges::fill(raw.samples, 255);
   if (psd.mode == PsdFile::indexed) look_up_palette(raw, psd);
+  const bool is_bright = psd.has_light_past_white();
   for (int channel = 0; channel < colours && !is_paper && psd.mode != PsdFile::indexed; ++channel)
-    put_plane(raw, channel, psd.plane(channel));
+    put_plane(raw, channel, psd.plane(channel, is_bright));
   if (has_channel) put_plane(raw, raw.channels() - 1, psd.plane(colours));
   if (has_channel && psd.has_alpha() && raw.model != ColourModel::lab)
     (raw.bits == 16 ? remove_matte_from<std::uint16_t> : remove_matte_from<std::uint8_t>)(raw);

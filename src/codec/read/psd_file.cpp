@@ -100,7 +100,7 @@ bool PsdFile::has_light_past_white() const {
          });
 }
 
-std::vector<std::uint16_t> PsdFile::plane(int channel) const {
+std::vector<std::uint16_t> PsdFile::plane(int channel, bool rolls_off) const {
   std::vector<std::uint16_t> samples;
   samples.reserve(std::size_t{width} * height);
   Bytes room;
@@ -109,7 +109,9 @@ std::vector<std::uint16_t> PsdFile::plane(int channel) const {
     for (std::size_t x = 0; x < width; ++x) {
       if (depth == 32) {
         const auto light = std::bit_cast<float>(big_endian(row, 4 * x));
-        samples.push_back(quantised(light > 0 ? std::min(light, 1.0F) : 0, 65535));
+        samples.push_back(quantised(
+            light > 0 ? (rolls_off ? static_cast<float>(rolled_off(light)) : std::min(light, 1.0F)) : 0,
+            65535));
       } else {
         samples.push_back(depth == 8    ? row[x]
                           : depth == 16 ? row[2 * x] << 8 | row[2 * x + 1]

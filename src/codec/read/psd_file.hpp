@@ -35,7 +35,7 @@ class PsdFile {
   [[nodiscard]] bool has_light_past_white() const;
   /// One channel of the merged picture, from 0 for black or full ink to 255, or with more than 8 bits to
   /// 65535.
-  [[nodiscard]] std::vector<std::uint16_t> plane(int channel) const;
+  [[nodiscard]] std::vector<std::uint16_t> plane(int channel, bool rolls_off = false) const;
 
   int channels;
   std::uint32_t height;

@@ -69,7 +69,7 @@ void RawPicture::hint_colours(const CodePoints& codes) {
         "declares colours that Whorl does not know (primaries {}, transfer {}), and those are passed over",
         codes.primaries, codes.transfer));
   } else if (codes.is_high_range()) {
-    doubts.emplace_back(clipped_light);
+    doubts.emplace_back(rolled_off_light);
   }
 }
 
@@ -100,6 +100,17 @@ std::uint32_t big_endian(ByteView bytes, std::size_t at, int size) {
 
 std::uint32_t little_endian(ByteView bytes, std::size_t at, int size) {
   return __builtin_bswap32(big_endian(bytes, at, size)) >> (32 - 8 * size);
+}
+
+std::vector<int> first_tiff_tags(ByteView file) {
+  const auto number = text_of(file).starts_with("II") ? little_endian : big_endian;
+  if (number(file, 2, 2) != 42) return {};
+  const std::size_t start = number(file, 4, 4);
+  std::vector<int> tags(number(file, start, 2));
+  for (std::size_t at = 0; at < tags.size(); ++at)
+    tags[at] = static_cast<int>(number(file, start + 2 + 12 * at, 2));
+  if (number(file, start + 2 + 12 * tags.size(), 4) == 0) tags.push_back(0);
+  return tags;
 }
 
 void fail_as_raw(const std::string& name) {

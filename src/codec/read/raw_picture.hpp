@@ -57,11 +57,15 @@ void require_picture_size(std::int64_t width, std::int64_t height, const std::st
 std::uint32_t big_endian(ByteView bytes, std::size_t at, int size = 4);
 std::uint32_t little_endian(ByteView bytes, std::size_t at, int size = 4);
 
+/// The tags of a classic TIFF's first directory, and last 0 if that is the only one.
+std::vector<int> first_tiff_tags(ByteView file);
+
 /// The one doubt that follows "the colour profile in" and the file's name.
 constexpr std::string_view unfit_profile = "is damaged or does not fit it, and is ignored";
 
-constexpr const char* clipped_light =
-    "has a high dynamic range, and all that is brighter than paper becomes white";
+constexpr const char* rolled_off_light =
+    "has a high dynamic range, so its lights are dimmed a little to make room for what is brighter than "
+    "paper";
 constexpr const char* ends_too_early = "the file ends too early (truncated)";
 
 [[noreturn]] void fail_as_raw(const std::string& name);

@@ -37,9 +37,7 @@ class SvgDrawing final : public Drawing {
     WHORL_FROM(library_, rsvg_handle_set_dpi)(handle, 96);
     find_page();
     const RsvgRectangle units = view_box().value_or(RsvgRectangle{0, 0, width_, height_});
-    // librsvg enlarges a font by the square of its scale, and FreeType refuses one of 65,536 pixels.
-    if (text.has_lettering)
-      longest_safe_side_ = std::sqrt(65535 * std::max({units.width, units.height, 1.0}));
+    if (text.has_lettering) find_safe_side(std::max({units.width, units.height, 1.0}));
     doubts_ = text.doubts;
   }
 
@@ -51,9 +49,7 @@ class SvgDrawing final : public Drawing {
     return found != 0 ? std::optional(SvgBox{box.x, box.y, box.width, box.height}) : std::nullopt;
   }
 
-  void sharpen_edges() const {
-    constexpr std::string_view style =
-        "*{shape-rendering:crispEdges!important;text-rendering:optimizeSpeed!important}";
+  void add_style(std::string_view style) const {
     GError* error = nullptr;
     WHORL_FROM(library_, rsvg_handle_set_stylesheet)
     (handle_.get(), reinterpret_cast<const guint8*>(style.data()), style.size(), &error);
@@ -66,6 +62,23 @@ class SvgDrawing final : public Drawing {
     GError* error = nullptr;
     WHORL_FROM(library_, rsvg_handle_render_document)(handle_.get(), pen, &page, &error);
     require(error);
+  }
+
+  /// librsvg enlarges a font by the square of its scale, and FreeType refuses one of 65,536 pixels. So the
+  /// side starts as that for a letter as large as the page, and shrinks while some letter is larger still.
+  void find_safe_side(double units) {
+    longest_safe_side_ = std::sqrt(65535 * units);
+    for (int tries = 0; tries < 8; ++tries, longest_safe_side_ /= 2) {
+      const PixelSize size = size_for(1 << 10);
+      const double enlargement = longest_safe_side_ / static_cast<double>(std::max(size.width, size.height));
+      try {
+        draw(WHORL_FROM(library_, cairo_image_surface_create)(CAIRO_FORMAT_ARGB32, 1, 1),
+             {std::llround(size.width * enlargement), std::llround(size.height * enlargement)});
+        return;
+      } catch (const Error&) {
+        // If another cause is to blame, drawing the picture will name it.
+      }
+    }
   }
 
   [[nodiscard]] decltype(&g_object_unref) release() const { return WHORL_FROM(library_, g_object_unref); }
@@ -109,9 +122,11 @@ class SvgDrawing final : public Drawing {
 
 }  // namespace
 
-std::unique_ptr<Drawing> open_svg(ByteView file, const std::string& name, bool has_sharp_edges) {
+std::unique_ptr<Drawing> open_svg(ByteView file, const std::string& name, const DrawingRules& rules) {
   auto svg = std::make_unique<SvgDrawing>(checked_svg(file, name), name);
-  if (has_sharp_edges) svg->sharpen_edges();
+  if (rules.has_sharp_edges)
+    svg->add_style("*{shape-rendering:crispEdges!important;text-rendering:optimizeSpeed!important}");
+  if (rules.is_for_pen) svg->add_style("*{mix-blend-mode:normal!important}");
   return svg;
 }
 

@@ -108,7 +108,7 @@ class RecordedSvg final : public SvgPen {
 }  // namespace
 
 std::unique_ptr<SvgPen> make_svg_pen(ByteView file, bool has_sharp_edges) {
-  return std::make_unique<RecordedSvg>(*Drawing::open(file, "the SVG", has_sharp_edges));
+  return std::make_unique<RecordedSvg>(*Drawing::open(file, "the SVG", {has_sharp_edges}));
 }
 
 #else

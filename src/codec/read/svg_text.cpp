@@ -15,7 +15,7 @@ namespace {
 Bytes without_gzip(ByteView file, std::size_t most) {
   if (!text_of(file).starts_with("\x1f\x8b"))
     return {file.begin(), file.begin() + std::min(most, file.size())};
-  return inflate_up_to(file, most).plain;
+  return inflate_up_to(file, most);
 }
 
 /// Without its zeros, the markup of UTF-16 reads as ASCII.

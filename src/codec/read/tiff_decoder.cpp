@@ -156,8 +156,12 @@ class TiffDecoder {
           fmt::format("has floats up to {}, which are taken to run from 0 to {}", largest, full));
       return;
     }
-    if (largest > 1.01)
-      raw_.doubts.push_back(fmt::format("has floats up to {:.3g}, and all above 1 become white", largest));
+    if (largest > 1.01 && raw_.model != ColourModel::cmyk) {
+      for (int channel = 0; channel < colour_channels(raw_.model); ++channel)
+        choice.channels[channel].rolls_off = true;
+      read_tiff_samples(tiff_, choice, raw_);
+      raw_.doubts.emplace_back(rolled_off_light);
+    }
     if (!raw_.profile.empty() || raw_.model == ColourModel::cmyk) return;
     raw_.hints.profile = gamma_profile(raw_.model, srgb_chromaticities, 1);
     raw_.doubts.emplace_back(

@@ -21,6 +21,9 @@ TiffReader::TiffReader(ByteView file, std::string name) : file_(file), name_(std
       [](thandle_t) { return 0; },
       [](thandle_t self) { return toff_t{static_cast<TiffReader*>(self)->file_.size()}; }, nullptr, nullptr,
       errors_.options()));
+  // Sony's first directory has only a thumbnail, and no size.
+  const auto has_tag = [&](int tag) { return std::ranges::count(first_tiff_tags(file), tag) > 0; };
+  if (!tiff_ && has_tag(TIFFTAG_MAKE) && has_tag(TIFFTAG_SUBIFD)) fail_as_raw(name_);
   require(tiff_ != nullptr);
 }
 

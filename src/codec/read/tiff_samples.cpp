@@ -61,7 +61,8 @@ class RowCopier {
       each([&](std::size_t index) {
         const double share = (float_sample(row, index, bits_) - channel.zero) / (channel.full - channel.zero);
         if (std::isfinite(share)) largest_ = std::max(largest_, share);
-        return std::lround(share > 0 ? std::min(share, 1.0) * full : 0);
+        return std::lround(share > 0 ? (channel.rolls_off ? rolled_off(share) : std::min(share, 1.0)) * full
+                                     : 0);
       });
     } else if (!is_signed_ && bits_ == 8 * sizeof(Target)) {
       each([&](std::size_t index) { return sample_at<Target>(row, index); });

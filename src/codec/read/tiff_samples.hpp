@@ -12,6 +12,7 @@ struct SampleChoice {
     /// The floats that become no value and the full one.
     double zero = 0;
     double full = 1;
+    bool rolls_off = false;
   };
   std::vector<Channel> channels;
   /// Whether the first is an index, which is not scaled.

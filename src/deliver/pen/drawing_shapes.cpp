@@ -2,6 +2,9 @@
 
 #include "deliver/pen/marks.hpp"
 
+#include <cmath>
+#include <numeric>
+
 #include "base/text.hpp"
 #include "codec/read/css.hpp"
 #include "codec/read/decode_picture.hpp"
@@ -50,6 +53,25 @@ std::vector<Polygon> lines_of(pugi::xml_node shape, const Affine& to, double tol
   }
   std::erase_if(lines, [](const Polygon& line) { return line.size() < 2; });
   return lines;
+}
+
+/// `lengths` go round, by turns a dash's and a gap's. The line starts `offset` into them.
+void add_dashes(std::vector<Polygon>& dashes, const Polygon& line, const std::vector<double>& lengths,
+                double offset) {
+  std::size_t part = 0;
+  double left = lengths.front() - offset;
+  while (left < 0) left += lengths[++part % lengths.size()];
+  if (part % 2 == 0) dashes.push_back({line.front()});
+  for (std::size_t at = 1; at < line.size(); ++at) {
+    const double length = length_of({line[at - 1], line[at]});
+    for (; left < length; left += lengths[++part % lengths.size()]) {
+      const Spot spot = spot_on({line[at - 1], line[at]}, left / length);
+      if (part % 2 != 0) dashes.emplace_back();
+      dashes.back().push_back(spot);
+    }
+    left -= length;
+    if (part % 2 == 0) dashes.back().push_back(line[at]);
+  }
 }
 
 class DrawingReader {
@@ -101,6 +123,21 @@ class DrawingReader {
     return Colour{byte(0), byte(1), byte(2), 255};
   }
 
+  /// They are measured in the shape's own units.
+  std::vector<Polygon> dashes_of(pugi::xml_node element, const Affine& to, const std::vector<double>& lengths,
+                                 double offset) {
+    const double scale = std::max(std::hypot(to.xx, to.yx), std::hypot(to.xy, to.yy));
+    const double period = std::accumulate(lengths.begin(), lengths.end(), 0.0);
+    if (period * scale < tolerance_) return lines_of(element, to, tolerance_);
+    std::vector<Polygon> dashes;
+    for (const Polygon& line : lines_of(element, {}, tolerance_ / scale))
+      add_dashes(dashes, line, lengths, offset - 2 * period * std::floor(offset / period / 2));
+    for (Polygon& dash : dashes) {
+      for (Spot& spot : dash) spot = to.applied_to(spot);
+    }
+    return dashes;
+  }
+
   void add_shape(pugi::xml_node element, State& state) {
     const std::vector<Polygon> lines = lines_of(element, state.to, tolerance_);
     for (const std::string& paint : css_words("fill stroke")) {
@@ -109,7 +146,10 @@ class DrawingReader {
       if (!colour || opacity <= 0) continue;
       PenShape& shape = shapes.emplace_back(PenShape{lines, colour, nullptr, state.clips});
       if (paint == "stroke") {
-        if (!state.style["stroke-dasharray"].empty()) losses_.emplace("a dashed line is drawn whole");
+        const std::vector<double> dashes = svg_numbers(state.style["stroke-dasharray"]);
+        if (!dashes.empty())
+          shape.lines = dashes_of(element, state.to, dashes,
+                                  svg_length(state.style["stroke-dashoffset"], 0).value_or(0));
         continue;
       }
       const auto is_faint = [](pugi::xml_node stop) { return own_style(stop)["stop-opacity"] != "1"; };
@@ -152,7 +192,8 @@ class DrawingReader {
 
 std::vector<PenShape> shapes_of_drawing(const Symbol& symbol, double tolerance,
                                         std::set<std::string>& losses) {
-  const std::string svg = redrawn_svg(*symbol.svg, VectorFormat::svg, {symbol.size[0], symbol.size[1]});
+  const std::string svg =
+      redrawn_svg(*symbol.svg, VectorFormat::svg_for_pen, {symbol.size[0], symbol.size[1]});
   return DrawingReader(svg, tolerance, losses).shapes;
 }
 

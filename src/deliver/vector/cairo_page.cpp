@@ -1,110 +1,90 @@
 #include "deliver/vector/vector_writers.hpp"
 
 #include <map>
-#include <set>
+#include <vector>
 
-#include "base/error.hpp"
-#include "base/text.hpp"
+#include "codec/read/public_copy.hpp"
+#include "deliver/vector/cairo_colours.hpp"
 
 namespace whorl {
 namespace {
 
-constexpr const char* decimal_digits = "0123456789";
-
-/// Just enough of a reader for what Cairo writes as PDF 1.4.
-class CairoPdf {
- public:
-  explicit CairoPdf(std::string_view text) {
-    const std::size_t table = number_after(text.substr(require(text.rfind("startxref"))), "startxref");
-    // The table has two lines of heading, and then 20 bytes for each object from 0.
-    const std::size_t first_entry = require(text.find('\n', require(text.find('\n', table)) + 1)) + 1;
-    std::map<std::size_t, int> by_offset = {{table, 0}};
-    for (std::size_t at = first_entry; text.substr(at, 7) != "trailer"; at += 20) {
-      if (text.at(at + 17) == 'n')
-        by_offset[number_after(text.substr(at), "")] = static_cast<int>((at - first_entry) / 20);
-    }
-    for (auto each = by_offset.begin(); each->first < table; ++each) {
-      const std::string_view all = text.substr(each->first, std::next(each)->first - each->first);
-      const std::size_t start = require(all.find("obj")) + 3;
-      objects_[each->second] = trimmed(all.substr(start, require(all.rfind("endobj")) - start));
-    }
-    const std::string_view root = object(number_after(text.substr(table), "/Root"));
-    page_ = object(number_after(object(number_after(root, "/Pages")), "/Kids"));
-  }
-
-  [[nodiscard]] int page_entry(std::string_view key) const {
-    return static_cast<int>(number_after(page_, key));
-  }
-  [[nodiscard]] std::string_view object(std::size_t number) const {
-    return objects_.at(static_cast<int>(number));
-  }
-
- private:
-  static std::size_t require(std::size_t found) {
-    if (found == std::string::npos) fail_as_bug("Cairo's PDF has a layout that Whorl does not know");
-    return found;
-  }
-
-  static std::size_t number_after(std::string_view text, std::string_view key) {
-    const std::size_t start = require(text.find_first_of(decimal_digits, require(text.find(key))));
-    return parse_integer(text.substr(start, text.find_first_not_of(decimal_digits, start) - start)).value();
-  }
-
-  std::map<int, std::string_view> objects_;
-  std::string_view page_;
-};
-
-/// Gives objects new numbers as they are referred to.
+/// Writes objects into the file under new numbers, as they are referred to.
 class ObjectCopier {
  public:
-  ObjectCopier(const CairoPdf& source, PdfFile& pdf, const FileColours* colours)
-      : source_(source), pdf_(pdf), colours_(colours) {}
+  ObjectCopier(PdfFile& pdf, const FileColours* colours) : pdf_(pdf), colours_(colours) {}
 
-  [[nodiscard]] std::string renumbered(std::string_view object) {
-    std::string_view head = object.substr(0, object.find("stream"));
-    const std::string_view data = object.substr(head.size());
-    std::string text;
-    for (std::size_t end = head.find(" 0 R"); end != std::string::npos; end = head.find(" 0 R")) {
-      const std::size_t start = head.find_last_not_of(decimal_digits, end - 1) + 1;
-      const auto [copy, is_new] =
-          numbers_.try_emplace(parse_integer(head.substr(start, end - start)).value());
-      if (is_new) {
-        copy->second = pdf_.reserve();
-        waiting_.insert(copy->first);
-      }
-      text += fmt::format("{}{} 0 R", head.substr(0, start), copy->second);
-      head.remove_prefix(end + 4);
-    }
-    text.append(head).append(data);
-    return colours_ != nullptr ? in_file_colours(text, pdf_, *colours_) : text;
+  /// `entries` go into its dictionary.
+  int add_stream(PdfObject stream, const std::string& entries, int number = 0) {
+    // The colours of a mesh lie in its data, so they are named as sRGB, and the press converts them.
+    const bool stays_rgb = !pdf_entry(stream, "/ShadingType").isNull();
+    const auto stored = stream.getRawStreamData();
+    const ByteView given(stored->getBuffer(), stored->getSize());
+    const Bytes data = is_pdf_name(pdf_entry(stream, "/Filter"), "/DCTDecode")
+                           ? bare_jpeg(given)
+                           : Bytes(given.begin(), given.end());
+    stream.getDict().removeKey("/Length");
+    return pdf_.add_object(fmt::format("<< {} /Length {}{} >>\nstream\n{}\nendstream", entries, data.size(),
+                                       entries_of(stream.getDict(), stays_rgb), text_of(data)),
+                           number);
+  }
+
+  std::string text_for(PdfObject object, bool stays_rgb = false) {
+    if (!object.isIndirect()) return spelled_out(object, stays_rgb);
+    const auto [copy, is_new] = numbers_.try_emplace(object.getObjGen());
+    if (is_new) waiting_.emplace_back(object, copy->second = pdf_.reserve());
+    return fmt::format("{} 0 R", copy->second);
   }
 
   void copy_waiting() {
     while (!waiting_.empty()) {
-      const std::int64_t number = waiting_.extract(waiting_.begin()).value();
-      pdf_.add_object(renumbered(source_.object(number)), numbers_[number]);
+      auto [object, number] = waiting_.back();
+      waiting_.pop_back();
+      if (colours_ != nullptr) object = in_file_colours(object, *colours_);
+      object.isStream() ? add_stream(object, "", number)
+                        : pdf_.add_object(spelled_out(object, false), number);
     }
   }
 
  private:
-  const CairoPdf& source_;
+  std::string entries_of(PdfObject dictionary, bool stays_rgb) {
+    std::string text;
+    for (const auto& [key, value] : dictionary.getDictAsMap())
+      text += fmt::format(" {} {}", PdfObject::newName(key).unparse(), text_for(value, stays_rgb));
+    if (colours_ != nullptr && dictionary.hasKey("/ExtGState"))
+      text += fmt::format(" /ColorSpace << /Own {} >>", pdf_.colour_space());
+    return text;
+  }
+
+  std::string spelled_out(PdfObject object, bool stays_rgb) {
+    if (object.isDictionary()) return fmt::format("<<{} >>", entries_of(object, stays_rgb));
+    if (colours_ != nullptr && is_pdf_name(object, "/DeviceRGB"))
+      return stays_rgb ? pdf_.srgb_space() : pdf_.colour_space();
+    if (!object.isArray()) return object.unparseResolved();
+    std::string text = "[";
+    for (const PdfObject& item : pdf_parts(object)) text += text_for(item, stays_rgb) + " ";
+    return text + "]";
+  }
+
   PdfFile& pdf_;
   const FileColours* colours_;
-  std::map<std::int64_t, int> numbers_;
-  std::set<std::int64_t> waiting_;
+  std::map<QPDFObjGen, int> numbers_;
+  std::vector<std::pair<PdfObject, int>> waiting_;
 };
 
 }  // namespace
 
 int add_cairo_page(PdfFile& pdf, std::string_view source, const std::string& entries,
                    const FileColours* colours) {
-  const CairoPdf cairo(source);
-  ObjectCopier copier(cairo, pdf, colours);
-  // The dictionary of the page's stream starts with "<<".
-  const std::string resources = copier.renumbered(fmt::format(" {} 0 R", cairo.page_entry("/Resources")));
-  const std::string stream = copier.renumbered(cairo.object(cairo.page_entry("/Contents")).substr(2));
-  const int form = pdf.add_object(
-      fmt::format("<< /Type /XObject /Subtype /Form {} /Resources{}{}", entries, resources, stream));
+  QPDF document;
+  open_with_qpdf(document, bytes_of(source));
+  const PdfObject page = document.getAllPages().at(0);
+  const PdfObject contents = pdf_entry(page, "/Contents");
+  if (colours != nullptr) convert_colour_operators(contents, *colours);
+  ObjectCopier copier(pdf, colours);
+  const int form =
+      copier.add_stream(contents, fmt::format("/Type /XObject /Subtype /Form {} /Resources {}", entries,
+                                              copier.text_for(pdf_entry(page, "/Resources"))));
   copier.copy_waiting();
   return form;
 }

@@ -35,7 +35,4 @@ void deliver_vector(const Context& context, const VectorArt& art, const Delivery
 int add_cairo_page(PdfFile& pdf, std::string_view source, const std::string& entries,
                    const FileColours* colours);
 
-/// One of that PDF's objects, converted.
-std::string in_file_colours(std::string_view object, PdfFile& pdf, const FileColours& colours);
-
 }  // namespace whorl

@@ -9,13 +9,6 @@
 
 namespace whorl {
 
-inline const Option extra_channel_option{
-    "extra-channel",
-    choice_value<ExtraChannel>(
-        {{"auto", ExtraChannel::unsaid}, {"alpha", ExtraChannel::alpha}, {"ignore", ExtraChannel::ignored}},
-        "USE"),
-    "A TIFF's or PSD's unnamed channel",
-    {.omits_default = true, .control = Control::hidden}};
 enum class Filter { smooth, nearest };
 inline const Option filter_option{
     "filter",

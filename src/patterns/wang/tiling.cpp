@@ -6,7 +6,7 @@
 #include "base/check.hpp"
 #include "base/context.hpp"
 #include "base/random.hpp"
-#include "job/lengths.hpp"
+#include "base/text.hpp"
 
 namespace whorl::wang {
 namespace {

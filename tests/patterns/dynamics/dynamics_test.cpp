@@ -121,8 +121,7 @@ TEST(Dynamics, EachConvergenceTestMatchesDoubles) {
 }
 
 Settings figure(const std::string& name) {
-  return read_job_file(source_path("examples/dynamics/figure-" + name + ".toml"), render_options())
-      .as_text();
+  return read_job_file(source_path("examples/dynamics/figure-" + name + ".toml"), render_options()).as_text();
 }
 
 /// The share of pixels within a circle that look like those at the same places after a turn.

@@ -5,7 +5,6 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "job/lengths.hpp"
 
 namespace whorl {
 namespace {

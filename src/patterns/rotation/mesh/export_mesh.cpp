@@ -5,6 +5,7 @@
 
 #include "base/bytes.hpp"
 #include "base/error.hpp"
+#include "base/users_files.hpp"
 #include "job/canvas.hpp"
 #include "job/output.hpp"
 #include "job/record.hpp"
@@ -79,8 +80,10 @@ void export_mesh(const Context& context, Team& team, const OptionValues& values,
          output.path.string());
   }
   files.emplace_back(output.path, writers.at(format));
-  for (auto file = files.rbegin(); file != files.rend(); ++file)
+  for (auto file = files.rbegin(); file != files.rend(); ++file) {
+    require_no_input_among({file->first}, input_paths(values, {prototile_option}));
     require_writable_target(file->first, output.if_exists);
+  }
 
   const double spacing = spacing_of(values);
   const auto layers = static_cast<int>(values.get(layers_option));

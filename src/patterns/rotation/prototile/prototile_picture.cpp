@@ -5,7 +5,6 @@
 #include "base/bytes.hpp"
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "job/lengths.hpp"
 #include "patterns/common/input_picture.hpp"
 #include "patterns/rotation/prototile/options.hpp"
 

@@ -16,7 +16,7 @@ Picture walked_for_each_pixel(const Settings& job, const Picture& prototile) {
 Picture walked_in_patches(const Settings& job, const Picture& prototile) {
   OptionReader options(job);
   const FreeArtwork artwork = free_artwork(options, {prototile, options.canvas()});
-  return picture_of(*make_free_painter(artwork, test_device(), {.square = fastest_walk(artwork).patch}));
+  return picture_of(*make_free_painter(artwork, test_device(), {.square = fastest_walk(artwork).square}));
 }
 
 struct Rule {
