@@ -28,7 +28,7 @@ for group in "$@"; do
         python3-pytest python3-dask python3-distributed python3-matplotlib python3-pandas
       )
       ;;
-    lint) packages+=(git clang-format clang-tidy shellcheck flake8 mypy eslint node-typescript python3-numpy python3-pil) ;;
+    lint) packages+=(git clang clang-format clang-tidy shellcheck flake8 mypy eslint node-typescript python3-numpy python3-pil) ;;
     benchmark) packages+=(ffmpeg mupdf-tools librsvg2-bin python3-matplotlib libosmesa6-dev libgs-common libvips-tools python3-numpy python3-pil time util-linux chromium chromium-driver python3-selenium) ;;
     fuzz) packages+=(clang libclang-rt-14-dev) ;;
     gpu) packages+=(clang-15 libclc-15 rocm-device-libs intel-opencl-icd python3-numpy python3-pil) ;;

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Installs what is missing, builds, and runs all tests.
-# Usage: tools/test.sh [release|sanitize] [CTEST OPTIONS]
+# Installs what is missing, builds, and runs all tests. `quick` runs those of tests/quick.txt, and `build` none.
+# Usage: tools/test.sh [release|sanitize] [quick|build] [CTEST OPTIONS]
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -15,4 +15,7 @@ provide test
 # Other compilers than CI's may have new warnings, and the flag would compile again all that demo.sh has built.
 cmake --preset "$preset" --log-level=WARNING -DWHORL_TESTS=ON ${CI:+-DWHORL_WERROR=ON}
 cmake --build --preset "$preset" --parallel "$(nproc)"
-ctest --preset "$preset" --parallel "$(nproc)" "$@"
+[[ ${1-} != build ]] || exit 0
+[[ ${1-} != quick ]] || set -- -R "^($(grep -v '^#' tests/quick.txt | xargs | tr ' ' '|'))[./]" "${@:2}"
+# Tests also wait, for other processes and for timeouts.
+ctest --preset "$preset" --parallel $(($(nproc) + 1)) --no-tests=error "$@"

@@ -99,8 +99,8 @@ TEST_F(PrintArtwork, AFontIsKeptWhateverItsName) {
 }
 
 TEST_F(PrintArtwork, ALetterMayBeLargerThanItsTile) {
-  for (const char* letter :
-       {R"(font-size="110" y="90")", R"-(font-size="30" y="9" transform="scale(10)")-"}) {
+  for (const char* letter : {R"(font-size="110" y="90")", R"-(font-size="30" y="9" transform="scale(10)")-",
+                             R"-(style="font:1px serif" y="0.9" transform="scale(100)")-"}) {
     write("a.svg",
           fmt::format(
               R"(<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 100 100"><text {}>W</text></svg>)",

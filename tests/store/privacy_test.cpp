@@ -41,7 +41,7 @@ open('in.svg', 'w').write('<svg xmlns="http://www.w3.org/2000/svg" xmlns:i="urn:
 }
 
 TEST_F(Privacy, EverySampleGivesTheSamePixelsFromItsCopy) {
-  must(R"(for file in $DATA/inputs/*.{jpg,png,tif,webp}; do
+  must(R"(for file in $DATA/inputs/*.{jpg,png,tif} $DATA/moving/*.webp; do
       whorl render --prototile $file --iterations 0 --size 32x32 --quiet --overwrite -o a.whorl 2>/dev/null
       whorl render a.whorl/job.toml --quiet --overwrite -o b.whorl; cmp {a,b}.whorl/shards/0000.h5
     done)");

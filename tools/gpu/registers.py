@@ -3,8 +3,8 @@
 not be present, and prints the registers and the stack of each.
 
 It fails if a kernel does not compile, or if a raster kernel spills, or needs
-more than 128 registers on NVIDIA. A compiler that is not installed is left
-out. `tools/setup.sh gpu` installs all but NVIDIA's ptxas.
+more than 128 registers on NVIDIA. It names the checks that it skips for want
+of a compiler. `tools/setup.sh gpu` installs all but NVIDIA's ptxas.
 """
 
 import argparse
@@ -175,6 +175,11 @@ def main() -> None:
                             is_heavy(title, each)
                             for title, each in zip(makers, needs) if each):
                         heavy.append(f'{kernel} ({name})')
+    for program, check in ((CLANG[0], 'compiling for NVIDIA and AMD'),
+                           ('ocloc', 'compiling for Intel'),
+                           ('ptxas', "counting NVIDIA's registers")):
+        if not shutil.which(program):
+            print(f'skipped: {check}, as {program} is not installed')
     if heavy:
         sys.exit(f'too many registers: {", ".join(heavy)}')
 

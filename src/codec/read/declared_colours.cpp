@@ -36,10 +36,18 @@ double perceptual_quantiser(double value) {
          std::pow(std::max(root - 107.0 / 128, 0.0) / (2413.0 / 128 - 2392.0 / 128 * root), 8192.0 / 1305);
 }
 
+double light_of_scene(double value) {
+  return value <= 0.5 ? value * value / 3 : (std::exp((value - 0.55991073) / 0.17883277) + 0.28466892) / 12;
+}
+
+/// A display of 1000 nits brightens all channels of HLG by one factor, which follows the luminance.
+double gain_of_display(double luminance) {
+  return 1000.0 / 203 * std::pow(luminance, 0.2);
+}
+
+/// For greys.
 double hybrid_log_gamma(double value) {
-  const double scene =
-      value <= 0.5 ? value * value / 3 : (std::exp((value - 0.55991073) / 0.17883277) + 0.28466892) / 12;
-  return 1000.0 / 203 * std::pow(scene, 1.2);
+  return light_of_scene(value) * gain_of_display(light_of_scene(value));
 }
 
 Transfer transfer_of(int code) {
@@ -84,27 +92,60 @@ std::array<double, 3> printed_colour(const cmsUInt16Number* inks) {
   return sum;
 }
 
-Bytes make_press_profile() {
-  const ProfileHandle srgb(cmsCreate_sRGBProfile(), cmsCloseProfile);
-  const ProfileHandle lab(cmsCreateLab4Profile(nullptr), cmsCloseProfile);
-  const std::unique_ptr<void, decltype(&cmsDeleteTransform)> to_lab(
-      cmsCreateTransform(srgb.get(), TYPE_RGB_DBL, lab.get(), TYPE_Lab_16, INTENT_RELATIVE_COLORIMETRIC,
-                         cmsFLAGS_NOOPTIMIZE),
+using ColourOf = std::function<std::array<double, 3>(const cmsUInt16Number*)>;
+
+/// Makes a profile read its colours from a table with so many points a side. `colour_of` gives them in the
+/// space of `known`.
+void add_colour_table(cmsHPROFILE profile, int points, const ProfileHandle& known,
+                      const ColourOf& colour_of) {
+  const bool is_lab = cmsGetPCS(profile) == cmsSigLabData;
+  const cmsUInt32Number channels = cmsChannelsOf(cmsGetColorSpace(profile));
+  const ProfileHandle joint(is_lab ? cmsCreateLab4Profile(nullptr) : cmsCreateXYZProfile(), cmsCloseProfile);
+  const std::unique_ptr<void, decltype(&cmsDeleteTransform)> to_joint(
+      cmsCreateTransform(known.get(), TYPE_RGB_DBL, joint.get(), is_lab ? TYPE_Lab_16 : TYPE_XYZ_16,
+                         INTENT_RELATIVE_COLORIMETRIC, cmsFLAGS_NOOPTIMIZE),
       cmsDeleteTransform);
-  const std::unique_ptr<cmsPipeline, decltype(&cmsPipelineFree)> steps(cmsPipelineAlloc(nullptr, 4, 3),
+  const std::unique_ptr<cmsPipeline, decltype(&cmsPipelineFree)> steps(cmsPipelineAlloc(nullptr, channels, 3),
                                                                        cmsPipelineFree);
-  const std::unique_ptr<cmsMLU, decltype(&cmsMLUfree)> title(cmsMLUalloc(nullptr, 1), cmsMLUfree);
-  cmsStage* table = cmsStageAllocCLut16bit(nullptr, 9, 4, 3, nullptr);
-  cmsHPROFILE profile = cmsCreateProfilePlaceholder(nullptr);
-  if (!to_lab || !steps || !title || table == nullptr || profile == nullptr) throw std::bad_alloc();
-  const auto sample = [](const cmsUInt16Number* inks, cmsUInt16Number* result, void* transform) {
-    cmsDoTransform(transform, printed_colour(inks).data(), result, 1);
+  cmsStage* table = cmsStageAllocCLut16bit(nullptr, points, channels, 3, nullptr);
+  if (!to_joint || !steps || table == nullptr) throw std::bad_alloc();
+  auto fill = [&](const cmsUInt16Number* values, cmsUInt16Number* result) {
+    cmsDoTransform(to_joint.get(), colour_of(values).data(), result, 1);
     return cmsInt32Number{1};
   };
-  cmsStageSampleCLut16bit(table, sample, to_lab.get(), 0);
-  for (cmsStage* stage :
-       {cmsStageAllocToneCurves(nullptr, 4, nullptr), table, cmsStageAllocToneCurves(nullptr, 3, nullptr)})
+  cmsStageSampleCLut16bit(
+      table,
+      [](const cmsUInt16Number* values, cmsUInt16Number* result, void* filler) {
+        return (*static_cast<decltype(fill)*>(filler))(values, result);
+      },
+      &fill, 0);
+  for (cmsStage* stage : {cmsStageAllocToneCurves(nullptr, channels, nullptr), table,
+                          cmsStageAllocToneCurves(nullptr, 3, nullptr)})
     cmsPipelineInsertStage(steps.get(), cmsAT_END, stage);
+  cmsWriteTag(profile, cmsSigAToB0Tag, steps.get());
+}
+
+/// A curve for each channel would make HLG's colours too strong. Those curves still serve the way back.
+Bytes with_gain_of_display(const Bytes& curved, const Transfer& in_full_range) {
+  ProfileHandle profile(cmsOpenProfileFromMem(curved.data(), curved.size()), cmsCloseProfile);
+  const Bytes linear = linear_profile(curved);
+  add_colour_table(profile.get(), 33, {cmsOpenProfileFromMem(linear.data(), linear.size()), cmsCloseProfile},
+                   [&](const cmsUInt16Number* values) {
+                     std::array<double, 3> light{};
+                     for (int at = 0; at < 3; ++at)
+                       light[at] = light_of_scene(in_full_range(values[at] / 65535.0));
+                     const double gain =
+                         gain_of_display(0.2627 * light[0] + 0.678 * light[1] + 0.0593 * light[2]);
+                     for (double& each : light) each = rolled_off(gain * each);
+                     return light;
+                   });
+  return saved_profile(profile.release());
+}
+
+Bytes make_press_profile() {
+  const std::unique_ptr<cmsMLU, decltype(&cmsMLUfree)> title(cmsMLUalloc(nullptr, 1), cmsMLUfree);
+  cmsHPROFILE profile = cmsCreateProfilePlaceholder(nullptr);
+  if (!title || profile == nullptr) throw std::bad_alloc();
   cmsSetProfileVersion(profile, 4.2);
   cmsSetDeviceClass(profile, cmsSigInputClass);
   cmsSetColorSpace(profile, cmsSigCmykData);
@@ -113,7 +154,7 @@ Bytes make_press_profile() {
   for (const cmsTagSignature tag : {cmsSigProfileDescriptionTag, cmsSigCopyrightTag})
     cmsWriteTag(profile, tag, title.get());
   cmsWriteTag(profile, cmsSigMediaWhitePointTag, cmsD50_XYZ());
-  cmsWriteTag(profile, cmsSigAToB0Tag, steps.get());
+  add_colour_table(profile, 9, {cmsCreate_sRGBProfile(), cmsCloseProfile}, printed_colour);
   return saved_profile(profile);
 }
 
@@ -164,11 +205,15 @@ Bytes code_point_profile(ColourModel model, const CodePoints& codes) {
       {22, {0.3127, 0.329, 0.63, 0.34, 0.295, 0.605, 0.155, 0.077}}};
   const Transfer transfer = transfer_of(codes.transfer);
   if (!transfer || !primaries.contains(codes.primaries)) return {};
-  return profile_with(model, primaries.at(codes.primaries), tabulated([&](double value) {
-                        const double light = transfer(
-                            codes.is_full_range ? value : std::clamp((255 * value - 16) / 219, 0.0, 1.0));
-                        return codes.is_high_range() ? rolled_off(light) : light;
-                      }));
+  const auto in_full_range = [&](double value) {
+    return codes.is_full_range ? value : std::clamp((255 * value - 16) / 219, 0.0, 1.0);
+  };
+  const Bytes curved = profile_with(model, primaries.at(codes.primaries), tabulated([&](double value) {
+                                      const double light = transfer(in_full_range(value));
+                                      return codes.is_high_range() ? rolled_off(light) : light;
+                                    }));
+  return codes.transfer == 18 && model == ColourModel::rgb ? with_gain_of_display(curved, in_full_range)
+                                                           : curved;
 }
 
 const Bytes& assumed_press_profile() {

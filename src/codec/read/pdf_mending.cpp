@@ -106,7 +106,11 @@ PdfObject computed_space(QPDF& document, int channels, const char* program) {
   function.replaceDict(
       PdfObject::parse(fmt::format("<< /FunctionType 4 /Domain [{}] /Range [0 1 0 1 0 1] >>", domain)));
   set_pdf_stream_data(function, fmt::format("{{ {} }}", program));
-  PdfObject space = PdfObject::parse(fmt::format("[/DeviceN [{}] /DeviceRGB]", names));
+  // /DeviceRGB would stand for /DefaultRGB. An empty profile leaves the colours as they are.
+  PdfObject no_profile = PdfObject::newStream(&document, "");
+  no_profile.getDict().replaceKey("/N", PdfObject::newInteger(3));
+  PdfObject space = PdfObject::parse(fmt::format("[/DeviceN [{}]]", names));
+  space.appendItem(PdfObject::newArray({PdfObject::newName("/ICCBased"), no_profile}));
   space.appendItem(function);
   return space;
 }

@@ -37,7 +37,11 @@ class SvgDrawing final : public Drawing {
     WHORL_FROM(library_, rsvg_handle_set_dpi)(handle, 96);
     find_page();
     const RsvgRectangle units = view_box().value_or(RsvgRectangle{0, 0, width_, height_});
-    if (text.has_lettering) find_safe_side(std::max({units.width, units.height, 1.0}));
+    // librsvg enlarges a font by the square of its scale, and FreeType refuses one of 65,536 pixels. A letter
+    // may be as large as the page, whatever was found.
+    if (text.has_lettering)
+      longest_safe_side_ = std::min(std::sqrt(65535 * std::max({units.width, units.height, 1.0})),
+                                    std::max(width_, height_) * std::sqrt(60000 / text.largest_font));
     doubts_ = text.doubts;
   }
 
@@ -62,23 +66,6 @@ class SvgDrawing final : public Drawing {
     GError* error = nullptr;
     WHORL_FROM(library_, rsvg_handle_render_document)(handle_.get(), pen, &page, &error);
     require(error);
-  }
-
-  /// librsvg enlarges a font by the square of its scale, and FreeType refuses one of 65,536 pixels. So the
-  /// side starts as that for a letter as large as the page, and shrinks while some letter is larger still.
-  void find_safe_side(double units) {
-    longest_safe_side_ = std::sqrt(65535 * units);
-    for (int tries = 0; tries < 8; ++tries, longest_safe_side_ /= 2) {
-      const PixelSize size = size_for(1 << 10);
-      const double enlargement = longest_safe_side_ / static_cast<double>(std::max(size.width, size.height));
-      try {
-        draw(WHORL_FROM(library_, cairo_image_surface_create)(CAIRO_FORMAT_ARGB32, 1, 1),
-             {std::llround(size.width * enlargement), std::llround(size.height * enlargement)});
-        return;
-      } catch (const Error&) {
-        // If another cause is to blame, drawing the picture will name it.
-      }
-    }
   }
 
   [[nodiscard]] decltype(&g_object_unref) release() const { return WHORL_FROM(library_, g_object_unref); }

@@ -39,6 +39,7 @@ class SvgMender {
 
   [[nodiscard]] bool has_changed() const { return has_changed_; }
   [[nodiscard]] std::vector<std::string> doubts() const { return gaps_.doubts(); }
+  [[nodiscard]] double largest_font() const { return largest_font_ * largest_use_; }
 
  private:
   /// What an element takes from those around it, or from the <use> that shows it.
@@ -48,6 +49,7 @@ class SvgMender {
         {"stroke-width", "1"}, {"stroke-dasharray", ""}, {"stroke-dashoffset", ""}, {"image-rendering", ""}};
     /// To the pixels of the drawing at its own size. In a pattern or a marker that depends on each use.
     Affine to_pixels{};
+    double font_size = 16;
     bool is_repeated = false;
     bool is_clone = false;
     int depth = 0;
@@ -242,6 +244,17 @@ class SvgMender {
     }
   }
 
+  void note_font(std::string_view name, CssStyle& style, double own_scale, Scope& scope) {
+    for (const std::string& word : css_words(replaced(style["font"], "/", " /") + " " + style["font-size"])) {
+      const std::vector<double> ems = word.ends_with("em") ? svg_numbers(word) : std::vector<double>();
+      scope.font_size = ems.empty() ? svg_length(word, scope.font_size).value_or(scope.font_size)
+                                    : ems[0] * scope.font_size;
+    }
+    if (name == "use") largest_use_ = std::max(largest_use_, own_scale * own_scale);
+    if (name == "text" || name == "tspan")
+      largest_font_ = std::max(largest_font_, scope.font_size * std::pow(scope.to_pixels.largest_scale(), 2));
+  }
+
   /// `source` is the element itself, or the one of which it is a clone.
   void mend(XmlNode element, XmlNode source, Scope scope) {
     const std::string name(local_name(element.name()));
@@ -258,8 +271,9 @@ class SvgMender {
     if (scope.is_clone) element.remove_attribute("id");
     CssStyle style = mended_style(element, source, scope);
     // Neither an origin nor a box changes a scale.
-    scope.to_pixels =
-        scope.to_pixels * svg_transform(transform_text(style, element.attribute("transform").value()));
+    const Affine own = svg_transform(transform_text(style, element.attribute("transform").value()));
+    scope.to_pixels = scope.to_pixels * own;
+    note_font(name, style, own.largest_scale(), scope);
     const Scope outer = scope;
     if (name == "svg" || name == "symbol")
       enter_viewport(element, name == "svg" ? element : element.parent(), scope);
@@ -272,7 +286,7 @@ class SvgMender {
       spell_out_drop_shadow(element, ++made_names_);
       has_changed_ = true;
     }
-    for (const auto& [own, other] : children) mend(own, other, scope);
+    for (const auto& [child, other] : children) mend(child, other, scope);
     if (name == "clipPath") look_at_clip(element, scope);
     mend_transform(element, style, outer);
     if (local_name(element.parent().name()) == "clipPath" && style["clip-path"].starts_with("url("))
@@ -292,6 +306,8 @@ class SvgMender {
   bool clones_may_differ_ = false;
   bool has_changed_ = false;
   int made_names_ = 0;
+  double largest_font_ = 1;
+  double largest_use_ = 1;
   /// In bytes, for copies and measurements, which could be made to grow without end.
   std::int64_t budget_;
 };
@@ -309,6 +325,7 @@ void mend_svg(SvgText& svg, const std::string& name, int nesting) {
   if (parsed.encoding != pugi::encoding_utf8) document.remove_child("xml");
   const SvgMender mender(document, text_of_node(document), name, nesting);
   for (const std::string& doubt : mender.doubts()) svg.doubts.push_back(doubt);
+  svg.largest_font = mender.largest_font();
   if (!mender.has_changed()) return;
   const std::string text = text_of_node(document);
   svg.xml.assign(text.begin(), text.end());

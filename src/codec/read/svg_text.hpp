@@ -20,6 +20,8 @@ struct SvgText {
   /// Whether any are left, as in UTF-16.
   bool defines_entities = false;
   bool has_lettering = false;
+  /// In pixels, times the square of its scale at the drawing's own size.
+  double largest_font = 1;
   /// librsvg works these out in pixels.
   bool has_mask = false;
   bool has_filter = false;
