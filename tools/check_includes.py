@@ -77,8 +77,8 @@ def flags_of(build: Path) -> list[str]:
     """All folders and macros that the build gives any file."""
     commands = (build / 'compile_commands.json').read_text().replace('\\\\\\"', '"')
     words = re.findall(r' (-I\S+|-D\S+|-isystem \S+)', commands)
-    return [part for word in dict.fromkeys(words) if 'WHORL_' not in word or re.search(r'HAS_|LIBRARY|VERSION|STUDIO', word)
-            for part in word.split()]
+    return [part for word in dict.fromkeys(words) for part in word.split()
+            if 'WHORL_' not in word or re.search(r'HAS_|LIBRARY|VERSION|STUDIO', word)]
 
 
 def main() -> None:

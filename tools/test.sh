@@ -16,6 +16,6 @@ provide test
 cmake --preset "$preset" --log-level=WARNING -DWHORL_TESTS=ON ${CI:+-DWHORL_WERROR=ON}
 cmake --build --preset "$preset" --parallel "$(nproc)"
 [[ ${1-} != build ]] || exit 0
-[[ ${1-} != quick ]] || set -- -R "^($(grep -v '^#' tests/quick.txt | xargs | tr ' ' '|'))[./]" "${@:2}"
+[[ ${1-} != quick ]] || set -- -R "^($(grep -v '^#' tests/quick.txt | xargs | tr ' ' '|'))([./]|$)" "${@:2}"
 # Tests also wait, for other processes and for timeouts.
 ctest --preset "$preset" --parallel $(($(nproc) + 1)) --no-tests=error "$@"

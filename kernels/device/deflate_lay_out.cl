@@ -29,7 +29,8 @@ kernel void lay_out(global uint4* plain, global const struct PieceLayout* layout
   const int target = row + (PNG_ROWS ? 1 + x : x / layout->row_size * layout->pitch + x % layout->row_size);
   const int count = line < shown.y ? shown.x - first : 0;
   // The filter of a row's first bytes has nothing to their left.
-  const int lead_in = PNG_ROWS ? min(first, x - PIXEL_BYTES) : 1;
+  int lead_in = 1;
+  if (PNG_ROWS) lead_in = min(first, x - PIXEL_BYTES);
   if (count >= LAID_BYTES && lead_in > 0) {
     uint4 bytes = samples_at(image, source);
     if (PNG_ROWS) {

@@ -1,6 +1,13 @@
 #pragma once
 
 #define POINTERHOLDER_TRANSITION 4
+#include <qpdf/DLL.h>
+// Clang cannot compile this version's JSON.hh as C++20, and nothing here needs it.
+#if QPDF_MAJOR_VERSION == 11 && QPDF_MINOR_VERSION <= 3
+#define JSON_HH
+class JSON;
+#endif
+
 #include <qpdf/Buffer.hh>
 #include <qpdf/QPDF.hh>
 #include <qpdf/QPDFPageDocumentHelper.hh>

@@ -85,8 +85,12 @@ void read_number_table(ByteView file, const std::string& name, const std::vector
       places.resize(columns.size());
       std::iota(places.begin(), places.end(), 0);
     }
-    // R gives each row a name in quotes, which has no field in the header.
-    if (header_fields > 0 && fields.size() == header_fields + 1 && !fields.back().empty()) {
+    // R gives each row a name, usually in quotes, which has no field in the header.
+    const auto has_number_after = [&](std::size_t place) {
+      return parse_number(fields[place + 1]).has_value();
+    };
+    if (header_fields > 0 && fields.size() == header_fields + 1 && std::ranges::max(places) < header_fields &&
+        std::ranges::all_of(places, has_number_after)) {
       if (!trimmed(line).starts_with('"'))
         fail(Fault::data, "{}:{}: the row has more fields than the header; give each column a name", name,
              number);

@@ -64,7 +64,7 @@ class FillingPainter final : public Painter {
 
   void paint(Queue& queue, const Region& region, const Buffer& image) const override {
     const std::int64_t words = region.area() * shape().pixel_bytes() / 4;
-    queue.run(program_, "write_only", {ceil_div(words, device().tuning().segment()), 1},
+    queue.run(program_, "only_write", {ceil_div(words, device().tuning().segment()), 1},
               {image, static_cast<int>(words)});
   }
 

@@ -65,9 +65,9 @@ class StoreReader final : public PixelReader {
   Bytes pixels_;
 };
 
-class Shards final : public PixelSource {
+class StoredShards final : public PixelSource {
  public:
-  Shards(Store store, Content content, std::vector<bool> gaps = {})
+  StoredShards(Store store, Content content, std::vector<bool> gaps = {})
       : store_(std::move(store)),
         gaps_(std::move(gaps)),
         content_(content),
@@ -88,11 +88,11 @@ class Shards final : public PixelSource {
 }  // namespace
 
 std::shared_ptr<const PixelSource> StoreSource::atlas_of(const Store& store) {
-  return std::make_shared<Shards>(store, Content::image);
+  return std::make_shared<StoredShards>(store, Content::image);
 }
 
 StoreSource::StoreSource(const Store& store, Content content, std::vector<bool> gaps)
-    : pixels_(std::make_shared<Shards>(store, content, std::move(gaps))) {
+    : pixels_(std::make_shared<StoredShards>(store, content, std::move(gaps))) {
   if (store.manifest.pane_kinds > 0 && content == Content::image)
     pixels_ = from_atlas(pixels_, std::make_shared<SharedPanes>(checked_panes(store)), store.manifest.shape);
 }

@@ -78,7 +78,7 @@ TEST_F(RanksStitch, KilledPanelsContinue) {
   EXPECT_EQ(must("ls").out, "a.whorl\n");
   const std::string before = must("stat -c %y .whorl-part.x.tif/1").out;
   EXPECT_EQ(must(stitch + "-o x.tif; stat -c %y x-02.tif").out, before);
-  must(stitch + "-o y.tif; for n in 1 2 3 4; do cmp {x,y}-0$n.tif; done");
+  must("mkdir whole; " + stitch + "-o whole/x.tif; for n in 1 2 3 4; do cmp {.,whole}/x-0$n.tif; done");
 }
 
 TEST_F(RanksStitch, AnyHostSweepsAKilledDraftButNoLiveOne) {

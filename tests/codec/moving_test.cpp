@@ -94,11 +94,10 @@ TEST_F(MovingPictures, AFilmKeepsTheirTimingAndTheirPauses) {
   must(std::string(render) + "a.gif --fps 2 -o out.mp4");
   EXPECT_EQ(length_of("out.mp4") + colours_of("out.mp4"), "2.000000\nrgbr\n");
   for (const std::string name : {"in.mkv", "in.mp4"}) {
-    must(
-        "ffmpeg -v error -f lavfi -i testsrc=s=96x96:r=30:d=4 -vf 'select=lt(n\\,15)+gte(n\\,105)' -fps_mode "
-        "vfr "
-        "-pix_fmt yuv420p " +
-        name + "; " + render + name + " -o out.mp4");
+    must(fmt::format(
+        "ffmpeg -v error -f lavfi -i testsrc=s=96x96:r=30:d=4 -vf 'select=lt(n\\,15)+gte(n\\,105)' "
+        "-fps_mode vfr -pix_fmt yuv420p {0}; {1}{0} -o out.mp4",
+        name, render));
     EXPECT_EQ(length_of("out.mp4"), "4.000000\n") << name;
   }
 }

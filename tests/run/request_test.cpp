@@ -33,7 +33,7 @@ TEST_F(Requests, ALineBreakStaysInsideItsItem) {
 
 TEST_F(Requests, NothingIsWrittenUnlessAllCanBe) {
   const std::string saving = "whorl render --size 60x40 --save-job d.toml ";
-  expect_refusal(saving + "--frames 3 --dry-run -o f.png", 2, "--dry-run does not work");
+  expect_refusal(saving + "--frames 3 --panels 1cm -o f.tif", 2, "--panels does not work");
   expect_refusal(saving + "--frames 3 -o f.pdf", 2, "frames are images");
   expect_refusal(saving + "--frames 3 --crop 0,0,99,99 -o f.png", 2, "--crop");
   expect_refusal(saving + "--encoder nobody -o f.png", 2, "unknown encoder");

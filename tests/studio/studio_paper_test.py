@@ -125,9 +125,10 @@ class Paper(StudioTest):
         self.assertRegex(job, r"move = .1,0.")
         self.assertIn("200", self.shell(f"ffprobe -v error -show_entries stream=nb_frames {film}"))
         self.shell("whorl render whorl-job-1/job.toml; cmp whorl-job-1/pattern.mp4 got-pattern.mp4")
-        self.type("#export-size", "9000x9000")
-        self.click("#export-start")
-        self.expect_note("films of up to")
+        for size, limit in (("5000x5000", "films of up to"), ("9000x9000", "H.264 holds")):
+            self.type("#export-size", size)
+            self.click("#export-start")
+            self.expect_note(limit)
 
         Select(self.find("#export-format")).select_by_value("html")
         self.type("#export-size", "1500x1000")

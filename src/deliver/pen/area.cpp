@@ -9,7 +9,7 @@ Bounds Bounds::placed(const Affine& to) const {
   return all;
 }
 
-Area::Area(const std::vector<Polygon>& polygons, bool is_even_odd) : is_even_odd_(is_even_odd) {
+FilledArea::FilledArea(const std::vector<Polygon>& polygons, bool is_even_odd) : is_even_odd_(is_even_odd) {
   std::vector<Stretch> edges;
   for (const Polygon& polygon : polygons) {
     for (std::size_t at = 0; at < polygon.size(); ++at) {
@@ -24,13 +24,13 @@ Area::Area(const std::vector<Polygon>& polygons, bool is_even_odd) : is_even_odd
   }
 }
 
-std::size_t Area::band_of(double y) const {
+std::size_t FilledArea::band_of(double y) const {
   const double share = (y - bounds_.low[1]) / (bounds_.high[1] - bounds_.low[1]);
   return share > 0 ? static_cast<std::size_t>(std::min(share, 1 - 1e-9) * static_cast<double>(bands_.size()))
                    : 0;
 }
 
-bool Area::contains(const Spot& spot) const {
+bool FilledArea::contains(const Spot& spot) const {
   int winding = 0;
   for (const auto& [from, to] : bands_[band_of(spot[1])]) {
     if ((from[1] > spot[1]) == (to[1] > spot[1])) continue;
@@ -40,7 +40,7 @@ bool Area::contains(const Spot& spot) const {
   return is_even_odd_ ? winding % 2 != 0 : winding != 0;
 }
 
-void Area::add_crossings(const Stretch& line, std::vector<double>& shares) const {
+void FilledArea::add_crossings(const Stretch& line, std::vector<double>& shares) const {
   const auto [top, bottom] = std::minmax(line[0][1], line[1][1]);
   const Spot along{line[1][0] - line[0][0], line[1][1] - line[0][1]};
   for (std::size_t band = band_of(top); band <= band_of(bottom); ++band) {

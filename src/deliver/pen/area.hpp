@@ -39,9 +39,9 @@ struct Bounds {
 };
 
 /// The area inside some polygons.
-class Area {
+class FilledArea {
  public:
-  Area(const std::vector<Polygon>& polygons, bool is_even_odd);
+  FilledArea(const std::vector<Polygon>& polygons, bool is_even_odd);
 
   [[nodiscard]] const Bounds& bounds() const { return bounds_; }
   [[nodiscard]] bool contains(const Spot& spot) const;

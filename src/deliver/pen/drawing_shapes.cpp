@@ -91,7 +91,7 @@ class DrawingReader {
     Affine to{};
     /// Only its paints are read, and those are inherited.
     CssStyle style = StyleSheet::parsed("fill:rgb(0%,0%,0%)");
-    std::vector<std::shared_ptr<const Area>> clips{};
+    std::vector<std::shared_ptr<const FilledArea>> clips{};
     bool is_solid = true;
   };
 
@@ -154,7 +154,7 @@ class DrawingReader {
       }
       const auto is_faint = [](pugi::xml_node stop) { return own_style(stop)["stop-opacity"] != "1"; };
       if (state.is_solid && opacity == 1 && target_of(state.style[paint]).find_child(is_faint).empty())
-        shape.cover = std::make_shared<Area>(lines, state.style["fill-rule"] == "evenodd");
+        shape.cover = std::make_shared<FilledArea>(lines, state.style["fill-rule"] == "evenodd");
       for (Polygon& line : shape.lines) line.push_back(line.front());
     }
   }
@@ -169,7 +169,7 @@ class DrawingReader {
     state.is_solid &= style["mask"].empty();
     if (const pugi::xml_node clip = target_of(style["clip-path"]).first_child()) {
       const bool is_even_odd = style["clip-rule"] == "evenodd" || own_style(clip)["clip-rule"] == "evenodd";
-      state.clips.push_back(std::make_shared<Area>(lines_of(clip, state.to, tolerance_), is_even_odd));
+      state.clips.push_back(std::make_shared<FilledArea>(lines_of(clip, state.to, tolerance_), is_even_odd));
     }
     style.merge(state.style);
     state.style = std::move(style);

@@ -24,7 +24,7 @@ PenShape shape_of(const Symbol& symbol, double tolerance) {
   PenShape shape{symbol.outline};
   if (symbol.hole) shape.lines.push_back(unit_circle(1, tolerance));
   if (symbol.hole > 0.0) shape.lines.push_back(unit_circle(*symbol.hole, tolerance));
-  shape.cover = std::make_shared<Area>(shape.lines, symbol.hole.has_value());
+  shape.cover = std::make_shared<FilledArea>(shape.lines, symbol.hole.has_value());
   for (Polygon& line : shape.lines) line.push_back(line.front());
   return shape;
 }
@@ -53,7 +53,7 @@ class MarkCollector {
     frame.is_solid &= placing.opacity == 1;
     if (!symbol.parts.empty()) {
       auto& outline = outlines_[placing.symbol];
-      if (!outline) outline = std::make_shared<Area>(symbol.outline, true);
+      if (!outline) outline = std::make_shared<FilledArea>(symbol.outline, true);
       cut(frame, outline);
       for (std::size_t part = 0; part < symbol.parts.size() && !frame.bounds.is_empty(); ++part)
         add(symbol.parts[part], frame);
@@ -88,7 +88,7 @@ class MarkCollector {
     double length = 0;
   };
 
-  void cut(Frame& frame, const std::shared_ptr<const Area>& area) const {
+  void cut(Frame& frame, const std::shared_ptr<const FilledArea>& area) const {
     frame.clip = std::make_shared<PlacedArea>(PlacedArea{area, frame.to.inverse(), frame.clip});
     frame.bounds = frame.bounds.within(area->bounds().placed(frame.to).grown(4 * tolerance_));
   }
@@ -116,7 +116,7 @@ class MarkCollector {
   const Context& context_;
   const VectorArt& art_;
   double tolerance_;
-  std::map<int, std::shared_ptr<const Area>> outlines_;
+  std::map<int, std::shared_ptr<const FilledArea>> outlines_;
   std::map<std::pair<int, int>, std::vector<Measured>> shapes_;
 };
 

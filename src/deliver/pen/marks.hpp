@@ -17,8 +17,8 @@ struct PenShape {
   /// Without it, that of the placing.
   std::optional<Colour> colour{};
   /// What it hides, if anything.
-  std::shared_ptr<const Area> cover{};
-  std::vector<std::shared_ptr<const Area>> clips{};
+  std::shared_ptr<const FilledArea> cover{};
+  std::vector<std::shared_ptr<const FilledArea>> clips{};
 };
 
 /// Back to front, in the units of the symbol's size. Curves stray by at most `tolerance`. It adds what a pen
@@ -28,7 +28,7 @@ std::vector<PenShape> shapes_of_drawing(const Symbol& symbol, double tolerance,
 
 /// A area on the page, and the others that cut it.
 struct PlacedArea {
-  std::shared_ptr<const Area> area;
+  std::shared_ptr<const FilledArea> area;
   Affine from_page;
   std::shared_ptr<const PlacedArea> clip;
 };

@@ -64,7 +64,7 @@ class ColourOperators final : public PdfObject::TokenFilter {
 };
 
 /// Between two colours, the inks do not change evenly.
-PdfObject sampled_gradient(PdfObject function, const FileColours& colours) {
+PdfObject sampled_gradient(const PdfObject& function, const FileColours& colours) {
   std::vector<PdfObject> from = pdf_parts(pdf_entry(function, "/C0"));
   std::vector<PdfObject> to = pdf_parts(pdf_entry(function, "/C1"));
   Bytes rgba;

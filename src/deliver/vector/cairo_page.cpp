@@ -29,7 +29,7 @@ class ObjectCopier {
                            number);
   }
 
-  std::string text_for(PdfObject object, bool stays_rgb = false) {
+  std::string text_for(const PdfObject& object, bool stays_rgb = false) {
     if (!object.isIndirect()) return spelled_out(object, stays_rgb);
     const auto [copy, is_new] = numbers_.try_emplace(object.getObjGen());
     if (is_new) waiting_.emplace_back(object, copy->second = pdf_.reserve());
