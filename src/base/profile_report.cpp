@@ -61,8 +61,9 @@ std::string device_tables(const Profile& profile) {
       profile[Tally::bytes_to_device], profile[Tally::bytes_from_device]);
   if (profile[Tally::pixels_painted] == 0) return report;
   double cpu = profile.own_cpu;
-  for (const Stage once : {Stage::job, Stage::device, Stage::prepare})
-    cpu -= profile.stages[static_cast<std::size_t>(once)].cpu;
+  // Neither the start nor the waiting grows with the pixels.
+  for (const Stage apart : {Stage::job, Stage::device, Stage::prepare, Stage::wait})
+    cpu -= profile.stages[static_cast<std::size_t>(apart)].cpu;
   return report + fmt::format(
                       "deflated: {} bytes on the host, {} bytes on the device\nhost CPU: {:.3f} s for each "
                       "gigapixel\n",

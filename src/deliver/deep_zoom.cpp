@@ -155,7 +155,8 @@ void check_deep_zoom_targets(const Output& output) {
   if (!fs::exists(folder)) return;
   if (!holds_only_own_panes(output))
     fail(Fault::usage,
-         "'{}' holds more than Deep Zoom tiles, so Whorl will not replace it; choose another name",
+         "'{}' holds more than Deep Zoom tiles of a page beside it, so Whorl will not replace it; remove it, "
+         "or choose another name",
          folder.string());
   if (output.if_exists == IfExists::refuse)
     fail(Fault::usage, "'{}' already exists; add --overwrite to replace it, or choose another name",

@@ -24,7 +24,8 @@ def run_once(command: str, makes: str = '') -> Run:
     """Times a whole process. What it `makes` is removed beforehand."""
     print(command, file=sys.stderr)
     if makes:
-        subprocess.run(['rm', '-rf', makes], check=True)
+        subprocess.run(['rm', '-rf', makes, f'{Path(makes).stem}_files'],
+                       check=True)
     os.sync()
     started = time.perf_counter()
     done = subprocess.run(
