@@ -47,6 +47,8 @@ NAMES = {
     'unordered_map': r'std::unordered_map\b',
     'utility': r'std::(exchange|as_const)\(',
     'variant': r'std::(variant|visit|holds_alternative|get_if)\b',
+    'fcntl.h': r'\bO_(RDONLY|WRONLY|RDWR|CREAT|TRUNC|CLOEXEC|EXCL)\b',
+    'unistd.h': r'(?<!\w)::(close|p?read|p?write|access|getpid|geteuid|f(data)?sync|syncfs|isatty|unlink)\(',
     'fmt/format.h': r'fmt::format(_to)?\(',
     'fmt/ranges.h': r'fmt::join\(',
 }

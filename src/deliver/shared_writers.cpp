@@ -1,5 +1,6 @@
 #include "deliver/deliver.hpp"
 
+#include <fcntl.h>
 #include <fmt/ranges.h>
 
 #include <ctime>
