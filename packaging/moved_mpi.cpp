@@ -18,6 +18,7 @@ namespace {
   ::setenv("OMPI_MCA_orte_launch_agent", (libraries.parent_path() / "bin/orted").c_str(), 0);
   // Without ssh, mpirun would not even start ranks on its own node.
   ::setenv("OMPI_MCA_plm_rsh_agent", "ssh : rsh : false", 0);
+  ::setenv("PATH", "/usr/bin:/bin", 0);
 }
 
 }  // namespace

@@ -21,6 +21,6 @@ tidy=(clang-tidy --quiet --config-file=.clang-tidy --checks=-bugprone-suspicious
 sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' build-lint/compile_commands.json |
   grep -vP 'whorl_embedded|commit.cpp|build-lint/CMakeFiles/whorl_(?!command|mpi)' | grep -vF "$PWD/src/" | tac |
   xargs -d '\n' -n 1 -P "$(nproc)" "${tidy[@]}" -p build-lint --extra-arg=-Wno-unknown-warning-option
-"${tidy[@]}" tests/api/user/*.cpp -- -std=c++20 -Iinclude -Isrc
+"${tidy[@]}" tests/api/user/*.cpp packaging/*.cpp -- -std=c++20 -Iinclude -Isrc
 tools/check_includes.py build-lint
 echo "lint: clean"
