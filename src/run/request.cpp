@@ -116,6 +116,18 @@ void read_still(const Context& context, const OptionValues& values, const GivenI
   if (delivery.is_vector) request.target = VectorFile{delivery};
 }
 
+/// Inks that went to a press by way of sRGB would print pure black in all four.
+void keep_inks_for_press(const Context& context, const OptionValues& values, const SvgSizes& svg_sizes,
+                         RenderRequest& request) {
+  const auto* files = std::get_if<PixelFiles>(&request.target);
+  if (files == nullptr || !files->delivery.shape.is_cmyk || request.plan.keeping_inks.empty()) return;
+  const OptionValues keeping = values.over(request.plan.keeping_inks, render_options());
+  RenderRequest inked = request;
+  inked.side_files.clear();
+  read_still(context, keeping, by_given_names(request.plan.job.inputs, false), svg_sizes, inked);
+  if (inked.plan.job.shape.is_cmyk) request = std::move(inked);
+}
+
 SideFile export_named(const Plan& plan, const std::string& option, const Path& path, IfExists if_exists) {
   std::vector<std::string> extensions;
   for (const ExtraFile& offered : plan.exports) {
@@ -177,6 +189,7 @@ RenderRequest read_request(const Context& context, const OptionValues& values, c
     request.plan = plan_pattern(values, context, given);
   } else {
     (values.has(frames_option) ? read_frames : read_still)(context, values, given, svg_sizes, request);
+    keep_inks_for_press(context, values, svg_sizes, request);
   }
   if (request.dry_run) request.side_files.clear();
   if (saves)

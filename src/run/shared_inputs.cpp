@@ -5,8 +5,10 @@
 #include "base/text.hpp"
 #include "cluster/preflight.hpp"
 #include "codec/read/picture_formats.hpp"
+#include "deliver/delivery_options.hpp"
 #include "job/output.hpp"
 #include "patterns/planner.hpp"
+#include "run/request.hpp"
 
 namespace whorl {
 namespace {
@@ -34,7 +36,11 @@ GivenInputs portable_inputs(const Context& context, const OptionValues& values, 
     }
   }
   if (names.empty()) return {};
-  GivenInputs all = by_given_names(plan_pattern(values, context, given).job.inputs, true);
+  // The press decides whether a PDF is drawn in inks.
+  const bool is_for_press = values.has(icc_option) && !values.has(frames_option);
+  const Plan plan =
+      is_for_press ? read_request(context, values, given).plan : plan_pattern(values, context, given);
+  GivenInputs all = by_given_names(plan.job.inputs, true);
   std::erase_if(all,
                 [&](const auto& input) { return std::count(names.begin(), names.end(), input.first) == 0; });
   return all;

@@ -1,5 +1,7 @@
 #include "studio/studio.hpp"
 
+#include <malloc.h>
+
 #include "base/error.hpp"
 #include "base/host.hpp"
 #include "device/rank_devices.hpp"
@@ -96,6 +98,8 @@ Options studio_options() {
 
 void run_studio(const Context& context, const std::optional<std::string>& operand, const OptionValues& values,
                 TextSink& out) {
+  // Each request has a thread, whose own heap would keep the room of the last picture that it drew.
+  ::mallopt(M_ARENA_MAX, 4);
   if (operand &&
       (std::filesystem::is_directory(*operand) || extension_of(without_final_slash(*operand)) == ".whorl"))
     return browse_store(context, without_final_slash(*operand), values, out);

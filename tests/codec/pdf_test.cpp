@@ -54,8 +54,10 @@ TEST_F(PrintArtwork, InksAreKeptAndPureBlackStaysOneInk) {
   must(std::string(tile) + "--color-space source -o a.tif");
   EXPECT_EQ(python(print + "((9, 9), (80, 9), (9, 80), (80, 80))])"),
             "CMYK [(0, 0, 0, 255), (51, 102, 153, 204), (0, 0, 0, 102), (0, 0, 0, 0)]\n");
-  must(std::string(tile) + "--color-space source --icc icc/default_cmyk.icc -o a.tif");
-  EXPECT_EQ(python(print + "[(9, 9)]])"), "CMYK [(0, 0, 0, 255)]\n");
+  for (const char* launcher : {"", "$MPIRUN -n 2 "}) {
+    must(fmt::format("{}{}--icc icc/default_cmyk.icc -o a.tif", launcher, tile));
+    EXPECT_EQ(python(print + "[(9, 9)]])"), "CMYK [(0, 0, 0, 255)]\n") << launcher;
+  }
   write_pdf(inks + "1 0 0 rg 48 0 48 48 re f");
   EXPECT_THAT(must(std::string(tile) + "--color-space source -o a.tif").err,
               HasSubstr("has RGB beside its inks"));

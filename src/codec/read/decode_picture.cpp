@@ -129,6 +129,7 @@ DecodedPicture decode_picture(const Context& context, ByteView file, const std::
   DecodedPicture decoded;
   decoded.extension = format.is_optional ? ".tif" : format.extension;
   decoded.is_svg = format.decode == decode_drawing;
+  decoded.may_have_inks = raw.model == ColourModel::cmyk || is_pdf(file);
   if (format.is_optional) {
     decoded.portable_copy = portable_copy(raw);
     // The job must not depend on which of the two files was read.

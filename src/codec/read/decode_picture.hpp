@@ -26,6 +26,8 @@ struct DecodedPicture {
   Bytes portable_copy;
   /// Or a PDF, which is treated as one.
   bool is_svg = false;
+  /// It is CMYK, or a PDF.
+  bool may_have_inks = false;
 
   /// What had to be assumed or passed over.
   std::vector<std::string> warnings;

@@ -43,6 +43,8 @@ struct Plan {
   std::string picture_name = "picture";
   /// Whether it is all of a pattern that no image can hold. Only a page of shared panes can show that.
   bool is_endless = false;
+  /// The further settings that would keep its picture's inks, if that may have any.
+  Settings keeping_inks;
   /// What the user should hear before the work starts.
   std::vector<std::string> notes;
   std::vector<std::string> warnings;

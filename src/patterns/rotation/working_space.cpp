@@ -91,9 +91,13 @@ Plan plan_in_light(OptionReader& options, DecodedPicture& input, Colour backgrou
 
 Plan plan_in_working_space(OptionReader& options, DecodedPicture input, const PicturePlanner& plan_with) {
   const bool is_linear = options.get(linear_light_option);
-  if (input.profile.empty() && !is_linear)
-    return plan_with(options, std::move(input.picture), options.canvas());
-  if (options.has(show_option) && options.get(show_option) != Show::picture)
+  const bool has_own_colours = options.has(show_option) && options.get(show_option) != Show::picture;
+  if (input.profile.empty() && !is_linear) {
+    Plan plan = plan_with(options, std::move(input.picture), options.canvas());
+    if (input.may_have_inks && !has_own_colours) plan.keeping_inks = {{colour_space_option.name, "source"}};
+    return plan;
+  }
+  if (has_own_colours)
     options.refuse({linear_light_option, colour_space_option}, "with --show, which has colours of its own");
   const bool is_cmyk = input.black.width > 0;
   Canvas canvas = options.canvas();
