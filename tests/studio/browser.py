@@ -13,6 +13,7 @@ import numpy as np
 from chromium import open_chromium
 from firefox import open_firefox
 from PIL import Image
+from selenium.common.exceptions import StaleElementReferenceException
 from selenium.webdriver import ActionChains
 from selenium.webdriver.support.ui import WebDriverWait
 
@@ -80,7 +81,8 @@ class BrowserTest(unittest.TestCase):
         return self.page.find_element("css selector", selector)
 
     def wait(self, condition):
-        return WebDriverWait(self.page, 90, 0.05).until(lambda _: condition())
+        """The page may replace an element while the condition looks at it."""
+        return WebDriverWait(self.page, 90, 0.05, [StaleElementReferenceException]).until(lambda _: condition())
 
     def settle(self, canvas):
         """Waits until a canvas shows its final picture."""
