@@ -14,7 +14,7 @@ chmod -R a+rX "$DIST/conda"
 trial=$(mktemp -d)
 trap 'rm -rf "$trial"' EXIT
 cd "$trial"
-"$CONDA_TOOL" create --quiet --prefix "$trial/env" --override-channels --channel "file://$DIST/conda" --channel conda-forge whorl
+"$CONDA_TOOL" create --prefix "$trial/env" --override-channels --channel "file://$DIST/conda" --channel conda-forge whorl
 run() { "$CONDA_TOOL" run --prefix "$trial/env" "$@"; }
 run "$SOURCE/packaging/try.sh" "$SOURCE/packaging/pictures" python
 run mpiexec --allow-run-as-root --oversubscribe -n 2 whorl render --method 5 --size 9000x6000 --tile-px 600 -o two.png

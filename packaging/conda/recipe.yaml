@@ -33,6 +33,8 @@ requirements:
     - clhpp
     - cpp-httplib
     - expat
+    # Here too, so that libraries are chosen which it can share.
+    - ffmpeg >=5.1
     - fmt
     - font-ttf-dejavu
     - fribidi
@@ -77,6 +79,7 @@ requirements:
     - python
   ignore_run_exports:
     from_package:
+      - ffmpeg
       - libboost-devel
 
 tests:
