@@ -60,6 +60,13 @@ class StudioTest(BrowserTest):
         self.wait(lambda: self.page.find_elements("css selector", "[data-kept=true], .is-store"))
         self.settle("#pattern")
 
+    def delay_answers(self, route):
+        """As a busy server would."""
+        self.page.execute_script("""
+            const [plain, slow] = [fetch, arguments[0]];
+            window.fetch = (route, options) =>
+              new Promise((go) => setTimeout(go, route === slow ? 1000 : 0)).then(() => plain(route, options));""", route)
+
     def canvas(self, selector="#pattern"):
         return self.page.execute_script("return document.querySelector(arguments[0]).toDataURL()", selector)
 

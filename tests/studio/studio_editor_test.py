@@ -51,6 +51,7 @@ class Editor(StudioTest):
 
     def test_tools(self):
         self.start()
+        self.delay_answers("recent/add")
         self.type("#picture-width", "100")
         self.type("#picture-height", "100")
         self.click("#new-white")

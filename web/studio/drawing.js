@@ -4,7 +4,7 @@ import { blobOfDataUrl, contextOf, copyWithin, element, fileOf, reasonOf, say } 
 import { familyPage } from './family.js';
 import { paintFigures, readSvg, svgOf } from './figures.js';
 import { plainColourOf, plainSheet } from './paint.js';
-import { announce, family, scene } from './scene.js';
+import { announce, family, scene, underWay } from './scene.js';
 import { ask, upload } from './server.js';
 
 /** @typedef {import('./figures.js').Figure} Figure */
@@ -39,7 +39,7 @@ export function inTurn(task) {
     drawing.pendingSteps--;
     announce('picture');
   });
-  return drawing.settled;
+  return underWay(drawing.settled);
 }
 
 /** @type {(picture: HTMLCanvasElement, figures: Figure[]) => void} */

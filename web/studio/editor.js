@@ -8,7 +8,7 @@ import { startNib } from './nib.js';
 import { duplicated, flipped, moved, plainSheet } from './paint.js';
 import { placement } from './placement.js';
 import { keepDrawing } from './recent.js';
-import { announce, onChange, scene } from './scene.js';
+import { announce, onChange, scene, underWay } from './scene.js';
 import { startShaping } from './shaping.js';
 import { endGesture, place, startTools } from './tools.js';
 
@@ -54,13 +54,14 @@ export function togglePlaying() {
  *         replaces?: boolean) => void}
  */
 function onEdit(id, transform, copies, replaces = false) {
-  onClick(id, async () => {
+  const edit = async () => {
     stopMoving();
     await (replaces ? keepDrawing() : drawing.settled);
     const { ground, figures } = drawing;
     const result = transform(ground);
     if (result) commit(result, carried(figures, ground, result, copies));
-  });
+  };
+  onClick(id, () => underWay(edit()));
 }
 
 /** @type {(withSize: (width: number, height: number) => HTMLCanvasElement) => HTMLCanvasElement | undefined} */

@@ -4,7 +4,7 @@ import { copyWithin, field } from './dom.js';
 import { drawing, filesById, inTurn, showScenePicture, uploadAgain } from './drawing.js';
 import { familyPage } from './family.js';
 import { keepRecent } from './recent.js';
-import { announce, onChange, scene } from './scene.js';
+import { announce, onChange, scene, underWay } from './scene.js';
 
 /**
  * `jumps` says that the step to here moved the camera too. `changed` names the settings that made the step.
@@ -85,7 +85,7 @@ export async function asOneStep(task, jumps = true) {
   await drawing.settled;
   openTasks++;
   try {
-    await task();
+    await underWay(task());
   } finally {
     openTasks--;
     if (place >= 0) record(jumps);

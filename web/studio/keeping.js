@@ -8,7 +8,7 @@ import { asOneStep } from './history.js';
 import { frame, movable, moveTo } from './navigation.js';
 import { forThisFrame, setPaper } from './paper.js';
 import { keepDrawing } from './recent.js';
-import { announce, onChange, scene } from './scene.js';
+import { announce, onChange, scene, underWay } from './scene.js';
 import { post } from './server.js';
 import { stage } from './stage.js';
 
@@ -51,7 +51,7 @@ async function take(kept) {
 /** @type {(kept: KeptScene) => Promise<void>} */
 export async function adopt(kept) {
   stopMoving();
-  if (kept.inputs) await keepDrawing();
+  if (kept.inputs) await underWay(keepDrawing());
   await asOneStep(() => take(kept));
 }
 
@@ -74,7 +74,7 @@ export function startKeeping() {
     await post('keep', { ...wholeScene(), isUnsaved: scene.isUnsaved, others: scene.others }, { keepalive: true });
     keptRevision = sent;
     if (isWhole && sent === revision) dropStash();
-    document.body.dataset.kept = String(sent === revision);
+    document.body.dataset.kept = String(sent === revision && scene.changesUnderWay === 0);
   };
   const sendSoon = () => {
     revision++;
@@ -84,7 +84,7 @@ export function startKeeping() {
       sending = sending.then(send).catch((error) => say(`The scene is not kept: ${reasonOf(error)}`));
     }, 300);
   };
-  onChange(['settings', 'picture', 'camera', 'paper'], sendSoon);
+  onChange(['settings', 'picture', 'camera', 'paper', 'work'], sendSoon);
   sendSoon();
   addEventListener('beforeunload', (event) => {
     if (keptRevision === revision) return;

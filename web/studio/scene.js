@@ -10,7 +10,7 @@
  * @typedef {Record<string, string[]>} Inputs
  * @typedef {{settings: Settings, camera: import('./camera.js').WrittenCamera, frameWidth?: number,
  *            offered?: string}} LeftFamily
- * @typedef {'settings' | 'picture' | 'stroke' | 'camera' | 'paper' | 'easel'} Part
+ * @typedef {'settings' | 'picture' | 'stroke' | 'camera' | 'paper' | 'easel' | 'work'} Part
  */
 
 export const scene = {
@@ -30,6 +30,8 @@ export const scene = {
   paper: { fields: /** @type {Settings} */ ({}), aspect: 0, frameWidth: 0 },
   /** Whether the drawing is in no file or bookmark. */
   isUnsaved: false,
+  /** The changes that have been asked for, and still wait for the server. */
+  changesUnderWay: 0,
 };
 
 const changes = new EventTarget();
@@ -39,6 +41,19 @@ export const announce = (part) => void changes.dispatchEvent(new Event(part));
 
 /** @type {(parts: Part[], listener: () => void) => void} */
 export const onChange = (parts, listener) => parts.forEach((part) => changes.addEventListener(part, listener));
+
+/**
+ * The scene does not count as kept until the change has ended.
+ * @type {(change: Promise<void>) => Promise<void>}
+ */
+export function underWay(change) {
+  scene.changesUnderWay++;
+  announce('work');
+  return change.finally(() => {
+    scene.changesUnderWay--;
+    announce('work');
+  });
+}
 
 /** @type {() => Family} */
 export const family = () => scene.families.find(({ name }) => name === scene.settings.pattern) ||

@@ -9,7 +9,7 @@ import { leaveFamily } from './keeping.js';
 import { frame, moveTo } from './navigation.js';
 import { forThisFrame } from './paper.js';
 import { keepDrawing } from './recent.js';
-import { announce, change, family, scene } from './scene.js';
+import { announce, change, family, scene, underWay } from './scene.js';
 
 /** Such a family measures its plane in the picture's pixels, so another picture needs another view. */
 const framesPicture = () => !family().picture && !family().controls.some(({ name, isList }) =>
@@ -53,7 +53,7 @@ async function openFirstOf(files) {
     say('This pattern takes no picture.');
     return;
   }
-  if (family().picture) await keepDrawing();
+  if (family().picture) await underWay(keepDrawing());
   await asOneStep(async () => {
     await open(file);
     if (framesPicture()) await frame('whole');
