@@ -43,7 +43,8 @@ whorl_library(files FOLDERS src/base src/image src/codec src/job src/store src/d
         nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
 # These gain from -O3.
 set_source_files_properties(src/image/long_match_deflater.cpp src/image/picture_motion.cpp
-  src/patterns/rotation/prototile/texture.cpp src/patterns/stipple/blue_noise.cpp PROPERTIES
+  src/patterns/rotation/paint/spans/paged_texture.cpp src/patterns/rotation/prototile/texture.cpp
+  src/patterns/stipple/blue_noise.cpp PROPERTIES
   COMPILE_OPTIONS "$<$<CONFIG:Release>:-O3>;-fno-trapping-math;-fno-math-errno")
 target_link_libraries(whorl_files PRIVATE whorl_optional_codecs)
 target_link_libraries(whorl_embedded PUBLIC whorl_files)

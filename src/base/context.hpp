@@ -46,8 +46,6 @@ struct Context {
   std::shared_ptr<Reporter> reporter = std::make_shared<Reporter>();
   /// Whether the process exits after the run, so that a stalled thread need not be waited for.
   bool may_abandon_threads = false;
-  /// Whether a rough picture at once is better than the true one later, as while a stroke is drawn.
-  bool is_hurried = false;
 
   [[nodiscard]] Context with_threads(int count) const;
   [[nodiscard]] Context with_reporter(std::shared_ptr<Reporter> other) const;

@@ -96,6 +96,8 @@ struct OptionTraits {
   Look look = Look::plain;
   /// What a slider covers, if that is not the type's own range.
   std::array<double, 2> span{};
+  /// Whether a job records that this flag was switched off, as it would else be assumed.
+  bool keeps_false = false;
   /// Some of the names that a text may be.
   std::vector<std::string> suggestions{};
   /// Its heading in the help. See `in_group`.

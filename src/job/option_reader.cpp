@@ -17,7 +17,8 @@ void OptionReader::settle(const AnyOption& option, const std::string& value) {
   read_.insert(option.name);
   if (!option.stands_for.empty()) {
     owed_.insert(option.stands_for);
-  } else if (option.role == Role::input || (option.is_flag() && value != "true") ||
+  } else if (option.role == Role::input ||
+             (option.is_flag() && value != "true" && !(option.keeps_false && has(option))) ||
              (option.omits_default && value == option.default_text())) {
     omit(option);
   } else {

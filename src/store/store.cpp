@@ -26,13 +26,15 @@ int renderer_of(const Store& store) {
   return static_cast<int>(parse_integer(Settings(store.manifest.job)["renderer"]).value_or(0));
 }
 
-/// The job's assumed options that were not yet assumed when the store was begun.
+/// What the job assumes, where the store was begun by a Whorl that assumed otherwise.
 Settings later_assumptions(const Store& store, const Job& job) {
   Settings later;
+  Settings there = store.manifest.job;
+  Settings here = job.settings;
   for (const std::string& name : job.assumed) {
-    if (store.manifest.version == unrecorded_release && job.settings.contains(name) &&
-        !store.manifest.job.contains(name))
-      later[name] = job.settings.at(name);
+    if ((store.manifest.version == unrecorded_release || renderer_of(store) < job.renderer) &&
+        there[name] != here[name])
+      later[name] = here[name];
   }
   return later;
 }
@@ -41,7 +43,10 @@ Settings later_assumptions(const Store& store, const Job& job) {
 std::string differences_from(const Store& store, const Job& job) {
   Settings there = store.manifest.job;
   there.erase("reader");
-  there.merge(later_assumptions(store, job));
+  for (const auto& [name, value] : later_assumptions(store, job)) {
+    there.erase(name);
+    if (!value.empty()) there[name] = value;
+  }
   if (renderer_of(store) < job.renderer || is_earlier_release(store.manifest.version, program_version()))
     there["renderer"] = std::to_string(job.renderer);
   return describe_differences(there, "there", job.identity(), "here");

@@ -32,10 +32,8 @@ class PatternSubject final : public Subject {
     const Plan plan =
         plan_pattern(scene.settings, context, scene.given, {.longest_side = longest_svg_side_in_a_view});
     context.throw_if_stopped();
-    Context drawing = context;
-    drawing.is_hurried = request.value("isRough", false);
-    return encode_view(context, *plan.pattern->painter(device_.in(drawing)), plan.job.profile,
-                       whole(plan.job.shape.size), drawing.is_hurried);
+    return encode_view(context, *plan.pattern->painter(device_.in(context)), plan.job.profile,
+                       whole(plan.job.shape.size), request.value("isRough", false));
   }
 
  private:

@@ -24,7 +24,7 @@ Rgba interpolated(const Picture& picture, double x, double y) {
 }  // namespace
 
 Agreement agreement_with_truth(const Picture& drawn, const RotationArtwork& artwork, const Picture& prototile,
-                               double opacity, int pixels, int side) {
+                               double opacity, int pixels, int side, bool is_cut_out) {
   constexpr int zoom = 1024;
   constexpr int bits = 24;
   Viewport view = artwork.view;
@@ -55,11 +55,12 @@ Agreement agreement_with_truth(const Picture& drawn, const RotationArtwork& artw
       const double v = std::ldexp(down, -bits);
       const Stack stack(tree, view.iterations, {column, row},
                         facet_at(view.method, rules.mask(), is_mirrored({column, row}), u, v));
+      const double chance = random.unit();
       const Rgba colour = stack.composited([&](const Placement& tile) {
         const Offset at = offset_in_tile(view.method, tile, u, v);
-        return interpolated(prototile, (at.x * density.x + 0.5) * prototile.width,
-                            (at.y * density.y + 0.5) * prototile.height) *
-               static_cast<float>(opacity);
+        const Rgba own = interpolated(prototile, (at.x * density.x + 0.5) * prototile.width,
+                                      (at.y * density.y + 0.5) * prototile.height);
+        return own * static_cast<float>(!is_cut_out ? opacity : own.alpha > chance ? opacity / own.alpha : 0);
       });
       error += over(colour, premultiplied(artwork.background.data())) * (1 / static_cast<float>(side * side));
     }

@@ -13,8 +13,9 @@ struct Agreement {
 
 /// Compares some pixels of a drawn image with the definition: a point's colour is its whole stack, composited
 /// from the unreduced `prototile` at `opacity`, and a pixel is the filtered average of `side` x `side`
-/// points. Only the geometry and the background come from the artwork.
+/// points. Only the geometry and the background come from the artwork. The alpha of a cut-out is the chance
+/// that a point lies inside it.
 Agreement agreement_with_truth(const Picture& drawn, const RotationArtwork& artwork, const Picture& prototile,
-                               double opacity, int pixels, int side);
+                               double opacity, int pixels, int side, bool is_cut_out = false);
 
 }  // namespace whorl::rotation

@@ -1,7 +1,11 @@
 #include "codec/read/drawing.hpp"
 
+#include <cstring>
+#include <utility>
+
 #include "base/error.hpp"
 #include "codec/read/picture_formats.hpp"
+#include "image/colour.hpp"
 
 #if WHORL_HAS_SVG
 
@@ -13,6 +17,25 @@ std::unique_ptr<Drawing> Drawing::open(ByteView file, const std::string& name, c
       std::min(drawing->width_, drawing->height_) < 0)
     fail(Fault::data, "'{}' has no size; give it a {}", name, is_pdf(file) ? "page" : "viewBox");
   return drawing;
+}
+
+void straighten_cairo_pixels(Bytes& pixels) {
+  // Drawings have long runs of one colour.
+  std::uint32_t last = 0;
+  Colour colour{};
+  for (std::uint8_t *pixel = pixels.data(), *end = pixel + pixels.size(); pixel != end; pixel += 4) {
+    std::uint32_t word = 0;
+    std::memcpy(&word, pixel, 4);
+    if (std::exchange(last, word) != word) {
+      const std::uint32_t alpha = word >> 24;
+      const auto channel = [&](int shift) {
+        return static_cast<std::uint8_t>(
+            alpha == 0 ? 0 : std::min(((word >> shift & 255) * 255 + alpha / 2) / alpha, 255U));
+      };
+      colour = {channel(16), channel(8), channel(0), static_cast<std::uint8_t>(alpha)};
+    }
+    std::memcpy(pixel, colour.data(), 4);
+  }
 }
 
 PixelSize Drawing::size_for(int side) const {

@@ -59,6 +59,9 @@ class Drawing {
   Bytes press_profile_;
 };
 
+/// From Cairo's premultiplied words to the bytes of a `Picture`.
+void straighten_cairo_pixels(Bytes& pixels);
+
 std::unique_ptr<Drawing> open_svg(ByteView file, const std::string& name, const DrawingRules& rules);
 std::unique_ptr<Drawing> open_pdf(ByteView file, const std::string& name, const DrawingRules& rules);
 

@@ -35,8 +35,7 @@ RawPicture drawn_picture(const Drawing& drawing, PixelSize size, const std::stri
   drawing.draw(WHORL_FROM(drawing.library(), cairo_image_surface_create_for_data)(
                    raw.samples.data(), CAIRO_FORMAT_ARGB32, raw.width, raw.height, 4 * raw.width),
                size);
-  for (std::size_t at = 0; at < raw.samples.size(); at += 4) std::swap(raw.samples[at], raw.samples[at + 2]);
-  raw.undo_premultiplication();
+  straighten_cairo_pixels(raw.samples);
   raw.doubts = drawing.doubts();
   return raw;
 }

@@ -20,13 +20,12 @@ class RecordedSvg final : public SvgPen {
             svg.draw(WHORL_FROM(cairo_, cairo_recording_surface_create)(CAIRO_CONTENT_COLOR_ALPHA, nullptr),
                      {side_, side_})) {}
 
-  std::vector<std::uint32_t> drawn(const VectorArt& art, const Placing& placing, PixelSize size) override {
-    std::vector<std::uint32_t> pixels(size.area());
+  Picture drawn(const VectorArt& art, const Placing& placing, PixelSize size) override {
     const auto width = static_cast<int>(size.width);
+    Picture picture = Picture::blank(width, static_cast<int>(size.height), false);
     const std::shared_ptr<cairo_surface_t> surface(
         WHORL_FROM(cairo_, cairo_image_surface_create_for_data)(
-            reinterpret_cast<unsigned char*>(pixels.data()), CAIRO_FORMAT_ARGB32, width,
-            static_cast<int>(size.height), 4 * width),
+            picture.rgba.data(), CAIRO_FORMAT_ARGB32, width, static_cast<int>(size.height), 4 * width),
         WHORL_FROM(cairo_, cairo_surface_destroy));
     const std::shared_ptr<cairo_t> pen(WHORL_FROM(cairo_, cairo_create)(surface.get()),
                                        WHORL_FROM(cairo_, cairo_destroy));
@@ -37,7 +36,8 @@ class RecordedSvg final : public SvgPen {
         status != CAIRO_STATUS_SUCCESS)
       fail(Fault::data, "the SVG cannot be drawn at this size: {}",
            WHORL_FROM(cairo_, cairo_status_to_string)(status));
-    return pixels;
+    straighten_cairo_pixels(picture.rgba);
+    return picture;
   }
 
  private:
@@ -107,13 +107,13 @@ class RecordedSvg final : public SvgPen {
 
 }  // namespace
 
-std::unique_ptr<SvgPen> make_svg_pen(ByteView file, bool has_sharp_edges) {
-  return std::make_unique<RecordedSvg>(*Drawing::open(file, "the SVG", {has_sharp_edges}));
+std::unique_ptr<SvgPen> make_svg_pen(ByteView file) {
+  return std::make_unique<RecordedSvg>(*Drawing::open(file, "the SVG"));
 }
 
 #else
 
-std::unique_ptr<SvgPen> make_svg_pen(ByteView /*file*/, bool /*has_sharp_edges*/) {
+std::unique_ptr<SvgPen> make_svg_pen(ByteView /*file*/) {
   load_rsvg("the picture");
   return nullptr;
 }

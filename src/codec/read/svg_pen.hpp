@@ -1,5 +1,6 @@
 #pragma once
 
+#include "image/picture.hpp"
 #include "image/region.hpp"
 #include "image/vector_art.hpp"
 
@@ -11,12 +12,10 @@ class SvgPen {
   virtual ~SvgPen() = default;
 
   /// Draws a symbol that is the SVG or rectangular groups of it. A later copy replaces an earlier one, and
-  /// each goes on for a pixel past its edge, so that no seam shows. A pixel is premultiplied, with alpha,
-  /// red, green and blue from its top byte down.
-  virtual std::vector<std::uint32_t> drawn(const VectorArt& art, const Placing& placing, PixelSize size) = 0;
+  /// each goes on for a pixel past its edge, so that no seam shows.
+  virtual Picture drawn(const VectorArt& art, const Placing& placing, PixelSize size) = 0;
 };
 
-/// With sharp edges, each pixel is the colour at one point.
-std::unique_ptr<SvgPen> make_svg_pen(ByteView file, bool has_sharp_edges);
+std::unique_ptr<SvgPen> make_svg_pen(ByteView file);
 
 }  // namespace whorl

@@ -49,7 +49,8 @@ Motion read_motion(OptionReader& options) {
 
 /// `motion` comes before the adjustments, if there is any.
 Plan plan_moved(OptionReader& options, PlanWithPicture plan_with, const std::optional<Motion>& motion) {
-  const bool has_duplicates = plan_with == plan_rotation && composites_duplicates(options);
+  const bool has_duplicates =
+      plan_with == plan_free_rule || (plan_with == plan_rotation && composites_duplicates(options));
   DecodedPicture input =
       load_prototile(options, options.get(colour_space_option) == WorkingSpace::source, has_duplicates);
   const JobInput& file = options.inputs().at(prototile_option.name).front();
@@ -65,10 +66,7 @@ Plan plan_moved(OptionReader& options, PlanWithPicture plan_with, const std::opt
         return plan_with(each, {adjusted(std::move(picture), each), canvas, drawing});
       });
   plan.picture_name = prototile_option.name;
-  // Sharp edges get smooth only as the mean of several points.
-  const bool is_sharp =
-      has_duplicates && read_filtering(options).is_crisp && plan.enlargement * drawing.width < 4096;
-  options.svg_sizes().shows(file.given_name, plan.enlargement * (is_sharp ? 2 : 1));
+  options.svg_sizes().shows(file.given_name, plan.enlargement);
   return plan;
 }
 
@@ -87,6 +85,10 @@ Plan plan_prototile_frame(OptionReader& options, double time) {
 
 Options painted_prototile_options() {
   return prototile_options() + in_group("The prototile", picture_options() + Options{colour_space_option});
+}
+
+Options edge_options() {
+  return in_group("The prototile", {cut_out_option, hard_edges_option});
 }
 
 Settings aim_at_prototiles(const Camera& camera, PixelSize /*size*/) {
@@ -132,10 +134,10 @@ Family prototile_family(const std::string& name, const std::string& summary, con
 }  // namespace
 
 Family rotation_family() {
-  Family family = prototile_family<plan_rotation>(
-      "rotation", "Hofstetter Kurt's Inductive Rotation of one picture",
-      framing_options() + painted_prototile_options() + in_group("The prototile", {cut_out_option}) +
-          in_group("The view", {snap_option}) + stack_options());
+  Family family =
+      prototile_family<plan_rotation>("rotation", "Hofstetter Kurt's Inductive Rotation of one picture",
+                                      framing_options() + painted_prototile_options() + edge_options() +
+                                          in_group("The view", {snap_option}) + stack_options());
   family.probe = probe_for_studio;
   family.checks = {
       {{"method", "3"}, {"iterations", "8"}, {"tile-px", "120"}},
@@ -147,8 +149,7 @@ Family rotation_family() {
   family.trials = {{"small photo", deep("250"), small_photo},
                    {"camera photo", deep("1418"), camera_photo},
                    {"line drawing", deep("250"), line_drawing},
-                   // The 5-way painter only models so many soft layers, so the reference could not judge it.
-                   {"soft brush", {{"method", "2"}, {"iterations", "40"}, {"tile-px", "600"}}, soft_brush}};
+                   {"soft brush", {{"method", "5"}, {"iterations", "9"}, {"tile-px", "600"}}, soft_brush}};
   family.surveys = {pattern_survey(), store_survey()};
   family.surveyed = options_to_survey;
   family.commands = {tiles_command(), probe_command(), mesh_command()};
@@ -168,9 +169,10 @@ Family substitution_family() {
 }
 
 Family free_rule_family() {
-  Family family = prototile_family<plan_free_rule>(
-      "free", "Inductive Rotation with any angle and any pivots",
-      free_rule_options() + without(framing_options(), {at_tile_option}) + painted_prototile_options());
+  Family family =
+      prototile_family<plan_free_rule>("free", "Inductive Rotation with any angle and any pivots",
+                                       free_rule_options() + without(framing_options(), {at_tile_option}) +
+                                           painted_prototile_options() + edge_options());
   family.surveyed = options_to_survey;
   family.implied_by = without(free_rule_options(), {iterations_option});
   family.refusals = {{stack_options(), "with a free rule, which has no cells"},

@@ -77,3 +77,33 @@ INLINE int16 covered_samples(const Pixel* pixel, global const struct FreeConstan
   const float16 y = pixel->y - centre.y;
   return covers(constants, x * unit.x + y * unit.y, y * unit.x - x * unit.y, constants->slack);
 }
+
+// The alpha at each sample, from the points after the texture. `mean` is that of the whole pixel.
+INLINE float16 sampled_alphas(const Pixel* pixel, global const struct FreeConstants* constants,
+                              global const ushort4* texture, float2 centre, float2 unit, float mean) {
+  const int side = constants->points_side;
+  if (side == 0 || mean >= 1) return mean;
+  const float16 x = pixel->x - centre.x;
+  const float16 y = pixel->y - centre.y;
+  const float2 scale = vload2(0, constants->points_in_unit);
+  const int16 column =
+      clamp(convert_int16((x * unit.x + y * unit.y) * scale.x + side * 0.5f), (int16)(0), (int16)(side - 1));
+  const int16 row =
+      clamp(convert_int16((y * unit.x - x * unit.y) * scale.y + side * 0.5f), (int16)(0), (int16)(side - 1));
+  global const ushort* points =
+      (global const ushort*)(texture + constants->texture_width * constants->texture_height);
+  int indices[PIXEL_SAMPLES];
+  vstore16(row * side + column, 0, indices);
+  for (int sample = 0; sample < PIXEL_SAMPLES; ++sample) indices[sample] = points[indices[sample]];
+  return convert_float16(vload16(0, indices)) * (1.0f / 65535);
+}
+
+// What the filtered colour weighs, where its alpha is `mean` and the samples have `alphas`.
+INLINE float weight_of(global const struct FreeConstants* constants, float16 seen, float16 alphas,
+                       float mean) {
+  if (constants->points_side == 0) return mean_of(seen);
+  // Newton's steps, as OpenCL's division differs between devices.
+  float reciprocal = as_float(0x7ef311c7 - as_int(mean));
+  for (int step = 0; step < 3; ++step) reciprocal *= 2 - mean * reciprocal;
+  return mean > 0 ? mean_of(seen * alphas) * reciprocal : 0;
+}

@@ -30,6 +30,9 @@ struct FreeConstants {
   /// Texels to a pattern unit.
   float texels_across, texels_down;
   int texture_width, texture_height;
+  /// If it is not 0, the alphas of so many points across and down the box follow the texture.
+  int points_side;
+  float points_in_unit[2];
   /// Of the clear map.
   int clear_shift, clear_stride;
   int order;

@@ -80,8 +80,10 @@ INLINE bool add_tile(Square* square, const Prototile* tile, float2 centre, float
   const float4 colour = texture_at(tile->constants, tile->texture, -centre.x * unit.x - centre.y * unit.y,
                                    centre.x * unit.y - centre.y * unit.x);
   const float16 seen = as_float16(as_int16(square->pixel.clear) & covered);
-  square->pixel.colour += colour * mean_of(seen);
-  square->pixel.clear -= seen * colour.w;
+  const float16 alphas =
+      sampled_alphas(&square->pixel, tile->constants, tile->texture, centre, unit, colour.w);
+  square->pixel.colour += colour * weight_of(tile->constants, seen, alphas, colour.w);
+  square->pixel.clear -= seen * alphas;
   return any_sample(is_open(&square->pixel));
 }
 
@@ -206,10 +208,11 @@ INLINE void add_to_group(Square* square, int index, const Prototile* tile, float
   const int16 near =
       covers(constants, across, down, constants->slack + constants->sample_reach) & group->is_open;
   if (!any_sample(near)) return;
-  const int16 inside = covers(constants, across, down, -constants->sample_reach) & near;
   const Colours colours = textures_at(tile, across, down);
   const float16 alpha = colours.alpha * (1.0f / 65535);
 
+  int16 inside = covers(constants, across, down, -constants->sample_reach) & near;
+  if (constants->points_side != 0) inside &= (alpha == 0) | (alpha >= 1);
   float16 seen = only(group->mean_clear, inside);
   int cut = joined_bits(near & ~inside & (alpha > 0) & (int16)(1) << PIXEL_LANES);
   if (cut != 0) {
@@ -221,8 +224,9 @@ INLINE void add_to_group(Square* square, int index, const Prototile* tile, float
       Pixel* pixel = &group->pixels[lane];
       const float2 from_pixel = centre - (float2)((lane & 3) - 1.5f, (lane >> 2) - 1.5f);
       const float16 samples = only(pixel->clear, covered_samples(pixel, constants, from_pixel, unit));
-      pixel->clear -= samples * alphas[lane];
-      seen_in_cut += only((float16)(mean_of(samples)), PIXEL_LANES == lane);
+      const float16 own = sampled_alphas(pixel, constants, tile->texture, from_pixel, unit, alphas[lane]);
+      pixel->clear -= samples * own;
+      seen_in_cut += only((float16)(weight_of(constants, samples, own, alphas[lane])), PIXEL_LANES == lane);
     }
     group->mean_clear -= seen_in_cut * alpha;
     seen += seen_in_cut;

@@ -31,11 +31,17 @@ struct RotationArtwork {
   /// Whether plain colours take the place of the prototile.
   [[nodiscard]] bool is_flat() const { return cells && cells->show != Show::picture; }
   [[nodiscard]] bool is_translucent() const { return !is_flat() && prototile.opacity != Opacity::opaque; }
-  /// The kernels for translucent tiles keep 16 bits, so they paint deep images too.
-  [[nodiscard]] bool paints_layers() const { return is_translucent() || shape.bits == 16; }
+  /// The smaller levels of a snapped view need no more than the picture.
+  [[nodiscard]] bool is_drawn_from_svg() const {
+    return drawing.is_kept && prototile.enlargement(pixels_per_unit()) > 1;
+  }
   /// Whether tiles in the very same place each add to the picture.
   [[nodiscard]] bool shows_duplicates() const {
     return !cells && is_translucent() && has_duplicate_tiles(view.method) && !prototile.is_cut_out;
+  }
+  /// Whether a 5-way tile and its half turn are duplicates, as those of a mirrored picture are.
+  [[nodiscard]] bool merges_half_turns() const {
+    return has_duplicate_tiles(view.method) && !drawing.is_kept && prototile.is_its_own_half_turn();
   }
   /// Whether filtering the prototile before compositing would give another picture.
   [[nodiscard]] bool needs_true_samples() const {

@@ -20,6 +20,8 @@ struct FreeArtwork {
   ImageShape shape;
   /// The point of the pattern in the image's middle.
   Offset middle;
+  /// Whether each sample reads its own point of the prototile, as edges lie on each other.
+  bool takes_points = false;
   // A survey finds the rest. They decide how pixels round, so they are of the whole pattern, whatever the
   // view.
 

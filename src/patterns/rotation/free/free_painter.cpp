@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "base/context.hpp"
+#include "base/pipeline.hpp"
 #include "device/painter.hpp"
 #include "patterns/rotation/free/kernel_types.hpp"
 #include "patterns/rotation/free/subtree_picture.hpp"
@@ -148,8 +148,34 @@ class FreePainter final : public Painter {
     constants.texture_height = texture.down().count;
     constants.clear_shift = clear_map.shift();
     constants.clear_stride = clear_map.stride();
+    if (artwork_.takes_points) append_points(constants, texels);
     texture_ = device().upload(texels);
     clear_map_ = device().upload(clear_map.bytes());
+  }
+
+  /// The alphas at points of the box, a few to a pixel, after the texels.
+  void append_points(kernel::FreeConstants& constants, std::vector<std::uint32_t>& words) const {
+    const Prototile& prototile = artwork_.prototile;
+    const auto side = static_cast<int>(
+        round_up(std::clamp<std::int64_t>(std::llround(8 * artwork_.pixels_per_unit), 1024, 4096), 2));
+    constants.points_side = side;
+    constants.points_in_unit[0] = static_cast<float>(side / (2 * prototile.half_box.x));
+    constants.points_in_unit[1] = static_cast<float>(side / (2 * prototile.half_box.y));
+    const std::size_t first = words.size();
+    words.resize(first + std::size_t{1} * side * side / 2);
+    // In an enlargement, thresholds that differ would make edges grainy.
+    const double spread = std::min(1 / prototile.enlargement(artwork_.pixels_per_unit), 1.0);
+    run_in_parallel(device().context(), side, [&](int /*thread*/, std::int64_t row) {
+      for (int column = 0; column < side; ++column) {
+        // Points on a grid would beat with the picture's pixels.
+        const double shift = 0.5 + spread * (Prototile::threshold_for(7 * column + 3 * row) - 0.5);
+        const Offset point{(2 * (column + shift) / side - 1) * prototile.half_box.x,
+                           (2 * (static_cast<double>(row) + shift) / side - 1) * prototile.half_box.y};
+        const Rgba colour =
+            prototile.at(point, 0.5 + spread * (Prototile::threshold_for(column + 29 * row) - 0.5));
+        words[first + (row * side + column) / 2] |= deep_words(colour)[1] >> 16 << (column % 2 * 16);
+      }
+    });
   }
 
   void upload_picture(kernel::FreeConstants& constants, int level) {

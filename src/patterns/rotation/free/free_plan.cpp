@@ -1,6 +1,7 @@
 #include "patterns/rotation/free/free_painter.hpp"
 
 #include <cmath>
+#include <set>
 
 #include "base/error.hpp"
 #include "job/canvas.hpp"
@@ -15,6 +16,8 @@ namespace {
 /// The host's doubles then place a tile to a hundredth of a pixel, and the kernel's floats tell tiles apart.
 constexpr double largest_extent_px = 0x1p40;
 constexpr double smallest_tile_px = 1e-5;
+/// To filter first changes the tone of larger tiles by under 2 of 255, even under duplicates.
+constexpr double largest_tile_of_points = 2048;
 
 const Option order_option{
     "order", integer_value("R", 2, max_order), "Turns in a full circle", {.usually = "the method's"}};
@@ -58,6 +61,25 @@ void require_precision(const FreeRule& rule, double tile_px) {
          "--iterations or a smaller --tile-px",
          extent * tile_px / 2);
   }
+}
+
+/// Whether its first few thousand tiles have two in nearly the same place.
+bool has_duplicates(const FreeRule& rule) {
+  int levels = 0;
+  for (int tiles = rule.order(); tiles <= 50000 && levels < rule.iterations(); tiles *= rule.order())
+    ++levels;
+  std::vector<Subtree> copies(1);
+  for (int level = levels; level > 0; --level) {
+    std::set<std::tuple<double, double, int>> places;
+    for (const auto& [centre, whole] : std::exchange(copies, {})) {
+      for (int rotation = 0; rotation < rule.order(); ++rotation) {
+        const Offset own{centre.x - rule.step(level, rotation).x, centre.y - rule.step(level, rotation).y};
+        if (!places.emplace(std::round(own.x * 61), std::round(own.y * 61), rotation).second) return true;
+        copies.push_back({own, rotation});
+      }
+    }
+  }
+  return false;
 }
 
 class FreePattern final : public Pattern {
@@ -131,7 +153,7 @@ FreeArtwork free_artwork(OptionReader& options, Plate plate) {
            std::clamp(from_middle * pixels_per_unit, -4 * largest_extent_px, 4 * largest_extent_px);
   };
   FreeArtwork artwork{rule,
-                      read_prototile(options, std::move(plate.picture)),
+                      read_prototile(options, std::move(plate.picture), Duplicates::laid_one_by_one),
                       method,
                       mask,
                       pixels_per_unit,
@@ -139,6 +161,9 @@ FreeArtwork free_artwork(OptionReader& options, Plate plate) {
                       plate.canvas.background,
                       plate.canvas.shape_for({view.width, view.height}),
                       middle};
+  artwork.takes_points = artwork.prototile.opacity == Opacity::uneven &&
+                         2 * pixels_per_unit <= largest_tile_of_points &&
+                         (artwork.prototile.has_edges_on_edges() || has_duplicates(rule));
   survey(artwork);
   return artwork;
 }
@@ -150,7 +175,7 @@ Plan plan_free_rule(OptionReader& options, Plate plate) {
   const double pixels_per_unit = artwork.pixels_per_unit;
   Plan plan;
   plan.job.shape = artwork.shape;
-  plan.job.renderer = 4;
+  plan.job.renderer = artwork.takes_points ? 6 : 4;
   plan.camera = {Decimal::near(x, 17).text(), Decimal::near(y, 17).text(), pixels_per_unit};
   plan.enlargement = artwork.prototile.enlargement(pixels_per_unit);
   plan.pattern = std::make_shared<FreePattern>(std::move(artwork), drawing);

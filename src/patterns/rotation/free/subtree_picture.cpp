@@ -42,8 +42,9 @@ SubtreePicture picture_of_subtree(const Context& context, const FreeArtwork& art
              SubtreePicture::texels_per_pixel;
     };
     for (int column = 0; column < side; ++column)
-      picture.texels[row * side + column] =
-          colour_at(artwork, sampler, {}, level, {place(column), place(row)});
+      picture.texels[row * side + column] = colour_at(
+          artwork, sampler, {}, level, {place(column), place(row)},
+          artwork.takes_points ? std::optional(Prototile::threshold_for(column + 29 * row)) : std::nullopt);
   });
   return picture;
 }

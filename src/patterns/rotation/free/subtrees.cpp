@@ -179,10 +179,11 @@ std::vector<Subtree> tiles_in_image(const FreeArtwork& artwork) {
 }
 
 Rgba colour_at(const FreeArtwork& artwork, const TextureSampler& sampler, const Subtree& subtree, int level,
-               Offset point) {
+               Offset point, std::optional<double> threshold) {
   Rgba colour;
   const auto lay_under = [&](const Subtree& tile) {
-    if (const auto at = place_in_tile(artwork, tile, point)) colour = over(colour, sampler.at(*at));
+    if (const auto at = place_in_tile(artwork, tile, point))
+      colour = over(colour, threshold ? artwork.prototile.at(*at, *threshold) : sampler.at(*at));
     return (1 - colour.alpha) * int{kernel::OPAQUE_WITHIN} > 1;
   };
   Walk<decltype(lay_under)> walker{artwork, point, point, 0, lay_under, most_tests_per_point};

@@ -21,9 +21,10 @@ std::optional<std::vector<Subtree>> subtrees_reaching(const FreeArtwork& artwork
 /// All tiles whose circles reach the image, top first. Refuses more than a vector file may place.
 std::vector<Subtree> tiles_in_image(const FreeArtwork& artwork);
 
-/// What the tiles of a subtree give at a point, with no background. `sampler` holds the prototile.
+/// What the tiles of a subtree give at a point, with no background. `sampler` holds the prototile, unless
+/// there is a threshold for `Prototile::at`.
 Rgba colour_at(const FreeArtwork& artwork, const TextureSampler& sampler, const Subtree& subtree, int level,
-               Offset point);
+               Offset point, std::optional<double> threshold = {});
 
 /// Walks the tree at sample points. Refuses a pattern that would take too long, and else sets what the
 /// artwork leaves to a survey.

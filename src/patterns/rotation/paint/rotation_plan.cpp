@@ -9,6 +9,7 @@
 #include "patterns/rotation/lattice/coordinates.hpp"
 #include "patterns/rotation/lattice/snap.hpp"
 #include "patterns/rotation/paint/painters.hpp"
+#include "patterns/rotation/paint/stacks/stack_painters.hpp"
 #include "patterns/rotation/prototile/framing.hpp"
 #include "patterns/rotation/prototile/options.hpp"
 #include "patterns/rotation/prototile/prototile_picture.hpp"
@@ -71,8 +72,7 @@ void share_panes(Plan& plan, const RotationArtwork& artwork) {
         "what lies beneath the top does not repeat, so every pixel is drawn in spite of --snap");
   } else if (artwork.shows_duplicates()) {
     plan.warnings.emplace_back(
-        "translucent 5-way tiles do not repeat, so every pixel is drawn in spite of --snap; for a drawing "
-        "with hard edges, add --cut-out");
+        "translucent 5-way tiles do not repeat, so every pixel is drawn in spite of --snap");
   } else {
     const auto find = view.is_endless ? panes_of_whole_pattern : equal_panes;
     plan.job.panes =
@@ -131,18 +131,12 @@ Plan plan_on_lattice(OptionReader& options, Plate plate, bool is_substitution) {
   Plan plan;
   plan.job.shape = artwork.shape;
   plan.job.has_depth = options.get(depth_option);
-  if (artwork.shows_duplicates()) plan.job.renderer = 3;
-  const bool has_finer_alpha = artwork.shows_duplicates() && options.get(opacity_option) < 1;
-  if (has_finer_alpha ||
-      (artwork.shows_duplicates()
-           ? artwork.needs_true_samples() || artwork.tile_px() < smallest_span_tile
-           : artwork.needs_true_samples() && artwork.tile_px() <= largest_plain_mosaic_tile))
-    plan.job.renderer = 5;
-  artwork.drawing.is_drawn_in_place = outgrows_its_picture(artwork);
+  artwork.drawing.is_kept = outgrows_its_picture(artwork);
+  plan.job.renderer = renderer_for(artwork);
   plan.camera = {middle.x.text(), middle.y.text(), artwork.pixels_per_unit()};
   if (artwork.is_flat()) {
     plan.legend = legend_of(artwork.colours);
-  } else if (artwork.drawing.is_drawn_in_place) {
+  } else if (artwork.drawing.is_kept) {
     options.keep_svg(prototile_option);
   } else {
     plan.enlargement = artwork.prototile.enlargement(artwork.pixels_per_unit());
@@ -163,7 +157,9 @@ bool composites_duplicates(OptionReader& options) {
 }
 
 RotationArtwork rotation_artwork(OptionReader& options, Plate plate, bool is_substitution) {
-  Prototile prototile = read_prototile(options, std::move(plate.picture), composites_duplicates(options));
+  Prototile prototile =
+      read_prototile(options, std::move(plate.picture),
+                     composites_duplicates(options) ? Duplicates::counted : Duplicates::none);
   std::optional<CellView> cells = read_cell_view(options);
   BlockRules rules = is_substitution ? substitution_rules(options, cells)
                                      : rotation_rules(options, cells, prototile.opacity);

@@ -26,15 +26,6 @@ const Option opaque_option{"opaque", flag_value(),
 /// Fainter layers differ only in how many it takes, and 16 bits still hold this one's colours.
 constexpr double faintest_layer = 257.0 / 65535;
 
-void set_alpha(Picture& picture, bool is_opaque, float opacity) {
-  for (int y = 0; y < picture.height; ++y) {
-    for (int x = 0; x < picture.width; ++x) {
-      const Rgba colour = picture.colour_at(x, y);
-      picture.set(x, y, (is_opaque ? over(colour, {1, 1, 1, 1}) : colour) * opacity);
-    }
-  }
-}
-
 Motion read_turn_and_slide(OptionReader& options) {
   const std::string text = options.find(offset_option).value_or("0,0");
   const std::vector<std::string> parts = split(text, ',');
@@ -63,18 +54,18 @@ DecodedPicture load_prototile(OptionReader& options, bool keeps_space, bool has_
   const std::string& stem = prototile_option.name;
   if (const auto name = options.find(prototile_option)) {
     Bytes file = options.files().read(*name, max_picture_file_bytes);
-    // Duplicates would make the soft pixels along an SVG's edges solid. The job records how it is spared
-    // that, as a store keeps only the pixels.
-    const SvgAlpha alpha =
-        has_duplicates && !options.get(opaque_option) ? alpha_of_svg(file, *name) : SvgAlpha::none;
-    const bool is_sharp =
-        alpha == SvgAlpha::partial || (alpha == SvgAlpha::cut_out && options.get(opacity_option) < 1);
-    if (is_sharp) options.assume(filter_option, "nearest");
-    if (alpha == SvgAlpha::cut_out && !is_sharp) options.assume(cut_out_option, "true");
-    return take_picture(options, prototile_option, std::move(file), *name, stem,
-                        {.keeps_space = keeps_space,
-                         .svg_side = is_sharp ? 2048 : ReadingRules().svg_side,
-                         .has_sharp_edges = is_sharp});
+    // Duplicates would make the soft pixels along edges solid. The job records how it is spared that, as a
+    // store keeps only the pixels.
+    const bool spares_edges = has_duplicates && !options.get(opaque_option) && !options.has(cut_out_option);
+    const SvgAlpha alpha = spares_edges ? alpha_of_svg(file, *name) : SvgAlpha::none;
+    DecodedPicture decoded =
+        take_picture(options, prototile_option, std::move(file), *name, stem, {.keeps_space = keeps_space});
+    if (alpha == SvgAlpha::partial) options.assume(hard_edges_option, "true");
+    if (alpha == SvgAlpha::cut_out || (spares_edges && !decoded.is_svg && !options.has(hard_edges_option) &&
+                                       has_only_smoothed_edges(decoded.picture)))
+      options.assume(cut_out_option, "true");
+    if (alpha != SvgAlpha::none) options.assume(filter_option, "smooth");
+    return decoded;
   }
   const ByteView file =
       embedded_file(fmt::format("assets/{}-way.png", static_cast<int>(options.get(method_option))));
@@ -98,23 +89,23 @@ Picture adjusted(Picture picture, OptionReader& options) {
   return picture;
 }
 
-Prototile read_prototile(OptionReader& options, Picture picture, bool has_duplicates) {
+Prototile read_prototile(OptionReader& options, Picture picture, Duplicates duplicates) {
+  const bool has_duplicates = duplicates != Duplicates::none;
+  const bool is_counted = duplicates == Duplicates::counted;
   const bool is_opaque = options.get(opaque_option);
   const double opacity = options.get(opacity_option);
   const bool is_cut_out = has_duplicates && options.get(cut_out_option);
-  const bool is_sharpened = is_cut_out && opacity < 1 && !is_opaque;
-  for (std::size_t at = 3; is_sharpened && at < picture.rgba.size(); at += 4) {
-    picture.rgba[at] = picture.rgba[at] < 128 ? 0 : 255;
-    if (!picture.deep.empty()) picture.deep[at] = picture.rgba[at] * 257;
-  }
-  const double layer = has_duplicates && opacity > 0 ? std::max(opacity, faintest_layer) : opacity;
-  if (has_duplicates && opacity < 1 && picture.deep.empty()) {
-    picture.deep.resize(picture.rgba.size());
-    std::ranges::transform(picture.rgba, picture.deep.begin(), rescaled<std::uint16_t, std::uint8_t>);
-  }
-  if (is_opaque || opacity < 1) set_alpha(picture, is_opaque, static_cast<float>(layer));
+  const bool has_hard_edges = has_duplicates && options.get(hard_edges_option);
+  const double layer = is_counted && opacity > 0 ? std::max(opacity, faintest_layer) : opacity;
+  Finish finish{is_opaque, static_cast<float>(layer), Edges::none, has_duplicates && opacity < 1};
+  if (!is_opaque && has_hard_edges) finish.edges = Edges::beside_clear;
+  // Without an opacity, a cut-out need not count its duplicates at all.
+  if (!is_opaque && is_cut_out) finish.edges = is_counted && opacity == 1 ? Edges::none : Edges::all;
+  Bytes coverage = finish.apply(picture);
   Prototile prototile = place_in_box(std::move(picture), options.get(method_option), options.get(fit_option));
-  prototile.is_crisp = read_filtering(options).is_crisp || is_sharpened;
+  prototile.finish = finish;
+  prototile.coverage = std::move(coverage);
+  prototile.is_crisp = read_filtering(options).is_crisp;
   prototile.is_cut_out = is_cut_out && opacity == 1;
   prototile.faintness = opacity > 0 ? opacity / layer : 1;
   return prototile;

@@ -17,8 +17,15 @@ inline const Option opacity_option{"opacity",
                                    "Make the whole picture translucent",
                                    {.usual = "1", .omits_default = true}};
 inline const Option cut_out_option{
-    "cut-out", flag_value(),
-    "Take partly clear pixels for smoothed edges, which 5-way's repeats do not thicken"};
+    "cut-out",
+    flag_value(),
+    "Take all partly clear pixels for smoothed edges, which duplicates do not thicken",
+    {.usually = "for a drawing", .keeps_false = true}};
+inline const Option hard_edges_option{
+    "hard-edges",
+    flag_value(),
+    "Take only those beside clear pixels for edges",
+    {.usually = "for a translucent SVG", .control = Control::hidden, .keeps_false = true}};
 
 /// The first, those that `adjusted` reads, and how the picture lies in its box.
 Options prototile_options();
@@ -41,8 +48,10 @@ Adjustment read_adjustment(OptionReader& options);
 /// Mirrors, turns and slides a picture as the options ask.
 Picture adjusted(Picture picture, OptionReader& options);
 
-/// An adjusted picture in the method's box, with its opacity. `has_duplicates` says that tiles in the very
-/// same place add up.
-Prototile read_prototile(OptionReader& options, Picture picture, bool has_duplicates = false);
+/// What becomes of tiles in the very same place.
+enum class Duplicates { none, counted, laid_one_by_one };
+
+/// An adjusted picture in the method's box, with its opacity.
+Prototile read_prototile(OptionReader& options, Picture picture, Duplicates duplicates = Duplicates::none);
 
 }  // namespace whorl::rotation

@@ -24,8 +24,8 @@ struct SvgPrototile {
   /// Of a frame. It comes before the adjustment.
   Motion motion{};
   bool is_linear = false;
-  /// Whether tiles are so large that each is drawn from the SVG, and not from the picture.
-  bool is_drawn_in_place = false;
+  /// Whether tiles are so large that their texture is drawn from the SVG, and not made of the picture.
+  bool is_kept = false;
 };
 
 /// One picture to copy and turn, and what it is painted on. Light and inks need other canvases than the

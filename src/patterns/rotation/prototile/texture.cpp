@@ -4,42 +4,12 @@
 #include <cmath>
 #include <map>
 
-#include "image/area_filter.hpp"
-
 namespace whorl::rotation {
 namespace {
 
 /// Closer texels blur less between them, which matters for small tiles and costs memory for large ones.
 int texels_per_sample(double samples_per_unit) {
   return samples_per_unit <= 64 ? 4 : samples_per_unit <= 1024 ? 2 : 1;
-}
-
-TexelAxis texel_axis(int picture_side, double density, double half_box, double samples_per_unit) {
-  const double sample = density / samples_per_unit;
-  const bool enlarged = sample <= 1;
-  const int fineness = texels_per_sample(samples_per_unit);
-  const double step = enlarged ? 1 : sample / fineness;
-  int count = static_cast<int>(std::ceil(2 * half_box * density / step)) + 1;
-  // Texels fall on the picture's pixels when it is enlarged, and else on the middles of aligned samples.
-  const int parity = enlarged ? picture_side % 2 : fineness > 1 ? 1 : 0;
-  if (count % 2 != parity) ++count;
-  return {count, step, std::max(sample, 1.0), density / step};
-}
-
-/// A window is moved back inside the box, so nothing that the box cuts off bleeds in. Where the picture is
-/// smaller than the box, the weights sum to less than one: the margin is clear.
-std::vector<Taps> taps_along(const TexelAxis& axis, int picture_side, double half_box) {
-  const double middle = picture_side / 2.0;
-  const double reach = half_box * axis.density * axis.step;
-  std::vector<Taps> all(axis.count);
-  for (int texel = 0; texel < axis.count; ++texel) {
-    const double inner = std::max(reach - axis.window / 4, 0.0);
-    const double at = middle + std::clamp((texel - axis.centre()) * axis.step, -inner, inner);
-    const double from = std::max(at - axis.window / 2, middle - reach);
-    const double to = std::min(at + axis.window / 2, middle + reach);
-    all[texel] = Taps::under({from, to}, picture_side);
-  }
-  return all;
 }
 
 std::vector<Rgba> filtered_row(const Picture& picture, int y, const std::vector<Taps>& columns) {
@@ -53,18 +23,45 @@ std::vector<Rgba> filtered_row(const Picture& picture, int y, const std::vector<
 
 }  // namespace
 
+TexelAxis TexelAxis::along(std::int64_t pixels, double density, double half_box, double samples_per_unit) {
+  const double sample = density / samples_per_unit;
+  const bool enlarged = sample <= 1;
+  const int fineness = texels_per_sample(samples_per_unit);
+  const double step = enlarged ? 1 : sample / fineness;
+  int count = static_cast<int>(std::ceil(2 * half_box * density / step)) + 1;
+  // Texels fall on the picture's pixels when it is enlarged, and else on the middles of aligned samples.
+  const int parity = enlarged ? static_cast<int>(pixels % 2) : fineness > 1 ? 1 : 0;
+  if (count % 2 != parity) ++count;
+  return {count, step, std::max(sample, 1.0), density / step, pixels, half_box * (density / step) * step};
+}
+
+/// A window is moved back inside the box, so nothing that the box cuts off bleeds in. Where the picture is
+/// smaller than the box, the weights sum to less than one: the margin is clear.
+std::vector<Taps> TexelAxis::taps(std::int64_t first, std::int64_t texels) const {
+  const double middle = static_cast<double>(pixels) / 2;
+  std::vector<Taps> all;
+  all.reserve(texels);
+  for (std::int64_t texel = first; texel < first + texels; ++texel) {
+    const double inner = std::max(reach - window / 4, 0.0);
+    const double at = middle + std::clamp((static_cast<double>(texel) - centre()) * step, -inner, inner);
+    all.push_back(Taps::under(
+        {std::max(at - window / 2, middle - reach), std::min(at + window / 2, middle + reach)}, pixels));
+  }
+  return all;
+}
+
 Texture::Texture(const Prototile& prototile, double samples_per_unit)
     : prototile_(prototile),
-      across_(
-          texel_axis(prototile.picture.width, prototile.density.x, prototile.half_box.x, samples_per_unit)),
-      down_(texel_axis(prototile.picture.height, prototile.density.y, prototile.half_box.y,
-                       samples_per_unit)) {}
+      across_(TexelAxis::along(prototile.picture.width, prototile.density.x, prototile.half_box.x,
+                               samples_per_unit)),
+      down_(TexelAxis::along(prototile.picture.height, prototile.density.y, prototile.half_box.y,
+                             samples_per_unit)) {}
 
 void Texture::for_each_row(int first, int end,
                            const std::function<void(int, std::span<const Rgba>)>& take) const {
   const Picture& picture = prototile_.picture;
-  const std::vector<Taps> columns = taps_along(across_, picture.width, prototile_.half_box.x);
-  const std::vector<Taps> rows = taps_along(down_, picture.height, prototile_.half_box.y);
+  const std::vector<Taps> columns = across_.taps(0, across_.count);
+  const std::vector<Taps> rows = down_.taps(0, down_.count);
   // Windows overlap, so the picture rows of the last one are kept.
   std::map<int, std::vector<Rgba>> recent;
   for (int row = first; row < end; ++row) {

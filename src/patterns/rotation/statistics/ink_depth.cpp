@@ -39,7 +39,7 @@ std::vector<InkedPart> inked_parts(const CellGraph& graph, const Prototile& prot
     unsigned places = 0;
     for (int place = 0; place < max_places; ++place) {
       if ((graph.covering(layout) >> place & 1) != 0 &&
-          prototile.at(offset_in_tile(method, rules.layouts()[layout][place], u, v)).alpha >= 0.5F)
+          prototile.at(offset_in_tile(method, rules.layouts()[layout][place], u, v), 0.5).alpha >= 0.5F)
         places |= 1U << place;
     }
     ++points[places];

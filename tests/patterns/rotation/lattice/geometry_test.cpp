@@ -1,6 +1,6 @@
 #include "patterns/rotation/lattice/block_grid.hpp"
 #include "patterns/rotation/lattice/viewport.hpp"
-#include "patterns/rotation/paint/kernel_types.hpp"
+#include "patterns/rotation/paint/stacks/kernel_types.hpp"
 #include "tests/support/expected.hpp"
 #include "tests/support/plain_pattern.hpp"
 

@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include "patterns/rotation/mosaic/mosaic.hpp"
+#include "patterns/rotation/paint/mosaic/mosaic.hpp"
 #include "tests/support/images.hpp"
 #include "tests/support/plain_pattern.hpp"
 #include "tests/support/true_colours.hpp"
@@ -60,31 +60,40 @@ class EverySize : public testing::TestWithParam<Artwork> {};
 
 INSTANTIATE_TEST_SUITE_P(
     Prototiles, EverySize,
-    testing::Values(Artwork{"Lines", [] { return thin_circles(); }, 6},
-                    Artwork{"DeepLines", [] { return thin_circles(); }, 30},
-                    Artwork{"ColouredBoxes", [] { return thin_circles(true); }, 8, {{"mask", "none"}}},
-                    Artwork{"SoftBrush", soft_circles, 9, {{"background", "none"}}},
-                    Artwork{"Mirrored", symmetric_circles, 7},
-                    Artwork{"MirroredSquares", symmetric_circles, 9, {{"method", "3"}}},
-                    Artwork{"Stars", [] { return thin_circles(true); }, 13, {{"method", "2"}}},
-                    Artwork{"FaintLines", [] { return thin_circles(true); }, 20, {{"opacity", "0.002"}}},
-                    Artwork{"FaintPhoto", [] { return photo_like(256); }, 60, {{"opacity", "5e-11"}}}),
+    testing::Values(
+        Artwork{"Lines", [] { return thin_circles(); }, 6},
+        Artwork{"DeepLines", [] { return thin_circles(); }, 30},
+        Artwork{"ColouredBoxes", [] { return thin_circles(true); }, 8, {{"mask", "none"}}},
+        Artwork{"SoftBrush", soft_circles, 9, {{"background", "none"}}},
+        Artwork{"Mirrored", symmetric_circles, 7},
+        Artwork{"MirroredSquares", symmetric_circles, 9, {{"method", "3"}}},
+        Artwork{"Stars", [] { return thin_circles(true); }, 13, {{"method", "2"}}},
+        Artwork{"FaintLines", [] { return thin_circles(true); }, 20, {{"opacity", "0.002"}}},
+        Artwork{"CutOutLines", [] { return thin_circles(true); }, 9, {{"cut-out", "true"}}},
+        Artwork{"TranslucentLines",
+                [] { return thin_circles(true); },
+                9,
+                {{"cut-out", "true"}, {"opacity", "0.1"}}},
+        Artwork{"TranslucentMirrored", symmetric_circles, 7, {{"cut-out", "true"}, {"opacity", "0.3"}}},
+        Artwork{"FaintPhoto", [] { return photo_like(256); }, 60, {{"opacity", "5e-11"}}}),
     testing::PrintToStringParamName());
 
 TEST_P(EverySize, HasTheColoursOfItsPoints) {
   const auto& [name, make, iterations, settings] = GetParam();
   const Picture prototile = make();
   const double reach = std::exp2(iterations);
-  for (const double tile_px : {150 / reach, 0.7, 3.1, 8.0, 40.0, 251.37, 900.0}) {
+  for (const double tile_px : {150 / reach, 0.7, 3.1, 8.0, 40.0, 100.0, 251.37, 900.0}) {
     Settings job = overridden(settings, {{"method", "5"},
+                                         {"cut-out", "false"},
                                          {"iterations", std::to_string(iterations)},
                                          {"size", tile_px > 100 ? "1200x900" : "300x300"},
                                          {"tile-px", Decimal::near(tile_px, 8).text()}});
     if (tile_px * reach > 1000 && job["method"] == "5")
       job["center"] = fmt::format("{:.1f},{:.1f}", 1.3337 * reach, 0.2889 * reach);
-    const Agreement agreement = agreement_with_truth(
-        draw(job, prototile), artwork_of(job, prototile), prototile,
-        job.contains("opacity") ? std::stod(job["opacity"]) : 1, 300, iterations > 20 ? 16 : 20);
+    const Agreement agreement =
+        agreement_with_truth(draw(job, prototile), artwork_of(job, prototile), prototile,
+                             job.contains("opacity") ? std::stod(job["opacity"]) : 1, 300,
+                             iterations > 20 ? 16 : 20, job["cut-out"] == "true");
     EXPECT_LT(agreement.tone, 3) << tile_px;
     EXPECT_GT(agreement.decibels, tile_px >= 8 ? 30 : 26) << tile_px;
   }
@@ -95,16 +104,25 @@ TEST(EverySizeOfLines, MatchesCopyAndRotate) {
   for (const double tile_px : {0.9, 9.0, 70.0}) {
     PlainJob job{5, 5, 40, 30, tile_px, {7.3, 3.1}};
     job.background = "white";
-    const Picture found = draw(job.settings(), thin_circles());
+    const Picture found = draw(overridden({{"cut-out", "false"}}, job.settings()), thin_circles());
     const Picture plain = plain_picture(job, thin_circles(), 23, std::clamp((8 - tile_px) / 5, 0.0, 1.0));
     EXPECT_NEAR(mean_colour(found)[0], mean_colour(plain)[0], 2) << tile_px;
     EXPECT_GT(psnr(found, plain), 30) << tile_px;
   }
 }
 
+TEST(EverySizeOfLines, KeepsItsToneUnderAFreeRule) {
+  for (const double tile_px : {0.9, 8.0, 128.0, 512.0}) {
+    PlainJob job{5, 5, 100, 80, tile_px, {7.3, 3.1}};
+    job.background = "white";
+    const Picture found = draw(overridden({{"cut-out", "false"}, {"order", "6"}, {"pattern", "free"}}, job.settings()), thin_circles());
+    EXPECT_NEAR(mean_colour(found)[0], mean_colour(plain_picture(job, thin_circles(), 7))[0], 3) << tile_px;
+  }
+}
+
 TEST(EverySizeOfLines, HasNoStepWhereTheWayOfPaintingChanges) {
   for (const Picture& prototile : {thin_circles(), soft_circles()}) {
-    for (const double tile_px : {0.25, 1.0, 2.0, 3.0, 8.0, 24.0, 160.0, 512.0}) {
+    for (const double tile_px : {0.25, 1.0, 2.0, 3.0, 8.0, 24.0, 160.0, 320.0, 512.0}) {
       const auto drawn = [&](double factor) {
         return draw({{"method", "5"},
                      {"iterations", "10"},
@@ -156,6 +174,36 @@ TEST_F(SvgEdges, AreNotThickenedByRepeats) {
           << file << " " << tile_px;
     }
   }
+}
+
+TEST_F(SvgEdges, AreKeptInAPngOfTheDrawingUnlessTheUserDeclines) {
+  write(
+      "a.svg",
+      R"(<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 500 500" fill="none" stroke="#124" stroke-width="4"><circle cx="200" cy="230" r="150"/><path d="M0 400C200 0 300 600 500 90"/></svg>)");
+  must("vips svgload a.svg a.png");
+  const auto tone_of = [&](const std::string& options) {
+    must("whorl render --size 700x700 --overwrite -o a.whorl " + options +
+         "\nwhorl render a.whorl/job.toml --overwrite -o b.png");
+    return mean_colour(load_picture(path("b.png")))[0];
+  };
+  for (const std::string tile_px : {"8", "100", "700"}) {
+    const std::string view = " --method 5 --iterations 7 --center 170,37 --tile-px " + tile_px;
+    const double tone = tone_of("--prototile a.svg" + view);
+    EXPECT_NEAR(tone_of("--prototile a.png" + view), tone, 1) << tile_px;
+    EXPECT_NEAR(tone_of("--prototile a.png --order 6" + view), tone, 3) << tile_px;
+    EXPECT_LT(tone_of("--prototile a.png --cut-out=false" + view), tone - 4) << tile_px;
+  }
+}
+
+TEST(SmoothedEdges, AreToldFromWashes) {
+  EXPECT_TRUE(has_only_smoothed_edges(thin_circles()));
+  EXPECT_TRUE(has_only_smoothed_edges(
+      circles([](double distance) { return std::clamp(1.1 - distance, 0.0, 1.0); }, false)));
+  EXPECT_FALSE(has_only_smoothed_edges(soft_circles()));
+  EXPECT_FALSE(has_only_smoothed_edges(
+      circles([](double distance) { return distance < 3    ? 1
+                                           : distance < 12 ? 0.3
+                                                           : 0; }, true)));
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include "patterns/rotation/paint/painters.hpp"
 #include "patterns/rotation/paint/rotation_plan.hpp"
+#include "patterns/rotation/paint/spans/span_painter.hpp"
 #include "tests/support/images.hpp"
 #include "tests/support/plain_pattern.hpp"
 #include "tests/support/workspace.hpp"
@@ -155,7 +156,8 @@ TEST_P(Painting, NoChoiceOfWidthChunkOrSpritesChangesAByte) {
     EXPECT_TRUE(picture_of(*make_rotation_painter(pattern, like_a_gpu)).rgba == usual) << each.tile_px;
     const Device other(test_device().info(), {test_device().tuning().width == 8 ? 16 : 8, 3, 1, true});
     std::unique_ptr<PixelSource> direct = make_rotation_painter(pattern, other);
-    if (each.tile_px > 24) direct = make_span_painter(pattern, other, 0);
+    if (way_for(pattern) == Way::copy) direct = make_copy_painter(pattern, other, 0);
+    if (way_for(pattern) == Way::composite) direct = make_composite_painter(pattern, other, 0);
     EXPECT_TRUE(picture_of(*direct).rgba == usual) << each.tile_px;
   }
 }

@@ -1,7 +1,6 @@
 #include <cmath>
 
-#include "patterns/rotation/paint/painters.hpp"
-#include "patterns/rotation/paint/recipes.hpp"
+#include "patterns/rotation/paint/spans/span_painter.hpp"
 #include "tests/support/images.hpp"
 #include "tests/support/true_colours.hpp"
 #include "tests/support/workspace.hpp"
@@ -25,32 +24,25 @@ Picture rings(double softness, int colourfulness) {
 struct Drawing {
   std::string name;
   Picture picture;
-  int kind = 0;
 };
 
 std::vector<Drawing> drawings() {
-  return {{"ink", rings(0.002, 0), kernel::RECIPE_INK},
-          {"uneven ink", rings(0.002, 8), kernel::RECIPE_COUNTS},
-          {"colours", rings(0.002, 230), kernel::RECIPE_STEPS},
-          {"soft brush", rings(0.06, 230), kernel::RECIPE_STEPS},
-          {"faint", waves(13, 13), kernel::RECIPE_WEIGHTS}};
+  return {{"ink", rings(0.002, 0)},
+          {"uneven ink", rings(0.002, 8)},
+          {"colours", rings(0.002, 230)},
+          {"soft brush", rings(0.06, 230)},
+          {"faint", waves(13, 13)}};
 }
 
-const Settings deep = {{"method", "5"},
-                       {"iterations", "40"},
-                       {"center", "1466015503701.3,317401667137.6"},
-                       {"size", "700x300"},
-                       {"tile-px", "101.3"}};
+const Settings deep = {
+    {"method", "5"},     {"iterations", "40"}, {"center", "1466015503701.3,317401667137.6"},
+    {"size", "700x300"}, {"cut-out", "false"}, {"tile-px", "101.3"}};
 
 TEST(Recipes, AgreeWithTheWholeStack) {
   for (const Drawing& drawing : drawings()) {
     for (const Settings& view : {deep, overridden({{"iterations", "2"}, {"center", "4,1"}}, deep)}) {
       const RotationArtwork artwork = artwork_of(overridden({{"tile-px", "613.3"}}, view), drawing.picture);
-      const TileTexels texels({}, artwork, axes_of(artwork.view, 2, 0), 8, 0);
-      EXPECT_EQ(RecipeKind::suiting(texels.texture(), artwork.prototile, artwork.view.iterations, 8).number,
-                drawing.kind)
-          << drawing.name;
-      const Picture drawn = picture_of(*make_span_painter(artwork, test_device()));
+      const Picture drawn = picture_of(*make_composite_painter(artwork, test_device()));
       EXPECT_GT(agreement_with_truth(drawn, artwork, drawing.picture, 1, 2000, 8).decibels, 33)
           << drawing.name << " " << artwork.view.iterations;
     }
@@ -61,23 +53,21 @@ TEST(Recipes, SkippingWhatIsClearChangesNoByte) {
   const Device like_a_gpu(test_device().info(), {4, 1, 64, false});
   for (const Drawing& drawing : drawings()) {
     const RotationArtwork artwork = artwork_of(deep, drawing.picture);
-    const auto painter = make_span_painter(artwork, test_device());
+    const auto painter = make_composite_painter(artwork, test_device());
     const Bytes usual = picture_of(*painter).rgba;
     EXPECT_TRUE(picture_of(*painter, {37, 5}).rgba == usual) << drawing.name;
-    EXPECT_TRUE(picture_of(*make_span_painter(artwork, like_a_gpu, 0)).rgba == usual) << drawing.name;
+    EXPECT_TRUE(picture_of(*make_composite_painter(artwork, like_a_gpu, 0)).rgba == usual) << drawing.name;
   }
 }
 
-TEST(Recipes, OnlyASmoothPictureGetsOneSample) {
-  for (const auto& [softness, tile_px, samples] :
-       {std::tuple(0.002, "500", 4), std::tuple(0.06, "1500", 1)}) {
-    const Settings view = overridden(
-        {{"iterations", samples == 1 ? "4" : "9"}, {"center", "16,1"}, {"tile-px", tile_px}}, deep);
+TEST(Recipes, HoldForHardenedAndForSmoothPictures) {
+  for (const auto& [softness, tile_px, iterations, decibels] :
+       {std::tuple(0.002, "500", "9", 33), std::tuple(0.06, "1500", "4", 45)}) {
+    const Settings view =
+        overridden({{"iterations", iterations}, {"center", "16,1"}, {"tile-px", tile_px}}, deep);
     const RotationArtwork artwork = artwork_of(view, rings(softness, 230));
-    EXPECT_EQ(TileTexels({}, artwork, axes_of(artwork.view, 2, 0), 8, 0).samples(), samples);
-    const Picture drawn = picture_of(*make_span_painter(artwork, test_device()));
-    EXPECT_GT(agreement_with_truth(drawn, artwork, rings(softness, 230), 1, 2000, 8).decibels,
-              samples == 1 ? 45 : 33);
+    const Picture drawn = picture_of(*make_composite_painter(artwork, test_device()));
+    EXPECT_GT(agreement_with_truth(drawn, artwork, rings(softness, 230), 1, 2000, 8).decibels, decibels);
   }
 }
 

@@ -1,0 +1,191 @@
+// Composites translucent stacks, in which a few placements may repeat up to 2^60 times.
+//
+// The idea. A layer can only be seen if those above it are faint, and the order of faint layers hardly
+// matters. So the top layers are laid one by one, and all the rest as one layer:
+//
+//   depth = -duplicates * log(1 - alpha)    light = exp(-sum of depths)    colour = mean, weighted by depth
+//
+// A texel has a coverage beside its alpha: the share of it that a stroke fills. Only so many duplicates count
+// there as it takes to reach the alpha that they truly give, so a smooth edge stays smooth.
+//
+// The invariant. A placement that is clear or hidden in a lane changes no bit there. So a vector may skip one
+// that shows in none of its lanes, and the width of the vectors does not matter.
+//
+// A worked case. In the stack A B A, with alphas of 1/2, the light that reaches the layers is 1, 1/2 and 1/4.
+// So A gives 5/8 of the colour and B 1/4, and 1/8 of the background shows.
+
+typedef struct {
+  global const struct Recipe* recipe;
+  int x, y;
+} Cell;
+
+INLINE Cell cell_at(const Tables* tables, Line line, int column, int facet) {
+  const int entry = (line.block_row * tables->window.columns + column) * tables->window.facets + facet;
+  const Cell cell = {(global const struct Recipe*)(tables->stacks + tables->stacks[entry]), line.x, line.y};
+  return cell;
+}
+
+// What a placement shows in a vector.
+typedef struct {
+  Floats red, green, blue, alpha;
+  // The alphas of all duplicates that count, added up.
+  Floats counted;
+} Shown;
+
+// Each lane's place along one axis, in 1/256 texel. The sums are exact, so they do not depend on where a
+// vector starts.
+INLINE Ints place_along(long origin, int per_x, int per_y, int x, int y, int pages) {
+  const long first = (origin >> 8) + (long)per_x * x + (long)per_y * y;
+  return clamped((int)(first >> 16) + ((((int)first & 0xffff) + LANES * per_x) >> 16),
+                 pages * PAGE_SIDE * 256 - 1);
+}
+
+// OpenCL's min and max take care of NaN, which costs time.
+INLINE Floats lesser(Floats a, Floats b) {
+  return a < b ? a : b;
+}
+
+INLINE Floats greater(Floats a, Floats b) {
+  return a > b ? a : b;
+}
+
+// The sum of one channel's corners, each with its weight.
+INLINE Floats weighed(Corners corners, int shift, const Floats* weights) {
+#define CORNER(name) to_floats(as_ints(corners.name >> shift & 0xffffu))
+  return fma(CORNER(top_left), weights[0], CORNER(top_right) * weights[1]) +
+         fma(CORNER(bottom_left), weights[2], CORNER(bottom_right) * weights[3]);
+#undef CORNER
+}
+
+INLINE Uints coverage_in(Uints red_blue) {
+  return (red_blue & 15) | (red_blue >> 12 & 240);
+}
+
+INLINE Floats less_than_one(float factor, Floats value) {
+  return fma((Floats)(-factor), value, (Floats)(1));
+}
+
+// The alpha reaches the coverage after m = log(1 - coverage) / log(1 - alpha) duplicates. It truly nears it
+// by degrees, which 1 + 1 / hypot(1 / (m - 1), 1 / (duplicates - 1)) follows to a few percent. The logarithms
+// are Pade fits.
+INLINE Floats duplicates_that_count(Floats alpha, Floats coverage, float duplicates) {
+  const float more = min(duplicates - 1, 1e9f);
+  const Floats step = alpha * less_than_one(0.42f, alpha) * less_than_one(0.88f, coverage);
+  const Floats gap = greater(
+      fma(coverage * less_than_one(0.42f, coverage), less_than_one(0.88f, alpha), -step), (Floats)(0));
+  const Floats squares = fma(step * more, step * more, fma(gap, gap, (Floats)(0x1p-60f)));
+  const Floats guess = as_floats(0x5f1ffff9u - (as_uints(squares) >> 1));
+  return fma(gap * (more * 0.703952253f) * guess, fma(-squares, guess * guess, (Floats)(2.38924456f)),
+             (Floats)(1));
+}
+
+// Where a vector reads a placement.
+typedef struct {
+  int texels[WIDTH] __attribute__((aligned(4 * WIDTH)));
+  Floats right, down;
+} Reading;
+
+// False if all lanes lie on clear pages.
+INLINE bool find_texels(Reading* reading, const Tables* tables, global const struct Ingredient* tile, int x,
+                        int y) {
+  global const struct CompositeConstants* constants =
+      (global const struct CompositeConstants*)tables->constants;
+  global const int* steps = constants->steps[tile->rotation];
+  const Ints u = place_along(tile->u, steps[0], steps[2], x, y, tile->columns);
+  const Ints v = place_along(tile->v, steps[1], steps[3], x, y, tile->rows);
+  const Ints page = as_ints(
+      gather(tables->source + tile->table, (v >> (8 + PAGE_BITS)) * tile->columns + (u >> (8 + PAGE_BITS))));
+  *(Ints*)reading->texels = page + 2 * ((v >> 8 & PAGE_SIDE - 1) * PAGE_STRIDE + (u >> 8 & PAGE_SIDE - 1));
+  reading->right = to_floats(next_weight(u, constants->is_nearest)) * (1.0f / 256);
+  reading->down = to_floats(next_weight(v, constants->is_nearest)) * (1.0f / 256);
+  return any_lane(page);
+}
+
+// It is clear in the lanes that are not `open`.
+INLINE Shown read_texels(const Reading* reading, const Tables* tables, float duplicates, Ints open) {
+  Corners red_blue, green_alpha;
+  gather_corners(&red_blue, &green_alpha, tables->source, reading->texels, 2 * PAGE_STRIDE);
+  // These weights have 16 bits, so they add up to exactly 1.
+  const Floats right = reading->right, down = reading->down;
+  const Floats weights[4] = {(1 - right) * (1 - down), right * (1 - down), (1 - right) * down, right * down};
+#define ALPHA(name, corner) to_floats(as_ints(green_alpha.name >> 16) & open) * weights[corner]
+  const Floats alphas[4] = {ALPHA(top_left, 0), ALPHA(top_right, 1), ALPHA(bottom_left, 2),
+                            ALPHA(bottom_right, 3)};
+#undef ALPHA
+  const Floats sum = (alphas[0] + alphas[1]) + (alphas[2] + alphas[3]);
+  const Floats straighten = reciprocal(sum) * (1.0f / 65535);
+  Shown shown = {weighed(red_blue, 0, alphas) * straighten, weighed(green_alpha, 0, alphas) * straighten,
+                 weighed(red_blue, 16, alphas) * straighten,
+                 sum > 65534.5f ? (Floats)(1) : sum * (1.0f / 65535), (Floats)(duplicates)};
+  if (((global const struct CompositeConstants*)tables->constants)->has_coverage && duplicates > 1) {
+    const Corners corners = {coverage_in(red_blue.top_left), coverage_in(red_blue.top_right),
+                             coverage_in(red_blue.bottom_left), coverage_in(red_blue.bottom_right)};
+    const Floats covered = weighed(corners, 0, weights);
+    shown.counted = covered < 255 ? duplicates_that_count(shown.alpha, covered * (1.0f / 255), duplicates)
+                                  : shown.counted;
+  }
+  shown.counted *= shown.alpha;
+  return shown;
+}
+
+INLINE void lay(Layer* sum, const Shown* tile, Floats share) {
+  sum->red = fma(tile->red, share, sum->red);
+  sum->green = fma(tile->green, share, sum->green);
+  sum->blue = fma(tile->blue, share, sum->blue);
+}
+
+// Lays all but the top layers under `sum`. An edge may use up its
+// duplicates before the others have stopped the light, and then gives less of the colour.
+INLINE Layer over_rest(Layer sum, Shown* shown, uint places, global const struct Ingredient* tiles) {
+  Floats depth = 0, unlimited = 0, weights = 0;
+  for (uint rest = places; rest != 0; rest &= rest - 1) {
+    Shown* tile = &shown[lowest_bit(rest)];
+    const Floats each = -logarithm_of(1 - tile->alpha);
+    const Floats left = tile->counted - tile->alpha * (float)popcount(tiles[lowest_bit(rest)].top);
+    depth += tile->counted = greater(left, (Floats)(0)) * reciprocal(tile->alpha) * each;
+    unlimited += tile->alpha = each * tiles[lowest_bit(rest)].rest;
+  }
+  unlimited = greater(unlimited, (Floats)(1));
+  for (uint rest = places; rest != 0; rest &= rest - 1) {
+    Shown* tile = &shown[lowest_bit(rest)];
+    weights += tile->alpha = lesser(tile->alpha, tile->counted * unlimited);
+  }
+  const Floats passed = sum.clear * light_of(-depth);
+  const Floats gain = (sum.clear - passed) * reciprocal(weights);
+  for (uint rest = places; rest != 0; rest &= rest - 1)
+    lay(&sum, &shown[lowest_bit(rest)], shown[lowest_bit(rest)].alpha * gain);
+  sum.clear = passed;
+  return sum;
+}
+
+INLINE Layer colours_of(const Tables* tables, Cell cell, int x, Ints wanted) {
+  global const struct Ingredient* tiles = (global const struct Ingredient*)(cell.recipe + 1);
+  // A core overlaps the turns of short loops, so all addresses come first.
+  Reading readings[MAX_TILES];
+  uint near = 0;
+  for (int place = 0; place < cell.recipe->places; ++place)
+    near |= (uint)find_texels(&readings[place], tables, &tiles[place], cell.x + x, cell.y) << place;
+  Layer sum = clear_layer();
+  if (near == 0) return sum;
+
+  Shown shown[MAX_TILES];
+  uint places = 0, layers = 0;
+  for (Ints open = wanted; near != 0 && any_lane(open); near &= near - 1) {
+    const int place = lowest_bit(near);
+    shown[place] = read_texels(&readings[place], tables, tiles[place].duplicates, open);
+    places |= 1u << place;
+    layers |= tiles[place].top;
+    open &= shown[place].alpha < 1;
+  }
+  for (; layers != 0; layers &= layers - 1) {
+    const int layer = lowest_bit(layers);
+    const Shown* tile = &shown[cell.recipe->top[layer]];
+    const Floats left = fma(tile->alpha, (Floats)(-cell.recipe->earlier[layer]), tile->counted);
+    const Floats alpha = lesser(greater(left, (Floats)(0)), tile->alpha);
+    lay(&sum, tile, sum.clear * alpha);
+    sum.clear = fma(-alpha, sum.clear, sum.clear);
+  }
+  // Smaller numbers would be slow.
+  sum.clear = sum.clear < 0x1p-20f ? 0 : sum.clear;
+  return cell.recipe->has_rest && any_lane(sum.clear > 0) ? over_rest(sum, shown, places, tiles) : sum;
+}

@@ -1,6 +1,0 @@
-#pragma once
-
-/// The declarations that the kernels share with the host.
-namespace whorl::kernel {
-#include "kernels/patterns/rotation/paint/shared.h"
-}  // namespace whorl::kernel

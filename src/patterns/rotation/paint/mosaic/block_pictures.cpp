@@ -1,0 +1,139 @@
+#include "patterns/rotation/paint/mosaic/block_pictures.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <unordered_map>
+
+#include "base/profile.hpp"
+#include "patterns/rotation/lattice/facet.hpp"
+#include "patterns/rotation/paint/mosaic/mosaic.hpp"
+#include "patterns/rotation/prototile/texture.hpp"
+
+namespace whorl::rotation {
+namespace {
+
+std::vector<Rgba> tile_picture(const BlockRules& rules, const TextureSampler& sampler, Placement tile,
+                               int side) {
+  const std::uint32_t facets = rules.covered_facets(tile);
+  std::vector<Rgba> picture;
+  for (int y = 0; y < side; ++y) {
+    for (int x = 0; x < side; ++x) {
+      const double u = (x + 0.5) / side;
+      const double v = (y + 0.5) / side;
+      // Samples on a cut go to either side in turn, so that facets get their true shares.
+      const int facet = facet_at(rules.method(), rules.mask(), is_mirrored(tile.centre),
+                                 u + (y % 2 == 0 ? 1e-6 : -1e-6), v);
+      const bool covered = (facets >> facet & 1) != 0;
+      picture.push_back(covered ? sampler.at(offset_in_tile(rules.method(), tile, u, v)) : Rgba{});
+    }
+  }
+  return picture;
+}
+
+/// The pictures of level 0, drawn with `drawn` samples a side and averaged down to `side`.
+BlockPictures tile_level_pictures(const Context& context, const RotationArtwork& artwork, int drawn,
+                                  int side) {
+  const BlockRules& rules = artwork.rules;
+  std::optional<TextureSampler> sampler;
+  std::optional<Mosaic> cells;
+  if (artwork.needs_true_samples()) {
+    cells = cell_pictures(context, artwork, {drawn, drawn}, {std::vector(rules.layouts().size(), true)});
+  } else {
+    sampler.emplace(artwork.prototile, drawn * columns_per_unit(rules.method()));
+  }
+  const Rgba background = premultiplied(artwork.background.data());
+
+  const int factor = drawn / side;
+  const float share = 1.0F / static_cast<float>(factor * factor);
+
+  std::map<Placement, std::vector<Rgba>> tiles;
+  BlockPictures pictures{side, std::vector<Rgba>(rules.layouts().size() * side * side)};
+  Rgba* target = pictures.samples.data();
+  for (std::size_t layout = 0; layout < rules.layouts().size(); ++layout) {
+    std::vector<Rgba> stack =
+        cells ? cells->block_picture(layout) : std::vector<Rgba>(static_cast<std::size_t>(drawn) * drawn);
+    for (const Placement tile : rules.layouts()[layout]) {
+      if (!sampler) break;
+      std::vector<Rgba>& picture = tiles[tile];
+      if (picture.empty()) picture = tile_picture(rules, *sampler, tile, drawn);
+      for (std::size_t at = 0; at < stack.size(); ++at) stack[at] = over(stack[at], picture[at]);
+    }
+    const Rgba* source = stack.data();
+    for (int y = 0; y < drawn; ++y) {
+      Rgba* row = target + static_cast<std::ptrdiff_t>(y / factor) * side;
+      for (int x = 0; x < side; ++x) {
+        for (int part = 0; part < factor; ++part, ++source) {
+          row[x] += over(*source, background) * share;
+        }
+      }
+    }
+    target += static_cast<std::ptrdiff_t>(side) * side;
+  }
+  return pictures;
+}
+
+/// Each block's parts, side by side.
+BlockPictures joined(const BlockRules& rules, const BlockPictures& parts) {
+  BlockPictures whole{parts.side * rules.side(), {}};
+  whole.samples.reserve(parts.samples.size() * rules.part_count());
+  for (std::size_t layout = 0; layout < rules.layouts().size(); ++layout) {
+    for (int y = 0; y < whole.side; ++y) {
+      for (int column = 0; column < rules.side(); ++column) {
+        const Rgba* row =
+            parts.row(rules.part(layout, y / parts.side * rules.side() + column), y % parts.side);
+        whole.samples.insert(whole.samples.end(), row, row + parts.side);
+      }
+    }
+  }
+  return whole;
+}
+
+/// The average of each block's parts, which have one sample each.
+BlockPictures averaged(const BlockRules& rules, const BlockPictures& parts) {
+  BlockPictures whole{1, std::vector<Rgba>(parts.samples.size())};
+  for (std::size_t layout = 0; layout < whole.samples.size(); ++layout) {
+    Rgba sum;
+    for (int part = 0; part < rules.part_count(); ++part) sum += parts.samples[rules.part(layout, part)];
+    whole.samples[layout] = sum * (1.0F / static_cast<float>(rules.part_count()));
+  }
+  return whole;
+}
+
+}  // namespace
+
+std::vector<LayoutId> remove_duplicates(BlockPictures& pictures) {
+  const std::size_t area = static_cast<std::size_t>(pictures.side) * pictures.side;
+  const auto contents = [&](std::size_t index) {
+    return text_of(bytes_of(pictures.samples).subspan(index * area * sizeof(Rgba), area * sizeof(Rgba)));
+  };
+  std::unordered_map<std::string_view, LayoutId> kept;
+  std::vector<LayoutId> names(pictures.count());
+  for (std::size_t layout = 0; layout < names.size(); ++layout) {
+    const auto found = kept.find(contents(layout));
+    names[layout] = found != kept.end() ? found->second : static_cast<LayoutId>(kept.size());
+    if (found != kept.end()) continue;
+    if (names[layout] != layout)
+      std::copy_n(pictures.row(layout, 0), area, &pictures.samples[names[layout] * area]);
+    kept[contents(names[layout])] = names[layout];
+  }
+  pictures.samples.resize(kept.size() * area);
+  return names;
+}
+
+BlockPictures block_pictures(const Context& context, const RotationArtwork& artwork, int level) {
+  const BlockRules& rules = artwork.rules;
+  const int depth = rules.side() == 2 ? 5 : 3;
+  const auto side_after = [&](int levels) {
+    return static_cast<int>(power(rules.side(), std::max(levels, 0)));
+  };
+  BlockPictures pictures =
+      tile_level_pictures(context, artwork, side_after(depth), side_after(depth - level));
+  const StageTimer timer(Stage::prepare);
+  for (int below = level; below > 0; --below) {
+    pictures = below > depth ? averaged(rules, pictures) : joined(rules, pictures);
+  }
+  return pictures;
+}
+
+}  // namespace whorl::rotation

@@ -1,0 +1,88 @@
+#include "patterns/rotation/paint/stacks/stack_painters.hpp"
+
+#include <bit>
+
+#include "patterns/rotation/lattice/coordinates.hpp"
+#include "patterns/rotation/paint/stacks/kernel_types.hpp"
+#include "patterns/rotation/paint/stacks/stack_finder.hpp"
+
+namespace whorl::rotation {
+namespace {
+
+using Positions = std::vector<std::array<std::int64_t, 2>>;
+
+enum class InPixel { corner, middle };
+
+Positions positions_of(const SampleAxis& axis, std::int64_t first, std::int64_t count, InPixel point) {
+  Positions positions(count);
+  for (std::int64_t pixel = 0; pixel < count; ++pixel) {
+    positions[pixel] = axis.at(2 * (first + pixel) + (point == InPixel::middle ? 1 : 0), kernel::PLACE_BITS);
+  }
+  return positions;
+}
+
+/// Stacks are slow to find, and a launch must stay short.
+class StackPainter : public Painter {
+ public:
+  StackPainter(const RotationArtwork& artwork, const Device& device, const ImageShape& shape, Answer answer)
+      : Painter(device, shape), axes_(sample_axes(artwork.view)), finder_(device, artwork, answer) {}
+
+  [[nodiscard]] std::int64_t chunks_per_read() const final { return 1; }
+
+ protected:
+  std::array<SampleAxis, 2> axes_;
+  StackFinder finder_;
+};
+
+class SamplePainter final : public StackPainter {
+ public:
+  SamplePainter(const RotationArtwork& artwork, const Device& device)
+      : StackPainter(artwork, device, artwork.shape, colour_answer(artwork.cells.value())) {}
+
+  void paint(Queue& queue, const Region& region, const Buffer& image) const override {
+    const auto blocks = static_cast<std::uint64_t>(axes_[0].step >> SampleAxis::fraction_bits);
+    const int bits = std::min<int>(kernel::PLACE_BITS, 62 - static_cast<int>(std::bit_width(blocks)));
+    const auto span = [&](const SampleAxis& axis) {
+      return static_cast<std::uint64_t>(axis.step >> (SampleAxis::fraction_bits - bits));
+    };
+    finder_.run(queue, "sample_colours", {region.width, region.height, 4}, image,
+                static_cast<int>(region.width), static_cast<int>(region.x), static_cast<int>(region.y),
+                queue.upload(positions_of(axes_[0], region.x, region.width, InPixel::corner)),
+                queue.upload(positions_of(axes_[1], region.y, region.height, InPixel::corner)),
+                span(axes_[0]), span(axes_[1]), bits);
+  }
+};
+
+class DepthPainter final : public StackPainter {
+ public:
+  DepthPainter(const RotationArtwork& artwork, const Device& device)
+      : StackPainter(artwork, device, {artwork.shape.size, depth_bytes, artwork.shape.chunk}, Answer::depth) {
+  }
+
+  void paint(Queue& queue, const Region& region, const Buffer& image) const override {
+    const Positions columns = positions_of(axes_[0], region.x, region.width, InPixel::middle);
+    const Positions rows = positions_of(axes_[1], region.y, region.height, InPixel::middle);
+    const Buffer column_buffer = queue.upload(columns);
+    const BlockRange range{{columns.front()[0], rows.front()[0]}, {columns.back()[0], rows.back()[0]}};
+    // Where a block holds several pixels, each stack is found once.
+    const bool by_cells = axes_[0].step <= Int128{1} << (SampleAxis::fraction_bits - 1);
+    finder_.run(queue, "sample_depths",
+                {ceil_div(region.width, device().tuning().segment()), region.height,
+                 by_cells ? 0 : device().tuning().segment()},
+                image, static_cast<int>(region.width), column_buffer, queue.upload(rows),
+                by_cells ? finder_.answers(queue, range) : column_buffer,
+                by_cells ? static_cast<int>(range.columns()) : 0);
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<Painter> make_sample_painter(const RotationArtwork& artwork, const Device& device) {
+  return std::make_unique<SamplePainter>(artwork, device);
+}
+
+std::unique_ptr<Painter> make_depth_painter(const RotationArtwork& artwork, const Device& device) {
+  return std::make_unique<DepthPainter>(artwork, device);
+}
+
+}  // namespace whorl::rotation
