@@ -1,3 +1,4 @@
+#include <fmt/ranges.h>
 #include <mpi.h>
 
 #include <algorithm>
@@ -6,6 +7,7 @@
 #include <cstdlib>
 #include <list>
 #include <numeric>
+#include <set>
 #include <thread>
 
 #include "base/error.hpp"
@@ -15,7 +17,7 @@
 namespace whorl {
 namespace {
 
-enum Tag { note_tag, exit_tag, ready_tag, finalize_tag };
+enum Tag { note_tag, exit_tag, ready_tag, finalize_tag, waiting_tag };
 
 /// MPI's own waiting spins, which would take a core from the workers.
 template <typename Condition>
@@ -48,7 +50,7 @@ class MpiTeam final : public Team {
     std::vector<int> lengths(size_);
     MPI_Request request = MPI_REQUEST_NULL;
     MPI_Iallgather(&length, 1, MPI_INT, lengths.data(), 1, MPI_INT, MPI_COMM_WORLD, &request);
-    sleep_until([&] { return is_complete(request); });
+    await_all(request);
 
     std::vector<int> starts(size_);
     std::exclusive_scan(lengths.begin(), lengths.end(), starts.begin(), 0);
@@ -61,6 +63,11 @@ class MpiTeam final : public Team {
     std::vector<std::string> texts(size_);
     for (int rank = 0; rank < size_; ++rank) texts[rank] = joined.substr(starts[rank], lengths[rank]);
     return texts;
+  }
+
+  void name_silent_ranks(const Context& context, double seconds) override {
+    reporter_ = context.reporter;
+    patience_ = seconds;
   }
 
   void send(int to, std::string payload) override { post(to, note_tag, std::move(payload)); }
@@ -116,6 +123,32 @@ class MpiTeam final : public Team {
     return message;
   }
 
+  /// A collective call does not tell who is missing, so those that have waited long tell the first two ranks.
+  void await_all(MPI_Request& request) {
+    const std::string call = std::to_string(++collective_calls_);
+    const double started = seconds_now();
+    const auto is_done_within = [&](double seconds) {
+      sleep_until([&] { return is_complete(request) || (reporter_ && seconds_now() > started + seconds); });
+      return is_complete(request);
+    };
+    if (is_done_within(patience_)) return;
+    for (const int rank : {0, 1}) post(rank, waiting_tag, call);
+    // Rank 0 often works alone.
+    if (rank_ < 2 && !is_done_within(patience_ * (leads() ? 2 : 15))) {
+      std::set<int> silent;
+      for (int rank = 0; rank < size_; ++rank) silent.insert(rank);
+      while (const auto message = take(waiting_tag)) {
+        if (message->payload == call) silent.erase(message->from);
+      }
+      if (leads() ? !silent.empty() : silent.contains(0))
+        reporter_->warn(
+            fmt::format("rank {} has not answered for {:.0f} s, and the others wait; if it has stalled, stop "
+                        "the job, and run the same command to continue",
+                        fmt::join(silent, ", rank "), seconds_now() - started));
+    }
+    sleep_until([&] { return is_complete(request); });
+  }
+
   Message await(Tag tag) {
     std::optional<Message> message;
     sleep_until([&] { return (message = take(tag)).has_value(); });
@@ -143,6 +176,9 @@ class MpiTeam final : public Team {
   int rank_ = 0;
   int size_ = 1;
   std::list<Sending> sendings_;
+  std::shared_ptr<Reporter> reporter_;
+  double patience_ = 0;
+  std::int64_t collective_calls_ = 0;
 };
 
 }  // namespace

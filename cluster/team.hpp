@@ -29,6 +29,9 @@ class Team : public Ranks {
   virtual void send(int to, std::string payload) = 0;
   virtual std::optional<Message> receive() = 0;
 
+  /// From now on, a collective call that has waited so long warns of the ranks that are missing.
+  virtual void name_silent_ranks(const Context& /*context*/, double /*seconds*/) {}
+
   /// Ends the team. Every rank returns, or exits with, the exit code of rank 0.
   virtual int conclude(const Context& context, int exit_code) = 0;
   /// Ends all ranks at once, for a failure that the others cannot know of.

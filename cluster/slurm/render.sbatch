@@ -14,12 +14,12 @@ read -ra render_options <<<"${WHORL_RENDER_OPTIONS-}"
 
 # srun's exit code says little: it may be 137 for a finished store, and 0 when no task started. So the files decide.
 store_is_finished() { [[ $(whorl info --alone --json "$store" 2>/dev/null) == *'"complete": true'* ]]; }
-count_files() {
+count_bytes() {
   find "$store/shards" ${image:+"$(dirname "$image")/.whorl-part.$(basename "$image")"} \
-    -type f ! -name '*draft*' 2>/dev/null | wc -l || true
+    -type f ! -name '*draft*' -printf '%s\n' 2>/dev/null | awk '{ sum += $1 } END { printf "%.0f\n", sum }' || true
 }
-files_at_start=$(count_files)
-has_progressed() { (($(count_files) > files_at_start)); }
+bytes_at_start=$(count_bytes)
+has_progressed() { (($(count_bytes) > bytes_at_start)); }
 
 is_late=false is_told_to_stop=false is_requeued=false status=0
 requeue() {

@@ -155,6 +155,12 @@ Bytes read_rest(File& file, std::size_t limit) {
   return bytes;
 }
 
+void write_plain_file(const Path& path, ByteView contents, const Path& name) {
+  File file(path, O_WRONLY | O_CREAT | O_TRUNC, name);
+  file.write(contents);
+  file.close();
+}
+
 bool file_holds(const Path& path, ByteView contents) {
   return std::filesystem::is_regular_file(path) && std::filesystem::file_size(path) == contents.size() &&
          text_of(read_file(path, contents.size())) == text_of(contents);

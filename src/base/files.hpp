@@ -55,6 +55,9 @@ class File {
 Bytes read_file(const Path& path, std::size_t limit);
 Bytes read_rest(File& file, std::size_t limit);
 
+/// Nothing is synced or renamed. Errors call it `name`.
+void write_plain_file(const Path& path, ByteView contents, const Path& name);
+
 /// Whether there is a file with just these contents.
 bool file_holds(const Path& path, ByteView contents);
 

@@ -1,5 +1,9 @@
 #include "base/shared_file.hpp"
 
+#include <sys/stat.h>
+
+#include <utility>
+
 #include "base/bytes.hpp"
 #include "base/error.hpp"
 
@@ -20,17 +24,34 @@ std::uint32_t read_number(File& file) {
 }  // namespace
 
 void write_packet(File& file, const Packet& packet) {
-  file.write(bytes_of(std::vector{static_cast<std::uint32_t>(packet.blocks.size())}));
+  // Small blocks are many, and share a write.
+  constexpr std::size_t small = 4096;
+  Bytes waiting;
+  const auto add = [&](ByteView bytes) { waiting.insert(waiting.end(), bytes.begin(), bytes.end()); };
+  add(bytes_of(std::vector{static_cast<std::uint32_t>(packet.blocks.size())}));
   for (const Bytes& block : packet.blocks) {
-    file.write(bytes_of(std::vector{static_cast<std::uint32_t>(block.size()), crc32_of(block)}));
-    file.write(block);
+    add(bytes_of(std::vector{static_cast<std::uint32_t>(block.size()), crc32_of(block)}));
+    if (block.size() < small) {
+      add(block);
+    } else {
+      file.write(std::exchange(waiting, {}));
+      file.write(block);
+    }
   }
+  file.write(waiting);
 }
 
 void read_packet(File& file, Packet& packet) {
-  packet.resize(read_number(file));
+  struct stat facts {};
+  if (::fstat(file.descriptor(), &facts) != 0) throw file_error("read", file.name(), errno);
+  const auto read_count = [&] {
+    const std::uint32_t count = read_number(file);
+    require_intact(count <= facts.st_size, file);
+    return count;
+  };
+  packet.resize(read_count());
   for (Bytes& block : packet.blocks) {
-    block.resize(read_number(file));
+    block.resize(read_count());
     const std::uint32_t checksum = read_number(file);
     require_intact(file.read(block) == block.size() && crc32_of(block) == checksum, file);
   }

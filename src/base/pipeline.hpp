@@ -15,7 +15,8 @@ struct Parcel {
   /// Such as a header, which every rank has.
   Parcel(ByteView bytes) : data(bytes.data()), size(bytes.size()) {}  // NOLINT(google-explicit-constructor)
   /// One rank has made it, and the others know only its size.
-  Parcel(const std::uint8_t* own, std::size_t count) : data(own), size(count), is_common(false) {}
+  Parcel(const std::uint8_t* own, std::size_t count, std::uint32_t own_crc)
+      : data(own), size(count), is_common(false), crc(own_crc) {}
 
   [[nodiscard]] ByteView bytes() const { return {data, size}; }
 
@@ -23,6 +24,8 @@ struct Parcel {
   const std::uint8_t* data;
   std::size_t size;
   bool is_common = true;
+  /// Of one that is not common, if there is a journal.
+  std::uint32_t crc = 0;
 };
 
 using ByteSink = std::function<void(const Parcel&)>;
@@ -33,15 +36,18 @@ struct Packet {
   std::vector<std::uint32_t> checksums;
   /// If another rank made the packet, the blocks are empty, and these are their sizes.
   std::vector<std::size_t> foreign_sizes;
+  /// Of the blocks, if there is a journal.
+  std::vector<std::uint32_t> crcs;
 
   [[nodiscard]] Parcel parcel(std::size_t index) const {
-    return foreign_sizes.empty() ? Parcel(blocks[index].data(), blocks[index].size())
-                                 : Parcel(nullptr, foreign_sizes[index]);
+    return foreign_sizes.empty() ? Parcel(blocks[index].data(), blocks[index].size(), crcs.at(index))
+                                 : Parcel(nullptr, foreign_sizes[index], crcs.at(index));
   }
 
   void resize(std::size_t count) {
     blocks.resize(count);
     checksums.resize(count);
+    crcs.resize(count);
   }
 };
 
@@ -60,12 +66,10 @@ void run_pipeline(const Context& context, std::vector<Packet>& packets, std::int
                   const Producer& produce, const Consumer& consume);
 
 /// Collective. The same with steps that the ranks share: one produces each, and all consume every step in
-/// order. Only sizes and checksums pass between them. All ranks give the same count of steps and of threads.
+/// order. Only sizes and checksums pass between them. Steps that their journal has are only consumed. All
+/// ranks give the same count of steps.
 void run_pipeline(const Context& context, Ranks& ranks, std::int64_t count, const Producer& produce,
                   const Consumer& consume);
-
-/// Collective. Ranks cut the work alike only if they have as many threads.
-Context with_fewest_threads(const Context& context, Ranks& ranks);
 
 /// For steps that hand nothing on.
 void run_in_parallel(const Context& context, std::int64_t count,

@@ -8,6 +8,8 @@
 
 namespace whorl {
 
+class Journal;
+
 /// The processes of one job. Only the thread that made it may use it. Every rank must call the collective
 /// functions in the same order.
 class Ranks {
@@ -20,6 +22,11 @@ class Ranks {
 
   /// Collective. Every rank's text, by rank.
   virtual std::vector<std::string> all_gather(const std::string& text) = 0;
+
+  /// Null unless their work can be continued.
+  virtual Journal* journal() { return nullptr; }
+  /// The same ranks, for work that leaves no files to continue from.
+  virtual Ranks& forgetful() { return *this; }
 };
 
 /// Just this process. Any thread may use it.

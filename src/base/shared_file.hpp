@@ -30,22 +30,27 @@ class SharedDraft {
 /// refuse the locks.
 class SharedFile {
  public:
-  /// The file exists and is empty. Errors call it `name`.
-  SharedFile(Ranks& ranks, const Path& path, Path name);
+  /// A rank opens the file only when it has something to write. Errors call it `name`.
+  SharedFile(Ranks& ranks, Path path, Path name);
 
-  [[nodiscard]] const Path& name() const { return file_.name(); }
+  [[nodiscard]] const Path& name() const { return name_; }
   [[nodiscard]] std::uint64_t size() const { return size_; }
 
   void write_at(std::uint64_t offset, const Parcel& parcel);
   void write(const Parcel& parcel) { write_at(size_, parcel); }
+  /// Ends this rank's part.
+  void finish(bool syncs);
   /// Collective. Every rank that opens the file afterwards sees all of it.
   void close(bool syncs);
 
  private:
+  File& file();
   void flush();
 
   Ranks& ranks_;
-  File file_;
+  Path path_;
+  Path name_;
+  std::optional<File> file_;
   std::uint64_t size_ = 0;
   /// Neighbouring parcels share a lock.
   Bytes waiting_;

@@ -9,6 +9,7 @@
 
 #include "base/host.hpp"
 #include "base/integer.hpp"
+#include "base/journal.hpp"
 #include "base/profile.hpp"
 
 // The steps are taken in rounds, in which each rank has a run of neighbouring ones. A rank makes its next run
@@ -21,13 +22,14 @@ namespace {
 constexpr std::int64_t run_bytes = std::int64_t{32} << 20;
 constexpr std::int64_t most_steps_for_a_thread = 16;
 
-/// For each packet, its count of blocks, then the size and the checksum of each.
-std::string summary_of(const std::vector<Packet>& packets) {
+/// For each packet, its count of blocks, then the size and the checksums of each.
+std::string summary_of(std::span<const Packet> packets) {
   std::vector<std::uint64_t> words;
   for (const Packet& packet : packets) {
     words.push_back(packet.blocks.size());
     for (std::size_t index = 0; index < packet.blocks.size(); ++index)
-      words.insert(words.end(), {packet.blocks[index].size(), packet.checksums[index]});
+      words.insert(words.end(), {packet.parcel(index).size,
+                                 packet.checksums[index] | std::uint64_t{packet.crcs[index]} << 32});
   }
   return std::string(text_of(bytes_of(words)));
 }
@@ -44,7 +46,9 @@ void read_summary(std::string_view& summary, Packet& packet) {
   packet.foreign_sizes.resize(packet.blocks.size());
   for (std::size_t index = 0; index < packet.blocks.size(); ++index) {
     packet.foreign_sizes[index] = next();
-    packet.checksums[index] = next();
+    const std::uint64_t both = next();
+    packet.checksums[index] = static_cast<std::uint32_t>(both);
+    packet.crcs[index] = both >> 32;
   }
 }
 
@@ -57,19 +61,10 @@ struct Round {
   std::future<void> making;
 };
 
-}  // namespace
-
-Context with_fewest_threads(const Context& context, Ranks& ranks) {
-  int threads = context.threads;
-  for (const std::string& count : ranks.all_gather(std::to_string(threads)))
-    threads = std::min(threads, std::stoi(count));
-  return context.with_threads(threads);
-}
-
-void run_pipeline(const Context& context, Ranks& ranks, std::int64_t count, const Producer& produce,
-                  const Consumer& consume) {
+void share_steps(const Context& context, Ranks& ranks, std::int64_t count, const Producer& produce,
+                 const Consumer& consume) {
   if (ranks.size() == 1) return run_pipeline(context, count, produce, consume);
-  const int threads = context.threads;
+  const std::int64_t threads = agree_on_least(ranks.forgetful(), context.threads);
   const auto start = [&](Round& round, std::int64_t first, std::int64_t longest) {
     round.first = first;
     round.run = std::min(longest, ceil_div(std::max<std::int64_t>(count - first, 0), ranks.size()));
@@ -107,6 +102,33 @@ void run_pipeline(const Context& context, Ranks& ranks, std::int64_t count, cons
     longest = threads * std::clamp<std::int64_t>(std::min(2 * longest, run_bytes / largest_packet) / threads,
                                                  1, most_steps_for_a_thread);
   }
+}
+
+}  // namespace
+
+void run_pipeline(const Context& context, Ranks& ranks, std::int64_t count, const Producer& produce,
+                  const Consumer& consume) {
+  Journal* journal = ranks.journal();
+  if (journal == nullptr) return share_steps(context, ranks, count, produce, consume);
+  std::int64_t kept = 0;
+  for (Packet earlier; kept < count; ++kept) {
+    const std::optional<std::string> entry = journal->recall();
+    if (!entry) break;
+    std::string_view summary = *entry;
+    read_summary(summary, earlier);
+    consume(kept, earlier);
+  }
+  share_steps(
+      context, ranks, count - kept,
+      [&](int thread, std::int64_t step, Packet& packet) {
+        produce(thread, kept + step, packet);
+        std::ranges::transform(packet.blocks, packet.crcs.begin(),
+                               [](const Bytes& block) { return crc32_of(block); });
+      },
+      [&](std::int64_t step, const Packet& packet) {
+        consume(kept + step, packet);
+        journal->add(summary_of({&packet, 1}));
+      });
 }
 
 }  // namespace whorl

@@ -103,7 +103,7 @@ void write_wrapped_rows(const PixelSource& source, const ImageRequest& request, 
                        [&] { return std::make_unique<BandEncoder>(source, request.compression); });
   // Bands end where the source's chunks do, so a first one that is cut short is a batch of its own.
   const std::int64_t lead = std::min(round_up(crop.y, rows) - crop.y, crop.height);
-  const std::int64_t batch_rows = encoder.batch_for(crop.size()).height;
+  const std::int64_t batch_rows = encoder.batch_for(*request.ranks, crop.size()).height;
   const auto batch_at = [&](std::int64_t step) {
     const std::int64_t top = crop.y + lead + (lead > 0 ? step - 1 : step) * batch_rows;
     return intersection(crop, {crop.x, top, crop.width, batch_rows});

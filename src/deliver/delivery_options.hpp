@@ -1,12 +1,12 @@
 #pragma once
 
 #include "codec/colour_profile.hpp"
-#include "deliver/tiff_panes.hpp"
 #include "job/option.hpp"
 
 namespace whorl {
 
-enum class Format { png, tiff, jpeg, pdf, deep_zoom, hdf5, svg, webp, zarr };
+enum class PaneFormat { jpeg, png, webp };
+enum class TiffCompression { deflate, jpeg, lzw, none };
 enum class TiffLayout { tiles, strips };
 enum class SheetMarks { both, cut, glue, none };
 
@@ -93,7 +93,8 @@ inline const Option tiff_compression_option{
     {.role = Role::output}};
 inline const Option dzi_format_option{
     "dzi-format",
-    choice_value<Format>({{"jpg", Format::jpeg}, {"png", Format::png}, {"webp", Format::webp}}),
+    choice_value<PaneFormat>(
+        {{"jpg", PaneFormat::jpeg}, {"png", PaneFormat::png}, {"webp", PaneFormat::webp}}),
     "The format of the small images of a page or Deep Zoom",
     {.usually = "jpg, or png with alpha", .role = Role::output}};
 

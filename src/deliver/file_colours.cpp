@@ -10,10 +10,7 @@ constexpr std::size_t max_profile_bytes = 15 << 20;
 
 void choose_bits(Delivery& delivery, const OptionValues& values) {
   ImageShape& shape = delivery.shape;
-  const Format format = delivery.format;
-  const bool is_jpeg_in_tiff = delivery.tiff_compression == TiffCompression::jpeg;
-  const bool holds_16_bits =
-      format == Format::png || (format == Format::tiff && !is_jpeg_in_tiff) || delivery.holds_depths();
+  const bool holds_16_bits = delivery.format.has_16_bits;
   const int bits = values.find(bits_option).value_or(holds_16_bits ? shape.bits : 8);
   if (bits == 16 && !holds_16_bits)
     fail(Fault::usage,
@@ -28,14 +25,14 @@ void choose_press(Delivery& delivery, const OptionValues& values, const std::str
   delivery.colours.to = read_file(path, max_profile_bytes);
   delivery.colours.intent = values.get(intent_option);
   shape.is_cmyk = model_of_profile(delivery.colours.to) == ColourModel::cmyk;
-  if (shape.is_cmyk && delivery.format == Format::png)
+  if (shape.is_cmyk && !delivery.format.has_inks)
     fail(Fault::usage, "'{}' is a CMYK profile, and PNG holds no CMYK; write a TIFF, JPEG or PDF", path);
   if (shape.is_cmyk || image.is_cmyk) shape.channels = shape.is_cmyk ? 4 : 3;
   if (delivery.colours.to.empty() || !delivery.colours.transform(image.is_cmyk, shape)) {
     fail(Fault::data, "'{}' is not an ICC profile for an RGB or CMYK output; ask the print shop for theirs",
          path);
   }
-  if (shape.is_cmyk && image.has_alpha() && !delivery.is_vector)
+  if (shape.is_cmyk && image.has_alpha() && !delivery.format.is_vector)
     delivery.warnings.emplace_back("a CMYK file has no alpha, so the clear parts become bare paper");
 }
 
@@ -44,20 +41,15 @@ void choose_press(Delivery& delivery, const OptionValues& values, const std::str
 void choose_colours(Delivery& delivery, const OptionValues& values, const Bytes& own_profile) {
   const ImageShape image = delivery.shape;
   ImageShape& shape = delivery.shape;
-  const Format format = delivery.format;
+  const Abilities& format = delivery.format;
   choose_bits(delivery, values);
-  if (format == Format::deep_zoom)
-    delivery.pane_format =
-        values.find(dzi_format_option).value_or(shape.has_alpha() ? Format::png : Format::jpeg);
-  const bool is_for_browsers = format == Format::deep_zoom || format == Format::svg;
-  if (is_for_browsers || format == Format::png) shape.is_cmyk = false;
-  delivery.colours = {own_profile, is_for_browsers || shape.is_cmyk != image.is_cmyk ? Bytes() : own_profile};
-  const bool drops_alpha = format == Format::pdf || delivery.tiff_compression == TiffCompression::jpeg ||
-                           (format == Format::deep_zoom ? delivery.pane_format : format) == Format::jpeg;
-  if (!shape.is_cmyk && (drops_alpha || image.is_cmyk)) shape.channels = 3;
+  shape.is_cmyk &= format.has_inks;
+  delivery.colours = {own_profile,
+                      !format.has_profile || shape.is_cmyk != image.is_cmyk ? Bytes() : own_profile};
+  if (!shape.is_cmyk && (!format.has_alpha || image.is_cmyk)) shape.channels = 3;
   if (const auto path = values.given(icc_option)) {
     choose_press(delivery, values, *path, image);
-  } else if (image.is_cmyk && format == Format::png) {
+  } else if (image.is_cmyk && !format.has_inks && format.has_profile) {
     delivery.warnings.emplace_back(
         "PNG holds no CMYK, so the inks become sRGB; a TIFF, JPEG or PDF keeps them");
   }

@@ -81,7 +81,8 @@ Path Film::scene_path(const Path& folder, std::int64_t scene) const {
 
 Film read_film(const OptionValues& values, const Output& output, std::int64_t frames,
                const std::string& usual_rate) {
-  values.refuse(without(delivery_options(), {crop_option, quality_option}) + vector_options(), "with a film");
+  values.without_optional().refuse(
+      without(delivery_options(), {crop_option, quality_option}) + vector_options(), "with a film");
   Film film{output, values.get(codec_option),
             replaced(values.given(fps_option).value_or(usual_rate.empty() ? "25" : usual_rate), " ", ""),
             frames, static_cast<int>(values.get(quality_option))};

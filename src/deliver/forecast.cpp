@@ -1,15 +1,12 @@
 #include "deliver/forecast.hpp"
 
-#include <cmath>
-#include <ctime>
-
 #include <fmt/format.h>
+#include <sys/resource.h>
 
-#include "base/text.hpp"
-#include "deliver/format_writers.hpp"
-#include "deliver/pdf_image.hpp"
-#include "deliver/zarr_array.hpp"
-#include "image/chunk_encoder.hpp"
+#include <cmath>
+
+#include "base/profile.hpp"
+#include "image/batch_encoder.hpp"
 #include "image/memory_source.hpp"
 #include "image/shrink.hpp"
 
@@ -25,16 +22,14 @@ struct Rate {
   double seconds = 0;
 };
 
-double process_seconds() {
-  return static_cast<double>(std::clock()) / CLOCKS_PER_SEC;
-}
-
 /// Steps of the golden ratio keep out of step with any pattern.
 std::vector<Region> samples_in(const Region& region, PixelSize piece, Care care) {
   const Pieces pieces(whole(region.size()), piece);
   const std::int64_t across = ceil_div(region.width, piece.width);
-  const std::int64_t count = care == Care::quick ? std::clamp<std::int64_t>(pieces.count() / 128, 1, 32)
-                                                 : std::min<std::int64_t>(pieces.count(), 32);
+  const std::int64_t count =
+      care == Care::quick
+          ? std::clamp<std::int64_t>(pieces.count() / 128, std::min<std::int64_t>(pieces.count(), 3), 32)
+          : std::min<std::int64_t>(pieces.count(), 32);
   std::vector<Region> samples;
   for (std::int64_t sample = 0; sample < count; ++sample) {
     std::int64_t index = (2 * sample + 1) * pieces.count() / (2 * count);
@@ -58,9 +53,9 @@ Rate rate_of(const std::vector<Region>& samples,
   double pixels = 0;
   for (const Region& sample : samples) {
     const auto piece = pixels_of(sample);
-    const double started = process_seconds();
+    const double started = cpu_seconds_so_far();
     sum.bytes += static_cast<double>(size_of(*piece));
-    sum.seconds += process_seconds() - started;
+    sum.seconds += cpu_seconds_so_far() - started;
     pixels += static_cast<double>(piece->shape().size.area());
   }
   return {sum.bytes / pixels, sum.seconds / pixels};
@@ -79,21 +74,14 @@ double reading_seconds(const PixelSource& source, const Region& region) {
   const Pieces chunks(region, source.shape().chunk);
   // The first launch compiles the kernel.
   reader->read(chunks[0]);
-  const double started = process_seconds();
+  const double started = cpu_seconds_so_far();
   double pixels = 0;
   for (const Region& sample : samples_in(region, source.shape().chunk, Care::thorough)) {
     const Region chunk = chunks[chunks.index_at(sample.x, sample.y)];
     reader->read(chunk);
     pixels += static_cast<double>(chunk.area());
   }
-  return (process_seconds() - started) / pixels;
-}
-
-SizeOf chunk_size(PixelSize chunk, Compression compression) {
-  return [=, encoded = Bytes()](const PixelSource& piece) mutable {
-    ChunkEncoder(piece, chunk, compression).encode(whole(piece.shape().size), encoded);
-    return encoded.size();
-  };
+  return (cpu_seconds_so_far() - started) / pixels;
 }
 
 Rate usual_rate(const ImageShape& shape, bool is_lossy, Compression compression) {
@@ -109,7 +97,7 @@ Rate chunk_rate(const Sampled& dataset, const Region& region, PixelSize chunk, C
   Rate rate = rate_of(
       samples_in(region, chunk, care),
       [&](const Region& sample) { return copy_of(*reader, source.shape(), sample); },
-      chunk_size(chunk, compression));
+      size_as_chunk(chunk, compression));
   if (care == Care::thorough) rate.seconds += reading_seconds(source, region);
   return rate;
 }
@@ -120,80 +108,24 @@ void add(Forecast& forecast, const Rate& rate, double pixels, const Sampled& ima
   forecast.method = image.source != nullptr ? "pieces of the image, made here" : without_samples;
 }
 
-/// The widest run of pixels that is compressed together.
-PixelSize piece_of(const Delivery& delivery) {
-  if (delivery.format == Format::deep_zoom) return {deep_zoom_grid.side, deep_zoom_grid.side};
-  if (delivery.format == Format::zarr) return {zarr_chunk_side, zarr_chunk_side};
-  if (delivery.is_pyramid) return {pyramid_pane_side, pyramid_pane_side};
-  const std::int64_t width = delivery.sheets           ? delivery.sheets->columns.front().length
-                             : delivery.panels.empty() ? delivery.crop.width
-                                                       : delivery.panels.front().length;
-  return delivery.shape.with_size({width, delivery.crop.height}).chunk;
-}
-
-Format coding_of(const Delivery& delivery) {
-  return delivery.format == Format::deep_zoom                 ? delivery.pane_format
-         : delivery.tiff_compression == TiffCompression::jpeg ? Format::jpeg
-                                                              : delivery.format;
-}
-
-SizeOf size_in_file(const Delivery& delivery, Compression compression) {
-  const Format format = coding_of(delivery);
-  ImageShape shape = delivery.shape;
-  shape.chunk = piece_of(delivery);
-  if (delivery.is_pyramid || delivery.format == Format::deep_zoom) {
-    return [&delivery, shape, compression](const PixelSource& piece) {
-      const ImageRequest request{{}, compression, delivery.quality};
-      const PaneEncoder encode =
-          delivery.is_pyramid
-              ? tiff_pane_encoder(shape, TiffCoding::of(delivery.tiff_compression, true), request)
-              : web_pane_encoder(request, delivery);
-      Bytes pixels;
-      Bytes pane;
-      encode(copy_region(*piece.open_reader(), piece.shape(), whole(piece.shape().size), pixels),
-             piece.shape().size, pane);
-      return pane.size();
-    };
-  }
-  if (delivery.tiff_compression == TiffCompression::lzw) {
-    return [shape](const PixelSource& piece) {
-      Bytes pane;
-      wide_pane_encoder(piece, shape, {whole(piece.shape().size)}, TiffCompression::lzw)
-          ->encode(whole(piece.shape().size), pane);
-      return pane.size();
-    };
-  }
-  if (format == Format::tiff || format == Format::hdf5 || format == Format::zarr)
-    return chunk_size(shape.chunk, compression);
-  return [=, quality = delivery.quality](const PixelSource& piece) {
-    return encoded({}, format == Format::jpeg ? write_jpeg : write_deflated_rows, piece,
-                   {whole(piece.shape().size), compression, quality})
-        .size();
-  };
-}
-
 /// Of the image as it is written, at 1 / `factor` of its size.
-Rate file_rate(const Context& context, const Sampled& image, const Delivery& delivery, std::int64_t factor,
-               Care care) {
-  const Compression compression =
-      delivery.tiff_compression == TiffCompression::none ? Compression::none : delivery.output.compression;
+Rate file_rate(const Context& context, const Sampled& image, const Delivery& delivery, const Costs& costs,
+               std::int64_t factor, Care care) {
   const Region all =
       whole({ceil_div(delivery.shape.size.width, factor), ceil_div(delivery.shape.size.height, factor)});
   const Reduction reduction = Reduction::to_size(delivery.crop, all.size());
   const bool is_reduced = all.size() != delivery.crop.size();
   const double box = reduction.box_width * reduction.box_height;
-  const double piece_pixels = static_cast<double>(intersection(whole(piece_of(delivery)), all).area()) * box;
+  const double piece_pixels = static_cast<double>(intersection(whole(costs.piece), all).area()) * box;
   // A reduced sample can cost as much as the work.
   if (image.source == nullptr || (is_reduced && (care == Care::quick || piece_pixels > 1e9)))
-    return usual_rate(delivery.shape,
-                      coding_of(delivery) == Format::jpeg || coding_of(delivery) == Format::webp,
-                      compression);
+    return usual_rate(delivery.shape, costs.is_lossy, delivery.output.compression);
   ImageShape sample_shape = delivery.shape;
   sample_shape.size = {};
   const ColourConverter converter(image.shape, sample_shape, delivery.colours, {});
   const auto converted = converter.applied_to(*image.source);
   const auto reader = converted->open_reader();
-  std::vector<Region> samples = samples_in(all, piece_of(delivery), care);
+  std::vector<Region> samples = samples_in(all, costs.piece, care);
   if (const auto affordable = static_cast<std::size_t>(1e8 / piece_pixels) + 1;
       is_reduced && affordable < samples.size()) {
     for (std::size_t at = 0; at < affordable; ++at)
@@ -213,29 +145,7 @@ Rate file_rate(const Context& context, const Sampled& image, const Delivery& del
                std::filesystem::temp_directory_path() / "sample", silent);
     return copy_of(*reduced->open_reader(), reduced->shape(), whole(sample.size()));
   };
-  return rate_of(samples, pixels_of, size_in_file(delivery, compression));
-}
-
-std::int64_t count_files(const Delivery& delivery, bool has_depths) {
-  if (delivery.format == Format::zarr) return zarr_file_count(delivery.shape.size, has_depths);
-  if (delivery.format != Format::deep_zoom)
-    return std::ssize(delivery.panels) + (delivery.is_piped() ? 0 : 1);
-  std::int64_t files = delivery.is_page ? 2 : 3;
-  for (PixelSize size = delivery.shape.size; size.area() > 1;
-       size = {ceil_div(size.width, 2), ceil_div(size.height, 2)})
-    files += Pieces(whole(size), piece_of(delivery)).count();
-  return files;
-}
-
-std::string files_of(const Delivery& delivery) {
-  std::string name = fmt::format("'{}'", delivery.output.path.string());
-  if (const auto& sheets = delivery.sheets) {
-    return fmt::format("{}, a map and {} sheets of {} ({} across, {} down),", name, sheets->count(),
-                       format_paper_size(sheets->paper), sheets->columns.size(), sheets->rows.size());
-  }
-  if (delivery.panels.empty()) return name;
-  return fmt::format("'{}' to '{}'", delivery.panel_path(0).string(),
-                     delivery.panel_path(delivery.panels.size() - 1).string());
+  return rate_of(samples, pixels_of, costs.size_of);
 }
 
 }  // namespace
@@ -252,49 +162,97 @@ void add_chunks(Forecast& forecast, const Sampled& dataset, Compression compress
   add(forecast, rate, static_cast<double>(shape.size.area()), dataset);
 }
 
-Forecast forecast_files(const Context& context, const Sampled& image, const std::optional<Sampled>& depths,
-                        const Delivery& delivery, Care care) {
-  const bool has_depths = depths && delivery.holds_depths() && !delivery.is_scaled();
-  Forecast forecast{files_of(delivery), folder_of(delivery.output.path), 0,
-                    count_files(delivery, has_depths)};
-  const auto area = static_cast<double>(delivery.shape.size.area());
-  const Rate rate = file_rate(context, image, delivery, 1, care);
-  if (care == Care::thorough && delivery.has_levels()) {
-    // Smaller levels compress in their own ways.
-    add(forecast, rate, area, image);
-    add(forecast, file_rate(context, image, delivery, 2, care), area / 3, image);
-  } else {
-    add(forecast, rate, area * overhead_of(delivery), image);
-  }
-  if (care == Care::thorough && image.source != nullptr)
+Forecast forecast_files(const Context& context, Original& original, const Writer& writer, Care care,
+                        bool is_first) {
+  const Delivery& delivery = writer.delivery;
+  const Sampled image{original.shape, original.image()};
+  const bool has_levels = delivery.format.has_levels;
+  const Costs costs = writer.costs(delivery.keeps(original.has_depths));
+  Forecast forecast{costs.name, folder_of(delivery.output.path), 0, delivery.is_piped() ? 0 : costs.files,
+                    costs.waiting_files};
+  const PixelSize size = delivery.shape.size;
+  const auto area = static_cast<double>(size.area());
+  const Rate rate = file_rate(context, image, delivery, costs, 1, care);
+  add(forecast, rate, area * costs.overhead, image);
+  // Smaller levels compress in their own ways.
+  if (has_levels)
+    add(forecast, care == Care::thorough ? file_rate(context, image, delivery, costs, 2, care) : rate,
+        area / 3, image);
+  if (care == Care::thorough && image.source != nullptr && is_first)
     forecast.core_seconds +=
         reading_seconds(*image.source, delivery.crop) * static_cast<double>(delivery.crop.area());
-  if (has_depths)
-    add(forecast, chunk_rate(*depths, delivery.crop, piece_of(delivery), delivery.output.compression, care),
+  if (delivery.keeps(original.has_depths))
+    add(forecast,
+        chunk_rate({{size, depth_bytes, costs.piece}, original.depths()}, delivery.crop, costs.piece,
+                   delivery.output.compression, care),
         area, image);
 
   const double pixel_bytes = image.shape.pixel_bytes();
-  const bool keeps_levels = delivery.has_levels() && delivery.format != Format::zarr;
   forecast.scratch_bytes =
-      area * pixel_bytes * ((keeps_levels ? 1.0 / 3 : 0) + (delivery.is_scaled() ? 0.7 : 0));
-  const PixelSize piece = piece_of(delivery);
+      (is_first ? area * pixel_bytes * ((has_levels ? 1.0 / 3 : 0) + (delivery.is_scaled() ? 0.7 : 0)) : 0) +
+      (costs.waiting_files > 0 ? forecast.bytes : 0);
+  for (const PixelSize level : level_sizes(size, has_levels && is_first ? 1 : INT64_MAX))
+    forecast.scratch_files +=
+        has_levels && is_first ? Pieces(whole(level), {16 * block_side, block_side}).count() : 0;
+  forecast.useful_ranks = Pieces(whole(size), has_levels ? PixelSize{block_side, block_side}
+                                                         : PixelSize{size.width, 8 * costs.piece.height})
+                              .count();
   forecast.buffer_bytes = std::min<double>(
       pipeline_memory,
       4 * pixel_bytes * context.threads *
-          static_cast<double>(std::min<std::int64_t>(delivery.shape.size.width, 32768) * piece.height));
+          static_cast<double>(std::min<std::int64_t>(size.width, 32768) * costs.piece.height));
   return forecast;
 }
 
-double overhead_of(const Delivery& delivery) {
-  const auto overhead = [](const std::vector<Span>& spans) {
-    double sum = 0;
-    for (const Span& span : spans) sum += static_cast<double>(span.length);
-    return sum / static_cast<double>(spans.back().start + spans.back().length);
+Forecast forecast_shared(const Context& context, Original& original, const Writer& writer) {
+  const Costs costs = writer.costs(false);
+  const ImageRequest request = writer.request();
+  const double started = cpu_seconds_so_far();
+  DistinctPanes distinct(context, original, writer.delivery,
+                         [&] { return writer.sharing_encoder(*original.panes, request); });
+  const auto places =
+      costs.bytes_per_place > 0 ? static_cast<double>(distinct.panes().panes_in(0).area()) : 0;
+  Forecast forecast{costs.name, folder_of(writer.delivery.output.path),
+                    costs.bytes_per_place * places * (distinct.levels() > 1 ? 4.0 / 3 : 1)};
+  forecast.buffer_bytes = 16 * places;
+  if (!distinct.can_draw()) {
+    // Many kinds turn out to look the same.
+    const auto different = static_cast<std::int64_t>(distinct.progress().task().total / 3);
+    add_chunks(forecast, {atlas_shape(writer.delivery.shape, distinct.panes().pane, different)},
+               request.compression, Care::thorough);
+    forecast.files += costs.files_per_pane * different;
+    return forecast;
+  }
+  for (int level = 0; level < distinct.levels(); ++level) {
+    if (distinct.panes().levels[level].twin) continue;
+    distinct.make(level, [&](int /*number*/, const Bytes& encoded) {
+      forecast.bytes += static_cast<double>(encoded.size());
+      forecast.files += costs.files_per_pane;
+    });
+  }
+  forecast.core_seconds = cpu_seconds_so_far() - started;
+  forecast.method = "all its different panes, made here";
+  return forecast;
+}
+
+Forecast forecast_vector(const Context& context, Original& original, const Writer& writer) {
+  const double started = cpu_seconds_so_far();
+  const Draft trial(std::filesystem::temp_directory_path() / "trial", Draft::Large::file);
+  writer.write_vector(context, original.vector_art(), trial.path());
+  return {.name = writer.costs(false).name,
+          .folder = folder_of(writer.delivery.output.path),
+          .bytes = static_cast<double>(std::filesystem::file_size(trial.path())),
+          .core_seconds = cpu_seconds_so_far() - started,
+          .method = "the whole file, made here"};
+}
+
+double cpu_seconds_so_far() {
+  rusage children{};
+  ::getrusage(RUSAGE_CHILDREN, &children);
+  const auto seconds = [](timeval time) {
+    return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_usec) / 1e6;
   };
-  if (delivery.sheets) return overhead(delivery.sheets->columns) * overhead(delivery.sheets->rows);
-  if (!delivery.panels.empty()) return overhead(delivery.panels);
-  if (delivery.format == Format::pdf) return pdf_overhead(delivery.shape.size);
-  return delivery.has_levels() ? 4.0 / 3 : 1;
+  return own_profile().process.cpu + seconds(children.ru_utime) + seconds(children.ru_stime);
 }
 
 }  // namespace whorl

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/context.hpp"
-#include "deliver/delivery.hpp"
+#include "deliver/writer.hpp"
 
 // What a run will need, judged from a few pieces of its image.
 
@@ -15,6 +15,10 @@ struct Forecast {
   double bytes = 0;
   /// Of the finished output.
   std::int64_t files = 1;
+  /// Beside those, while it is made.
+  std::int64_t scratch_files = 0;
+  /// The most that can all have work.
+  std::int64_t useful_ranks = 1;
   double core_seconds = 0;
   /// Of a process, beyond what it holds already.
   double buffer_bytes = 0;
@@ -27,7 +31,8 @@ struct Forecast {
   /// Completes "estimated from".
   std::string method{};
 
-  [[nodiscard]] std::uint64_t room_needed() const;
+  /// Takes so much that is already there off what is needed.
+  void keep(double there);
 };
 
 /// An image to take samples of. Without a source, there is only its shape.
@@ -42,17 +47,23 @@ enum class Care { quick, thorough };
 /// Adds a dataset of chunks.
 void add_chunks(Forecast& forecast, const Sampled& dataset, Compression compression, Care care);
 
-/// The depths count only for a format that holds them.
-Forecast forecast_files(const Context& context, const Sampled& image, const std::optional<Sampled>& depths,
-                        const Delivery& delivery, Care care);
+/// The first output of a pass pays for the reading and for the smaller levels.
+Forecast forecast_files(const Context& context, Original& original, const Writer& writer, Care care,
+                        bool is_first);
+/// These two make all of it, and keep nothing.
+Forecast forecast_shared(const Context& context, Original& original, const Writer& writer);
+Forecast forecast_vector(const Context& context, Original& original, const Writer& writer);
 
-/// How many pixels are written for each of the image's, through overlaps and smaller copies.
-double overhead_of(const Delivery& delivery);
+/// Of this process and the programs that it has waited for.
+double cpu_seconds_so_far();
 
-/// Before the work: tells its size, and refuses a disk that is too small.
-void announce(const Context& context, const Forecast& forecast);
+/// Refuses a folder that cannot take so many copies of its outputs.
+void require_room(const std::vector<Forecast>& forecasts, std::int64_t copies = 1);
 
-/// In place of the work: tells all of it, and whether it fits.
-void report_plan(const Context& context, const Forecast& forecast, bool as_json);
+/// Before the work: does that, and tells the sizes.
+void announce(const Context& context, const std::vector<Forecast>& forecasts, std::int64_t copies = 1);
+
+/// In place of the work: tells all of it, and whether it fits. Refuses a folder that cannot be written.
+void report_plan(const Context& context, const std::vector<Forecast>& forecasts, const DryRun& dry_run);
 
 }  // namespace whorl

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "deliver/deliver.hpp"
+#include "deliver/read_record.hpp"
 #include "job/record.hpp"
 #include "store/verify.hpp"
 

@@ -14,6 +14,13 @@ struct Span {
   std::int64_t length = 0;
 };
 
+/// The pixels of all pieces, as a share of those that they are cut from.
+inline double overhead_of(const std::vector<Span>& spans) {
+  double sum = 0;
+  for (const Span& span : spans) sum += static_cast<double>(span.length);
+  return sum / static_cast<double>(spans.back().start + spans.back().length);
+}
+
 struct SheetCuts {
   /// Turned as it is printed.
   PaperSize paper;

@@ -120,8 +120,8 @@ void PdfFile::add_page(const PdfPage& page) {
   };
   const std::string scaling = unit > 1 ? fmt::format("{0:.14f} 0 0 {0:.14f} 0 0 cm\n", 1 / unit) : "";
   const std::string drawing = scaling + page.drawing;
-  const int contents =
-      delivery_.is_vector ? add_deflated_stream("", bytes_of(drawing)) : add_stream("", bytes_of(drawing));
+  const int contents = delivery_.format.is_vector ? add_deflated_stream("", bytes_of(drawing))
+                                                  : add_stream("", bytes_of(drawing));
   if (!page.label.empty() && font_ == 0) font_ = add_font();
   const std::string font = page.label.empty() ? "" : fmt::format("/Font << /Font {} 0 R >> ", font_);
   if (!page.label.empty()) labels_ += fmt::format("{} << /P ({}) >> ", pages_.size(), page.label);

@@ -2,153 +2,189 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-
 #include <deque>
 
-#include "base/bytes.hpp"
+#include "base/journal.hpp"
 #include "base/profile.hpp"
 #include "image/half_copy.hpp"
 
 namespace whorl {
 namespace {
 
+struct Level {
+  const PixelSource& source;
+  Region crop;
+  std::vector<PaneSink*> sinks;
+  const HalfCopy* next = nullptr;
+  Path output;
+
+  /// Calls `visit(sink's number, column, row, pixels)` in an order that does not depend on the width of
+  /// blocks.
+  template <typename Visit>
+  void for_each_pane(const Region& block, const Visit& visit) const {
+    const Pieces squares(block, {block_side, block_side});
+    for (std::int64_t square = 0; square < squares.count(); ++square) {
+      for (std::size_t sink = 0; sink < sinks.size(); ++sink) {
+        const auto [side, overlap] = sinks[sink]->grid;
+        const Pieces panes(squares[square], {side, side});
+        for (std::int64_t at = 0; at < panes.count(); ++at)
+          visit(sink, panes[at].x / side, panes[at].y / side, grown(panes[at], overlap));
+      }
+    }
+  }
+
+  [[nodiscard]] Region grown(const Region& part, std::int64_t overlap) const {
+    return intersection(whole(crop.size()), {part.x - overlap, part.y - overlap, part.width + 2 * overlap,
+                                             part.height + 2 * overlap});
+  }
+
+  /// Whether an earlier run has left all the files that the block's own thread writes. The next level vouches
+  /// for them.
+  [[nodiscard]] bool has_files_of(const Region& block) const {
+    std::uint32_t mark = 0;
+    bool has_any = false;
+    for_each_pane(block,
+                  [&](std::size_t sink, std::int64_t column, std::int64_t row, const Region& /*pixels*/) {
+                    const Path path = sinks[sink]->path_of(column, row);
+                    has_any |= !path.empty();
+                    if (!path.empty() && is_present(path))
+                      mark = crc32_of(read_file(path, std::size_t{1} << 24), mark);
+                  });
+    return next != nullptr ? next->holds(block, mark) : !has_any;
+  }
+};
+
 /// One thread's way from a level to its panes.
 class BlockEncoder {
  public:
-  BlockEncoder(const PixelSource& level, const Region& crop, const PendingImage& pending,
-               const PyramidFormat& format)
-      : shape_(level.shape()),
-        crop_(crop),
-        converter_(pending.converter),
-        format_(format),
-        grid_(format.grid),
-        reader_(level.open_reader()),
-        encode_(format.make_encoder()) {}
-
-  /// Whether an earlier run has made all of it.
-  [[nodiscard]] bool is_kept(const Region& block, const HalfCopy* next_level) const {
-    const Pieces panes(block, {grid_.side, grid_.side});
-    std::uint32_t mark = 0;
-    for (std::int64_t index = 0; index < panes.count(); ++index)
-      mark = crc32_of(format_.kept_pane(panes[index].x / grid_.side, block.y / grid_.side), mark);
-    return next_level != nullptr && next_level->holds(block, mark);
+  explicit BlockEncoder(const Level& level) : level_(level), reader_(level.source.open_reader()) {
+    for (const PaneSink* sink : level.sinks) {
+      encoders_.push_back(sink->encoder());
+      overlap_ = std::max(overlap_, sink->grid.overlap);
+    }
   }
 
-  void encode(const Region& block, const HalfCopy* next_level, Packet& packet) {
-    const Region read = with_overlap(block);
-    const PixelView view = copy_region(*reader_, shape_, read.inside(crop_), pixels_);
+  void encode(const Region& block, Packet& packet) {
+    const Region read = level_.grown(block, overlap_);
+    const ImageShape& shape = level_.source.shape();
+    const PixelView view = copy_region(*reader_, shape, read.inside(level_.crop), pixels_);
     const auto view_of = [&](const Region& part) {
-      return view.from(part.x - read.x, part.y - read.y, shape_.pixel_bytes());
+      return view.from(part.x - read.x, part.y - read.y, shape.pixel_bytes());
     };
-
-    const Pieces panes(block, {grid_.side, grid_.side});
-    packet.resize(format_.keep_pane ? 0 : panes.count());
+    std::size_t count = 0;
     std::uint32_t mark = 0;
-    for (std::int64_t index = 0; index < panes.count(); ++index) {
-      const Region pane = with_overlap(panes[index]);
-      Bytes& encoded = format_.keep_pane ? encoded_ : packet.blocks[index];
-      encode_(converter_.converted(view_of(pane), pane.size(), converted_), pane.size(), encoded);
-      if (!format_.keep_pane) continue;
-      const StageTimer timer(Stage::write);
-      format_.keep_pane(panes[index].x / grid_.side, block.y / grid_.side, encoded);
-      mark = crc32_of(encoded, mark);
-    }
-    if (next_level != nullptr) next_level->add(block, view_of(block), mark);
+    level_.for_each_pane(
+        block, [&](std::size_t number, std::int64_t column, std::int64_t row, const Region& pane) {
+          const PaneSink& sink = *level_.sinks[number];
+          const Path path = sink.path_of(column, row);
+          if (path.empty() && packet.blocks.size() <= count) packet.resize(count + 1);
+          Bytes& encoded = path.empty() ? packet.blocks[count++] : encoded_;
+          encoders_[number](sink.converter != nullptr
+                                ? sink.converter->converted(view_of(pane), pane.size(), converted_)
+                                : view_of(pane),
+                            pane.size(), encoded);
+          if (path.empty()) return;
+          const StageTimer timer(Stage::write);
+          write_plain_file(path, encoded, level_.output);
+          mark = crc32_of(encoded, mark);
+        });
+    packet.resize(count);
+    if (level_.next != nullptr) level_.next->add(block, view_of(block), mark);
   }
 
  private:
-  [[nodiscard]] Region with_overlap(const Region& part) const {
-    return intersection(whole(crop_.size()),
-                        {part.x - grid_.overlap, part.y - grid_.overlap, part.width + 2 * grid_.overlap,
-                         part.height + 2 * grid_.overlap});
-  }
-
-  ImageShape shape_;
-  Region crop_;
-  const ColourConverter& converter_;
-  const PyramidFormat& format_;
-  PaneGrid grid_;
+  const Level& level_;
   std::unique_ptr<PixelReader> reader_;
-  PaneEncoder encode_;
+  std::vector<PaneEncoder> encoders_;
+  std::int64_t overlap_ = 0;
   Bytes pixels_;
   Bytes converted_;
   Bytes encoded_;
 };
 
-/// A block lives plain, and may wait encoded.
-std::int64_t pane_memory(const PendingImage& pending, const PyramidFormat& format) {
-  return format.grid.side * format.grid.side * pending.source.shape().pixel_bytes() *
-         (format.keep_pane ? 2 : 4);
+/// A block lives plain, and may wait encoded for each sink.
+std::int64_t memory_of_a_square(const PixelSource& source, const std::vector<PaneSink*>& sinks) {
+  return block_side * block_side * source.shape().pixel_bytes() * (1 + std::ssize(sinks));
 }
 
-struct Level {
-  const PixelSource& source;
-  Region crop;
-  PixelSize block;
-  const HalfCopy* next = nullptr;
-  bool may_be_kept = false;
-};
-
-void write_level(const Level& level, const PendingImage& pending, const PyramidFormat& format,
-                 Progress& progress) {
-  const std::int64_t side = format.grid.side;
-  const Pieces blocks(whole(level.crop.size()), level.block);
+void write_level(const Level& level, PixelSize block, Ranks& ranks, bool is_continued, Progress& progress) {
+  const Pieces blocks(whole(level.crop.size()), block);
   const Context context =
-      affordable(progress.context(), blocks.count(), level.block.width / side * pane_memory(pending, format));
+      affordable(progress.context(), blocks.count(),
+                 block.width / block_side * memory_of_a_square(level.source, level.sinks));
+  // Panes that have files of their own need no journal, and are kept in any order.
+  const bool is_ordered =
+      std::ranges::any_of(level.sinks, [](const PaneSink* sink) { return sink->path_of(0, 0).empty(); });
+  Ranks& sharing = is_ordered ? ranks : ranks.forgetful();
+  if (Journal* journal = sharing.journal()) {
+    std::int64_t sound = std::min(journal->entries_ahead(), blocks.count());
+    for (std::int64_t step = ranks.rank(); step < sound; step += ranks.size())
+      sound = level.has_files_of(blocks[step]) ? sound : step;
+    if (sound = agree_on_least(ranks.forgetful(), sound); sound < blocks.count())
+      journal->forget_after(sound);
+  }
   std::deque<BlockEncoder> encoders;
-  for (int thread = 0; thread < context.threads; ++thread)
-    encoders.emplace_back(level.source, level.crop, pending, format);
-
+  for (int thread = 0; thread < context.threads; ++thread) encoders.emplace_back(level);
   run_pipeline(
-      context, *pending.request.ranks, blocks.count(),
+      context, sharing, blocks.count(),
       [&](int thread, std::int64_t step, Packet& packet) {
-        if (level.may_be_kept && encoders[thread].is_kept(blocks[step], level.next)) return;
-        encoders[thread].encode(blocks[step], level.next, packet);
+        if (is_ordered || !is_continued || !level.has_files_of(blocks[step]))
+          encoders[thread].encode(blocks[step], packet);
       },
       [&](std::int64_t step, const Packet& packet) {
         const StageTimer timer(Stage::write);
-        std::int64_t column = blocks[step].x / side;
-        for (std::size_t pane = 0; pane < packet.blocks.size(); ++pane)
-          format.take_pane(column++, blocks[step].y / side, packet.parcel(pane));
+        std::size_t count = 0;
+        level.for_each_pane(blocks[step], [&](std::size_t sink, std::int64_t column, std::int64_t row,
+                                              const Region& /*pixels*/) {
+          if (level.sinks[sink]->path_of(column, row).empty())
+            level.sinks[sink]->take(column, row, packet.parcel(count++));
+        });
         progress.advance(static_cast<double>(blocks[step].area()));
       });
 }
 
 }  // namespace
 
-void write_pyramid(const PendingImage& pending, const PyramidFormat& format, WorkFolder& work,
-                   const Path& output, Progress& progress) {
-  ImageRequest request = pending.request;
-  Ranks& ranks = *request.ranks;
-  const std::int64_t side = format.grid.side;
-  // Chunks are wide and flat, so many panes are read at once.
-  const std::int64_t across = work.remembered(
-      "panes-in-a-block",
-      std::clamp(pipeline_memory / (progress.context().threads * pane_memory(pending, format)), 4096 / side,
-                 32768 / side));
-  const PixelSize block{across * side, side};
-  // All smaller levels together have a third of the pixels.
-  if (ranks.leads() && !work.is_continued())
-    require_free_space(work.path(), request.crop.area() / 3 * pending.source.shape().pixel_bytes());
-  for (std::unique_ptr<HalfCopy> copy;;) {
-    const PixelSource& level = copy ? *copy : pending.source;
-    const Path folder = work.path() / fmt::format("half-of-{}x{}", request.crop.width, request.crop.height);
+std::vector<PixelSize> level_sizes(PixelSize size, std::int64_t smallest) {
+  std::vector sizes = {size};
+  while (std::max(size.width, size.height) > smallest)
+    sizes.push_back(size = {ceil_div(size.width, 2), ceil_div(size.height, 2)});
+  return sizes;
+}
+
+void write_levels(const PixelSource& source, const std::vector<PaneSink*>& sinks, WorkFolder& work,
+                  const Path& output, Progress& progress) {
+  Region crop = sinks.front()->request.crop;
+  Ranks& ranks = *sinks.front()->request.ranks;
+  // Chunks are wide and flat, so many squares are read at once, unless that leaves ranks without work.
+  const std::int64_t squares = Pieces(whole(crop.size()), {block_side, block_side}).count();
+  const std::int64_t affordable =
+      pipeline_memory / (progress.context().threads * memory_of_a_square(source, sinks));
+  const PixelSize block{
+      block_side * agree_on_least(
+                       ranks, std::clamp<std::int64_t>(std::min(affordable, squares / ranks.size()), 1, 64)),
+      block_side};
+  std::vector<PaneSink*> open = sinks;
+  std::unique_ptr<HalfCopy> copy;
+  for (int number = 0; !open.empty(); ++number) {
+    Level level{copy ? *copy : source, crop, open, nullptr, output};
+    std::erase_if(open,
+                  [&](const PaneSink* sink) { return std::max(crop.width, crop.height) <= sink->smallest; });
     std::unique_ptr<HalfCopy> next;
-    if (std::max(request.crop.width, request.crop.height) > format.smallest) {
+    if (!open.empty()) {
+      const Path folder = work.path() / fmt::format("half-of-{}x{}", crop.width, crop.height);
       if (ranks.leads()) make_folder(folder, output);
-      next = std::make_unique<HalfCopy>(level.shape(), request.crop.size(), block, folder, output);
+      next = std::make_unique<HalfCopy>(level.source.shape(), crop.size(), block, folder, output);
+      level.next = next.get();
     }
-    format.begin_level(request);
+    for (PaneSink* sink : level.sinks) sink->begin_level(number, crop.size());
     // The others wait for the folders.
     ranks.all_gather("");
-    write_level({level, request.crop, block, next.get(), work.is_continued()}, pending, format, progress);
-    if (!next) return;
+    write_level(level, block, ranks, work.is_continued(), progress);
     copy = std::move(next);
-    request.crop = whole(copy->shape().size);
-    request.dpi /= 2;
-    request.record = {};
+    if (copy) crop = whole(copy->shape().size);
   }
+  for (PaneSink* sink : sinks) sink->finish();
 }
 
 }  // namespace whorl

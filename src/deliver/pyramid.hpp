@@ -9,17 +9,11 @@
 
 namespace whorl {
 
-/// An image that is ready to be written, but for its colours.
-struct PendingImage {
-  const PixelSource& source;
-  const ColourConverter& converter;
-  ImageRequest request;
-  /// All that decides the files, if work on them may be continued.
-  std::string identity{};
-};
+/// A level is read in blocks of this height, and of a multiple of this width.
+constexpr std::int64_t block_side = 512;
 
 struct PaneGrid {
-  /// It is even.
+  /// It divides `block_side`.
   std::int64_t side = 0;
   /// The pixels that a pane repeats of each neighbour.
   std::int64_t overlap = 0;
@@ -28,27 +22,35 @@ struct PaneGrid {
 /// One thread's compressor of panes, which come in the file's colours.
 using PaneEncoder = std::function<void(PixelView pixels, PixelSize size, Bytes& encoded)>;
 
-/// A format's part in writing a pyramid.
-struct PyramidFormat {
+/// From the image's own down to the first that has no longer side than `smallest`.
+std::vector<PixelSize> level_sizes(PixelSize size, std::int64_t smallest);
+
+/// An output's part in writing levels. All ranks make the same calls.
+class PaneSink {
+ public:
+  PaneSink(const ImageRequest& whole, const ColourConverter* colours, PaneGrid panes, std::int64_t last_side)
+      : request(whole), converter(colours), grid(panes), smallest(last_side) {}
+  virtual ~PaneSink() = default;
+
+  [[nodiscard]] virtual PaneEncoder encoder() const = 0;
+  virtual void begin_level(int level, PixelSize size) = 0;
+  /// The file into which a pane's own thread writes it, or else nothing.
+  [[nodiscard]] virtual Path path_of(std::int64_t /*column*/, std::int64_t /*row*/) const { return {}; }
+  /// Gets the panes that have no file, square of `block_side` by square, and those row by row.
+  virtual void take(std::int64_t /*column*/, std::int64_t /*row*/, const Parcel& /*encoded*/) {}
+  virtual void finish() {}
+
+  ImageRequest request;
+  /// It may be null.
+  const ColourConverter* converter;
   PaneGrid grid;
-  /// The levels end with the first that has no longer side.
-  std::int64_t smallest = 1;
-  std::function<PaneEncoder()> make_encoder;
-  /// Comes before a level's panes. The request's crop has the level's size.
-  std::function<void(const ImageRequest&)> begin_level;
-
-  // A format has either the first of these, or the other two.
-
-  /// Every rank gets all panes, row by row.
-  std::function<void(std::int64_t column, std::int64_t row, const Parcel& encoded)> take_pane{};
-  /// The thread that has made a pane keeps it. An earlier run's is read back, or is empty.
-  std::function<void(std::int64_t column, std::int64_t row, ByteView encoded)> keep_pane{};
-  std::function<Bytes(std::int64_t column, std::int64_t row)> kept_pane{};
+  /// As for `level_sizes`.
+  std::int64_t smallest;
 };
 
-/// Collective. Reads each level once, to encode its panes in parallel and to make the next, which waits in
-/// `work`. Errors name `output`.
-void write_pyramid(const PendingImage& pending, const PyramidFormat& format, WorkFolder& work,
-                   const Path& output, Progress& progress);
+/// Collective. Reads each level once, to encode the panes of all sinks and to make the next level, which
+/// waits in `work`. The sinks have the same crop and ranks. Errors name `output`.
+void write_levels(const PixelSource& source, const std::vector<PaneSink*>& sinks, WorkFolder& work,
+                  const Path& output, Progress& progress);
 
 }  // namespace whorl

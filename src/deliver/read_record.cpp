@@ -1,4 +1,4 @@
-#include "deliver/deliver.hpp"
+#include "deliver/read_record.hpp"
 
 #include <fcntl.h>
 

@@ -5,7 +5,7 @@
 #include "base/bytes.hpp"
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "deliver/deliver.hpp"
+#include "deliver/route.hpp"
 #include "image/reduced_panes.hpp"
 #include "job/canvas.hpp"
 #include "store/store_source.hpp"
@@ -17,24 +17,6 @@ namespace {
 
 /// The kinds of so many panes take a few hundred megabytes to sort.
 constexpr std::int64_t most_reduced_panes = 40'000'000;
-
-/// Tells whether the files can share the store's equal panes, and if so writes them.
-bool deliver_shared_panes(const Context& context, Ranks& ranks, const Store& store, const Delivery& delivery,
-                          const std::optional<DryRun>& dry_run) {
-  if (store.manifest.pane_kinds == 0) return false;
-  const SharedPanes panes = checked_panes(store);
-  if (!can_share_panes(delivery, panes)) return false;
-  if (panes.panes_in(0).area() > most_reduced_panes || (delivery.is_linear && delivery.has_levels()))
-    fail(Fault::usage, "the smaller levels of this store must be drawn; run: whorl render {} -o {}",
-         shell_quoted((store.folder / "job.toml").string()), shell_quoted(delivery.output.path.string()));
-  if (!ranks.leads()) return true;
-  require_finished(store);
-  ReducedPanes levels(context, panes, StoreSource::atlas_of(store));
-  const SharedLevels source{levels.panes(), [&](int level) { return levels.atlas_of(level); }};
-  dry_run ? report_plan(context, forecast_shared(context, source, delivery), dry_run->as_json)
-          : deliver_shared(context, source, delivery);
-  return true;
-}
 
 /// Refuses a store that lacks what the files need. A smaller copy does without, and gets a mark for each
 /// shard that is missing.
@@ -56,38 +38,61 @@ std::string gaps_in(const Context& context, const Store& store, const Delivery& 
   return "";
 }
 
-/// Collective.
-void deliver_or_plan(const Context& context, Ranks& all, const Store& store, const Delivery& delivery,
-                     const std::optional<DryRun>& dry_run) {
-  work_together(all, [&](Ranks& ranks) {
-    const std::string marks =
-        ranks.all_gather(ranks.leads() ? gaps_in(context, store, delivery) : "").front();
+class StoredOriginal final : public Original {
+ public:
+  /// `marks` are those of `gaps_in`.
+  StoredOriginal(const Context& context, const Store& store, const Route& route, const std::string& marks)
+      : context_(context),
+        store_(store),
+        route_(route),
+        image_(store, Content::image, gaps_of(marks)),
+        depths_(store, Content::depth) {
+    shape = store.manifest.shape;
+    has_depths = store.manifest.has_depth;
+    identity = marks;
+    if (store.manifest.pane_kinds > 0) panes = std::make_shared<SharedPanes>(checked_panes(store));
+  }
+
+  const PixelSource* image() override { return &image_; }
+  const PixelSource* depths() override { return &depths_; }
+  std::map<std::string, Bytes> job_files() override {
+    return with_public_pictures(checked_job_files(store_), store_.manifest.job);
+  }
+
+  std::shared_ptr<const PixelSource> level(int number) override {
+    const Delivery& first = route_.first();
+    if (panes->panes_in(0).area() > most_reduced_panes || (first.is_linear && number > 0))
+      fail(Fault::usage, "the smaller levels of this store must be drawn; run: whorl render {} -o {}",
+           shell_quoted((store_.folder / "job.toml").string()), shell_quoted(first.output.path.string()));
+    if (!levels_) {
+      stored_panes_ = panes;
+      levels_ = std::make_shared<ReducedPanes>(context_, *stored_panes_, StoreSource::atlas_of(store_));
+      panes = {levels_, &levels_->panes()};
+    }
+    return levels_->atlas_of(number);
+  }
+
+ private:
+  static std::vector<bool> gaps_of(const std::string& marks) {
     std::vector<bool> gaps;
     for (const char mark : marks) gaps.push_back(mark == 'x');
-    const StoreSource image(store, Content::image, gaps);
-    const StoreSource depth(store, Content::depth);
-    const Original original{
-        image, store.manifest.has_depth ? &depth : nullptr,
-        [&] { return with_public_pictures(checked_job_files(store), store.manifest.job); },
-        store.manifest.fingerprint() + marks};
-    if (ranks.leads()) {
-      const Forecast forecast =
-          forecast_of(context, original, delivery, dry_run ? Care::thorough : Care::quick);
-      dry_run ? report_plan(context, forecast, dry_run->as_json) : announce(context, forecast);
-      require_free_space(forecast.folder, forecast.room_needed());
-    }
-    if (dry_run) return;
-    Progress progress(with_fewest_threads(context, ranks), "stitch",
-                      static_cast<double>(delivery.crop.area()), "px");
-    deliver(original, delivery, progress, ranks);
-    progress.finish();
-  });
-}
+    return gaps;
+  }
+
+  const Context& context_;
+  const Store& store_;
+  const Route& route_;
+  StoreSource image_;
+  StoreSource depths_;
+  std::shared_ptr<const SharedPanes> stored_panes_;
+  std::shared_ptr<ReducedPanes> levels_;
+};
 
 }  // namespace
 
 Options stitch_options() {
-  return output_options(fmt::format("a name that ends in {}; - is PNG on stdout", format_extensions)) +
+  return repeatable_output_options(
+             fmt::format("a name that ends in {}; - is PNG on stdout", format_extensions)) +
          plan_options() +
          in_group("The canvas",
                   {dpi_option.described("The store's pixels to an inch of print", "the job's, or 300"),
@@ -98,35 +103,40 @@ Options stitch_options() {
 
 void stitch_store(const Context& context, Ranks& ranks, const Path& folder, const OptionValues& values) {
   Store store;
-  Delivery delivery;
+  Route route;
   std::optional<DryRun> dry_run;
   agree(ranks, [&] {
-    Output output = read_output(values, "poster.png");
+    std::vector outputs = read_outputs(values, "poster.png");
     dry_run = read_dry_run(values);
     store = open_store(folder);
     const Manifest& manifest = store.manifest;
-    if (format_named_by(output.path) == Format::hdf5 && !values.has(compression_option))
-      output.compression = manifest.compression;
-    if (format_named_by(output.path) == Format::svg)
-      fail(Fault::usage, "a store holds pixels; for an SVG, run: whorl render {} -o {}",
-           shell_quoted((folder / "job.toml").string()), shell_quoted(output.path.string()));
-    delivery = read_delivery(values, output, manifest.shape, manifest.job, checked_profile(store));
+    for (Output& output : outputs) {
+      const std::string extension = extension_of(output.path);
+      if ((extension == ".h5" || extension == ".hdf5") && !values.has(compression_option))
+        output.compression = manifest.compression;
+      if (extension == ".svg")
+        fail(Fault::usage, "a store holds pixels; for an SVG, run: whorl render {} -o {}",
+             shell_quoted((folder / "job.toml").string()), shell_quoted(output.path.string()));
+    }
+    route = read_route(outputs, {values, {}, manifest.shape, manifest.job, checked_profile(store)});
     std::vector inputs = {store.index_path()};
     for (const auto& file : manifest.files) inputs.push_back(folder / file.first);
-    if (ranks.leads() && !dry_run) check_targets(delivery, inputs);
+    if (ranks.leads() && !dry_run) check_targets(route, inputs);
   });
-  const std::string own = digest_of(bytes_of(store.manifest.fingerprint() + identity_of(delivery)));
+  const std::string own = digest_of(bytes_of(store.manifest.fingerprint() + route.identity()));
   if (std::ranges::count(ranks.all_gather(own), own) != ranks.size())
     throw SharedError(Fault::usage,
                       "the ranks differ in their store or their options; give all the same command");
-  if (deliver_shared_panes(context, ranks, store, delivery, dry_run)) return;
-  if (!delivery.is_piped()) return deliver_or_plan(context, ranks, store, delivery, dry_run);
-  // Only rank 0 has stdout to itself.
-  if (ranks.leads()) deliver_or_plan(for_piping(context), one_rank(), store, delivery, dry_run);
-}
-
-void deliver_store(const Context& context, Ranks& all, const Store& store, const Delivery& delivery) {
-  deliver_or_plan(context, all, store, delivery, std::nullopt);
+  work_together(ranks, [&](Ranks& all) {
+    StoredOriginal original(
+        context, store, route,
+        all.all_gather(all.leads() ? gaps_in(context, store, route.first()) : "").front());
+    if (!dry_run) return deliver(context, all, original, route, "stitch");
+    if (!all.leads()) return;
+    const std::vector forecasts = forecast_of(context, original, route, Care::thorough);
+    report_plan(context, forecasts, *dry_run);
+    require_room(forecasts);
+  });
 }
 
 }  // namespace whorl

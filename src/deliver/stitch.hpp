@@ -1,8 +1,9 @@
 #pragma once
 
+#include "base/context.hpp"
+#include "base/files.hpp"
 #include "base/ranks.hpp"
-#include "deliver/delivery.hpp"
-#include "store/store.hpp"
+#include "job/option_values.hpp"
 
 namespace whorl {
 
@@ -10,8 +11,5 @@ Options stitch_options();
 
 /// Collective. What `whorl-stitch` and `whorl stitch` do.
 void stitch_store(const Context& context, Ranks& ranks, const Path& folder, const OptionValues& values);
-
-/// Collective. Delivers a finished store.
-void deliver_store(const Context& context, Ranks& all, const Store& store, const Delivery& delivery);
 
 }  // namespace whorl

@@ -8,13 +8,17 @@
 namespace whorl {
 
 WorkFolder::WorkFolder(Ranks& ranks, const Path& output, const std::string& identity)
-    : ranks_(ranks), output_(output), path_(path_for(output)) {
-  if (identity.empty()) {
-    if (ranks.leads()) draft_ = std::make_unique<Draft>(output, Draft::Large::folder);
-    path_.replace_filename(ranks.all_gather(draft_ ? draft_->path().filename().string() : "").front());
-  } else {
-    is_continued_ = !ranks.all_gather(ranks.leads() ? take_up(identity) : "").front().empty();
-  }
+    : ranks_(ranks), output_(output), has_identity_(!identity.empty()) {
+  if (!has_identity_) return;
+  path_ = path_for(output);
+  is_continued_ = !ranks.all_gather(ranks.leads() ? take_up(identity) : "").front().empty();
+}
+
+const Path& WorkFolder::path() {
+  if (!path_.empty()) return path_;
+  if (ranks_.leads()) draft_ = std::make_unique<Draft>(output_, Draft::Large::folder);
+  return path_ =
+             folder_of(output_) / ranks_.all_gather(draft_ ? draft_->path().filename().string() : "").front();
 }
 
 /// Returns nothing if the folder is new.
@@ -35,23 +39,23 @@ std::string WorkFolder::take_up(const std::string& identity) {
   return "";
 }
 
-std::int64_t WorkFolder::remembered(const std::string& name, std::int64_t number) {
-  if (ranks_.leads() && !draft_) {
-    const Path path = path_ / name;
-    if (std::filesystem::exists(path)) {
-      number = parse_integer(text_of(read_file(path, 64))).value_or(number);
-    } else {
-      write_file_durably(path, bytes_of(std::to_string(number)));
-    }
-  }
-  return std::stoll(ranks_.all_gather(std::to_string(number)).front());
+Path WorkFolder::stand_in_for(const Path& target) {
+  if (!has_identity_) return lone_drafts_.emplace_back(ranks_, target, Draft::Large::file).path();
+  targets_.push_back(target);
+  return path_ / fmt::format("{}.file", targets_.size());
+}
+
+void WorkFolder::publish(IfExists if_exists) {
+  for (SharedDraft& draft : lone_drafts_) draft.publish(if_exists);
+  for (std::size_t at = 0; ranks_.leads() && at < targets_.size(); ++at)
+    move_into_place(path_ / fmt::format("{}.file", at + 1), targets_[at], if_exists);
 }
 
 void WorkFolder::remove() {
   guard_.reset();
   if (draft_) {
     draft_.reset();
-  } else if (ranks_.leads()) {
+  } else if (ranks_.leads() && has_identity_) {
     remove_at_once(path_);
   }
 }

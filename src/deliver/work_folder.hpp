@@ -1,13 +1,13 @@
 #pragma once
 
+#include <deque>
 #include <memory>
 
-#include "base/draft.hpp"
-#include "base/ranks.hpp"
+#include "base/shared_file.hpp"
 
 namespace whorl {
 
-/// A hidden folder beside an output of many files, in which they wait until all are made. If the work is
+/// A hidden folder beside an output, in which its files wait until all are made. If the work is
 /// killed or fails, the folder stays, and the same work takes it up again. Other work for that output empties
 /// it first.
 class WorkFolder {
@@ -20,12 +20,15 @@ class WorkFolder {
     return folder_of(output) / (".whorl-part." + output.filename().string());
   }
 
-  [[nodiscard]] const Path& path() const { return path_; }
+  /// Collective, until it has been asked once.
+  const Path& path();
   /// Whether an earlier run has left files.
   [[nodiscard]] bool is_continued() const { return is_continued_; }
 
-  /// Collective. The number that the first run gave under this name.
-  std::int64_t remembered(const std::string& name, std::int64_t number);
+  /// Collective. Where a file waits for that name.
+  Path stand_in_for(const Path& target);
+  /// Gives those their names, in that order. Only rank 0 acts.
+  void publish(IfExists if_exists);
   /// Only rank 0 acts. It comes after all ranks have ended their work.
   void remove();
 
@@ -37,6 +40,9 @@ class WorkFolder {
   Path path_;
   bool is_continued_ = false;
   std::unique_ptr<Draft> draft_;
+  bool has_identity_;
+  std::vector<Path> targets_;
+  std::deque<SharedDraft> lone_drafts_;
   std::unique_ptr<File> guard_;
 };
 

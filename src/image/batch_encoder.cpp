@@ -1,5 +1,7 @@
 #include "image/batch_encoder.hpp"
 
+#include "base/journal.hpp"
+
 namespace whorl {
 namespace {
 
@@ -28,6 +30,11 @@ PixelSize BatchEncoder::batch_for(PixelSize size, std::int64_t least_pieces) con
   // Batches of equal size end together.
   if (pieces < across) return {ceil_div(across, ceil_div(across, pieces)) * piece_.width, piece_.height};
   return {across * piece_.width, ceil_div(down, ceil_div(down, pieces / across)) * piece_.height};
+}
+
+PixelSize BatchEncoder::batch_for(Ranks& ranks, PixelSize size, std::int64_t least_pieces) const {
+  const PixelSize wish = batch_for(size, least_pieces);
+  return {agree_on_least(ranks, wish.width), agree_on_least(ranks, wish.height)};
 }
 
 std::int64_t BatchEncoder::most_joined_pieces() const {

@@ -64,6 +64,8 @@ class BatchEncoder {
   /// The batches for a region of this size. Each is a part of a row of pieces, or whole rows, so pieces keep
   /// their order.
   [[nodiscard]] PixelSize batch_for(PixelSize size, std::int64_t least_pieces = 1) const;
+  /// Collective. One that suits all ranks, whatever their devices.
+  [[nodiscard]] PixelSize batch_for(Ranks& ranks, PixelSize size, std::int64_t least_pieces = 1) const;
 
   /// How many pieces a batch of several regions may have. On the host, joining regions gains nothing.
   [[nodiscard]] std::int64_t most_joined_pieces() const;

@@ -65,51 +65,7 @@ void halve_with_alpha(const Sample* upper, const Sample* lower, std::int64_t wid
       : halve_opaque(deep_upper, deep_lower, width, reinterpret_cast<std::uint16_t*>(scratch), deep_half);
 }
 
-class Halved final : public PixelSource {
- public:
-  explicit Halved(const PixelSource& source) : source_(source), shape_(source.shape()) {
-    shape_.size = {ceil_div(shape_.size.width, 2), ceil_div(shape_.size.height, 2)};
-  }
-
-  [[nodiscard]] const ImageShape& shape() const override { return shape_; }
-  [[nodiscard]] std::unique_ptr<PixelReader> open_reader() const override {
-    return std::make_unique<Reader>(source_);
-  }
-
- private:
-  struct Reader final : PixelReader {
-    explicit Reader(const PixelSource& source) : shape(source.shape()), reader(source.open_reader()) {}
-
-    PixelView read(const Region& region) override {
-      const Region block =
-          intersection({2 * region.x, 2 * region.y, 2 * region.width, 2 * region.height}, whole(shape.size));
-      const PixelView pixels = copy_region(*reader, shape, block, original);
-      const StageTimer timer(Stage::filter);
-      const std::size_t stride = (region.width + 1) * shape.pixel_bytes();
-      scratch.resize(2 * stride);
-      half.resize(stride * region.height);
-      for (std::int64_t y = 0; y < region.height; ++y)
-        halve_rows(shape, pixels.row(2 * y), pixels.row(std::min(2 * y + 1, block.height - 1)), block.width,
-                   scratch.data(), &half[y * stride]);
-      return {half.data(), stride};
-    }
-
-    ImageShape shape;
-    std::unique_ptr<PixelReader> reader;
-    Bytes original;
-    Bytes scratch;
-    Bytes half;
-  };
-
-  const PixelSource& source_;
-  ImageShape shape_;
-};
-
 }  // namespace
-
-std::unique_ptr<PixelSource> halved(const PixelSource& source) {
-  return std::make_unique<Halved>(source);
-}
 
 class HalfCopy::Reader final : public PixelReader {
  public:

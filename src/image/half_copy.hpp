@@ -7,9 +7,6 @@
 
 namespace whorl {
 
-/// A source at half its sides, rounded up, which is worked out as it is read. The source must outlive it.
-std::unique_ptr<PixelSource> halved(const PixelSource& source);
-
 /// An image at half its sides, rounded up. It is made from blocks that are in memory for another reason, and
 /// kept uncompressed in a folder, with a file for each block. So each file has one writer, on whichever node.
 class HalfCopy final : public PixelSource {

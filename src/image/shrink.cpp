@@ -152,10 +152,10 @@ std::unique_ptr<PixelSource> shrink(const PixelSource& source, const Reduction& 
                                      shape.chunk.area() * (sizeof(Rgba) + 4 * shape.pixel_bytes()));
   std::deque<Shrinker> shrinkers;
   for (int thread = 0; thread < context.threads; ++thread) shrinkers.emplace_back(source, reduction);
-  auto copy = std::make_unique<Spill>(ranks, shape, neighbour);
+  auto copy = std::make_unique<Spill>(ranks.forgetful(), shape, neighbour);
   const double box_area = static_cast<double>(reduction.crop.area()) / static_cast<double>(shape.size.area());
   run_pipeline(
-      context, ranks, chunks.count(),
+      context, ranks.forgetful(), chunks.count(),
       [&](int thread, std::int64_t chunk, Packet& packet) {
         const ByteView deflated = shrinkers[thread].encode(context, chunks[chunk]);
         packet.resize(1);

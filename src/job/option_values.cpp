@@ -45,6 +45,16 @@ OptionValues OptionValues::among(const Options& options) const {
   return chosen;
 }
 
+void OptionValues::make_optional(const Options& options) {
+  for (const AnyOption& option : options) optional_.insert(option.name);
+}
+
+OptionValues OptionValues::without_optional() const {
+  OptionValues needed = *this;
+  for (const std::string& name : optional_) needed.erase(name);
+  return needed;
+}
+
 bool OptionValues::is_set(const AnyOption& option) const {
   return has(option) && !(option.is_flag() && given(option) == "false");
 }

@@ -2,6 +2,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 #include <string_view>
 #include <variant>
 
@@ -23,7 +24,10 @@ class OptionValues {
   OptionValues(const Settings& settings);  // NOLINT(google-explicit-constructor)
   OptionValues(std::initializer_list<Settings::value_type> settings) : OptionValues(Settings(settings)) {}
 
-  void set(const std::string& name, Value value) { values_[name] = std::move(value); }
+  void set(const std::string& name, Value value) {
+    values_[name] = std::move(value);
+    optional_.erase(name);
+  }
   void erase(const std::string& name) { values_.erase(name); }
   [[nodiscard]] const std::map<std::string, Value>& all() const { return values_; }
   [[nodiscard]] Settings as_text() const;
@@ -57,8 +61,13 @@ class OptionValues {
   /// These over those of a job file. A value also removes any that says the same thing in another way.
   [[nodiscard]] OptionValues over(OptionValues job, const Options& options) const;
 
+  /// Marks values that came for another output, and so are no fault where they have no use.
+  void make_optional(const Options& options);
+  [[nodiscard]] OptionValues without_optional() const;
+
  private:
   std::map<std::string, Value> values_;
+  std::set<std::string> optional_;
 };
 
 /// A list as `Settings` holds it.

@@ -35,18 +35,29 @@ inline const Option json_option{"json", flag_value(), "Print JSON", {.role = Rol
 inline const Option dry_run_option{
     "dry-run", flag_value(), "Only say what the job needs, and whether it fits", {.role = Role::run}};
 
+inline const Option ranks_option{"ranks",
+                                 integer_value("N", 1, 1000000),
+                                 "Make that plan for so many ranks",
+                                 {.usually = "those that run", .role = Role::run}};
+
 IfExists if_exists_of(const OptionValues& values);
 
 /// `formats` completes the help for -o.
 Options output_options(const std::string& formats);
 
-/// --dry-run, and --json for its plan.
+/// --dry-run, and the options of its plan.
 Options plan_options();
 
 struct DryRun {
   bool as_json = false;
+  /// To plan for, or 0 for those that run.
+  int ranks = 0;
 };
 std::optional<DryRun> read_dry_run(const OptionValues& values);
+
+/// The same for a command to which -o may be given several times.
+Options repeatable_output_options(const std::string& formats);
+std::vector<Output> read_outputs(const OptionValues& values, std::string_view example);
 
 /// `example` is a name that the command could write.
 Output read_output(const OptionValues& values, std::string_view example);

@@ -3,7 +3,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "cluster/preflight.hpp"
-#include "deliver/deliver.hpp"
+#include "deliver/route.hpp"
 #include "device/rank_devices.hpp"
 #include "image/memory_source.hpp"
 #include "patterns/common/shared_options.hpp"
@@ -98,15 +98,18 @@ void write_contact_sheet(const Context& context, const OptionValues& values, Tex
   const ImageShape shape =
       first.job.shape.with_size({cells_in_a_row * step.width - gutter,
                                  ceil_div(std::ssize(variations), cells_in_a_row) * step.height - gutter});
-  const Delivery delivery = read_delivery({}, output, shape, {}, {});
-  if (delivery.is_vector) fail(Fault::usage, "a contact sheet has pixels; end the name in .png");
-  check_targets(delivery, input_paths(base, pattern_options()));
+  Route route = read_route({output}, {{}, {}, shape, {}, {}});
+  if (route.first().format.is_vector) fail(Fault::usage, "a contact sheet has pixels; end the name in .png");
+  route.may_be_continued = false;
+  check_targets(route, input_paths(base, pattern_options()));
   RankDevices devices = assign_devices(context, team, read_device_choice(values));
   devices.all.resize(1);
   Plan sheet;
   sheet.pattern = std::make_shared<ContactSheet>(shape, cell, plan_cell, variations.size());
-  draw_image(sheet, delivery, devices.open_first(context), 0);
-  for (std::size_t at = 0; at < variations.size() && !delivery.is_piped(); ++at)
+  sheet.job.shape = shape;
+  PlannedOriginal original(sheet, devices.open_first(context));
+  deliver(context, team, original, route, "render", 0);
+  for (std::size_t at = 0; at < variations.size() && !route.first().is_piped(); ++at)
     out.print("row {}, column {}:{}\n", at / cells_in_a_row + 1, at % cells_in_a_row + 1,
               varied({}, variations[at]).as_flags(pattern_options()));
 }

@@ -1,33 +1,13 @@
 #include "run/draw.hpp"
 
+#include "base/error.hpp"
 #include "base/version.hpp"
-#include "deliver/deliver.hpp"
-#include "deliver/vector/vector_writers.hpp"
+#include "cluster/coordinator.hpp"
 #include "device/painter.hpp"
+#include "device/shared_work.hpp"
+#include "store/store_source.hpp"
 
 namespace whorl {
-
-namespace {
-
-void draw_on_ranks(Ranks& ranks, const Plan& plan, const Delivery& delivery, const Device& device,
-                   std::int64_t copies) {
-  const Context context = with_fewest_threads(device.context(), ranks);
-  const auto painter = with_encoder(plan.pattern->painter(device), device);
-  const auto depths =
-      plan.job.has_depth ? with_encoder(plan.pattern->depth_painter(device), device) : nullptr;
-  const Original original{*painter, depths.get(), [&] { return plan.job.files(context, build_name()); },
-                          delivery.format == Format::zarr ? delivery.record : ""};
-  if (copies > 0) {
-    Forecast forecast = forecast_of(context, original, delivery, Care::quick);
-    forecast.scratch_bytes += forecast.bytes * static_cast<double>(copies - 1);
-    announce(context, forecast);
-  }
-  Progress progress(context, "render", static_cast<double>(delivery.crop.area()), "px");
-  deliver(original, delivery, progress, ranks);
-  progress.finish();
-}
-
-}  // namespace
 
 std::vector<std::shared_ptr<const PixelSource>> painters_of(const Plan& plan, const Device& device) {
   if (const auto& panes = plan.job.panes)
@@ -37,24 +17,101 @@ std::vector<std::shared_ptr<const PixelSource>> painters_of(const Plan& plan, co
   return painters;
 }
 
-void draw_image(const Plan& plan, const Delivery& delivery, const Device& device, std::int64_t copies) {
-  draw_on_ranks(one_rank(), plan, delivery, device, copies);
+PlannedOriginal::PlannedOriginal(Context context, const Plan& plan, OpenDevices open_devices,
+                                 const std::optional<Store>& store)
+    : context_(std::move(context)), plan_(plan), open_devices_(std::move(open_devices)) {
+  shape = plan.job.shape;
+  has_depths = plan.job.has_depth;
+  panes = plan.job.panes;
+  if (store) image_ = std::make_shared<StoreSource>(*store, Content::image);
+  if (store) depths_ = std::make_shared<StoreSource>(*store, Content::depth);
 }
 
-void draw_image_together(Ranks& all, const Plan& plan, const Delivery& delivery, const Device& device) {
-  work_together(all,
-                [&](Ranks& ranks) { draw_on_ranks(ranks, plan, delivery, device, ranks.leads() ? 1 : 0); });
+const std::vector<Device>& PlannedOriginal::devices() {
+  return devices_ ? *devices_ : devices_.emplace(open_devices_());
 }
 
-SharedLevels shared_levels(const Plan& plan, const Device& device) {
-  return {*plan.job.panes,
-          [&](int level) { return plan.pattern->level_painter(device, *plan.job.panes, level); }};
+const PixelSource* PlannedOriginal::painted(std::shared_ptr<const PixelSource>& kept,
+                                            std::unique_ptr<PixelSource> (Pattern::*painter)(const Device&)
+                                                const) {
+  if (kept || devices().empty()) return kept.get();
+  std::vector<std::shared_ptr<const PixelSource>> all;
+  for (const Device& device : devices()) {
+    try {
+      all.push_back(with_encoder((*plan_.pattern.*painter)(device), device));
+    } catch (const Error& error) {
+      if (error.fault() != Fault::device || (all.empty() && &device == &devices().back())) throw;
+      context_.warn(fmt::format("a device retires: {}", error.what()));
+    }
+  }
+  return (kept = on_all_devices(context_, std::move(all))).get();
 }
 
-void draw_vector(const Context& context, const Plan& plan, const Delivery& delivery) {
-  const VectorArt art = plan.pattern->vector_art(context);
-  deliver_vector(context, art, delivery);
-  context.note(fmt::format("'{}' has {} placements", delivery.output.path.string(), art.placings.size()));
+const PixelSource* PlannedOriginal::image() {
+  return painted(image_, &Pattern::painter);
+}
+
+const PixelSource* PlannedOriginal::depths() {
+  return painted(depths_, &Pattern::depth_painter);
+}
+
+std::shared_ptr<const PixelSource> PlannedOriginal::level(int number) {
+  return devices().empty() ? nullptr : plan_.pattern->level_painter(devices().front(), *panes, number);
+}
+
+std::map<std::string, Bytes> PlannedOriginal::job_files() {
+  return plan_.job.files(context_, build_name());
+}
+
+std::optional<Output> store_on_the_way(const Still& still, const Job& job, std::int64_t workers) {
+  if (still.store) return still.store;
+  const Output parts{Path(still.route.first().output.path) += ".part.whorl"};
+  const bool has_one_writer = std::ranges::any_of(still.route.writers, [](const auto& writer) {
+    return writer->delivery.format.has_one_writer && !writer->delivery.format.is_vector;
+  });
+  return (has_one_writer && workers > 1) || (is_store(parts.path) && holds_job(parts.path, job))
+             ? std::optional(parts)
+             : std::nullopt;
+}
+
+void draw_still(const Context& context, Team& team, const RankDevices& devices, const RenderRequest& request,
+                const Still& still) {
+  const std::int64_t workers = team.size() * std::ssize(devices.all);
+  const bool has_store = !broadcast(team, [&] {
+                            return store_on_the_way(still, request.plan.job, workers) ? "yes" : "";
+                          }).empty();
+  Route route = still.route;
+  route.is_continuable = workers > 1;
+  route.is_durable = has_store && !still.store;
+  std::optional<Store> store;
+  try {
+    if (still.store) store = draw_store(context, team, devices, request, *still.store);
+    if (route.is_durable)
+      store =
+          draw_part_store(context, team, devices, request, {Path(route.first().output.path) += ".part.whorl"},
+                          route.first().output.if_exists == IfExists::replace);
+  } catch (const SharedError&) {
+    throw;
+  } catch (...) {
+    if (team.leads() && !route.writers.empty()) roll_call(team, false);
+    throw;
+  }
+  if (route.writers.empty()) return;
+  // Where a rank has stalled on the store, rank 0 goes on alone.
+  const bool is_whole = !has_store || roll_call(team);
+  if (!is_whole && !team.leads()) return;
+  const auto open_devices = [&] {
+    std::vector<Device> all;
+    all.reserve(devices.all.size());
+    for (const DeviceInfo& info : devices.all) all.push_back(devices.open(context, info));
+    return all;
+  };
+  work_together(is_whole ? team : one_rank(), [&](Ranks& ranks) {
+    PlannedOriginal original(context, request.plan, open_devices, store);
+    deliver(context.with_threads(std::max(context.threads, static_cast<int>(devices.all.size()))), ranks,
+            original, route, store ? "stitch" : "render");
+  });
+  if (route.is_durable && team.leads()) remove_store(store.value());
 }
 
 }  // namespace whorl

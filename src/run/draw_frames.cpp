@@ -91,7 +91,7 @@ void draw_scene(const Frames& frames, const Device& device, std::int64_t first, 
   SceneWriter writer(frames.film.value(), path);
   for (std::int64_t frame = first; frame < first + count; ++frame) {
     const Plan plan = frames.planner.plan(device.context(), frame);
-    writer.add(device.context(), *plan.pattern->painter(device), frames.delivery_of(frame, plan.job));
+    writer.add(device.context(), *plan.pattern->painter(device), frames.route_of(frame, plan.job).first());
   }
   writer.finish(device.context());
 }
@@ -110,7 +110,10 @@ void draw_frames(const Context& context, Team& team, const RankDevices& devices,
         return true;
       }
     }
-    draw_image(plan, frames.delivery_of(frame, plan.job), device, frame == 0 ? frames.names.count : 0);
+    PlannedOriginal original(plan, device);
+    Route route = frames.route_of(frame, plan.job);
+    route.may_be_continued = false;
+    deliver(device.context(), one_rank(), original, route, "render", frame == 0 ? frames.names.count : 0);
     return false;
   });
   if (team.leads()) remove_surplus_files(context, names);

@@ -7,8 +7,6 @@
 #include "base/profile.hpp"
 #include "base/text.hpp"
 #include "cluster/coordinator.hpp"
-#include "deliver/deliver.hpp"
-#include "deliver/stitch.hpp"
 #include "run/draw.hpp"
 #include "store/heartbeat.hpp"
 #include "store/index.hpp"
@@ -139,7 +137,7 @@ void announce_store(const Context& context, DevicePainters& painters, const Job&
   try {
     Forecast forecast = forecast_store(painters.all(context), job, output, options, Care::quick);
     forecast.scratch_bytes = (forecast.bytes + forecast.kept_bytes) * (copies - 1);
-    announce(context, forecast);
+    announce(context, {forecast});
   } catch (const Error& error) {
     // The device's worker will meet the failure again, and report it.
     if (error.fault() != Fault::device) throw;
@@ -250,8 +248,8 @@ Store complete_store(const Context& context, Team& team, const RankDevices& devi
 
 }  // namespace
 
-void draw_store(const Context& context, Team& team, const RankDevices& devices, const RenderRequest& request,
-                const Output& output) {
+std::optional<Store> draw_store(const Context& context, Team& team, const RankDevices& devices,
+                                const RenderRequest& request, const Output& output) {
   // Where the store is outdated, a new one grows here, and is continued like any other.
   Output beside{Path(output.path) += ".new.whorl", IfExists::refuse};
   const std::string name = broadcast(team, [&]() -> std::string {
@@ -273,39 +271,23 @@ void draw_store(const Context& context, Team& team, const RankDevices& devices, 
                     store.manifest.version, output.path.string(), why, beside.path.string()));
     return beside.path;
   });
-  if (name.empty()) return;
+  if (name.empty()) return std::nullopt;
   const bool is_beside = name.ends_with(beside.path.filename().string());
   const Store store = complete_store(context, team, devices, request, is_beside ? beside : output, 1);
   if (is_beside && team.leads()) replace_store(context, output.path, store);
+  return Store{output.path, store.manifest};
 }
 
-void draw_through_store(const Context& context, Team& team, const RankDevices& devices,
-                        const RenderRequest& request, Delivery delivery) {
-  const Output parts{Path(delivery.output.path) += ".part.whorl", IfExists::refuse};
+Store draw_part_store(const Context& context, Team& team, const RankDevices& devices,
+                      const RenderRequest& request, const Output& parts, bool may_replace) {
   broadcast(team, [&] {
     if (!is_store(parts.path)) return "";
     const std::string why = why_outdated(context, parts.path, request.plan, devices);
     if (!why.empty()) context.warn(fmt::format("'{}' is drawn anew, as {}", parts.path.string(), why));
-    if (!why.empty() ||
-        (delivery.output.if_exists == IfExists::replace && !holds_job(parts.path, request.plan.job)))
-      remove_at_once(parts.path);
+    if (!why.empty() || (may_replace && !holds_job(parts.path, request.plan.job))) remove_at_once(parts.path);
     return "";
   });
-  Store store;
-  try {
-    store = complete_store(context, team, devices, request, parts, 2);
-  } catch (const SharedError&) {
-    throw;
-  } catch (...) {
-    if (team.leads()) roll_call(team, false);
-    throw;
-  }
-  // Where a rank has stalled, rank 0 stitches alone.
-  const bool is_whole = roll_call(team);
-  if (!is_whole && !team.leads()) return;
-  delivery.is_durable = true;
-  deliver_store(context, is_whole ? team : one_rank(), store, delivery);
-  if (team.leads()) remove_store(store);
+  return complete_store(context, team, devices, request, parts, 2);
 }
 
 }  // namespace whorl

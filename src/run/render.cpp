@@ -3,13 +3,12 @@
 //   OptionValues --read_request--> RenderRequest, with a Plan --Pattern::painter--> PixelSource --deliver-->
 //   files
 //
-// request.cpp has the first step, draw.cpp the second, and deliver/deliver.cpp the third.
+// request.cpp has the first step, draw.cpp the second, and deliver/route.cpp the third.
 
 #include "run/render.hpp"
 
 #include "base/text.hpp"
 #include "cluster/preflight.hpp"
-#include "deliver/deliver.hpp"
 #include "run/draw.hpp"
 
 namespace whorl {
@@ -23,40 +22,24 @@ struct OutputMaker {
 
   void operator()(const NoImage& /*none*/) const {}
 
-  void operator()(const VectorFile& file) const {
-    broadcast(team, [&] {
-      brief();
-      draw_vector(context, request.plan, file.delivery);
-      return "";
-    });
-  }
-
-  void operator()(const PixelFiles& files) const {
-    const Delivery& delivery = files.delivery;
-    const RankDevices devices = prepare(delivery.output);
-    if (const auto& panes = request.plan.job.panes; panes && can_share_panes(delivery, *panes)) {
-      // It takes seconds, however large the image is.
-      if (!team.leads()) return;
-      const Device device = devices.open_first(context);
-      deliver_shared(context, shared_levels(request.plan, device), delivery);
-    } else if (delivery.format == Format::zarr) {
-      draw_image_together(team, request.plan, delivery, devices.open_first(context));
-    } else if (delivery.is_piped()) {
-      // Only rank 0 has stdout to itself.
-      if (team.leads()) draw_image(request.plan, delivery, devices.open_first(for_piping(context)));
-    } else if (devices.is_alone(team)) {
-      draw_image(request.plan, delivery, devices.open_first(context));
-    } else {
-      draw_through_store(context, team, devices, request, delivery);
+  void operator()(const Still& still) const {
+    const Output& first = still.store ? *still.store : still.route.first().output;
+    const bool needs_devices =
+        still.store || !std::ranges::all_of(still.route.writers, [](const auto& writer) {
+          return writer->delivery.format.is_vector;
+        });
+    for (const auto& writer : still.route.writers) {
+      if (&writer->delivery.output != &first && !writer->delivery.is_piped())
+        require_shared_folder(team, folder_of(writer->delivery.output.path));
     }
-  }
-
-  void operator()(const StoreOutput& store) const {
-    draw_store(context, team, prepare(store.output), request, store.output);
+    if (!needs_devices && team.leads()) brief();
+    const RankDevices devices = needs_devices ? prepare(first) : RankDevices();
+    require_same_settings(team, {{"outputs", digest_of(bytes_of(still.route.identity()))}});
+    draw_still(context, team, devices, request, still);
   }
 
   void operator()(const Frames& frames) const {
-    const Delivery first = frames.delivery_of(0, request.plan.job);
+    const Delivery first = frames.route_of(0, request.plan.job).first();
     require_same_settings(team, {{"record", first.record}});
     draw_frames(context, team, prepare(frames.film ? frames.film->output : first.output), frames);
   }
@@ -68,6 +51,7 @@ struct OutputMaker {
     shared["overwrite"] = output.if_exists == IfExists::replace ? "true" : "false";
     require_same_settings(team, shared);
     if (output.path != "-") require_shared_folder(team, folder_of(output.path));
+    team.name_silent_ranks(context, request.devices.patience);
     RankDevices devices = assign_devices(context, team, request.devices);
     if (team.leads()) brief();
     return devices;

@@ -3,7 +3,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "base/users_files.hpp"
-#include "deliver/deliver.hpp"
+#include "deliver/read_record.hpp"
 #include "store/verify.hpp"
 
 namespace whorl {
@@ -25,12 +25,12 @@ void read_film_frames(const Context& context, const OptionValues& values, const 
                       FramePlanner planner, RenderRequest& request) {
   const Footage* footage = planner.footage();
   const Film film = read_film(values, output, planner.count(), footage != nullptr ? footage->rate() : "");
-  const auto delivery_of = [=](std::int64_t /*frame*/, const Job& job) {
-    return read_delivery(values, {film.still_name()}, job);
+  const auto route_of = [=](std::int64_t /*frame*/, const Job& job) {
+    return read_route(values, {{film.still_name()}}, job);
   };
   planner.drop_unseen_detail(context);
   request.plan = planner.plan(context, 0);
-  const Delivery first = delivery_of(0, request.plan.job);
+  const Delivery first = route_of(0, request.plan.job).first();
   const auto [width, height] = first.shape.size;
   if (!request.plan.job.profile.empty())
     fail(Fault::usage, "a film has the colours of sRGB; leave out --color-space");
@@ -40,12 +40,13 @@ void read_film_frames(const Context& context, const OptionValues& values, const 
         fmt::format("note: players need even sides, so the film is cut to {}x{}", width & ~1, height & ~1));
   const std::string identity = first.record + values.among(motion_options()).as_flags(motion_options()) +
                                (footage != nullptr ? footage->stamp() : "");
-  request.target = Frames{planner, {}, output.if_exists, delivery_of, film, identity};
+  request.target = Frames{planner, {}, output.if_exists, route_of, film, identity};
 }
 
 void read_frames(const Context& context, const OptionValues& values, const GivenInputs& given,
                  const SvgSizes& svg_sizes, RenderRequest& request) {
   values.refuse({panels_option}, "with --frames");
+  if (values.items(output_option).size() > 1) fail(Fault::usage, "frames go to one output; give -o once");
   const Output output = read_output(values, "frame.png");
   // A film keeps the timing of a moving picture, unless it is given a rate of its own.
   const FramePlanner planner(
@@ -53,74 +54,82 @@ void read_frames(const Context& context, const OptionValues& values, const Given
       names_film(output.path) && !values.has(fps_option) ? Pace::timed : Pace::frame_by_frame);
   if (names_film(output.path)) return read_film_frames(context, values, output, planner, request);
   values.refuse({fps_option, codec_option}, "with numbered images; end the name in .mp4, .webm or .mov");
-  const std::optional<Format> format = format_named_by(output.path);
-  if ((format != Format::png && format != Format::tiff && format != Format::jpeg) || output.path == "-")
+  if (!std::set<std::string>{".png", ".tif", ".tiff", ".jpg", ".jpeg"}.contains(extension_of(output.path)))
     fail(Fault::usage,
          "frames are images, which '{}' is not; end the name in .png, .tif or .jpg, or for a film in .mp4, "
          ".webm or .mov",
          output.path.string());
   const NumberedFiles names = names_of_frames(output.path, planner.count());
-  const auto delivery_of = [=](std::int64_t frame, const Job& job) {
+  const auto route_of = [=](std::int64_t frame, const Job& job) {
     // A stalled frame may be drawn twice.
-    Delivery delivery =
-        read_delivery(values, {names.path_of(frame), IfExists::replace, output.compression}, job);
-    delivery.record = names.record_for(frame, delivery.record);
-    return delivery;
+    return read_route({{names.path_of(frame), IfExists::replace, output.compression}},
+                      {values, {}, job.shape, job.identity(), job.profile, [=](const std::string& record) {
+                         return names.record_for(frame, record);
+                       }});
   };
   request.plan = planner.plan(context, 0);
-  delivery_of(0, request.plan.job);
-  request.target = Frames{planner, names, output.if_exists, delivery_of};
+  route_of(0, request.plan.job);
+  request.target = Frames{planner, names, output.if_exists, route_of};
 }
 
 void read_still(const Context& context, const OptionValues& values, const GivenInputs& given,
                 const SvgSizes& svg_sizes, RenderRequest& request) {
-  const Output output = read_output(values, "poster.png");
-  const bool is_store = extension_of(output.path) == ".whorl";
-  if (names_film(output.path))
-    fail(Fault::usage, "a film needs its length; add --frames N, or --frames all for a moving picture");
-  if (!is_store && !format_named_by(output.path))
-    fail(Fault::usage,
-         "cannot tell the format of '{}'; end the name in .whorl, {}, or in .svg for placed tiles",
-         output.path.string(), format_extensions);
-  values.refuse(motion_options(), "without --frames");
-  const Plan& plan = request.plan = plan_pattern(values, context, given, svg_sizes);
-  if (!plan.legend.empty() && output.path != "-") {
-    request.side_files.push_back(
-        {Path(output.path).replace_extension(".legend.svg"), output.if_exists, nullptr, plan.legend});
+  const std::vector all = read_outputs(values, "poster.png");
+  Still still;
+  std::vector<Output> files;
+  for (const Output& output : all) {
+    const bool is_store = extension_of(output.path) == ".whorl";
+    if (names_film(output.path))
+      fail(Fault::usage, "a film needs its length; add --frames N, or --frames all for a moving picture");
+    if (!is_store && !names_a_format(output.path))
+      fail(Fault::usage,
+           "cannot tell the format of '{}'; end the name in .whorl, {}, or in .svg for placed tiles",
+           output.path.string(), format_extensions);
+    if (is_store && still.store) fail(Fault::usage, "-o names two stores; write one, and copy it");
+    is_store ? void(still.store = output) : files.push_back(output);
   }
+  values.refuse(motion_options(), "without --frames");
+  Plan& plan = request.plan = plan_pattern(values, context, given, svg_sizes);
+  if (!plan.legend.empty() && all.front().path != "-")
+    request.side_files.push_back({Path(all.front().path).replace_extension(".legend.svg"),
+                                  all.front().if_exists, nullptr, plan.legend});
   if (plan.is_endless) {
-    if (extension_of(output.path) != ".html" || !plan.job.panes)
+    if (all.size() > 1 || extension_of(all.front().path) != ".html" || !plan.job.panes)
       fail(Fault::usage,
            "the whole pattern is too large for any image, and only a page of pieces that repeat can show it; "
            "{}give --size for a window",
            plan.job.panes ? "write NAME.html, or " : "");
     values.refuse({crop_option, scale_option}, "without --size");
   }
-  if (is_store) {
-    values.refuse(delivery_options(), "with a store, but later with whorl-stitch");
-    values.refuse(vector_options(), "with a store, which holds pixels");
-    request.target = StoreOutput{output};
-    return;
+  if (files.empty()) {
+    values.without_optional().refuse(delivery_options(), "with a store, but later with whorl-stitch");
+    values.without_optional().refuse(vector_options(), "with a store, which holds pixels");
   }
-  const Delivery delivery = read_delivery(values, output, plan.job);
-  if (delivery.is_vector && delivery.is_linear)
-    values.refuse({linear_light_option}, "with a vector file, whose reader does the mixing");
-  if (delivery.is_vector && !plan.pattern->has_vector_form())
-    fail(Fault::usage,
-         "this job has no vector form, as tiles of an RGB picture and motifs have; write pixels");
-  if (plan.job.has_depth && !delivery.holds_depths())
-    fail(Fault::usage,
-         "--depth adds a dataset to a store; write NAME.whorl, NAME.zarr or NAME.h5, or use --show depth for "
-         "a picture");
-  request.target = PixelFiles{delivery};
-  if (delivery.is_vector) request.target = VectorFile{delivery};
+  still.route = files.empty() ? Route() : read_route(values, files, plan.job);
+  bool keeps_depths = still.store.has_value();
+  for (const auto& writer : still.route.writers) {
+    keeps_depths |= writer->delivery.format.has_depths;
+    if (writer->delivery.format.is_vector && !plan.pattern->has_vector_form())
+      fail(Fault::usage,
+           "this job has no vector form, as tiles of an RGB picture and motifs have; write pixels");
+  }
+  if (plan.job.has_depth && !keeps_depths)
+    plan.warnings.emplace_back(
+        "only NAME.whorl, NAME.zarr and NAME.h5 hold the depths of --depth, so they are left out; --show "
+        "depth gives a picture of them");
+  request.target = still;
 }
 
 /// Inks that went to a press by way of sRGB would print pure black in all four.
 void keep_inks_for_press(const Context& context, const OptionValues& values, const SvgSizes& svg_sizes,
                          RenderRequest& request) {
-  const auto* files = std::get_if<PixelFiles>(&request.target);
-  if (files == nullptr || !files->delivery.shape.is_cmyk || request.plan.keeping_inks.empty()) return;
+  const auto* still = std::get_if<Still>(&request.target);
+  const auto has_inks = [](const auto& writer) {
+    return writer->delivery.shape.is_cmyk && !writer->delivery.format.is_vector;
+  };
+  if (still == nullptr || still->store || !std::ranges::all_of(still->route.writers, has_inks) ||
+      request.plan.keeping_inks.empty())
+    return;
   const OptionValues keeping = values.over(request.plan.keeping_inks, render_options());
   RenderRequest inked = request;
   inked.side_files.clear();
@@ -142,7 +151,8 @@ SideFile export_named(const Plan& plan, const std::string& option, const Path& p
 
 /// A dry run writes only the job file.
 void add_saved_files(const Plan& plan, const OptionValues& values, RenderRequest& request) {
-  std::set<Path> taken = {Path(values.get(output_option)).lexically_normal()};
+  std::set<Path> taken;
+  for (const std::string& name : values.items(output_option)) taken.insert(Path(name).lexically_normal());
   for (const AnyOption& option : export_options() + Options{save_job_option}) {
     const auto path = values.given(option);
     if (!path) continue;
@@ -162,7 +172,7 @@ void add_saved_files(const Plan& plan, const OptionValues& values, RenderRequest
 const Options& render_options() {
   static const Options options =
       pattern_options() + motion_options() +
-      output_options(fmt::format("NAME.whorl, .svg, {}; - is stdout", format_extensions)) +
+      repeatable_output_options(fmt::format("NAME.whorl, .svg, {}; - is stdout", format_extensions)) +
       in_group("The output", export_options() + Options{save_job_option, shard_pixels_option}) +
       plan_options() + delivery_options() + in_group("Print and image files", vector_options()) +
       device_options();
@@ -170,10 +180,12 @@ const Options& render_options() {
 }
 
 OptionValues with_job_file(const Context& context, const OptionValues& flags, const Path& job_file) {
-  const OptionValues job = read_job_file(job_file, render_options());
+  OptionValues job = read_job_file(job_file, render_options());
   if (job.all().empty())
     context.warn(
         fmt::format("the job file '{}' is empty, so only flags and defaults count", job_file.string()));
+  if (flags.has(output_option))
+    job.make_optional(delivery_options() + vector_options() + Options{bits_option});
   return flags.over(job, render_options());
 }
 
@@ -202,7 +214,7 @@ RenderRequest read_request(const Context& context, const OptionValues& values, c
 bool Frames::has_made(std::int64_t frame, const Job& job) const {
   std::string record;
   problem_in([&] { record = read_record(names.path_of(frame)); });
-  return record == delivery_of(frame, job).record;
+  return record == route_of(frame, job).first().record;
 }
 
 void check_targets(const RenderRequest& request) {
@@ -212,12 +224,10 @@ void check_targets(const RenderRequest& request) {
     require_writable_target(file.path, file.if_exists);
   }
   if (request.dry_run) return;
-  if (const auto* store = std::get_if<StoreOutput>(&request.target))
-    can_continue(store->output.path, request.plan.job, store->output.if_exists);
-  if (const auto* files = std::get_if<PixelFiles>(&request.target))
-    check_targets(files->delivery, request.inputs);
-  if (const auto* file = std::get_if<VectorFile>(&request.target))
-    check_targets(file->delivery, request.inputs);
+  if (const auto* still = std::get_if<Still>(&request.target)) {
+    if (still->store) can_continue(still->store->path, request.plan.job, still->store->if_exists);
+    check_targets(still->route, request.inputs);
+  }
   if (const auto* frames = std::get_if<Frames>(&request.target)) {
     require_no_input_among(frames->film ? std::vector{frames->film->output.path} : frames->names.replaced(),
                            request.inputs);

@@ -2,8 +2,8 @@
 
 #include <variant>
 
-#include "deliver/delivery.hpp"
 #include "deliver/film.hpp"
+#include "deliver/route.hpp"
 #include "device/rank_devices.hpp"
 #include "job/job_file.hpp"
 #include "patterns/families.hpp"
@@ -25,21 +25,16 @@ OptionValues with_job_file(const Context& context, const OptionValues& flags, co
 
 // What -o can name.
 struct NoImage {};
-struct StoreOutput {
-  Output output;
-};
-struct PixelFiles {
-  Delivery delivery;
-};
-struct VectorFile {
-  Delivery delivery;
+struct Still {
+  std::optional<Output> store;
+  Route route;
 };
 struct Frames {
   FramePlanner planner;
   NumberedFiles names;
   IfExists if_exists;
   /// For the frame with that number and that job.
-  std::function<Delivery(std::int64_t frame, const Job& job)> delivery_of;
+  std::function<Route(std::int64_t frame, const Job& job)> route_of;
   /// If there is one, the frames go into it and have no names.
   std::optional<Film> film{};
   /// All that decides the film.
@@ -61,7 +56,7 @@ struct SideFile {
 struct RenderRequest {
   /// Of an animation, that of its first frame.
   Plan plan;
-  std::variant<NoImage, StoreOutput, PixelFiles, VectorFile, Frames> target;
+  std::variant<NoImage, Still, Frames> target;
   std::vector<SideFile> side_files;
   /// No output may replace these.
   std::vector<Path> inputs;

@@ -6,7 +6,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "codec/zip.hpp"
-#include "deliver/deliver.hpp"
+#include "deliver/route.hpp"
 #include "job/canvas.hpp"
 #include "run/render.hpp"
 #include "run/request.hpp"
@@ -30,9 +30,9 @@ struct Export {
   [[nodiscard]] bool is_film() const { return std::holds_alternative<Frames>(request.target); }
 
   [[nodiscard]] Delivery delivery() const {
-    if (is_film()) return std::get<Frames>(request.target).delivery_of(0, request.plan.job);
-    const auto* pixels = std::get_if<PixelFiles>(&request.target);
-    return pixels != nullptr ? pixels->delivery : std::get<VectorFile>(request.target).delivery;
+    return (is_film() ? std::get<Frames>(request.target).route_of(0, request.plan.job)
+                      : std::get<Still>(request.target).route)
+        .first();
   }
 };
 
@@ -85,7 +85,7 @@ Json seams_between(const std::vector<Span>& spans, std::int64_t bleed, std::int6
 
 void require_within_limits(const Export& read) {
   const std::int64_t most = read.is_film() ? max_film_pixels : max_export_pixels;
-  if (!read.delivery().is_vector && read.request.plan.job.shape.size.area() > most) {
+  if (!read.delivery().format.is_vector && read.request.plan.job.shape.size.area() > most) {
     fail(Fault::usage, "the studio exports {}up to {}px; choose a smaller size, or save the job and run that",
          read.is_film() ? "films of " : "", format_amount(static_cast<double>(most)));
   }
@@ -133,7 +133,8 @@ void Exporter::start(const Json& request) {
   Export read = read_export(context_, request, uploads_, files, folder, longest_exported_svg_side);
   read.request.devices = devices_;
   require_within_limits(read);
-  const bool is_packed = !read.delivery().panels.empty() || read.delivery().is_page;
+  const bool is_packed =
+      !read.delivery().panels.empty() || extension_of(read.delivery().output.path) == ".html";
   file_ = is_packed ? folder / "pattern.zip" : Path(read.values.get(output_option));
   share_ = 0;
   is_cancelled_ = false;

@@ -113,11 +113,28 @@ TEST_F(Faults, TheJobEndsWithoutAFrozenRank) {
 TEST_F(Faults, RankZeroStitchesAloneWhenAnotherIsFrozen) {
   write("rank.sh",
         "echo $$ >rank-${OMPI_COMM_WORLD_RANK:-$PMI_RANK}.pid; exec whorl render job.toml --stall-seconds 1 "
-        "-o a.tif");
+        "-o a.h5");
   script(
-      "ln -s a.tif.part.whorl a.whorl; $MPIRUN -n 2 bash rank.sh & shards 3; kill -STOP $(cat rank-1.pid); "
+      "ln -s a.h5.part.whorl a.whorl; $MPIRUN -n 2 bash rank.sh & shards 3; kill -STOP $(cat rank-1.pid); "
       "wait $!\n"
-      "whorl-stitch sound.whorl -o sound.tif; same_pixels a.tif sound.tif");
+      "whorl-stitch sound.whorl -o sound.h5");
+  EXPECT_EQ(python("print((h5py.File('a.h5')['image'][:] == h5py.File('sound.h5')['image'][:]).all())"),
+            "True\n");
+}
+
+TEST_F(Faults, AFrozenRankOfAFileIsNamedAndOneRankContinuesTheFile) {
+  write("rank.sh",
+        "echo $$ >rank-${OMPI_COMM_WORLD_RANK:-$PMI_RANK}.pid; exec whorl render job.toml --stall-seconds 1 "
+        "-o a.tif");
+  const Outcome outcome = script(
+      "$MPIRUN -n 2 bash rank.sh 2>said & until (($(cat .whorl-part.a.tif/journal 2>/dev/null | wc -c) > "
+      "500)); do sleep 0.01; done\n"
+      "kill -STOP $(cat rank-1.pid); until grep -q 'rank 1 has not answered' said; do sleep 0.1; done\n"
+      "kill -9 $(cat rank-?.pid); wait $! || true; whorl render job.toml -o a.tif\n"
+      "whorl-stitch sound.whorl --compression small -o sound.tif; same_pixels a.tif sound.tif; ls -Ad "
+      ".whorl-* a.tif.* 2>/dev/null || true");
+  EXPECT_THAT(outcome.err, HasSubstr("continuing 'a.tif'"));
+  EXPECT_EQ(outcome.out, "");
 }
 
 TEST_F(Faults, TwinJobsOnOneStoreBothFinishIt) {

@@ -1,4 +1,4 @@
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "tests/support/workspace.hpp"
 
@@ -74,11 +74,69 @@ TEST_F(RanksStitch, OtherOptionsDoNotContinueKilledWork) {
 
 TEST_F(RanksStitch, KilledPanelsContinue) {
   const std::string stitch = "whorl-stitch a.whorl --panels 20cm ";
-  kill_at(stitch + "-o x.tif", "2.draft");
+  kill_at(stitch + "-o x.tif", "3.file");
   EXPECT_EQ(must("ls").out, "a.whorl\n");
-  const std::string before = must("stat -c %y .whorl-part.x.tif/1").out;
+  const std::string before = must("stat -c %y .whorl-part.x.tif/2.file").out;
   EXPECT_EQ(must(stitch + "-o x.tif; stat -c %y x-02.tif").out, before);
   must("mkdir whole; " + stitch + "-o whole/x.tif; for n in 1 2 3 4; do cmp {.,whole}/x-0$n.tif; done");
+}
+
+TEST_F(RanksStitch, SeveralOutputsAreThoseOfSeveralCommandsAndShareOneReading) {
+  const std::vector<std::string> outputs = {"--pyramid -o x.tif", "-o x.zarr", "--quality 70 -o x.dzi",
+                                            "--quality 70 -o x.jpg"};
+  must("mkdir each all");
+  for (const std::string& output : outputs) must("cd each; whorl-stitch ../a.whorl " + output);
+  must(fmt::format("cd all; $MPIRUN -n 2 whorl stitch ../a.whorl {}; diff -r . ../each",
+                   fmt::join(outputs, " ")));
+  const auto bytes_read = [&](const std::string& options) {
+    return std::stod(must("strace -ff -y -e pread64 -o trace whorl-stitch a.whorl " + options +
+                          "; cat trace.* | awk '/shards/ { sum += $NF } END { print sum }'; rm trace.*")
+                         .out);
+  };
+  EXPECT_LT(bytes_read("--pyramid -o y.tif -o y.zarr -o y.html"), 1.1 * bytes_read("-o z.html"));
+  expect_refusal("whorl-stitch a.whorl --pyramid -o b.png -o b.jpg", 2,
+                 "--pyramid does not work unless the name ends in .tif");
+  expect_refusal("whorl-stitch a.whorl -o b.png -o ./b.png", 2, "twice");
+  expect_refusal("whorl-stitch a.whorl -o b.dzi -o b.html", 2, "differ before the dot");
+}
+
+TEST_F(RanksStitch, AZipHoldsDeepZoomUncompressed) {
+  must("whorl-stitch a.whorl -o x.zip -o x.dzi; mkdir inside");
+  EXPECT_EQ(python("import zipfile; z = zipfile.ZipFile('x.zip'); z.extractall('inside'); "
+                   "print({each.compress_type for each in z.infolist()})"),
+            "{0}\n");
+  must("for name in x.dzi x.html x_files; do diff -r inside/$name $name; done");
+}
+
+TEST_F(RanksStitch, AKilledPyramidContinuesWithoutWhatItHasRead) {
+  must("whorl-stitch a.whorl --pyramid -o sound.tif; cp -r a.whorl whole.whorl");
+  kill_at("whorl-stitch a.whorl --pyramid -o x.tif", "half-of-4200x650/0_0");
+  must(
+      "cp -r .whorl-part.x.tif kept; printf damage | dd of=a.whorl/shards/0002.h5 bs=1 seek=100000 "
+      "conv=notrunc");
+  EXPECT_GT(std::stod(must("whorl-stitch whole.whorl --pyramid -o x.tif --dry-run --json | grep -oP "
+                           "'(?<=kept_bytes\": )\\d+'")
+                          .out),
+            1e6);
+  must("$MPIRUN -n 2 whorl stitch a.whorl --pyramid -o x.tif; cmp x.tif sound.tif");
+  for (const char* harm :
+       {"truncate -s 99999 1.file", "printf damage | dd of=1.file bs=1 seek=900000 conv=notrunc",
+        "truncate -s -5 journal", "rm half-of-8400x1300/0_256"})
+    must(
+        fmt::format("cp -r kept .whorl-part.x.tif; (cd .whorl-part.x.tif; {}); whorl-stitch whole.whorl "
+                    "--pyramid --overwrite -o x.tif; cmp x.tif sound.tif",
+                    harm));
+}
+
+TEST_F(RanksStitch, TwoDevicesWriteATiffOnce) {
+  const std::string written =
+      must(
+          "POCL_DEVICES='pthread pthread' strace -ff -y -e write,pwrite64 -o trace whorl render "
+          "a.whorl/job.toml --device pthread -o x.tif\n"
+          "cat trace.* | awk -v here=\"<$PWD\" 'index($0, here) { sum += $NF } END { print sum }'")
+          .out;
+  EXPECT_LT(std::stod(written), 1.2 * static_cast<double>(std::filesystem::file_size(path("x.tif"))));
+  must("whorl-stitch a.whorl -o y.tif; cmp x.tif y.tif");
 }
 
 TEST_F(RanksStitch, AnyHostSweepsAKilledDraftButNoLiveOne) {
@@ -96,11 +154,12 @@ TEST_F(RanksStitch, AnyHostSweepsAKilledDraftButNoLiveOne) {
 
 TEST_F(RanksStitch, WritesHoldLocksAndTheImageIsSyncedBeforeItsStoreGoes) {
   must(
+      "whorl render --size 3000x2000 -o x.png.part.whorl\n"
       "$MPIRUN -n 2 bash -c 'exec strace -f -y -e fsync,fcntl,pwrite64,rename,renameat2,unlinkat -o "
       "trace-${OMPI_COMM_WORLD_RANK:-$PMI_RANK} "
       "whorl render --size 3000x2000 -o x.png'");
   for (const char* name : {"trace-0", "trace-1"}) {
-    const std::string calls = must(fmt::format("grep -E 'for-[0-9a-f]+>' {}", name)).out;
+    const std::string calls = must(fmt::format("grep -E '1.file>' {}", name)).out;
     EXPECT_GT(occurrences(calls, "pwrite64("), 0);
     EXPECT_EQ(occurrences(calls, "pwrite64("),
               occurrences(calls, "F_WRLCK") - occurrences(calls, "F_OFD_SETLK, {l_type=F_WRLCK"));

@@ -34,7 +34,7 @@ TEST_F(OtherReaders, AKilledZarrContinuesOnAnyRanksAndNoOtherFolderIsReplaced) {
   const std::string render = "whorl render --size 1500x3000 ";
   must(
       "LD_PRELOAD=$BUILD/lib/libkilling_open.so ASAN_OPTIONS=$ASAN_OPTIONS:verify_asan_link_order=0 "
-      "KILL_AT=1/image/c.0.0.0.draft " +
+      "KILL_AT=1/image/c.0.0.0 " +
       render + "-o a.zarr || test $? = 137; test ! -e a.zarr");
   const std::string before =
       must("cd .whorl-part.a.zarr/zarr/0/image; truncate -s -1 c.0.1.0; stat -c %y c.0.0.0").out;

@@ -45,7 +45,7 @@ TEST_F(Overview, APyramidHalvesEachLevel) {
 TEST_F(Overview, DeepZoomHasTheTilesThatVipsWouldMake) {
   must(
       "whorl-stitch a.whorl --dzi-format png -o z.dzi\n"
-      "vips dzsave a.png vips --tile-size 510 --overlap 1 --suffix .png");
+      "vips dzsave a.png vips --tile-size 512 --overlap 1 --suffix .png");
   EXPECT_EQ(
       compare("import glob, xml.dom.minidom\n"
               "def sizes(folder): return {f[len(folder):]: Image.open(f).size for f in glob.glob(folder + "
@@ -53,7 +53,7 @@ TEST_F(Overview, DeepZoomHasTheTilesThatVipsWouldMake) {
               "print(sizes('z_files') == sizes('vips_files'), len(sizes('z_files')),\n"
               "      np.array_equal(np.asarray(Image.open('z_files/13/2_1.png')), a[509:, 1019:1531]),\n"
               "      xml.dom.minidom.parse('z.dzi').documentElement.getAttribute('TileSize'))"),
-      "True 38 True 510\n");
+      "True 38 True 512\n");
   must("whorl-stitch a.whorl --overwrite -o z.dzi; test ! -e z_files/0/0_0.png; touch z_files/notes.txt");
   expect_refusal("whorl-stitch a.whorl --overwrite -o z.dzi", 2, "holds more than Deep Zoom tiles");
 }

@@ -41,6 +41,19 @@ TEST_F(DryRun, ForeseesTheBytesAndTheFilesOfEveryOutput) {
   }
 }
 
+TEST_F(DryRun, PlansForOtherRanksAndForSeveralOutputs) {
+  const std::string render = "whorl render --size 6000x2048 --tile-px 251.3 ";
+  EXPECT_EQ(plan_of(render + "--ranks 4 -o a.tif").at("scratch_bytes"), 0);
+  EXPECT_EQ(plan_of(render + "-o a.h5").at("scratch_bytes"), 0);
+  EXPECT_GT(plan_of(render + "--ranks 4 -o a.h5").at("scratch_bytes"), 1e5);
+  const nlohmann::json plan = plan_of(render + "--pyramid -o a.whorl -o a.tif");
+  EXPECT_GT(plan.at("peak_files"), plan.at("files"));
+  EXPECT_EQ(plan.at("useful_ranks"), 48);
+  must("mkdir out; " + render + "--pyramid -o out/a.whorl -o out/a.tif");
+  EXPECT_EQ(plan.at("files"), total("1"));
+  expect_refusal(render + "--dry-run -o missing/a.tif", 1, "missing");
+}
+
 TEST_F(DryRun, CountsWhatAStoreHas) {
   const std::string render =
       "whorl render --size 6000x2048 --tile-px 251.3 --shard-pixels 3072000 -o a.whorl";

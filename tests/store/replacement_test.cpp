@@ -41,9 +41,8 @@ TEST_F(Replacement, AResumedJobNeverTouchesItsSuccessor) {
 
 TEST_F(Replacement, NorDoesAJobThatDrawsAnImageThroughAStore) {
   expect_successor_untouched(
-      "rm -f a.png",
-      "env POCL_DEVICES='pthread pthread' whorl render --device pthread --size 300x20 -o a.png",
-      "a.png.part.whorl");
+      "rm -f a.h5", "env POCL_DEVICES='pthread pthread' whorl render --device pthread --size 300x20 -o a.h5",
+      "a.h5.part.whorl");
 }
 
 }  // namespace

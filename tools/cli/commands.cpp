@@ -6,7 +6,7 @@
 #include "base/text.hpp"
 #include "cluster/coordinator.hpp"
 #include "cluster/preflight.hpp"
-#include "deliver/delivery.hpp"
+#include "deliver/delivery_options.hpp"
 #include "device/rank_devices.hpp"
 #include "patterns/families.hpp"
 #include "run/contact.hpp"
@@ -55,10 +55,10 @@ Command by_family(Command command) {
     if (!has_option(all, vector_option.name)) return options_for(family, all);
     if (!flags.has(pattern_option())) {
       const Options finer = {
-          json_option,    intent_option,      file_scale_option,       pyramid_option,        margin_option,
-          marks_option,   tiff_layout_option, dzi_format_option,       title_option,          caption_option,
-          open_at_option, overlap_option,     tiff_compression_option, preserve_black_option, quality_option,
-          pdf_x_option};
+          json_option,    ranks_option,   intent_option,      file_scale_option,       pyramid_option,
+          margin_option,  marks_option,   tiff_layout_option, dzi_format_option,       title_option,
+          caption_option, open_at_option, overlap_option,     tiff_compression_option, preserve_black_option,
+          quality_option, pdf_x_option};
       notes += " `whorl stitch --help` describes these too:";
       for (const AnyOption& option : finer) notes += " --" + option.name;
       return without(options_for(family, all), finer);
@@ -90,6 +90,7 @@ Action stitch_action() {
   command.summary = "Writes a store as an image on all ranks; whorl-stitch does so without MPI";
   command.examples.emplace_back("mpirun -n 2 whorl stitch poster.whorl -o poster.dzi");
   return {command, [](const Context& context, Team& team, const Arguments& arguments, TextSink& /*out*/) {
+            team.name_silent_ranks(context, read_device_choice({}).patience);
             stitch_store(context, team, without_final_slash(arguments.operand.value()), arguments.values);
           }};
 }

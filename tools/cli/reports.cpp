@@ -3,7 +3,7 @@
 #include "base/error.hpp"
 
 #include "base/text.hpp"
-#include "deliver/deliver.hpp"
+#include "deliver/read_record.hpp"
 #include "store/heartbeat.hpp"
 #include "store/verify.hpp"
 #include "tools/cli/print_json.hpp"

@@ -27,9 +27,6 @@ SvgCounts write_vector_svg(const VectorArt& art, const Delivery& delivery, TextS
 SvgCounts write_pen_svg(const Context& context, const VectorArt& art, const Delivery& delivery,
                         TextSink& out);
 
-/// Writes the PDF or the SVG, which appears whole or not at all.
-void deliver_vector(const Context& context, const VectorArt& art, const Delivery& delivery);
-
 /// Copies the one page of a PDF from `redrawn_svg`, and all that it refers to. Returns the page as a form
 /// that has these further entries. Without `colours` it stays in sRGB.
 int add_cairo_page(PdfFile& pdf, std::string_view source, const std::string& entries,

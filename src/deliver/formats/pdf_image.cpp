@@ -1,4 +1,4 @@
-#include "deliver/pdf_image.hpp"
+#include "deliver/formats/pdf_image.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "deliver/tiff_panes.hpp"
+#include "deliver/formats/tiff_panes.hpp"
 
 #include <algorithm>
 #include <cstring>

@@ -3,10 +3,9 @@
 #include <optional>
 
 #include "codec/jpeg_encoder.hpp"
+#include "deliver/delivery_options.hpp"
 
 namespace whorl {
-
-enum class TiffCompression { deflate, jpeg, lzw, none };
 
 /// How the panes of one TIFF are coded.
 struct TiffCoding {

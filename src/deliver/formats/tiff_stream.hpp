@@ -2,7 +2,7 @@
 
 #include "base/shared_file.hpp"
 #include "codec/tiff_errors.hpp"
-#include "deliver/tiff_panes.hpp"
+#include "deliver/formats/tiff_panes.hpp"
 
 namespace whorl {
 

@@ -1,4 +1,4 @@
-#include "deliver/tiff_stream.hpp"
+#include "deliver/formats/tiff_stream.hpp"
 
 #include <array>
 #include <utility>

@@ -1,10 +1,10 @@
-#include "deliver/format_writers.hpp"
+#include "deliver/writer.hpp"
 
 #include <fmt/format.h>
 
 #include <cmath>
 
-#include "deliver/pdf_image.hpp"
+#include "deliver/formats/pdf_image.hpp"
 #include "image/shrink.hpp"
 
 namespace whorl {
@@ -166,8 +166,8 @@ std::string map_drawing(const PieceMap& map, const Delivery& delivery, const Pdf
   return drawing.text();
 }
 
-void add_map(PdfFile& pdf, const PieceMap& map, const PendingImage& pending, const Delivery& delivery,
-             Progress& progress) {
+void add_map(PdfFile& pdf, const PieceMap& map, const PendingImage& pending, const Delivery& delivery) {
+  Progress& progress = pending.progress;
   const Region& crop = pending.request.crop;
   const std::int64_t box = ceil_div(std::max(crop.width, crop.height), 1600);
   const PixelSize size{ceil_div(crop.width, box), ceil_div(crop.height, box)};
@@ -180,33 +180,16 @@ void add_map(PdfFile& pdf, const PieceMap& map, const PendingImage& pending, con
   pdf.add_page({map.cuts.paper, {}, map_drawing(map, delivery, image), image.objects(), "Map"});
 }
 
-}  // namespace
-
-void write_hanging_plan(const PendingImage& pending, const Delivery& delivery, SharedFile& file,
-                        Progress& progress) {
-  // It is for an office printer.
-  Delivery plain = delivery;
-  plain.is_pdf_x = plain.colours.preserves_black = plain.shape.is_cmyk = false;
-  plain.shape.channels = 3;
-  plain.shape.bits = 8;
-  plain.colours.to.clear();
-  if (delivery.is_linear && delivery.is_scaled()) plain.colours.light = light_curve_of(plain.colours.from);
-  const ColourConverter converter(pending.source.shape(), plain.shape.with_size({1, 1}), plain.colours,
-                                  progress.context());
-  PdfFile pdf(file, plain);
-  add_map(pdf, map_of_panels(delivery), {pending.source, converter, pending.request, ""}, plain, progress);
-  pdf.finish();
-}
-
-void write_pdf(const PendingImage& pending, const Delivery& delivery, SharedFile& file, Progress& progress) {
+/// One page at true size, or a map and the sheets to glue.
+void write_pdf(const PendingImage& pending, const Delivery& delivery, SharedFile& file) {
   PdfFile pdf(file, delivery);
-  const auto source = pending.converter.applied_to(pending.source);
+  const auto source = pending.converted();
   if (const auto& cuts = delivery.sheets) {
-    add_map(pdf, map_of_sheets(delivery), pending, delivery, progress);
+    add_map(pdf, map_of_sheets(delivery), pending, delivery);
     for (std::size_t sheet = 0; sheet < cuts->count(); ++sheet) {
       ImageRequest request = pending.request;
       request.crop = cuts->region_of(sheet).inside(pending.request.crop);
-      const PdfImage image(pdf, *source, request, progress);
+      const PdfImage image(pdf, *source, request, pending.progress);
       pdf.add_page({cuts->paper,
                     {},
                     sheet_drawing(*cuts, sheet, delivery.dpi, image),
@@ -214,13 +197,76 @@ void write_pdf(const PendingImage& pending, const Delivery& delivery, SharedFile
                     cuts->name_of(sheet)});
     }
   } else {
-    const PdfImage image(pdf, *source, pending.request, progress);
+    const PdfImage image(pdf, *source, pending.request, pending.progress);
     pdf.add_page(
         {delivery.paper, delivery.bleeds,
          image.drawn_at(0, 0, delivery.paper.width * points_per_mm, delivery.paper.height * points_per_mm),
          image.objects()});
   }
   pdf.finish();
+}
+
+class PdfWriter final : public Writer {
+ public:
+  explicit PdfWriter(const Order& order) : Writer(order, {.has_inks = true}) {}
+
+  [[nodiscard]] Costs costs(bool has_depths) const override {
+    Costs costs = Writer::costs(has_depths);
+    if (delivery.panels.empty()) costs.overhead = pdf_overhead(delivery.shape.size);
+    if (const auto& sheets = delivery.sheets) {
+      costs.name +=
+          fmt::format(", a map and {} sheets of {} ({} across, {} down),", sheets->count(),
+                      format_paper_size(sheets->paper), sheets->columns.size(), sheets->rows.size());
+      costs.piece = delivery.shape.with_size({sheets->columns.front().length, delivery.crop.height}).chunk;
+      costs.overhead = overhead_of(sheets->columns) * overhead_of(sheets->rows);
+    }
+    return costs;
+  }
+
+  void write(const PendingImage& pending) const override {
+    write_files(pending, [&](const PendingImage& part, std::size_t panel, SharedFile& file) {
+      if (delivery.panels.empty()) return write_pdf(part, delivery, file);
+      // A panel's page has the print's bleed only where it has the print's edge.
+      Delivery own = delivery;
+      own.paper.width *=
+          static_cast<double>(part.request.crop.width) / static_cast<double>(delivery.shape.size.width);
+      own.record = part.request.record;
+      own.bleeds[3] = panel == 0 ? own.bleeds[3] : 0;
+      own.bleeds[1] = panel + 1 == own.panels.size() ? std::min(own.bleeds[1], 0.99 * own.paper.width) : 0;
+      write_pdf(part, own, file);
+    });
+  }
+};
+
+}  // namespace
+
+void write_hanging_plan(const PendingImage& pending, Delivery delivery, SharedFile& file) {
+  // It is for an office printer.
+  const PieceMap map = map_of_panels(delivery);
+  delivery.is_pdf_x = delivery.colours.preserves_black = delivery.shape.is_cmyk = false;
+  delivery.shape.channels = 3;
+  delivery.shape.bits = 8;
+  delivery.colours.to.clear();
+  if (delivery.is_linear && delivery.is_scaled())
+    delivery.colours.light = light_curve_of(delivery.colours.from);
+  const ColourConverter converter(pending.source.shape(), delivery.shape.with_size({1, 1}), delivery.colours,
+                                  pending.progress.context());
+  PdfFile pdf(file, delivery);
+  add_map(pdf, map,
+          {pending.original, pending.source, converter, pending.request, pending.work, pending.progress},
+          delivery);
+  pdf.finish();
+}
+
+FileFormat pdf_files() {
+  const auto options = [](const OptionValues& /*values*/) {
+    return press_options() + Options{vector_option, pdf_x_option,  sheet_option,  margin_option,
+                                     marks_option,  panels_option, overlap_option};
+  };
+  return {{".pdf"}, options, [](const Order& order) {
+            return order.values.get(vector_option) ? make_vector_writer(order)
+                                                   : make_writer<PdfWriter>(order);
+          }};
 }
 
 }  // namespace whorl
