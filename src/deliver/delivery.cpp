@@ -30,6 +30,18 @@ Region within_bleeds(const Canvas& drawn, const Edges& bleeds, PixelSize image) 
   return {spare(3), spare(0), image.width - spare(3) - spare(1), image.height - spare(0) - spare(2)};
 }
 
+/// Lengths count from the corner of the trimmed print.
+Region crop_of(const std::string& text, const Canvas& canvas, std::int64_t bleed, PixelSize image) {
+  if (lower_case(text).find_first_of("cmif") == std::string::npos) return parse_crop(text, image);
+  std::vector<std::string> parts = split(text, ',');
+  if (parts.size() != 4)
+    fail(Fault::usage, "--crop is '{}'; use X,Y,WIDTH,HEIGHT, such as 1m,0,0.5m,30cm", text);
+  for (int at = 0; at < 4; ++at)
+    parts[at] = std::to_string(std::llround(canvas.pixels_in(parse_length(parts[at], crop_option.name))) +
+                               (at < 2 ? bleed : 0));
+  return parse_crop(join(parts, ","), image);
+}
+
 void choose_size(Delivery& delivery, const OptionValues& values, const ImageShape& image,
                  const Settings& job) {
   Settings asked = job;
@@ -42,7 +54,7 @@ void choose_size(Delivery& delivery, const OptionValues& values, const ImageShap
   const bool is_cut = std::ranges::min(canvas.bleeds) < canvas.bleed() && canvas.bleed() <= drawn.bleed();
   const Region all = is_cut ? within_bleeds(drawn, canvas.bleeds, image.size) : whole(image.size);
   const auto crop = values.given(crop_option);
-  delivery.crop = crop ? parse_crop(*crop, image.size) : all;
+  delivery.crop = crop ? crop_of(*crop, canvas, drawn.bleed_px(), image.size) : all;
   const double scale = scale_of(values);
   const auto width = static_cast<double>(delivery.crop.width);
   const auto height = static_cast<double>(delivery.crop.height);
@@ -109,11 +121,21 @@ Delivery read_delivery(const Order& order, const Abilities& format) {
   const PixelSize size = delivery.shape.size;
   if (values.has(sheet_option)) delivery.sheets = cut_into_sheets(values, size, delivery.dpi);
   if (values.has(panels_option)) delivery.panels = cut_into_panels(values, size.width, delivery.dpi);
+  delivery.labels_panels = values.get(marks_option) != SheetMarks::none;
   apply_file_scale(delivery, values);
   delivery.record =
       format_image_record(delivery.shape, delivery.dpi, order.job, departures_of(delivery, values));
   if (order.numbered) delivery.record = order.numbered(delivery.record);
   return delivery;
+}
+
+Delivery Delivery::of_panel(std::size_t panel, std::string_view own_record) const {
+  Delivery own = *this;
+  own.paper.width *= static_cast<double>(panels[panel].length) / static_cast<double>(shape.size.width);
+  own.record = own_record;
+  own.bleeds[3] = panel == 0 ? bleeds[3] : 0;
+  own.bleeds[1] = panel + 1 == panels.size() ? std::min(bleeds[1], 0.99 * own.paper.width) : 0;
+  return own;
 }
 
 }  // namespace whorl

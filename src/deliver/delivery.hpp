@@ -59,6 +59,7 @@ struct Delivery {
   int quality = 0;
   std::optional<SheetCuts> sheets;
   std::vector<Span> panels;
+  bool labels_panels = false;
   std::vector<std::string> warnings;
   /// See record.hpp.
   std::string record;
@@ -67,6 +68,8 @@ struct Delivery {
   /// An average of depths would be no depth.
   [[nodiscard]] bool keeps(bool has_depths) const { return has_depths && format.has_depths && !is_scaled(); }
   [[nodiscard]] bool is_piped() const { return output.path == "-"; }
+  /// A panel has the print's bleed only where it has the print's edge.
+  [[nodiscard]] Delivery of_panel(std::size_t panel, std::string_view own_record) const;
   /// The one that the file embeds.
   [[nodiscard]] const Bytes& profile() const { return colours.to.empty() ? srgb_profile() : colours.to; }
 };

@@ -10,8 +10,10 @@ enum class TiffCompression { deflate, jpeg, lzw, none };
 enum class TiffLayout { tiles, strips };
 enum class SheetMarks { both, cut, glue, none };
 
-inline const Option crop_option{
-    "crop", text_value("X,Y,W,H"), "Write only this rectangle of pixels", {.role = Role::output}};
+inline const Option crop_option{"crop",
+                                text_value("X,Y,W,H"),
+                                "Write only this rectangle, in pixels or in lengths",
+                                {.role = Role::output}};
 inline const Option scale_option{"scale",
                                  text_value("S"),
                                  "Write a smaller copy, such as 0.1, 1/8 or 5%",
@@ -68,12 +70,19 @@ inline const Option marks_option{"marks",
                                                            {"cut", SheetMarks::cut},
                                                            {"glue", SheetMarks::glue},
                                                            {"none", SheetMarks::none}}),
-                                 "The marks in a sheet's margin",
+                                 "The marks in a sheet's margin; none leaves panels unlabelled",
                                  {.role = Role::output}};
 inline const Option panels_option{"panels",
                                   text_value("WIDTH"),
                                   "Cut a TIFF or PDF into strips as wide as a roll, such as 53cm",
                                   {.role = Role::output}};
+inline const Option equal_panels_option{
+    "equal-panels", flag_value(), "Narrow the panels so that all are equally wide", {.role = Role::output}};
+inline const Option proof_option{
+    "proof",
+    text_value("PAPER"),
+    "Write a PDF for an office printer: the whole piece, and swatches at true size",
+    {.role = Role::output}};
 inline const Option overlap_option{"overlap",
                                    text_value("LENGTH"),
                                    "What neighbouring sheets or panels share",
@@ -115,7 +124,8 @@ inline Options delivery_options() {
       {crop_option,           scale_option,      file_scale_option, icc_option,     intent_option,
        preserve_black_option, quality_option,    pdf_x_option,      sheet_option,   margin_option,
        marks_option,          panels_option,     overlap_option,    pyramid_option, tiff_compression_option,
-       tiff_layout_option,    dzi_format_option, title_option,      caption_option, open_at_option});
+       tiff_layout_option,    dzi_format_option, title_option,      caption_option, open_at_option,
+       equal_panels_option,   proof_option});
 }
 
 inline Options vector_options() {

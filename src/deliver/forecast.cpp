@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "base/profile.hpp"
+#include "base/scratch_folder.hpp"
 #include "image/batch_encoder.hpp"
 #include "image/memory_source.hpp"
 #include "image/shrink.hpp"
@@ -237,11 +238,13 @@ Forecast forecast_shared(const Context& context, Original& original, const Write
 
 Forecast forecast_vector(const Context& context, Original& original, const Writer& writer) {
   const double started = cpu_seconds_so_far();
-  const Draft trial(std::filesystem::temp_directory_path() / "trial", Draft::Large::file);
-  writer.write_vector(context, original.vector_art(), trial.path());
+  const ScratchFolder folder;
+  WorkFolder trial(one_rank(), folder.path() / "trial", "trial");
+  writer.write_vector(context, original.vector_art(), trial);
   return {.name = writer.costs(false).name,
           .folder = folder_of(writer.delivery.output.path),
-          .bytes = static_cast<double>(std::filesystem::file_size(trial.path())),
+          .bytes = static_cast<double>(folder_bytes(folder.path())),
+          .files = writer.costs(false).files,
           .core_seconds = cpu_seconds_so_far() - started,
           .method = "the whole file, made here"};
 }

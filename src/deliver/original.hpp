@@ -25,6 +25,11 @@ class Original {
   /// A smaller level of an image that has `panes`. The first call may make them know more levels.
   virtual std::shared_ptr<const PixelSource> level(int number) = 0;
 
+  /// Null, or the same as a crop with far fewer pixels, which are still enough for a copy of that size.
+  virtual std::shared_ptr<const PixelSource> for_a_copy(const Region& /*crop*/, PixelSize /*size*/) {
+    return nullptr;
+  }
+
   virtual std::map<std::string, Bytes> job_files() = 0;
   virtual VectorArt vector_art() { return {}; }
 };

@@ -97,7 +97,14 @@ std::vector<Span> cut_into_panels(const OptionValues& values, std::int64_t image
          values.get(panels_option));
   }
   require_few(span_count(image_width, width, overlap), "panels", "panels");
-  return spans_over(image_width, width, overlap);
+  std::vector<Span> spans = spans_over(image_width, width, overlap);
+  if (!values.get(equal_panels_option)) return spans;
+  // The overlaps take up what whole pixels leave over.
+  const std::int64_t count = std::ssize(spans);
+  const std::int64_t equal = ceil_div(image_width + (count - 1) * overlap, count);
+  for (std::int64_t at = 0; at < count; ++at)
+    spans[at] = {(image_width - equal) * at / std::max<std::int64_t>(count - 1, 1), equal};
+  return spans;
 }
 
 }  // namespace whorl

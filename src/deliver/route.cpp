@@ -34,20 +34,22 @@ const FileFormat* format_of(const Path& path) {
   return found == file_formats().end() ? nullptr : &*found;
 }
 
-void refuse_unused_options(const OptionValues& values, const Options& unused) {
+void refuse_unused_options(const OptionValues& all, const Options& unused) {
+  const OptionValues values = all.without_optional();
   for (const AnyOption& option : unused) {
     std::vector<std::string> takers;
     for (const FileFormat& format : file_formats()) {
-      if (has_option(format.options(values), option.name)) takers.push_back(format.extensions.front());
+      if (has_option(format.options(all), option.name)) takers.push_back(format.extensions.front());
     }
     values.refuse({option},
                   "unless the name ends in " + join(takers, " or ") +
                       (option.name == quality_option.name ? ", or with --tiff-compression jpeg" : ""));
   }
-  if (!values.has(sheet_option)) values.refuse({margin_option, marks_option}, "without --sheet");
-  if (!values.has(sheet_option) && !values.has(panels_option))
-    values.refuse({overlap_option}, "without --sheet or --panels");
-  if (!values.has(icc_option)) values.refuse({intent_option}, "without --icc");
+  if (!all.has(sheet_option)) values.refuse({margin_option}, "without --sheet");
+  if (!all.has(panels_option)) values.refuse({equal_panels_option}, "without --panels");
+  if (!all.has(sheet_option) && !all.has(panels_option))
+    values.refuse({overlap_option, marks_option}, "without --sheet or --panels");
+  if (!all.has(icc_option)) values.refuse({intent_option}, "without --icc");
 }
 
 /// Writers that share one reading of the original.
@@ -114,13 +116,18 @@ void write_pixels(const Pass& pass, Original& original, Ranks& ranks, const std:
   const auto curve = first.is_linear && (first.is_scaled() || first.format.has_levels)
                          ? light_curve_of(first.colours.from)
                          : nullptr;
-  const auto light = curve ? decoded_to_light(*original.image(), *curve) : nullptr;
-  const PixelSource& image = light ? *light : *original.image();
+  const auto coarse = original.for_a_copy(first.crop, first.shape.size);
+  const PixelSource& pixels = coarse ? *coarse : *original.image();
+  const auto light = curve ? decoded_to_light(pixels, *curve) : nullptr;
+  const PixelSource& image = light ? *light : pixels;
   const Path neighbour =
       first.is_piped() ? std::filesystem::temp_directory_path() / "stdout" : first.output.path;
-  const auto scaled = first.is_scaled() ? shrink(image, Reduction::to_size(first.crop, first.shape.size),
-                                                 neighbour, progress, ranks)
-                                        : nullptr;
+  const auto scaled =
+      first.is_scaled()
+          ? shrink(image,
+                   Reduction::to_size(coarse ? whole(coarse->shape().size) : first.crop, first.shape.size),
+                   neighbour, progress, ranks)
+          : nullptr;
   std::list<ColourConverter> converters;
   std::vector<std::unique_ptr<PaneSink>> owned;
   std::vector<PaneSink*> sinks;
@@ -142,8 +149,7 @@ void write_pass(const Context& context, const Pass& pass, Original& original, Ra
                 const std::vector<WorkFolder*>& folders, bool is_durable, const std::string& task) {
   const Writer& first = *pass.writers.front();
   if (pass.kind == Pass::Kind::vector)
-    return first.write_vector(context, original.vector_art(),
-                              folders.front()->stand_in_for(first.delivery.output.path));
+    return first.write_vector(context, original.vector_art(), *folders.front());
   if (pass.kind == Pass::Kind::shared_panes) {
     const ImageRequest request = first.request();
     DistinctPanes panes(context, original, first.delivery,
@@ -182,7 +188,7 @@ Route read_route(const std::vector<Output>& outputs, const Order& order) {
            format_extensions);
     unused = without(unused, format_of(output.path)->options(order.values));
   }
-  refuse_unused_options(order.values.without_optional(), unused);
+  refuse_unused_options(order.values, unused);
   Route route;
   for (const Output& output : outputs) {
     Order own = order;

@@ -50,7 +50,6 @@ class StoredOriginal final : public Original {
     shape = store.manifest.shape;
     has_depths = store.manifest.has_depth;
     identity = marks;
-    if (store.manifest.pane_kinds > 0) panes = std::make_shared<SharedPanes>(checked_panes(store));
   }
 
   const PixelSource* image() override { return &image_; }
@@ -128,9 +127,12 @@ void stitch_store(const Context& context, Ranks& ranks, const Path& folder, cons
     throw SharedError(Fault::usage,
                       "the ranks differ in their store or their options; give all the same command");
   work_together(ranks, [&](Ranks& all) {
+    auto panes =
+        store.manifest.pane_kinds > 0 ? std::make_shared<SharedPanes>(checked_panes(store)) : nullptr;
     StoredOriginal original(
         context, store, route,
         all.all_gather(all.leads() ? gaps_in(context, store, route.first()) : "").front());
+    original.panes = std::move(panes);
     if (!dry_run) return deliver(context, all, original, route, "stitch");
     if (!all.leads()) return;
     const std::vector forecasts = forecast_of(context, original, route, Care::thorough);

@@ -1,6 +1,7 @@
 #include "deliver/writer.hpp"
 
 #include "base/users_files.hpp"
+#include "deliver/panel_label.hpp"
 #include "image/chunk_encoder.hpp"
 
 namespace whorl {
@@ -55,10 +56,15 @@ void Writer::write_files(const PendingImage& pending, const WriteFile& write_fil
     return write_one(delivery.output.path, [&](SharedFile& file) { write_file(pending, 0, file); });
   for (std::int64_t panel = 0; panel < std::ssize(delivery.panels); ++panel) {
     const std::string record = panel_names().record_for(panel + 1, delivery.record);
-    PendingImage part = pending;
-    part.request.crop =
+    const Region crop =
         Region{delivery.panels[panel].start, 0, delivery.panels[panel].length, pending.request.crop.height}
             .inside(pending.request.crop);
+    const auto label = label_of(delivery, panel);
+    const auto labelled = label ? with_label(pending.source, *label, crop) : nullptr;
+    PendingImage part{pending.original,  labelled ? *labelled : pending.source,
+                      pending.converter, pending.request,
+                      pending.work,      pending.progress};
+    part.request.crop = crop;
     part.request.record = record;
     write_one(panel_names().path_of(panel + 1), [&](SharedFile& file) { write_file(part, panel, file); });
   }

@@ -70,9 +70,9 @@ class Writer {
   }
   /// For rank 0 alone, in place of the two above.
   virtual void write_shared(DistinctPanes& /*panes*/, WorkFolder& /*work*/) const {}
-  /// For rank 0 alone, if the format is a vector one. The file at `path` is there, and empty.
+  /// For rank 0 alone, if the format is a vector one.
   virtual void write_vector(const Context& /*context*/, const VectorArt& /*art*/,
-                            const Path& /*path*/) const {}
+                            WorkFolder& /*work*/) const {}
   /// For rank 0 alone. Gives the files their names.
   virtual void publish(const Context& context, WorkFolder& work) const;
 
@@ -86,7 +86,6 @@ class Writer {
   /// Writes the one file, or one for each panel and their hanging plan.
   void write_files(const PendingImage& pending, const WriteFile& write_file) const;
 
- private:
   [[nodiscard]] NumberedFiles panel_names() const;
   [[nodiscard]] Path plan_path() const {
     return Path(delivery.output.path).replace_extension() += "-plan.pdf";

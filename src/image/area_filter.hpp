@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "image/colour.hpp"
+#include "image/region.hpp"
 
 namespace whorl {
 
@@ -66,5 +67,12 @@ struct Taps {
     return sum;
   }
 };
+
+/// The pixels that some taps across and down read.
+Region window_under(std::span<const Taps> columns, std::span<const Taps> rows);
+
+/// Filters the pixels of a window down, and then across. Both they and the result lie row by row.
+std::vector<Rgba> filtered_window(std::span<const Rgba> pixels, const Region& window,
+                                  std::span<const Taps> columns, std::span<const Taps> rows);
 
 }  // namespace whorl

@@ -175,4 +175,25 @@ Picture mirrored_four_fold(const Picture& picture) {
   });
 }
 
+Padding padding_for(PixelSize size, double across, double down) {
+  const std::int64_t right = 2 * std::llround(across * static_cast<double>(size.width));
+  const std::int64_t lower = 2 * std::llround(down * static_cast<double>(size.height));
+  return {{size.width + std::abs(right), size.height + std::abs(lower)},
+          {std::max<std::int64_t>(right, 0), std::max<std::int64_t>(lower, 0), size.width, size.height}};
+}
+
+Picture padded(Picture picture, const Padding& padding) {
+  if (padding.frame == padding.picture.size()) return picture;
+  Picture frame = Picture::blank(static_cast<int>(padding.frame.width),
+                                 static_cast<int>(padding.frame.height), !picture.deep.empty());
+  for (int y = 0; y < picture.height; ++y) {
+    const std::size_t to =
+        frame.index_of(static_cast<int>(padding.picture.x), static_cast<int>(padding.picture.y) + y);
+    std::copy_n(picture.at(0, y), 4 * picture.width, &frame.rgba[to]);
+    if (!picture.deep.empty())
+      std::copy_n(&picture.deep[picture.index_of(0, y)], 4 * picture.width, &frame.deep[to]);
+  }
+  return frame;
+}
+
 }  // namespace whorl

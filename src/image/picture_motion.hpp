@@ -29,6 +29,14 @@ Picture quarter_turned(Picture picture, int quarters);
 /// By the whole pixels nearest to these shares of its width and height.
 Picture slid(const Picture& picture, double across, double down);
 
+/// Where a picture lies in the least frame whose middle it has left by these shares of its sides.
+struct Padding {
+  PixelSize frame;
+  Region picture;
+};
+Padding padding_for(PixelSize size, double across, double down);
+Picture padded(Picture picture, const Padding& padding);
+
 /// Twice as wide and high: the picture at the top left, and its three mirror images.
 Picture mirrored_four_fold(const Picture& picture);
 

@@ -39,7 +39,7 @@ GivenInputs by_given_names(const JobInputs& inputs, bool prefers_pixels) {
   GivenInputs all;
   for (const auto& entry : inputs) {
     for (const JobInput& input : entry.second)
-      all[input.given_name] = input.svg && !prefers_pixels ? *input.svg : input.contents;
+      all[input.given_name] = prefers_pixels ? input.contents : input.as_given();
   }
   return all;
 }

@@ -24,6 +24,11 @@ struct JobInput {
   std::string given_name{};
   /// If the contents are an SVG's pixels, that SVG.
   std::shared_ptr<const Bytes> svg{};
+
+  /// What a new plan of the job must read.
+  [[nodiscard]] const Bytes& as_given() const {
+    return svg && !file_name.ends_with(".svg") ? *svg : contents;
+  }
 };
 
 /// By the option that names them.

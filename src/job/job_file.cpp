@@ -104,15 +104,8 @@ toml::table parse_toml(std::string& text, const Path& path, const Options& optio
   }
 }
 
-}  // namespace
-
-OptionValues read_job_file(const Path& path, const Options& options) {
-  return parse_job_file(read_file(path, max_job_file_bytes), path, options);
-}
-
-OptionValues parse_job_file(ByteView file, const Path& path, const Options& options) {
-  std::string text = as_utf8(file);
-  const toml::table table = parse_toml(text, path, options);
+OptionValues values_in(const toml::table& table, const std::string& text, const Path& path,
+                       const Options& options) {
   const bool is_saved = text.find(saved_mark) != std::string::npos;
   const auto path_from = [&](const std::string& written) {
     // A person's backslash is Windows' separator. Whorl saves one only where a name has it.
@@ -136,6 +129,35 @@ OptionValues parse_job_file(ByteView file, const Path& path, const Options& opti
       values.erase(option.name);
   }
   return values;
+}
+
+}  // namespace
+
+OptionValues read_job_file(const Path& path, const Options& options) {
+  return parse_job_file(read_file(path, max_job_file_bytes), path, options);
+}
+
+OptionValues parse_job_file(ByteView file, const Path& path, const Options& options) {
+  std::string text = as_utf8(file);
+  const toml::table table = parse_toml(text, path, options);
+  return values_in(table, text, path, options);
+}
+
+std::vector<std::pair<std::string, OptionValues>> read_named_values(const Path& path,
+                                                                    const Options& options) {
+  std::string text = as_utf8(read_file(path, max_job_file_bytes));
+  const toml::table tables = parse_toml(text, path, options);
+  std::map<toml::source_index, std::pair<std::string, OptionValues>> by_line;
+  for (const auto& [key, node] : tables) {
+    if (!node.is_table())
+      fail(Fault::usage, "{}:{}: '{}' has no heading; put a line such as [Dusk] above it", path.string(),
+           key.source().begin.line, key.str());
+    by_line[key.source().begin.line] = {std::string(key.str()),
+                                        values_in(*node.as_table(), text, path, options)};
+  }
+  std::vector<std::pair<std::string, OptionValues>> all;
+  for (const auto& entry : by_line) all.push_back(entry.second);
+  return all;
 }
 
 std::string format_job_file(const OptionValues& values, const std::string& build) {

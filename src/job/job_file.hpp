@@ -12,4 +12,7 @@ OptionValues parse_job_file(ByteView file, const Path& path, const Options& opti
 
 std::string format_job_file(const OptionValues& values, const std::string& build);
 
+/// A file of tables, each of which holds values as a job file does. They keep their order.
+std::vector<std::pair<std::string, OptionValues>> read_named_values(const Path& path, const Options& options);
+
 }  // namespace whorl

@@ -60,8 +60,8 @@ class OptionReader {
   /// Keeps an SVG itself in place of its pixels.
   void keep_svg(const AnyOption& option) {
     JobInput& input = inputs_.at(option.name).front();
+    input.contents = Bytes(input.as_given());
     input.file_name = option.name + ".svg";
-    input.contents = *input.svg;
   }
 
   void warn(std::string warning) { warnings_.push_back(std::move(warning)); }

@@ -89,6 +89,7 @@ OptionValues OptionValues::over(OptionValues job, const Options& options) const 
       if (meaning(other) == meaning(flag)) job.erase(other.name);
     }
   }
+  for (const std::string& name : switched_off_) job.erase(name);
   for (const auto& [name, value] : values_) job.set(name, value);
   return job;
 }

@@ -29,6 +29,11 @@ class OptionValues {
     optional_.erase(name);
   }
   void erase(const std::string& name) { values_.erase(name); }
+  /// Also takes it out of the values that these go `over`.
+  void switch_off(const std::string& name) {
+    erase(name);
+    switched_off_.insert(name);
+  }
   [[nodiscard]] const std::map<std::string, Value>& all() const { return values_; }
   [[nodiscard]] Settings as_text() const;
   /// For a shell, with a space before each. `options` declares them all.
@@ -68,6 +73,7 @@ class OptionValues {
  private:
   std::map<std::string, Value> values_;
   std::set<std::string> optional_;
+  std::set<std::string> switched_off_;
 };
 
 /// A list as `Settings` holds it.

@@ -57,7 +57,7 @@ std::string picture_file(const OptionValues& values, const GivenInputs& given) {
 }
 
 Plan plan_pattern(const OptionValues& values, const Context& context, const GivenInputs& given,
-                  const SvgSizes& svg_sizes) {
+                  const SvgSizes& svg_sizes, const std::shared_ptr<InputFiles>& shared) {
   SvgSizes sizes = svg_sizes;
   const std::string name = picture_file(values, given);
   GivenInputs inputs = given;
@@ -65,7 +65,7 @@ Plan plan_pattern(const OptionValues& values, const Context& context, const Give
   const auto footage = has_animation ? nullptr : Footage::open(context, name, 1);
   if (footage) inputs[name] = footage->frame(context, 0);
   Plan plan = plan_with(family_of(values).plan, values, context,
-                        std::make_shared<InputFiles>(std::move(inputs)), sizes);
+                        std::make_shared<InputFiles>(std::move(inputs), shared), sizes);
   if (footage) std::ranges::copy(footage->warnings(), std::back_inserter(plan.warnings));
   if (footage || has_animation)
     plan.notes.push_back(

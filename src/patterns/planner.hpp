@@ -6,9 +6,10 @@
 
 namespace whorl {
 
-/// From the options of a still image to its plan.
+/// From the options of a still image to its plan. Several plans may have `shared` files, which are then read
+/// once.
 Plan plan_pattern(const OptionValues& values, const Context& context = {}, const GivenInputs& given = {},
-                  const SvgSizes& svg_sizes = {});
+                  const SvgSizes& svg_sizes = {}, const std::shared_ptr<InputFiles>& shared = nullptr);
 
 /// Reads a job with ever finer drawings of its SVGs, as SvgSizes describes, and gives the plan what its
 /// family read.

@@ -59,6 +59,17 @@ std::shared_ptr<const PixelSource> PlannedOriginal::level(int number) {
   return devices().empty() ? nullptr : plan_.pattern->level_painter(devices().front(), *panes, number);
 }
 
+std::shared_ptr<const PixelSource> PlannedOriginal::for_a_copy(const Region& crop, PixelSize size) {
+  // Smaller images are quickly drawn whole, and their copies are then exactly those of a store.
+  constexpr std::int64_t least_pixels = std::int64_t{1} << 28;
+  constexpr std::int64_t fineness = 4;
+  const double share = static_cast<double>(fineness * size.width) / static_cast<double>(shape.size.width);
+  if (crop != whole(shape.size) || crop.area() < least_pixels || share > 0.5 ||
+      !plan_.pattern->can_shrink(share) || devices().empty())
+    return nullptr;
+  return plan_.pattern->smaller_painter(devices().front(), {fineness * size.width, fineness * size.height});
+}
+
 std::map<std::string, Bytes> PlannedOriginal::job_files() {
   return plan_.job.files(context_, build_name());
 }

@@ -23,6 +23,7 @@ class PlannedOriginal final : public Original {
   const PixelSource* image() override;
   const PixelSource* depths() override;
   std::shared_ptr<const PixelSource> level(int number) override;
+  std::shared_ptr<const PixelSource> for_a_copy(const Region& crop, PixelSize size) override;
   std::map<std::string, Bytes> job_files() override;
   VectorArt vector_art() override { return plan_.pattern->vector_art(context_); }
 

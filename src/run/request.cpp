@@ -1,9 +1,11 @@
 #include "run/request.hpp"
 
+#include "base/decimal.hpp"
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "base/users_files.hpp"
 #include "deliver/read_record.hpp"
+#include "patterns/common/shared_options.hpp"
 #include "store/verify.hpp"
 
 namespace whorl {
@@ -184,6 +186,12 @@ OptionValues with_job_file(const Context& context, const OptionValues& flags, co
   if (job.all().empty())
     context.warn(
         fmt::format("the job file '{}' is empty, so only flags and defaults count", job_file.string()));
+  // On paper of a given size, the tile keeps its size when the resolution changes.
+  const auto tile_px = parse_number(job.given(tile_px_option).value_or(""));
+  if (tile_px && flags.has(dpi_option) && job.has(dpi_option) && canvas_of(job).paper)
+    job.set(
+        tile_px_option.name,
+        Decimal::near(*tile_px * canvas_of(flags.among({dpi_option})).dpi / canvas_of(job).dpi, 12).text());
   if (flags.has(output_option))
     job.make_optional(delivery_options() + vector_options() + Options{bits_option});
   return flags.over(job, render_options());

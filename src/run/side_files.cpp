@@ -34,8 +34,7 @@ std::vector<SideFile> saved_job_files(const Path& path, IfExists if_exists, cons
         const JobInput& input = job.inputs.at(option.name)[at];
         file = Path(path).replace_extension(input.file_name);
         if (input.svg) file.replace_extension(".svg");
-        files.push_back(
-            {file, if_exists, nullptr, std::string(text_of(input.svg ? *input.svg : input.contents))});
+        files.push_back({file, if_exists, nullptr, std::string(text_of(input.as_given()))});
       }
       if (file != "-") items[at] = from_job_file(file);
     }

@@ -18,12 +18,13 @@ class Declarations : public Workspace {
  protected:
   Declarations() {
     must(
+        "whorl render --opacity 0 --background '#204080' --size 64x64 -o flat.png\n"
         "whorl render --pattern tiles --colors 2 --patch 32 --save-tiles atlas.png\n"
         "whorl render --pattern scatter --colors 2 --points 32 --save-tiles set.csv");
   }
 
   /// Flags, choices and numbers need no entry here, unless they need a context.
-  [[nodiscard]] Trial trial_for(const AnyOption& option) const {
+  [[nodiscard]] Trial trial_for(const Family& family, const AnyOption& option) const {
     const std::string picture = data_path("5-way.png");
     const Settings noor = {{"iteration", "noor"}};
     const std::map<std::string, Trial> known = {{"size", {"50x40"}},
@@ -40,6 +41,11 @@ class Declarations : public Workspace {
                                                 {"offset", {"0.5,0"}},
                                                 {"rotate", {"30"}},
                                                 {"cut-out", {"true", {{"method", "5"}}}},
+                                                {"hard-edges", {"true", {{"method", "5"}}}},
+                                                {"stack", {"once", {{"method", "5"}}}},
+                                                {"repeat", {"straight"}},
+                                                {"shift", {"0.2,0"}},
+                                                {"picture-scale", {"0.5"}},
                                                 {"iterations", {"2"}},
                                                 {"depth-range", {"2:7", {{"show", "depth"}}}},
                                                 {"pivot-x", {"3^l"}},
@@ -81,6 +87,9 @@ class Declarations : public Workspace {
                                                 {"font", {WHORL_FONT, {{"letters", "a"}}}},
                                                 {"gap", {"1mm"}},
                                                 {"share", {"0.5"}}};
+    if (option.name == "keep-shading" && !has_option(family.options, "photo"))
+      return {"true", {{"blend", "true"}}};
+    if (option.name == "recolor") return {"#204080=red", {{family.picture_option, path("flat.png")}}};
     if (known.contains(option.name)) return known.at(option.name);
     if (option.is_flag()) return {"true"};
     if (!option.type.choices.empty()) return {option.type.choices[1]};
@@ -97,7 +106,7 @@ class Declarations : public Workspace {
     for (int count = 0; count < 5; ++count) {
       const AnyOption& option = options[random.below(std::ssize(options))];
       const AnyValueType& type = option.type;
-      Trial trial = trial_for(option);
+      Trial trial = trial_for(family, option);
       // The far end of a wide range would only be slow.
       const auto number =
           static_cast<double>(type.least + random.unit() * std::min(type.most - type.least, 40.0L));
@@ -124,7 +133,7 @@ TEST_F(Declarations, EveryOptionThatDecidesPixelsChangesTheIdentityAndIsSaved) {
     for (const AnyOption& option : family.options + canvas_options()) {
       SCOPED_TRACE(family.name + " --" + option.name);
       EXPECT_THAT(option.role, testing::AnyOf(Role::pixels, Role::view, Role::input));
-      const Trial trial = trial_for(option);
+      const Trial trial = trial_for(family, option);
       Settings before = trial.context;
       before.insert({{"pattern", family.name}, {"size", "600x400"}});
       if (family.name == "dynamics" && option.name == "seed") before["symmetry"] = "p4";

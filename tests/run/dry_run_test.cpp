@@ -51,7 +51,7 @@ TEST_F(DryRun, PlansForOtherRanksAndForSeveralOutputs) {
   EXPECT_EQ(plan.at("useful_ranks"), 48);
   must("mkdir out; " + render + "--pyramid -o out/a.whorl -o out/a.tif");
   EXPECT_EQ(plan.at("files"), total("1"));
-  expect_refusal(render + "--dry-run -o missing/a.tif", 1, "missing");
+  expect_refusal(render + "--dry-run --quiet -o missing/a.tif", 1, "missing");
 }
 
 TEST_F(DryRun, CountsWhatAStoreHas) {

@@ -99,7 +99,7 @@ class Viewer(BrowserTest):
 
     def test_shows_no_seam_at_any_zoom(self):
         Image.new("RGB", (8, 8), (250, 240, 200)).save(self.folder / "plain.png")
-        self.shell("whorl render --prototile plain.png --size 6120x5100 --dzi-format png -o a.dzi")
+        self.shell("whorl render --prototile plain.png --size 6144x5120 --dzi-format png -o a.dzi")
         self.open("a.html")
         for step in (-370, -133, -471, -290, -555):
             ActionChains(self.page).scroll_from_origin(ScrollOrigin.from_viewport(403, 297), 0, step).perform()

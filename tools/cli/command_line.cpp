@@ -23,6 +23,9 @@ void declare(CLI::App& app, const Command& command, Invocation& invocation) {
   for (const AnyOption& option : command.options) {
     const std::string flags = (short_flag(option).empty() ? "--" : short_flag(option) + ",--") + option.name;
     OptionValues& values = invocation.values;
+    app.add_flag_callback("--no-" + option.name, [&] {
+      option.is_flag() ? values.set(option.name, "false") : values.switch_off(option.name);
+    });
     if (option.is_flag()) {
       app.add_flag_function(flags,
                             [&](std::int64_t on) { values.set(option.name, on > 0 ? "true" : "false"); });

@@ -54,12 +54,12 @@ Command by_family(Command command) {
     const Options common = delivery_options() + vector_options() + device_options() + Options{alone_option};
     if (!has_option(all, vector_option.name)) return options_for(family, all);
     if (!flags.has(pattern_option())) {
-      const Options finer = {
-          json_option,    ranks_option,   intent_option,      file_scale_option,       pyramid_option,
-          margin_option,  marks_option,   tiff_layout_option, dzi_format_option,       title_option,
-          caption_option, open_at_option, overlap_option,     tiff_compression_option, preserve_black_option,
-          quality_option, pdf_x_option};
-      notes += " `whorl stitch --help` describes these too:";
+      const Options finer =
+          Options{json_option, ranks_option, compression_option, profile_option,
+                  find_option(all, "shard-pixels")} +
+          without(delivery_options(), {scale_option, icc_option, panels_option, proof_option}) +
+          without(device_options(), {device_option});
+      notes += " The man page describes these too:";
       for (const AnyOption& option : finer) notes += " --" + option.name;
       return without(options_for(family, all), finer);
     }
@@ -73,7 +73,8 @@ Action render_action() {
   return {by_family({.name = "render",
                      .summary = "Draws a pattern into an image or a store",
                      .operand = file_operand(
-                         "JOB.toml", "A job file, whose keys are these options' names; flags override it"),
+                         "JOB.toml",
+                         "A job file, whose keys are these options' names; flags and --no-NAME override it"),
                      .options = render_options(),
                      .examples = {"whorl render --prototile photo.jpg --size 100x70cm --tile-size 6cm "
                                   "--bleed 3mm -o poster.pdf",
@@ -121,11 +122,12 @@ Action studio_action() {
 Action contact_action() {
   return on_first_rank(by_family({.name = "contact",
                                   .summary = "Draws a picture under many settings, side by side",
+                                  .operand = file_operand("JOB.toml", "A job file; flags override it"),
                                   .options = contact_options(),
                                   .examples = {"whorl contact --prototile photo.jpg -o sheet.png",
                                                "whorl contact --size 480x320 -o sheet.png"}}),
                        [](const Context& context, const Arguments& arguments, TextSink& out) {
-                         write_contact_sheet(context, arguments.values, out);
+                         write_contact_sheet(context, arguments.values, arguments.operand.has_value(), out);
                        });
 }
 
@@ -155,15 +157,16 @@ std::vector<Action> reporting_actions() {
                     [](const Context& context, const Arguments& arguments, TextSink& /*out*/) {
                       print_devices(context, arguments.values);
                     }),
-      on_first_rank({.name = "info",
-                     .summary = "Describes a store or a file, and the job that made it",
-                     .operand = store_operand.described("A store, or an image, mesh or .h5 that Whorl wrote"),
-                     .needs_operand = true,
-                     .options = {json_option},
-                     .examples = {"whorl info poster.whorl", "whorl info poster.pdf --json"}},
-                    [=](const Context& /*context*/, const Arguments& arguments, TextSink& /*out*/) {
-                      print_info(without_final_slash(arguments.operand.value()), as_json(arguments));
-                    }),
+      on_first_rank(
+          {.name = "info",
+           .summary = "Describes a store or a file and the job that made it, or lists a picture's colours",
+           .operand = store_operand.described("A store, a file that Whorl wrote, or any picture"),
+           .needs_operand = true,
+           .options = {json_option},
+           .examples = {"whorl info poster.whorl", "whorl info poster.pdf --json"}},
+          [=](const Context& /*context*/, const Arguments& arguments, TextSink& /*out*/) {
+            print_info(without_final_slash(arguments.operand.value()), as_json(arguments));
+          }),
       {{.name = "verify",
         .summary = "Checks every chunk of a store",
         .operand = store_operand,
@@ -251,7 +254,7 @@ void run_whorl(Team& team, const std::vector<std::string>& arguments) {
   agree(team, [&] {
     invocation = parse_command_line(whorl_program(), arguments);
     invocation.values.erase(alone_option.name);
-    if (invocation.command == "render" && invocation.operand)
+    if ((invocation.command == "render" || invocation.command == "contact") && invocation.operand)
       invocation.values = with_job_file(team.leads() ? process_context(true) : Context(), invocation.values,
                                         *invocation.operand);
     context = process_context(invocation.values.get(quiet_option) || !team.leads());

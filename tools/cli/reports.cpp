@@ -1,9 +1,14 @@
 #include "tools/cli/reports.hpp"
 
+#include <fcntl.h>
+
 #include "base/error.hpp"
 
 #include "base/text.hpp"
+#include "codec/read/decode_picture.hpp"
+#include "codec/read/picture_formats.hpp"
 #include "deliver/read_record.hpp"
+#include "image/recolour.hpp"
 #include "store/heartbeat.hpp"
 #include "store/verify.hpp"
 #include "tools/cli/print_json.hpp"
@@ -46,7 +51,24 @@ std::string describe_run(const std::optional<Pulse>& pulse) {
                      format_duration(pulse->pixels_left / pulse->pixels_per_second), who);
 }
 
+/// For a picture that Whorl did not write.
+void print_colours(const Path& path, bool as_json) {
+  const Picture picture = decode_picture({}, read_file(path, max_picture_file_bytes), path.string()).picture;
+  Json colours = Json::array();
+  std::string text = info_line("picture", fmt::format("{}x{} pixels", picture.width, picture.height));
+  for (const auto& [colour, share] : main_colours(picture)) {
+    colours.push_back({{"color", format_background(colour)}, {"share", share}});
+    text += info_line(format_background(colour), fmt::format("{:.1f}%", 100 * share));
+  }
+  as_json ? print_json({{"width", picture.width}, {"height", picture.height}, {"colors", colours}})
+          : print_result(text);
+}
+
 void print_record(const Path& path, bool as_json) {
+  Bytes head(telling_bytes);
+  head.resize(File(path, O_RDONLY).read(head));
+  if (find_picture_format(head) && problem_in([&] { read_record(path); }))
+    return print_colours(path, as_json);
   const Json record = Json::parse(read_record(path));
   if (as_json) return print_json(record);
   std::string text =

@@ -174,7 +174,8 @@ class PageWriter final : public Writer {
     make_folder(site, output.path);
     write_file_durably(
         page,
-        bytes_of(viewer_page(fs::exists(table) ? std::string(text_of(read_file(table, SIZE_MAX))) : "null")));
+        bytes_of(viewer_page(fs::exists(table) ? std::string(text_of(read_file(table, fs::file_size(table))))
+                                               : "null")));
     if (is_described_) write_file_durably(description, bytes_of(describe()));
     if (is_packed_) {
       remove_at_once(site / panes_folder(output).filename());

@@ -226,7 +226,7 @@ class TiffWriter final : public Writer {
 FileFormat tiff_files() {
   const auto options = [](const OptionValues& values) {
     const Options own = {pyramid_option, tiff_compression_option, tiff_layout_option, panels_option,
-                         overlap_option};
+                         overlap_option, equal_panels_option,     marks_option};
     return press_options() + own + (TiffWriter::is_lossy(values) ? Options{quality_option} : Options());
   };
   return {{".tif", ".tiff"}, options, make_writer<TiffWriter>};

@@ -16,6 +16,11 @@ inline const Option filter_option{
     "How to enlarge; nearest is for pixel art",
     {.omits_default = true}};
 
+inline const Option recolour_option{"recolor",
+                                    text_value("OLD=NEW"),
+                                    "Change a colour throughout the picture; it may be repeated",
+                                    {.is_list = true}};
+
 /// The options that say how pictures are read and painted.
 Options picture_options();
 

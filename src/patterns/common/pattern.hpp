@@ -23,6 +23,12 @@ class Pattern {
   [[nodiscard]] virtual std::shared_ptr<const PixelSource> level_painter(const Device& device,
                                                                          const SharedPanes& panes,
                                                                          int level) const;
+  /// Whether it can paint itself at that share of its size, at the cost of those pixels.
+  [[nodiscard]] virtual bool can_shrink(double /*share*/) const { return false; }
+  [[nodiscard]] virtual std::shared_ptr<const PixelSource> smaller_painter(const Device& /*device*/,
+                                                                           PixelSize /*size*/) const {
+    return nullptr;
+  }
   /// Only the jobs of `Family::checks` need it.
   [[nodiscard]] virtual Reference reference(const Context& context) const;
 
@@ -49,6 +55,11 @@ class Recoloured : public Pattern {
   }
   [[nodiscard]] std::unique_ptr<PixelSource> depth_painter(const Device& device) const final {
     return inner_->depth_painter(device);
+  }
+  [[nodiscard]] bool can_shrink(double share) const final { return inner_->can_shrink(share); }
+  [[nodiscard]] std::shared_ptr<const PixelSource> smaller_painter(const Device& device,
+                                                                   PixelSize size) const final {
+    return recoloured([&](const Pattern& each) { return each.smaller_painter(device, size); });
   }
   [[nodiscard]] bool leaves_gaps() const final { return inner_->leaves_gaps(); }
 

@@ -21,6 +21,27 @@ inline const Option palette_option{"palette",
 inline const Option photo_option{
     "photo", path_value("FILE"), "The picture to work from", {.role = Role::input}};
 
+inline const Option keep_shading_option{"keep-shading", flag_value(),
+                                        "Do not even out the photograph's light"};
+
+enum class RepeatKind { none, straight, half_drop };
+inline const Option repeat_option{"repeat",
+                                  choice_value<RepeatKind>({{"none", RepeatKind::none},
+                                                            {"straight", RepeatKind::straight},
+                                                            {"half-drop", RepeatKind::half_drop}},
+                                                           "KIND"),
+                                  "Make one seamless repeat",
+                                  {.omits_default = true}};
+
+/// For a family that can wrap only straight. It is not recorded, as the options that it stands for are.
+inline bool repeats_straight(OptionReader& options) {
+  const RepeatKind kind = options.get(repeat_option);
+  if (kind == RepeatKind::half_drop)
+    options.refuse({repeat_option}, "as half-drop with this pattern, only as straight");
+  options.omit(repeat_option);
+  return kind == RepeatKind::straight;
+}
+
 inline const Option tile_px_option{"tile-px",
                                    text_value("P"),
                                    "A tile's width in pixels, whole or fractional",

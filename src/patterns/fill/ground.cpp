@@ -7,6 +7,8 @@
 #include "base/text.hpp"
 #include "job/canvas.hpp"
 #include "patterns/common/input_picture.hpp"
+#include "patterns/common/plane_view.hpp"
+#include "patterns/common/shared_options.hpp"
 #include "patterns/fill/tracing.hpp"
 
 namespace whorl::fill {
@@ -92,7 +94,8 @@ double Ground::room() const {
 }
 
 Options ground_options() {
-  return {region_option, stencil_option, stencil_by_option, proportions_option, symmetry_option()};
+  return {region_option,      stencil_option,    stencil_by_option,
+          proportions_option, symmetry_option(), repeat_option};
 }
 
 Point read_rectangle(OptionReader& options) {
@@ -103,6 +106,11 @@ Point read_rectangle(OptionReader& options) {
 Ground read_ground(OptionReader& options, std::vector<std::string>& notes) {
   if (const std::string text = options.quote(region_option); text.find('.') != std::string::npos)
     fail(Fault::usage, "--region is '{}'; name a picture with --stencil", text);
+  if (repeats_straight(options)) {
+    options.refuse({stencil_option, proportions_option, symmetry_option(), area_option}, "with --repeat");
+    options.assume(region_option, "periodic");
+    if (options.get(region_option) != RegionKind::periodic) options.refuse({region_option}, "with --repeat");
+  }
   const RegionKind kind = options.get(region_option);
   if (kind == RegionKind::box || kind == RegionKind::sphere)
     fail(Fault::usage, "--region {} needs --dimensions 3", region_option.name_of(kind));

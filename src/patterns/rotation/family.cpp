@@ -5,6 +5,7 @@
 #include "image/picture_motion.hpp"
 #include "patterns/common/family.hpp"
 #include "patterns/common/input_picture.hpp"
+#include "patterns/rotation/artwork/design_options.hpp"
 #include "patterns/rotation/free/free_painter.hpp"
 #include "patterns/rotation/mesh/formats.hpp"
 #include "patterns/rotation/paint/rotation_plan.hpp"
@@ -134,10 +135,11 @@ Family prototile_family(const std::string& name, const std::string& summary, con
 }  // namespace
 
 Family rotation_family() {
-  Family family =
-      prototile_family<plan_rotation>("rotation", "Hofstetter Kurt's Inductive Rotation of one picture",
-                                      framing_options() + painted_prototile_options() + edge_options() +
-                                          in_group("The view", {snap_option}) + stack_options());
+  Family family = prototile_family<plan_rotation>(
+      "rotation", "Hofstetter Kurt's Inductive Rotation of one picture",
+      framing_options() + painted_prototile_options() + edge_options() +
+          in_group("The view", {snap_option, repeat_option}) +
+          in_group("The prototile", {stack_option, blend_option, keep_shading_option}) + stack_options());
   family.probe = probe_for_studio;
   family.checks = {
       {{"method", "3"}, {"iterations", "8"}, {"tile-px", "120"}},

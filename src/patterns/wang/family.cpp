@@ -5,6 +5,7 @@
 #include "codec/read/decode_picture.hpp"
 #include "image/light.hpp"
 #include "job/canvas.hpp"
+#include "patterns/common/even_light.hpp"
 #include "patterns/common/input_picture.hpp"
 #include "patterns/common/shared_options.hpp"
 #include "patterns/wang/atlas.hpp"
@@ -23,7 +24,6 @@ const Option patch_option{"patch",
                           integer_value("PIXELS", least_patch, longest_atlas_side / 4),
                           "The side of the tiles that are made",
                           {.usually = "a sixth of the photograph's"}};
-const Option keep_shading_option{"keep-shading", flag_value(), "Do not even out the photograph's light"};
 
 const Option construction_option{"construction",
                                  choice_value<Construction>({{"none", Construction::none},
@@ -94,8 +94,9 @@ std::optional<ListedSet> read_listed_set(OptionReader& options) {
     set = tiling == Tiling::compact ? compact_set(colours) : scanline_set(colours);
   }
   if (set)
-    options.refuse(set->can_wrap ? Options{layout_option} : Options{layout_option, wrap_option},
-                   "with --tiling " + tiling_option.name_of(tiling));
+    options.refuse(
+        set->can_wrap ? Options{layout_option} : Options{layout_option, wrap_option, repeat_option},
+        "with --tiling " + tiling_option.name_of(tiling));
   return set;
 }
 
@@ -182,7 +183,7 @@ AtlasSource photo_source(OptionReader& options, const std::optional<ListedSet>& 
   }
   const bool keeps_shading = options.get(keep_shading_option);
   const std::int64_t seed = options.get(seed_option);
-  const std::string key = fmt::format("{} {} {} {} {} {} {} {}",
+  const std::string key = fmt::format("feathered {} {} {} {} {} {} {} {}",
                                       digest_of(photo->deep.empty() ? photo->rgba : bytes_of(photo->deep)),
                                       photo->width, grid.set.colours, digest_of(bytes_of(grid.listed)),
                                       grid.side, grid.columns, keeps_shading, seed);
@@ -195,7 +196,7 @@ AtlasSource photo_source(OptionReader& options, const std::optional<ListedSet>& 
     return std::make_shared<Picture>(
         decode_picture(context, *groundwork->result(context), groundwork->file_name(), {bits}).picture);
   };
-  return {grid, atlas, groundwork};
+  return {grid, atlas, groundwork, 2};
 }
 
 Plan plan_tiling(OptionReader& options) {

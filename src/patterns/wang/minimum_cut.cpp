@@ -61,4 +61,28 @@ std::vector<float> inside_minimum_cut(const std::vector<float>& costs, int side)
   return inside;
 }
 
+void feather_cut(std::vector<float>& inside, int side, float reach) {
+  // Two sweeps of a chamfer mask find the distances to the cut.
+  std::vector<float> distances(inside.size());
+  std::ranges::transform(inside, distances.begin(),
+                         [](float share) { return share == 0.5F ? 0 : HUGE_VALF; });
+  for (const int way : {1, -1}) {
+    for (int at = way > 0 ? 0 : side * side - 1; at >= 0 && at < side * side; at += way) {
+      for (const auto [right, down] : {std::array{-way, 0}, {-1, -way}, {0, -way}, {1, -way}}) {
+        const int x = at % side + right;
+        const int y = at / side + down;
+        if (std::min(x, y) >= 0 && std::max(x, y) < side)
+          distances[at] = std::min(distances[at], distances[y * side + x] + (right * down == 0 ? 1 : 1.4F));
+      }
+    }
+  }
+  for (int at = 0; at < side * side; ++at) {
+    const int room =
+        inside[at] == 1 ? std::min(at % side, at / side) : side - 1 - std::max(at % side, at / side);
+    const float way =
+        distances[at] / std::max(std::min(reach, distances[at] + static_cast<float>(room)), 1.0F);
+    if (way < 1) inside[at] = 0.5F + (inside[at] - 0.5F) * way * (3 - way * way) / 2;
+  }
+}
+
 }  // namespace whorl::wang

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "base/pipeline.hpp"
+#include "patterns/common/texels.hpp"
 #include "patterns/wang/plain_patches.hpp"
 
 namespace whorl::wang {
@@ -28,8 +29,12 @@ std::vector<Region> corner_patches(const std::vector<Region>& candidates, const 
 /// One tile, from its four corner patches and its own.
 class TileMaker {
  public:
-  TileMaker(const Picture& photo, const std::array<Region, 4>& corners)
-      : photo_(photo), corners_(corners), side_(static_cast<int>(corners[0].width)), half_(side_ / 2) {}
+  TileMaker(const Picture& photo, Rgba mean, const std::array<Region, 4>& corners)
+      : photo_(photo),
+        mean_(mean),
+        corners_(corners),
+        side_(static_cast<int>(corners[0].width)),
+        half_(side_ / 2) {}
 
   void make(const std::vector<Region>& candidates, Random random, Picture& atlas,
             const Region& target) const {
@@ -45,8 +50,14 @@ class TileMaker {
     for (int y = 0; y < side_; ++y) {
       for (int x = 0; x < side_; ++x) {
         const float share = shares[y * side_ + x];
-        Rgba colour = from_corners(x, y) * (1 - share);
-        atlas.set(target.x + x, target.y + y, colour += photo_.colour_at(middle.x + x, middle.y + y) * share);
+        // A plain mix of two patches would have less contrast than either.
+        const float gain = 1 / std::sqrt(share * share + (1 - share) * (1 - share));
+        Rgba colour = from_corners(x, y) * ((1 - share) * gain);
+        colour += photo_.colour_at(middle.x + x, middle.y + y) * (share * gain);
+        colour += mean_ * (1 - gain);
+        atlas.set(target.x + x, target.y + y,
+                  {std::max(colour.red, 0.0F), std::max(colour.green, 0.0F), std::max(colour.blue, 0.0F),
+                   std::max(colour.alpha, 0.0F)});
       }
     }
   }
@@ -74,7 +85,7 @@ class TileMaker {
     return sum;
   }
 
-  /// The middle patch's share of each pixel: all inside the cuts, and half on them.
+  /// The middle patch's share of each pixel: half on the cuts, and all well inside them.
   [[nodiscard]] std::vector<float> shares_of(const Region& middle) const {
     std::vector<float> shares(side_ * side_);
     for (int quadrant = 0; quadrant < 4; ++quadrant) {
@@ -86,13 +97,27 @@ class TileMaker {
       };
       std::vector<float> costs(half_ * half_);
       for (int at = 0; at < half_ * half_; ++at) costs[at] = mismatch(middle, x_of(at), y_of(at));
-      const std::vector<float> inside = inside_minimum_cut(costs, half_);
+      std::vector<float> inside = inside_minimum_cut(costs, half_);
+      // A cut hides where it is no steeper than the picture's own grain.
+      double step = 0;
+      double grain = 1e-9;
+      for (int at = 0; at < half_ * half_; ++at) {
+        if (inside[at] != 0.5F) continue;
+        const std::int64_t x = middle.x + x_of(at);
+        const std::int64_t y = middle.y + y_of(at);
+        step += costs[at];
+        grain += squared_difference(photo_.colour_at(x, y), photo_.colour_at(x + (x > middle.x ? -1 : 1),
+                                                                             y + (y > middle.y ? -1 : 1)));
+      }
+      feather_cut(inside, half_,
+                  static_cast<float>(std::clamp(std::sqrt(step / grain) - 0.5, 0.1, 1.0) * half_ / 2));
       for (int at = 0; at < half_ * half_; ++at) shares[y_of(at) * side_ + x_of(at)] = inside[at];
     }
     return shares;
   }
 
   const Picture& photo_;
+  Rgba mean_;
   std::array<Region, 4> corners_;
   int side_;
   int half_;
@@ -104,10 +129,11 @@ Picture photo_tiles(const Context& context, const Picture& photo, const AtlasGri
   const std::vector<Region> candidates = plain_patches(photo, grid.side, {seed, -1});
   const std::vector<Region> patches = corner_patches(candidates, grid);
   const std::vector<Region> regions = grid.tile_regions();
+  const Rgba mean = area_filtered(photo, whole({photo.width, photo.height}), 1, 1).colours.front();
   Picture atlas = grid.blank_atlas(!photo.deep.empty());
   run_in_parallel(context, std::ssize(regions), [&](int, std::int64_t index) {
     const auto [a, b, c, d] = grid.colours_of(static_cast<int>(index));
-    TileMaker(photo, {patches[a], patches[b], patches[c], patches[d]})
+    TileMaker(photo, mean, {patches[a], patches[b], patches[c], patches[d]})
         .make(candidates, {seed, index}, atlas, regions[index]);
   });
   return atlas;

@@ -3,29 +3,13 @@
 #include <cmath>
 #include <map>
 
-#include "base/pipeline.hpp"
-#include "patterns/common/texels.hpp"
+#include "patterns/common/even_light.hpp"
 
 namespace whorl::wang {
 namespace {
 
 constexpr int ranked_patches = 10000;
 constexpr std::size_t kept_patches = ranked_patches * 2 / 5;
-
-/// A tent filter over a grid, at a place that is counted in its cells.
-Rgba smoothed_at(const Texels& grid, double u, double v, double reach) {
-  Rgba sum;
-  double total = 0;
-  for (int y = std::max(static_cast<int>(v - reach), 0); y < std::min<double>(v + reach, grid.height); ++y) {
-    for (int x = std::max(static_cast<int>(u - reach), 0); x < std::min<double>(u + reach, grid.width); ++x) {
-      const double weight =
-          std::max(reach - std::abs(x + 0.5 - u), 0.0) * std::max(reach - std::abs(y + 0.5 - v), 0.0);
-      sum += grid.colour_at(x, y) * static_cast<float>(weight);
-      total += weight;
-    }
-  }
-  return sum * static_cast<float>(1 / total);
-}
 
 /// Each texel's difference from its neighbours, as its red.
 Texels roughness_of(const Texels& fine) {
@@ -85,31 +69,6 @@ std::vector<Region> plain_patches(const Picture& photo, int side, Random random)
     if (patches.size() < kept_patches) patches.push_back(entry.second);
   }
   return patches;
-}
-
-Picture evenly_lit(const Context& context, const Picture& photo, int side) {
-  const Texels coarse = area_filtered(photo, whole({photo.width, photo.height}), photo.width * 4 / side,
-                                      photo.height * 4 / side);
-  const Rgba mean = area_filtered(coarse, 1, 1).colours.front();
-  Texels light = coarse;
-  for (int y = 0; y < coarse.height; ++y) {
-    for (int x = 0; x < coarse.width; ++x)
-      light.colours[y * coarse.width + x] = smoothed_at(coarse, x + 0.5, y + 0.5, 3);
-  }
-  Picture result = photo;
-  run_in_parallel(context, photo.height, [&](int, std::int64_t row) {
-    const auto y = static_cast<int>(row);
-    for (int x = 0; x < photo.width; ++x) {
-      const Rgba local = smoothed_at(light, (x + 0.5) * light.width / photo.width,
-                                     (y + 0.5) * light.height / photo.height, 1);
-      const Rgba colour = photo.colour_at(x, y);
-      const auto levelled = [&](float Rgba::*channel) {
-        return std::min(colour.*channel * (mean.*channel + 0.02F) / (local.*channel + 0.02F), colour.alpha);
-      };
-      result.set(x, y, {levelled(&Rgba::red), levelled(&Rgba::green), levelled(&Rgba::blue), colour.alpha});
-    }
-  });
-  return result;
 }
 
 }  // namespace whorl::wang

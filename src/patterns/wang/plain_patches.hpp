@@ -17,12 +17,12 @@ inline float squared_difference(const Rgba& a, Rgba b) {
 /// so squares that hold one are left out.
 std::vector<Region> plain_patches(const Picture& photo, int side, Random random);
 
-/// Without the changes of light and colour that are wider than `side`, which tiles would show as blotches.
-Picture evenly_lit(const Context& context, const Picture& photo, int side);
-
 /// Cuts one quadrant of a tile, whose pixels are counted row by row from the tile's middle. The cut joins the
 /// middles of its two edges at the least cost, inside the inscribed circle and clear of the cross. In a
 /// planar grid that is a shortest path. Gives 1 for each pixel inside, 1/2 on the cut, and 0 outside.
 std::vector<float> inside_minimum_cut(const std::vector<float>& costs, int side);
+
+/// Spreads its step over so many pixels on either side, as far as the cross and the edge leave room.
+void feather_cut(std::vector<float>& inside, int side, float reach);
 
 }  // namespace whorl::wang

@@ -42,6 +42,27 @@ std::optional<std::array<std::int64_t, 2>> read_wrap(OptionReader& options) {
   return periods;
 }
 
+/// Tiles are square, so they must fit both sides to half a pixel.
+std::array<std::int64_t, 2> periods_of_repeat(PixelSize size, double tile_px) {
+  const auto width = static_cast<double>(size.width);
+  std::array<std::int64_t, 2> best{};
+  const auto change = [&](std::int64_t across) {
+    return std::abs(std::log(width / static_cast<double>(across) / tile_px));
+  };
+  for (std::int64_t across = 1;
+       across <= std::min<std::int64_t>(3 * std::llround(width / tile_px + 1), size.width); ++across) {
+    const std::int64_t down = std::llround(static_cast<double>(size.height * across) / width);
+    if (2 * std::abs(down * size.width - size.height * across) <= across &&
+        (best[0] == 0 || change(across) < change(best[0])))
+      best = {across, down};
+  }
+  if (best[0] == 0)
+    fail(Fault::usage,
+         "no square tiles near {:.0f} pixels fill {}x{}; give a --size in a simple ratio, such as 3:2",
+         tile_px, size.width, size.height);
+  return best;
+}
+
 std::optional<double> read_tile_px(OptionReader& options) {
   if (options.has(tile_px_option)) options.refuse({tile_size_option}, "with --tile-px");
   const auto exact = options.find_printed_length(tile_size_option);
@@ -58,25 +79,34 @@ Plan GridView::start_plan() const {
   Plan plan;
   plan.job.shape = shape;
   plan.camera = camera;
+  plan.notes = notes;
   return plan;
 }
 
 Options grid_view_options() {
   return Options{seed_option} +
-         in_group("The view",
-                  {grid_tile_px_option(), tile_size_option,
-                   center_option.described(center_option.help + ", in tiles", "0,0"), wrap_option});
+         in_group("The view", {grid_tile_px_option(), tile_size_option,
+                               center_option.described(center_option.help + ", in tiles", "0,0"), wrap_option,
+                               repeat_option});
 }
 
 GridView view_of_grid(OptionReader& options, const CompleteSet& set,
                       const std::function<double(PixelSize)>& usual_tile_px) {
   const Canvas& canvas = options.canvas();
-  const auto wrap = read_wrap(options);
+  auto wrap = read_wrap(options);
   const std::optional<double> chosen = read_tile_px(options);
   PixelSize trim = canvas.trim.value_or(default_image_size);
   GridView view;
   view.tile_px = chosen ? *chosen : usual_tile_px(trim);
-  if (wrap && !canvas.trim) {
+  if (repeats_straight(options)) {
+    options.refuse({wrap_option}, "with --repeat");
+    const double asked = view.tile_px;
+    wrap = periods_of_repeat(trim, asked);
+    view.tile_px = static_cast<double>(trim.width) / static_cast<double>((*wrap)[0]);
+    options.settle(wrap_option, fmt::format("{}x{}", (*wrap)[0], (*wrap)[1]));
+    view.notes = {fmt::format("repeat: tiles are {:.1f} pixels wide ({:+.1f}%)", view.tile_px,
+                              100 * (view.tile_px / asked - 1))};
+  } else if (wrap && !canvas.trim) {
     if (!chosen) view.tile_px = std::max(std::round(view.tile_px), 1.0);
     trim = {std::llround(view.tile_px * static_cast<double>((*wrap)[0])),
             std::llround(view.tile_px * static_cast<double>((*wrap)[1]))};

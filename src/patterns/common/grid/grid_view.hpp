@@ -19,6 +19,7 @@ struct GridView {
   std::array<double, 2> middle_start{};
 
   Camera camera;
+  std::vector<std::string> notes;
 
   /// A plan with the shape and the camera of this view.
   [[nodiscard]] Plan start_plan() const;

@@ -163,9 +163,10 @@ double MotifSet::enlargement_at(double radius) const {
 }
 
 Options motif_options() {
-  return in_group("The motifs", {shape_option, variants_option, words_option, letters_option, font_option,
-                                 motif_option, orientation_option, extra_channel_option, palette_option,
-                                 colour_rule_option, tint_option, filter_option, linear_light_option});
+  return in_group("The motifs",
+                  {shape_option, variants_option, words_option, letters_option, font_option, motif_option,
+                   orientation_option, extra_channel_option, palette_option, colour_rule_option, tint_option,
+                   recolour_option, filter_option, linear_light_option});
 }
 
 MotifSet read_motif_looks(OptionReader& options, const std::string& usual_orientation) {

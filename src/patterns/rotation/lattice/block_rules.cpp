@@ -128,6 +128,16 @@ void BlockRules::append(Layout& layout, Placement placement) const {
   if (!known) layout.push_back(placement);
 }
 
+LayoutId BlockRules::with_tiles(const Layout& tiles) {
+  Layout layout;
+  for (const Placement tile : tiles) {
+    if (facets_.contains(tile) && facets_.at(tile) != 0) append(layout, tile);
+  }
+  const LayoutId id = intern(layout);
+  parts_.resize(layouts_.size() * part_count(), empty_layout);
+  return id;
+}
+
 LayoutId BlockRules::intern(const Layout& layout) {
   const auto [entry, added] = ids_.try_emplace(layout, static_cast<LayoutId>(layouts_.size()));
   if (added) layouts_.push_back(layout);

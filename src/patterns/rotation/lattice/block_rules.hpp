@@ -81,6 +81,10 @@ class BlockRules {
     return tiles;
   }
 
+  /// The layout that has these tiles, top first, as far as they can show. If it is new, it serves only level
+  /// 0.
+  LayoutId with_tiles(const Layout& tiles);
+
   /// The level at which the pattern is a single copy, or three for an odd 2-way count.
   [[nodiscard]] int root_level(int iterations) const { return iterations / iterations_per_level_; }
 

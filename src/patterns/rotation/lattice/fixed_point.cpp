@@ -36,13 +36,20 @@ FixedPosition fixed_position(Method method, LatticePoint origin, const PatternPo
 }
 
 FixedPosition block_pixels(const Viewport& view, const BigInteger& blocks) {
+  FixedPosition pixels;
   if (const auto& snap = view.snap) {
     const BigInteger span = big_power(side_of(view.method), snap->level + snap->shrinks);
-    return {fixed(snap->pane.width) * view.zoom * blocks / span,
-            fixed(snap->pane.height) * view.zoom * blocks / span};
+    pixels = {fixed(snap->pane.width) * view.zoom * blocks / span,
+              fixed(snap->pane.height) * view.zoom * blocks / span};
+  } else if (const auto& repeat = view.repeat) {
+    pixels = {fixed(repeat->size.width) * blocks / repeat->blocks.column,
+              fixed(repeat->size.height) * blocks / repeat->blocks.row};
+  } else {
+    pixels.column = fixed(view.tile_px) * view.zoom * blocks / (2 * columns_per_unit(view.method));
+    pixels.row = pixels.column * fixed_row_height(view.method) / fixed(1);
   }
-  const BigInteger width = fixed(view.tile_px) * view.zoom * blocks / (2 * columns_per_unit(view.method));
-  return {width, width * fixed_row_height(view.method) / fixed(1)};
+  return {pixels.column * fixed(Decimal::near(view.squeeze.x, 15)) / fixed(1),
+          pixels.row * fixed(Decimal::near(view.squeeze.y, 15)) / fixed(1)};
 }
 
 FixedPosition middle_position(const Viewport& view) {
@@ -55,6 +62,9 @@ FixedPosition middle_position(const Viewport& view) {
     return {middle(snap->corner.column, snap->size.width, snap->pane.width),
             middle(snap->corner.row, snap->size.height, snap->pane.height)};
   }
+  if (const auto& repeat = view.repeat)
+    return {fixed(repeat->corner.column) + fixed(repeat->blocks.column) / 2,
+            fixed(repeat->corner.row) + fixed(repeat->blocks.row) / 2};
   return view.centre ? fixed_position(view.method, view.origin(), *view.centre) : FixedPosition{};
 }
 

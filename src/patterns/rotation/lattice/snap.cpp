@@ -72,9 +72,15 @@ Viewport snapped(Viewport view) {
 }
 
 double row_stretch(const Viewport& view) {
-  return view.snap ? static_cast<double>(view.snap->pane.height) /
-                         static_cast<double>(view.snap->pane.width) / row_height(view.method)
-                   : 1;
+  const auto ratio = [](std::int64_t down, std::int64_t across) {
+    return static_cast<double>(down) / static_cast<double>(across);
+  };
+  const double squeeze = view.squeeze.y / view.squeeze.x;
+  if (const auto& repeat = view.repeat)
+    return squeeze * ratio(repeat->size.height, repeat->size.width) /
+           ratio(repeat->blocks.row, repeat->blocks.column) / row_height(view.method);
+  return view.snap ? squeeze * ratio(view.snap->pane.height, view.snap->pane.width) / row_height(view.method)
+                   : squeeze;
 }
 
 Viewport level_of(const BlockRules& rules, Viewport view, const SharedPanes& panes, int level) {

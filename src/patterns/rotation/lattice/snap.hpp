@@ -9,7 +9,7 @@ namespace whorl::rotation {
 /// The nearest view in which the blocks of some level are whole panes. Refuses a tile size that has none.
 Viewport snapped(Viewport view);
 
-/// How much higher a snapped view's rows are than true ones.
+/// How much higher a view's rows are than true ones.
 double row_stretch(const Viewport& view);
 
 /// A level of a snapped view, which goes on to the ends of its last panes.

@@ -22,6 +22,15 @@ struct Snap {
   int shrinks = 0;
 };
 
+/// A view that is one repeat, but for its bleed. It takes the place of the tile's size and the centre.
+struct RepeatFrame {
+  PixelSize size;
+  LatticePoint blocks;
+  /// Whether the next repeat to the right lies lower by half.
+  bool is_half_drop = false;
+  LatticePoint corner{};
+};
+
 /// The rectangle of a pattern that an image shows.
 struct Viewport {
   Method method = Method::three_way;
@@ -36,6 +45,9 @@ struct Viewport {
   /// A substitution tiling grows around (0, 0), which takes the place of the last pivot.
   bool is_substitution = false;
   std::optional<Snap> snap{};
+  std::optional<RepeatFrame> repeat{};
+  /// Across and down, for a smaller copy of a view.
+  Offset squeeze{1, 1};
   /// Whether the whole pattern is wanted although no image can hold it. The view is then where a page of it
   /// opens.
   bool is_endless = false;

@@ -5,7 +5,7 @@
 #include "image/mapped_source.hpp"
 #include "patterns/rotation/paint/mosaic/mosaic.hpp"
 #include "patterns/rotation/paint/spans/span_painter.hpp"
-#include "patterns/rotation/paint/stacks/stack_painters.hpp"
+#include "patterns/rotation/paint/stacks/stack_finder.hpp"
 
 namespace whorl::rotation {
 namespace {
@@ -18,19 +18,6 @@ constexpr double smallest_tile_in_order = 24;
 constexpr double roughest_filtered_picture = 0.15;
 constexpr double smallest_flat_tile = 8;
 
-/// The result keeps its own copy of the artwork.
-std::shared_ptr<const PixelSource> painter_of_view(const RotationArtwork& artwork, const Viewport& view,
-                                                   PixelSize chunk, const Device& device) {
-  const auto owner =
-      std::make_shared<std::pair<RotationArtwork, std::unique_ptr<PixelSource>>>(artwork, nullptr);
-  auto& [own, painter] = *owner;
-  own.view = view;
-  own.shape.size = {view.width, view.height};
-  own.shape.chunk = chunk;
-  painter = make_rotation_painter(own, device);
-  return {owner, painter.get()};
-}
-
 /// Each cell has an answer of its own, so there are no kinds to make a mosaic of.
 std::unique_ptr<PixelSource> painter_of_small_cells(const RotationArtwork& artwork, const Device& device) {
   const double zoom = std::ceil(smallest_flat_tile / artwork.tile_px());
@@ -39,8 +26,8 @@ std::unique_ptr<PixelSource> painter_of_small_cells(const RotationArtwork& artwo
   view.zoom = static_cast<int>(zoom);
   view.width = (view.width + 2) * view.zoom;
   view.height = (view.height + 2) * view.zoom;
-  return make_reduced_source(painter_of_view(artwork, view, {view.width, 128}, device), artwork.shape,
-                             view.zoom, artwork.filter());
+  return make_reduced_source(make_painter_of_view(artwork, view, device), artwork.shape, view.zoom,
+                             artwork.filter());
 }
 
 }  // namespace
@@ -54,7 +41,8 @@ Way way_for(const RotationArtwork& artwork) {
       (artwork.shows_duplicates() ? smallest_tile_in_order : smallest_copied_tile(artwork.view.method)))
     return Way::mosaic;
   if (!artwork.is_translucent()) return Way::copy;
-  if (!artwork.needs_true_samples() || tile_px > largest_mosaic_tile) return Way::composite;
+  if (!artwork.needs_true_samples() || prototile.blend || tile_px > largest_mosaic_tile)
+    return Way::composite;
   // A recipe knows the order of the duplicates. A mosaic knows all points of a pixel, which matters where
   // duplicates harden fine detail, and where edges lie on each other.
   const bool needs_points = !artwork.shows_duplicates() ||
@@ -84,8 +72,17 @@ std::unique_ptr<PixelSource> make_rotation_painter(const RotationArtwork& artwor
 
 std::shared_ptr<const PixelSource> make_painter_of_view(const RotationArtwork& artwork, const Viewport& view,
                                                         const Device& device) {
+  const auto owner =
+      std::make_shared<std::pair<RotationArtwork, std::unique_ptr<PixelSource>>>(artwork, nullptr);
+  auto& [own, painter] = *owner;
+  own.view = view;
+  own.shape.size = {view.width, view.height};
   // A pane is then one launch.
-  return painter_of_view(artwork, view, view.snap.value().pane, device);
+  own.shape.chunk = view.zoom > 1                      ? PixelSize{view.width, 128}
+                    : view.snap && view.squeeze.x == 1 ? view.snap->pane
+                                                       : own.shape.with_size(own.shape.size).chunk;
+  painter = make_rotation_painter(own, device);
+  return {owner, painter.get()};
 }
 
 }  // namespace whorl::rotation

@@ -7,6 +7,7 @@
 #include "patterns/rotation/lattice/cell.hpp"
 #include "patterns/rotation/lattice/coordinates.hpp"
 #include "patterns/rotation/lattice/facet.hpp"
+#include "patterns/rotation/lattice/snap.hpp"
 #include "patterns/rotation/lattice/stack.hpp"
 #include "patterns/rotation/prototile/prototile_symbol.hpp"
 
@@ -17,7 +18,8 @@ namespace {
 constexpr double most_blocks = 8.0 * most_placings;
 
 /// How many layers of a stack can change a pixel.
-double layers_that_show(const Prototile& prototile) {
+double layers_that_show(const RotationArtwork& artwork) {
+  const Prototile& prototile = artwork.prototile;
   if (prototile.opacity == Opacity::opaque) return 1;
   if (prototile.opacity == Opacity::uneven) return HUGE_VAL;
   return std::ceil(std::log(1.0 / 512) / std::log(1 - std::max<int>(prototile.picture.rgba[3], 1) / 255.0));
@@ -44,15 +46,14 @@ class ViewStacks {
  public:
   explicit ViewStacks(const RotationArtwork& artwork)
       : view_(artwork.view),
-        rules_(view_.is_substitution ? BlockRules::substitution()
-                                     : BlockRules(view_.method, artwork.rules.mask(), Layers::all)),
+        rules_(artwork.rules_of_all_layers()),
         tree_(rules_),
         middle_(middle_of(view_)),
         block_px_{lattice_pitch(view_.method).x * artwork.pixels_per_unit(),
-                  lattice_pitch(view_.method).y * artwork.pixels_per_unit()},
+                  lattice_pitch(view_.method).y * artwork.pixels_per_unit() * row_stretch(view_)},
         half_{static_cast<double>(view_.width) / 2 / block_px_.x,
               static_cast<double>(view_.height) / 2 / block_px_.y},
-        most_layers_(layers_that_show(artwork.prototile)) {}
+        most_layers_(layers_that_show(artwork)) {}
 
   [[nodiscard]] double blocks() const { return (2 * half_.x + 1) * (2 * half_.y + 1); }
 
@@ -75,7 +76,7 @@ class ViewStacks {
   }
 
   /// After their indices' digits, so top first, or after their quarters. Centres are in blocks.
-  [[nodiscard]] std::set<std::pair<std::string, Placement>> tiles(const Context& context) const {
+  [[nodiscard]] std::vector<std::pair<std::string, Placement>> tiles(const Context& context) const {
     std::set<std::pair<std::string, Placement>> found;
     const auto first = [](double edge) { return static_cast<std::int64_t>(std::floor(edge + 1e-9)); };
     const auto end = [](double edge) { return static_cast<std::int64_t>(std::ceil(edge - 1e-9)); };
@@ -96,12 +97,24 @@ class ViewStacks {
           require_few_placings(std::max(estimated_tiles(), static_cast<double>(found.size())), true);
       }
     }
+    return {found.begin(), found.end()};
+  }
+
+  /// The same for a repeat.
+  [[nodiscard]] std::vector<std::pair<std::string, Placement>> tiles(const Repeat& repeat) const {
+    const LatticePoint half{std::llround(half_.x) + 5, std::llround(half_.y) + 4};
+    std::vector<std::pair<std::string, Placement>> found;
+    for (const Placement tile : repeat.tiles_centred_in({middle_.block - half, middle_.block + half}))
+      found.emplace_back("", Placement{tile.centre - middle_.block, tile.rotation});
+    if (found.empty())
+      fail(Fault::usage, "this repeat has too many layers for a vector file; add --stack once");
     return found;
   }
 
   [[nodiscard]] Affine place_of(const Placement& tile) const {
     return Affine::shift((static_cast<double>(tile.centre.column) - middle_.u + half_.x) * block_px_.x,
                          (static_cast<double>(tile.centre.row) - middle_.v + half_.y) * block_px_.y) *
+           Affine::scale(1, row_stretch(view_)) *
            Affine::turn(360.0 * tile.rotation / order_of(view_.method));
   }
 
@@ -135,10 +148,10 @@ VectorArt vector_of_tiles(const Context& context, const RotationArtwork& artwork
   const int first = has_quarters ? add_quarters(art, artwork.pixels_per_unit()) : tile_symbol;
   // Duplicates of line art would only make a reader's pixels along its edges solid, and so thicken the lines
   // more the smaller it draws them.
-  const bool drops_duplicates =
-      artwork.prototile.is_cut_out || (artwork.shows_duplicates() && artwork.prototile.is_line_art());
+  const bool drops_duplicates = artwork.lays_once || artwork.prototile.is_cut_out ||
+                                (artwork.shows_duplicates() && artwork.prototile.is_line_art());
   std::set<Placement> taken;
-  for (const auto& [key, tile] : stacks.tiles(context)) {
+  for (const auto& [key, tile] : artwork.repeat ? stacks.tiles(*artwork.repeat) : stacks.tiles(context)) {
     if (!drops_duplicates || taken.insert(tile).second)
       art.placings.push_back(
           {first + (has_quarters ? key[0] : 0), stacks.place_of(tile), {}, artwork.prototile.faintness});

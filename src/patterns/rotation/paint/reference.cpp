@@ -11,9 +11,7 @@ namespace whorl::rotation {
 
 Reference rotation_reference(const RotationArtwork& artwork) {
   const Viewport& view = artwork.view;
-  const auto rules = std::make_shared<BlockRules>(
-      view.is_substitution ? BlockRules::substitution()
-                           : BlockRules(view.method, artwork.rules.mask(), Layers::all));
+  const auto rules = std::make_shared<BlockRules>(artwork.rules_of_all_layers());
   return [&artwork, &view, rules, tree = std::make_shared<IndexTree>(*rules), axes = sample_axes(view),
           sampler = TextureSampler(artwork.prototile, artwork.pixels_per_unit())](std::int64_t x,
                                                                                   std::int64_t y) {

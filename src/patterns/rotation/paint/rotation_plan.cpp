@@ -6,10 +6,11 @@
 #include "codec/read/decode_picture.hpp"
 #include "job/canvas.hpp"
 #include "patterns/rotation/artwork/colour_scale.hpp"
+#include "patterns/rotation/artwork/design_options.hpp"
 #include "patterns/rotation/lattice/coordinates.hpp"
 #include "patterns/rotation/lattice/snap.hpp"
 #include "patterns/rotation/paint/painters.hpp"
-#include "patterns/rotation/paint/stacks/stack_painters.hpp"
+#include "patterns/rotation/paint/stacks/stack_finder.hpp"
 #include "patterns/rotation/prototile/framing.hpp"
 #include "patterns/rotation/prototile/options.hpp"
 #include "patterns/rotation/prototile/prototile_picture.hpp"
@@ -18,6 +19,7 @@ namespace whorl::rotation {
 namespace {
 
 BlockRules rotation_rules(OptionReader& options, const std::optional<CellView>& cells, Opacity opacity) {
+  if (options.get(blend_option)) options.refuse({depth_option}, "with --blend");
   const bool looks_beneath = cells || opacity != Opacity::opaque || options.get(depth_option);
   return {options.get(method_option), options.get(mask_option),
           looks_beneath ? Layers::all : Layers::visible};
@@ -72,7 +74,7 @@ void share_panes(Plan& plan, const RotationArtwork& artwork) {
         "what lies beneath the top does not repeat, so every pixel is drawn in spite of --snap");
   } else if (artwork.shows_duplicates()) {
     plan.warnings.emplace_back(
-        "translucent 5-way tiles do not repeat, so every pixel is drawn in spite of --snap");
+        "translucent 5-way tiles repeat only under --stack once, so every pixel is drawn in spite of --snap");
   } else {
     const auto find = view.is_endless ? panes_of_whole_pattern : equal_panes;
     plan.job.panes =
@@ -83,7 +85,7 @@ void share_panes(Plan& plan, const RotationArtwork& artwork) {
 
 /// Whether an SVG would need a picture of more pixels than are worth their time and memory.
 bool outgrows_its_picture(const RotationArtwork& artwork) {
-  if (!artwork.drawing.svg || artwork.cells) return false;
+  if (!artwork.drawing.svg || artwork.cells || artwork.prototile.blend) return false;
   const Picture& picture = artwork.prototile.picture;
   const double longest = artwork.is_translucent() ? 2048 : 4096;
   // A finer picture of it is a power of two as large.
@@ -106,14 +108,27 @@ class LatticePattern final : public Pattern {
     return rotation_reference(artwork_);
   }
   [[nodiscard]] bool leaves_gaps() const override {
-    return !lattice_outline(artwork_.rules).covers(artwork_.view);
+    return !artwork_.repeat && !lattice_outline(artwork_.rules).covers(artwork_.view);
   }
   [[nodiscard]] std::shared_ptr<const PixelSource> level_painter(const Device& device,
                                                                  const SharedPanes& panes,
                                                                  int level) const override {
     return make_painter_of_view(artwork_, level_of(artwork_.rules, artwork_.view, panes, level), device);
   }
-  [[nodiscard]] bool has_vector_form() const override { return !artwork_.cells && !artwork_.view.snap; }
+  [[nodiscard]] std::shared_ptr<const PixelSource> smaller_painter(const Device& device,
+                                                                   PixelSize size) const override {
+    Viewport view = artwork_.view;
+    view.squeeze = {
+        static_cast<double>(size.width) / static_cast<double>(std::exchange(view.width, size.width)),
+        static_cast<double>(size.height) / static_cast<double>(std::exchange(view.height, size.height))};
+    return make_painter_of_view(artwork_, view, device);
+  }
+  [[nodiscard]] bool can_shrink(double share) const override {
+    return !artwork_.cells && (!artwork_.repeat || artwork_.tile_px() * share >= smallest_repeated_tile);
+  }
+  [[nodiscard]] bool has_vector_form() const override {
+    return !artwork_.cells && !artwork_.view.snap && !artwork_.prototile.blend;
+  }
   [[nodiscard]] VectorArt vector_art(const Context& context) const override {
     VectorArt art = vector_of_tiles(context, artwork_);
     put_svg_in_tile(art, artwork_.drawing);
@@ -127,13 +142,20 @@ class LatticePattern final : public Pattern {
 Plan plan_on_lattice(OptionReader& options, Plate plate, bool is_substitution) {
   RotationArtwork artwork = rotation_artwork(options, std::move(plate), is_substitution);
   const Viewport& view = artwork.view;
-  const PatternPoint middle = view.centre ? *view.centre : pattern_point(view.method, view.origin());
   Plan plan;
-  plan.job.shape = artwork.shape;
   plan.job.has_depth = options.get(depth_option);
+  const double asked_scale = artwork.pixels_per_unit();
+  if (!is_substitution) read_repeat(options, artwork, plan);
+  if (const auto note = note_on_washes(artwork)) plan.notes.push_back(*note);
+  if (leaves_paper_blank(options.canvas(), lattice_outline(artwork.rules), view))
+    plan.warnings.emplace_back(
+        "the pattern leaves some of the paper blank; raise --iterations or the tile's size, or move "
+        "--center");
+  const PatternPoint middle = view.centre ? *view.centre : pattern_point(view.method, view.origin());
+  plan.job.shape = artwork.shape;
   artwork.drawing.is_kept = outgrows_its_picture(artwork);
   plan.job.renderer = renderer_for(artwork);
-  plan.camera = {middle.x.text(), middle.y.text(), artwork.pixels_per_unit()};
+  plan.camera = {middle.x.text(), middle.y.text(), asked_scale};
   if (artwork.is_flat()) {
     plan.legend = legend_of(artwork.colours);
   } else if (artwork.drawing.is_kept) {
@@ -153,16 +175,22 @@ Options stack_options() {
 }
 
 bool composites_duplicates(OptionReader& options) {
-  return has_duplicate_tiles(options.get(method_option)) && !read_cell_view(options);
+  return has_duplicate_tiles(options.get(method_option)) && !read_cell_view(options) &&
+         !options.get(blend_option) && options.get(stack_option) == Stacking::all;
 }
 
 RotationArtwork rotation_artwork(OptionReader& options, Plate plate, bool is_substitution) {
   Prototile prototile =
       read_prototile(options, std::move(plate.picture),
                      composites_duplicates(options) ? Duplicates::counted : Duplicates::none);
+  const Opacity opacity = prototile.opacity;
+  if (!is_substitution) read_blend(options, prototile);
+  const bool lays_once =
+      prototile.blend || (!is_substitution && has_duplicate_tiles(options.get(method_option)) &&
+                          options.get(stack_option) == Stacking::once);
   std::optional<CellView> cells = read_cell_view(options);
-  BlockRules rules = is_substitution ? substitution_rules(options, cells)
-                                     : rotation_rules(options, cells, prototile.opacity);
+  BlockRules rules =
+      is_substitution ? substitution_rules(options, cells) : rotation_rules(options, cells, opacity);
   Outline outline = lattice_outline(rules);
   outline.is_substitution = is_substitution;
   outline.may_be_endless = options.get(snap_option);
@@ -180,7 +208,8 @@ RotationArtwork rotation_artwork(OptionReader& options, Plate plate, bool is_sub
           canvas.shape_for({view.width, view.height}),
           cells,
           cells && cells->show != Show::picture ? colour_scale(*cells, view) : ColourScale(),
-          std::move(plate.drawing)};
+          std::move(plate.drawing),
+          lays_once};
 }
 
 Plan plan_rotation(OptionReader& options, Plate plate) {

@@ -109,6 +109,13 @@ Outline lattice_outline(const BlockRules& rules) {
           [&rules](const Viewport& view) { return covers_image(view, rules); }};
 }
 
+bool leaves_paper_blank(const Canvas& canvas, const Outline& outline, const Viewport& view) {
+  if (!canvas.paper || view.repeat || outline.covers(view)) return false;
+  // A print of the whole pattern is meant to show its outline.
+  const double fitting = fitting_tile_px(outline.reach(view.iterations), canvas.trim.value());
+  return view.centre || std::abs(view.tile_px.approximate() / fitting - 1) > 0.15;
+}
+
 Options framing_options() {
   return in_group("The pattern", {method_option, iterations_option.described("Steps of copying and turning",
                                                                              "enough to fill the image")}) +

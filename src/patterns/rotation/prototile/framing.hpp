@@ -30,4 +30,6 @@ Options framing_options();
 /// Reads iterations, the canvas, the tile size and the middle, and derives what is missing from the rest.
 Viewport choose_viewport(OptionReader& options, const Outline& outline, int prototile_width);
 
+bool leaves_paper_blank(const Canvas& canvas, const Outline& outline, const Viewport& view);
+
 }  // namespace whorl::rotation

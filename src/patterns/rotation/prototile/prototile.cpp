@@ -130,16 +130,20 @@ bool Prototile::is_line_art() const {
   return 2 * partial < solid;
 }
 
-Prototile place_in_box(Picture picture, Method method, Fit fit) {
+Prototile place_in_box(Picture picture, Method method, Fit fit, std::optional<PixelSize> fitted,
+                       double scale) {
   const Offset box = half_box(method);
-  const Offset stretched{picture.width / (2 * box.x), picture.height / (2 * box.y)};
+  const auto [width, height] = fitted.value_or(PixelSize{picture.width, picture.height});
+  const Offset stretched{static_cast<double>(width) / (2 * box.x), static_cast<double>(height) / (2 * box.y)};
   const auto [least, most] = std::minmax(stretched.x, stretched.y);
   // No picture has a hexagon's exact proportions. A margin of under half its pixel is rounding, not a gap.
   const double margin = (most - least) * (stretched.x < stretched.y ? box.x : box.y);
-  const bool has_margin = fit == Fit::contain && margin >= 0.5;
-  const Offset density = has_margin          ? Offset{most, most}
-                         : fit == Fit::cover ? Offset{least, least}
-                                             : stretched;
+  Offset density = fit == Fit::contain && margin >= 0.5 ? Offset{most, most}
+                   : fit == Fit::cover                  ? Offset{least, least}
+                                                        : stretched;
+  density = {density.x / scale, density.y / scale};
+  const bool has_margin =
+      std::max(density.x * box.x - picture.width / 2.0, density.y * box.y - picture.height / 2.0) >= 0.5;
   const Opacity opacity = has_margin ? Opacity::uneven : opacity_of(picture);
   return {std::move(picture), box, density, opacity};
 }

@@ -2,10 +2,14 @@
 
 #include <string_view>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
+#include <optional>
+#include <span>
 
 #include "image/picture.hpp"
+#include "image/region.hpp"
 #include "patterns/rotation/lattice/method.hpp"
 
 namespace whorl::rotation {
@@ -53,6 +57,23 @@ struct Prototile {
   Finish finish{};
   /// The share of each pixel that a stroke fills, out of 255. It is empty if each is filled wholly.
   Bytes coverage{};
+  /// If tiles melt into each other, their mean colour. Alpha is then a pixel's nearness to the middle.
+  std::optional<Rgba> blend{};
+
+  /// Each tile weighs its nearness cubed. Dividing by the root of the squares keeps the contrast, as in Heitz
+  /// and Neyret (2018).
+  [[nodiscard]] Rgba blended(std::span<const Rgba* const> layers, std::int64_t at) const {
+    Rgba sum;
+    float squares = 1e-30F;
+    for (const Rgba* layer : layers) {
+      const float alpha = layer[at].alpha;
+      sum += (blend.value()* -alpha += layer[at]) * (alpha * alpha);
+      squares += alpha * alpha * alpha * alpha * alpha * alpha;
+    }
+    sum = sum * (1 / std::sqrt(squares)) += blend.value();
+    return {std::clamp(sum.red, 0.0F, 1.0F), std::clamp(sum.green, 0.0F, 1.0F),
+            std::clamp(sum.blue, 0.0F, 1.0F), 1};
+  }
 
   [[nodiscard]] float coverage_at(int x, int y) const {
     return coverage.empty() ? 1 : static_cast<float>(coverage[picture.index_of(x, y) / 4]) / 255;
@@ -110,6 +131,8 @@ struct Prototile {
   }
 };
 
-Prototile place_in_box(Picture picture, Method method, Fit fit);
+/// `fitted` is the size of the part of it that fits the box, before that is scaled.
+Prototile place_in_box(Picture picture, Method method, Fit fit, std::optional<PixelSize> fitted = {},
+                       double scale = 1);
 
 }  // namespace whorl::rotation

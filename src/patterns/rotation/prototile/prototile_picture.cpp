@@ -20,24 +20,34 @@ const Option rotate_option{"rotate",
                            {.span = {-180, 180}}};
 const Option offset_option{"offset", text_value("X,Y"),
                            "Slide it right and down, in its own widths and heights"};
+const Option shift_option{"shift", text_value("X,Y"),
+                          "The same, but it does not come back at the other edge"};
+const Option picture_scale_option{"picture-scale",
+                                  number_value("S", 0.05, 20),
+                                  "Size the picture within its tile",
+                                  {.usual = "1", .omits_default = true, .span = {0.2, 2}}};
 const Option opaque_option{"opaque", flag_value(),
                            "Lay the picture on white, so that no tile shows through another"};
 
 /// Fainter layers differ only in how many it takes, and 16 bits still hold this one's colours.
 constexpr double faintest_layer = 257.0 / 65535;
 
-Motion read_turn_and_slide(OptionReader& options) {
-  const std::string text = options.find(offset_option).value_or("0,0");
+Offset read_shares(OptionReader& options, const Option<std::string>& option, double largest) {
+  const std::string text = options.find(option).value_or("0,0");
   const std::vector<std::string> parts = split(text, ',');
-  const Motion motion{parse_number(parts.front()).value_or(HUGE_VAL),
-                      parse_number(parts.back()).value_or(HUGE_VAL),
-                      std::fmod(options.find(rotate_option).value_or(0), 360)};
-  if (parts.size() != 2 || std::max(std::abs(motion.across), std::abs(motion.down)) > largest_adjustment)
-    fail(Fault::usage, "--offset is '{}'; use X,Y, with numbers up to {}", text, largest_adjustment);
+  const Offset shares{parse_number(parts.front()).value_or(HUGE_VAL),
+                      parse_number(parts.back()).value_or(HUGE_VAL)};
+  if (parts.size() != 2 || std::max(std::abs(shares.x), std::abs(shares.y)) > largest)
+    fail(Fault::usage, "--{} is '{}'; use X,Y, with numbers up to {}", option.name, text, largest);
+  options.settle(option, fmt::format("{},{}", shares.x, shares.y));
+  if (shares.x == 0 && shares.y == 0) options.omit(option);
+  return shares;
+}
 
-  options.settle(offset_option, fmt::format("{},{}", motion.across, motion.down));
+Motion read_turn_and_slide(OptionReader& options) {
+  const auto [across, down] = read_shares(options, offset_option, largest_adjustment);
+  const Motion motion{across, down, std::fmod(options.find(rotate_option).value_or(0), 360)};
   options.settle(rotate_option, fmt::format("{}", motion.degrees));
-  if (motion.across == 0 && motion.down == 0) options.omit(offset_option);
   if (motion.degrees == 0) options.omit(rotate_option);
   return motion;
 }
@@ -45,9 +55,9 @@ Motion read_turn_and_slide(OptionReader& options) {
 }  // namespace
 
 Options prototile_options() {
-  return in_group("The prototile",
-                  {prototile_option, mirror_option, rotate_option, offset_option, opaque_option,
-                   opacity_option, mask_option, fit_option, extra_channel_option});
+  return in_group("The prototile", {prototile_option, mirror_option, rotate_option, offset_option,
+                                    shift_option, picture_scale_option, opaque_option, opacity_option,
+                                    mask_option, fit_option, extra_channel_option});
 }
 
 DecodedPicture load_prototile(OptionReader& options, bool keeps_space, bool has_duplicates) {
@@ -76,12 +86,12 @@ Adjustment read_adjustment(OptionReader& options) {
   Motion motion = read_turn_and_slide(options);
   const double quarters = std::round(motion.degrees / 90);
   motion.degrees -= 90 * quarters;
-  return {options.get(mirror_option), static_cast<int>(quarters), motion, options.get(opaque_option),
-          options.get(opacity_option)};
+  return {options.get(mirror_option), static_cast<int>(quarters),  motion,
+          options.get(opaque_option), options.get(opacity_option), read_shares(options, shift_option, 1)};
 }
 
 Picture adjusted(Picture picture, OptionReader& options) {
-  const auto [mirrors, quarter_turns, motion, is_opaque, opacity] = read_adjustment(options);
+  const auto [mirrors, quarter_turns, motion, is_opaque, opacity, shift] = read_adjustment(options);
   if (mirrors) picture = mirrored_four_fold(picture);
   picture = quarter_turned(std::move(picture), quarter_turns);
   if (motion.degrees != 0) picture = moved(picture, {0, 0, motion.degrees}, read_filtering(options).is_crisp);
@@ -101,8 +111,12 @@ Prototile read_prototile(OptionReader& options, Picture picture, Duplicates dupl
   if (!is_opaque && has_hard_edges) finish.edges = Edges::beside_clear;
   // Without an opacity, a cut-out need not count its duplicates at all.
   if (!is_opaque && is_cut_out) finish.edges = is_counted && opacity == 1 ? Edges::none : Edges::all;
+  const PixelSize fitted{picture.width, picture.height};
+  const Offset shift = read_adjustment(options).shift;
+  picture = padded(std::move(picture), padding_for(fitted, shift.x, shift.y));
   Bytes coverage = finish.apply(picture);
-  Prototile prototile = place_in_box(std::move(picture), options.get(method_option), options.get(fit_option));
+  Prototile prototile = place_in_box(std::move(picture), options.get(method_option), options.get(fit_option),
+                                     fitted, options.get(picture_scale_option));
   prototile.finish = finish;
   prototile.coverage = std::move(coverage);
   prototile.is_crisp = read_filtering(options).is_crisp;

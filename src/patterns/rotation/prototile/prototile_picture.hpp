@@ -16,11 +16,10 @@ inline const Option opacity_option{"opacity",
                                    number_value("ALPHA", 0, 1),
                                    "Make the whole picture translucent",
                                    {.usual = "1", .omits_default = true}};
-inline const Option cut_out_option{
-    "cut-out",
-    flag_value(),
-    "Take all partly clear pixels for smoothed edges, which duplicates do not thicken",
-    {.usually = "for a drawing", .keeps_false = true}};
+inline const Option cut_out_option{"cut-out",
+                                   flag_value(),
+                                   "Take all partly clear pixels for edges, which do not thicken",
+                                   {.usually = "for a drawing", .keeps_false = true}};
 inline const Option hard_edges_option{
     "hard-edges",
     flag_value(),
@@ -41,6 +40,8 @@ struct Adjustment {
   Motion motion;
   bool is_opaque = false;
   double opacity = 1;
+  /// It makes the frame grow, and comes before the two above.
+  Offset shift{};
 };
 
 Adjustment read_adjustment(OptionReader& options);

@@ -56,6 +56,14 @@ struct AdjustedSymbol {
     group(std::move(parts));
   }
 
+  void pad(Offset shift) {
+    const auto [frame, place] = padding_for({std::llround(width), std::llround(height)}, shift.x, shift.y);
+    if (frame == place.size()) return;
+    width = static_cast<double>(frame.width);
+    height = static_cast<double>(frame.height);
+    group({{symbol, Affine::shift(static_cast<double>(place.x), static_cast<double>(place.y))}});
+  }
+
   void slide(double across, double down) {
     if (across == 0 && down == 0) return;
     std::vector<Placing> parts;
@@ -111,7 +119,7 @@ VectorArt art_with_tile(const Prototile& prototile, Method method, Mask mask, do
 }
 
 int add_adjusted_svg(VectorArt& art, const SvgPrototile& prototile) {
-  const auto& [mirrors, quarter_turns, motion, is_opaque, opacity] = prototile.adjustment;
+  const auto& [mirrors, quarter_turns, motion, is_opaque, opacity, shift] = prototile.adjustment;
   AdjustedSymbol picture{art, art.add_svg(prototile.svg, prototile.width, prototile.height),
                          1.0 * prototile.width, 1.0 * prototile.height};
   picture.slide(prototile.motion.across, prototile.motion.down);
@@ -120,6 +128,7 @@ int add_adjusted_svg(VectorArt& art, const SvgPrototile& prototile) {
   if (quarter_turns != 0) picture.turn_quarters(quarter_turns);
   picture.turn(motion.degrees);
   picture.slide(motion.across, motion.down);
+  picture.pad(shift);
   return picture.symbol;
 }
 

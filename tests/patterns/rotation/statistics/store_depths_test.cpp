@@ -82,7 +82,7 @@ with open('a.whorl/shards/0001.h5', 'r+b') as shard:
   expect_refusal("whorl stats a.whorl --quiet", 1, "0001.h5' is altered");
   must("whorl render a.whorl/job.toml -o a.whorl; diff -r a.whorl sound.whorl");
   expect_refusal(render_depths + "--depth=false -o a.whorl", 2, "depth (true there");
-  expect_refusal(render_depths + "-o a.png", 2, "--show depth");
+  EXPECT_THAT(must(render_depths + "-o a.png").err, HasSubstr("--show depth"));
 }
 
 }  // namespace

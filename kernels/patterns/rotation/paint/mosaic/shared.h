@@ -1,6 +1,4 @@
 // What the host and the mosaics' kernels must agree on. It is both C++ and OpenCL C.
-#ifndef WHORL_KERNELS_MOSAIC_SHARED_H
-#define WHORL_KERNELS_MOSAIC_SHARED_H
 
 // NOLINTBEGIN(readability-identifier-naming)
 enum {
@@ -34,5 +32,3 @@ struct StampSize {
   int steps_x, steps_y;
 };
 // NOLINTEND(readability-identifier-naming)
-
-#endif

@@ -158,6 +158,27 @@ INLINE Layer over_rest(Layer sum, Shown* shown, uint places, global const struct
   return sum;
 }
 
+// As `Prototile::blended`.
+INLINE Layer blended(const Shown* shown, uint places, global const struct CompositeConstants* constants) {
+  Layer sum = clear_layer();
+  Floats total = 0, squares = 0x1p-90f;
+  for (; places != 0; places &= places - 1) {
+    const Shown* tile = &shown[lowest_bit(places)];
+    const Floats weight = tile->alpha * tile->alpha * tile->alpha;
+    lay(&sum, tile, weight);
+    total += weight;
+    squares = fma(weight, weight, squares);
+  }
+  Floats root = as_floats(0x5f375a86u - (as_uints(squares) >> 1));
+  for (int step = 0; step < 3; ++step) root *= fma(-0.5f * squares * root, root, (Floats)(1.5f));
+#define MELTED(channel, mean) \
+  greater(fma(fma(total, (Floats)(-mean), channel), root, (Floats)(mean)), (Floats)(0))
+  const Layer layer = {MELTED(sum.red, constants->mean_red), MELTED(sum.green, constants->mean_green),
+                       MELTED(sum.blue, constants->mean_blue), sum.clear - 1};
+#undef MELTED
+  return layer;
+}
+
 INLINE Layer colours_of(const Tables* tables, Cell cell, int x, Ints wanted) {
   global const struct Ingredient* tiles = (global const struct Ingredient*)(cell.recipe + 1);
   // A core overlaps the turns of short loops, so all addresses come first.
@@ -177,6 +198,9 @@ INLINE Layer colours_of(const Tables* tables, Cell cell, int x, Ints wanted) {
     layers |= tiles[place].top;
     open &= shown[place].alpha < 1;
   }
+  global const struct CompositeConstants* constants =
+      (global const struct CompositeConstants*)tables->constants;
+  if (constants->is_blended) return blended(shown, places, constants);
   for (; layers != 0; layers &= layers - 1) {
     const int layer = lowest_bit(layers);
     const Shown* tile = &shown[cell.recipe->top[layer]];

@@ -1,22 +1,10 @@
 // Paints opaque spans from left to right. Each is copied a little past its end, and the next one blends its
 // first two pixels with what it finds there.
 
-// Only the top tile shows. Equal stacks are the same tile, or both empty.
-typedef struct {
-  uint tile;
-  // Of the tile's centre, which is 0 for a plain colour.
-  int column;
-} Stack;
-
-INLINE Stack stack_at(const Tables* tables, int column, int row, int facet) {
+// Only the top tile shows. This is the column of its centre, and the rest of it; or 0, and a plain colour.
+INLINE int2 stack_at(const Tables* tables, int column, int row, int facet) {
   const uint tile = one_tile_on(tables, column, row, facet);
-  const bool is_flat = constants_of(tables)->is_flat;
-  const Stack stack = {is_flat ? tile : tile & ~15u, is_flat ? 0 : column + (tile & 15)};
-  return stack;
-}
-
-INLINE bool same_stack(Stack a, Stack b) {
-  return ((a.tile ^ b.tile) | (a.column ^ b.column)) == 0;
+  return constants_of(tables)->is_flat ? (int2)(0, tile) : (int2)(column + (tile & 15), tile & ~15u);
 }
 
 typedef struct {
@@ -57,18 +45,18 @@ INLINE uint2 blended(uint2 left, uint2 right, int2 ramp) {
   return (mixed | mixed.zwzw << 8).lo;
 }
 
-INLINE void add_span(Scanline* scanline, const Tables* tables, Line line, Stack stack, int start, int end) {
+INLINE void add_span(Scanline* scanline, const Tables* tables, Line line, int2 stack, int start, int end) {
   const int first = max(first_pixel(tables, start), 0);
   if (first >= line.vectors * WIDTH) return;
   const int stop = min(first_pixel(tables, end) + 2, line.vectors * WIDTH);
   const uint2 found = vload2(0, scanline->strip + first);
   const bool is_flat = constants_of(tables)->is_flat;
   int x = first;
-  if (is_flat || stack.tile == 0) {
-    do store_vector((Uints)(is_flat ? stack.tile : tables->window.background), scanline->strip + x);
+  if (is_flat || stack.y == 0) {
+    do store_vector((Uints)(is_flat ? (uint)stack.y : tables->window.background), scanline->strip + x);
     while ((x += WIDTH) < stop);
   } else {
-    const Pose pose = pose_of(tables, stack.tile, stack.column, line);
+    const Pose pose = pose_of(tables, stack.y, stack.x, line);
     do store_vector(tile_texels(tables, pose, x), scanline->strip + x);
     while ((x += WIDTH) < stop);
   }

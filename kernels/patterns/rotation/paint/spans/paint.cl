@@ -10,7 +10,7 @@
 // A worked case. Two opaque 3-way tiles meet a quarter of the way into pixel 10. The left span fills pixels
 // up to 10, and the right one starts there with a weight of 192, so pixel 10 is 1/4 left and 3/4 right.
 //
-// The files before this one give it Stack, Scanline and add_span. opaque.cl copies bytes. sums.cl adds up
+// The files before this one give it stack_at, Scanline and add_span. opaque.cl copies bytes. sums.cl adds up
 // colours of 16 bits, which one_layer.cl copies or composite.cl composites.
 
 // An edge this far beyond a work-item's pixels affects none of them.
@@ -22,15 +22,15 @@ INLINE void add_strip(Scanline* scanline, const Tables* tables, Line line, globa
   const int origin = line.x * EDGE_STEPS;
   const int limit = line.vectors * WIDTH * EDGE_STEPS + OUTSIDE;
   parity += line.block_row;
-  Stack open = stack_at(tables, column, line.block_row, strip->facets[(column + parity) & 1][0]);
+  int2 open = stack_at(tables, column, line.block_row, strip->facets[(column + parity) & 1][0]);
   int start = -OUTSIDE;
   int end = start;
   for (int run = 0;;) {
     const int mirrored = (column + parity) & 1;
     const bool finished = end == limit;
-    const Stack next =
+    const int2 next =
         finished ? open : stack_at(tables, column, line.block_row, strip->facets[mirrored][run]);
-    if (finished || !same_stack(open, next)) {
+    if (finished || ((open.x ^ next.x) | (open.y ^ next.y)) != 0) {
       if (start != end) add_span(scanline, tables, line, open, start, end);
       if (finished) return;
       open = next;

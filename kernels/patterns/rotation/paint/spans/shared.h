@@ -1,6 +1,4 @@
 // What the host and the kernels that paint spans must agree on. It is both C++ and OpenCL C.
-#ifndef WHORL_KERNELS_SPANS_SHARED_H
-#define WHORL_KERNELS_SPANS_SHARED_H
 
 // NOLINTBEGIN(modernize-avoid-c-arrays,readability-identifier-naming)
 enum {
@@ -54,7 +52,8 @@ struct CopyConstants {
 struct CompositeConstants {
   /// By rotation: what a pixel to the right adds to u and v, and then a pixel down, in 2^-24 texel.
   int steps[MAX_ROTATIONS][4];
-  int is_nearest, has_coverage;
+  int is_nearest, has_coverage, is_blended;
+  float mean_red, mean_green, mean_blue;
 };
 
 /// A stack. An Ingredient for each of its placements follows it.
@@ -107,5 +106,3 @@ struct BlockWindow {
   unsigned background;
 };
 // NOLINTEND(modernize-avoid-c-arrays,readability-identifier-naming)
-
-#endif

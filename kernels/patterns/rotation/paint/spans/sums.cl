@@ -1,17 +1,9 @@
 // Paints spans of 16 bits by adding each to the sums of the vectors that it touches. The file before this one
 // gives the colours of a Cell.
 
-typedef struct {
-  int column, facet;
-} Stack;
-
-INLINE Stack stack_at(const Tables* tables, int column, int row, int facet) {
-  const Stack stack = {column, facet};
-  return stack;
-}
-
-INLINE bool same_stack(Stack a, Stack b) {
-  return a.column == b.column && a.facet == b.facet;
+// Each cell is a span of its own. This is its column and its facet.
+INLINE int2 stack_at(const Tables* tables, int column, int row, int facet) {
+  return (int2)(column, facet);
 }
 
 INLINE Uints on_background(Floats channel, Floats clear, uint background) {
@@ -30,11 +22,11 @@ INLINE void clear_scanline(Scanline* scanline, int vectors) {
   }
 }
 
-INLINE void add_span(Scanline* scanline, const Tables* tables, Line line, Stack stack, int start, int end) {
+INLINE void add_span(Scanline* scanline, const Tables* tables, Line line, int2 stack, int start, int end) {
   const int first = max(first_pixel(tables, start), 0);
   const int stop = min(first_pixel(tables, end) + 2, line.vectors * WIDTH);
   if (first >= stop) return;
-  const Cell cell = cell_at(tables, line, stack.column, stack.facet);
+  const Cell cell = cell_at(tables, line, stack.x, stack.y);
   const uint background = tables->window.background;
   for (int x = first; x < stop; x += WIDTH) {
     Ints weight = line.weight;

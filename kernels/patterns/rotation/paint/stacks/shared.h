@@ -1,6 +1,4 @@
 // What the host and the kernels must agree on about stacks. It is both C++ and OpenCL C.
-#ifndef WHORL_KERNELS_STACKS_SHARED_H
-#define WHORL_KERNELS_STACKS_SHARED_H
 
 // NOLINTBEGIN(modernize-avoid-c-arrays,readability-identifier-naming)
 enum {
@@ -40,5 +38,3 @@ struct StackQuery {
   int channels;
 };
 // NOLINTEND(modernize-avoid-c-arrays,readability-identifier-naming)
-
-#endif

@@ -1,4 +1,4 @@
-#include "patterns/rotation/paint/mosaic/block_pictures.hpp"
+#include "patterns/rotation/paint/mosaic/mosaic.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -7,7 +7,6 @@
 
 #include "base/profile.hpp"
 #include "patterns/rotation/lattice/facet.hpp"
-#include "patterns/rotation/paint/mosaic/mosaic.hpp"
 #include "patterns/rotation/prototile/texture.hpp"
 
 namespace whorl::rotation {
@@ -49,7 +48,6 @@ BlockPictures tile_level_pictures(const Context& context, const RotationArtwork&
 
   std::map<Placement, std::vector<Rgba>> tiles;
   BlockPictures pictures{side, std::vector<Rgba>(rules.layouts().size() * side * side)};
-  Rgba* target = pictures.samples.data();
   for (std::size_t layout = 0; layout < rules.layouts().size(); ++layout) {
     std::vector<Rgba> stack =
         cells ? cells->block_picture(layout) : std::vector<Rgba>(static_cast<std::size_t>(drawn) * drawn);
@@ -59,16 +57,10 @@ BlockPictures tile_level_pictures(const Context& context, const RotationArtwork&
       if (picture.empty()) picture = tile_picture(rules, *sampler, tile, drawn);
       for (std::size_t at = 0; at < stack.size(); ++at) stack[at] = over(stack[at], picture[at]);
     }
-    const Rgba* source = stack.data();
     for (int y = 0; y < drawn; ++y) {
-      Rgba* row = target + static_cast<std::ptrdiff_t>(y / factor) * side;
-      for (int x = 0; x < side; ++x) {
-        for (int part = 0; part < factor; ++part, ++source) {
-          row[x] += over(*source, background) * share;
-        }
-      }
+      Rgba* row = &pictures.samples[(layout * side + y / factor) * side];
+      for (int x = 0; x < drawn; ++x) row[x / factor] += over(stack[y * drawn + x], background) * share;
     }
-    target += static_cast<std::ptrdiff_t>(side) * side;
   }
   return pictures;
 }
@@ -100,26 +92,21 @@ BlockPictures averaged(const BlockRules& rules, const BlockPictures& parts) {
   return whole;
 }
 
-}  // namespace
-
-std::vector<LayoutId> remove_duplicates(BlockPictures& pictures) {
-  const std::size_t area = static_cast<std::size_t>(pictures.side) * pictures.side;
-  const auto contents = [&](std::size_t index) {
-    return text_of(bytes_of(pictures.samples).subspan(index * area * sizeof(Rgba), area * sizeof(Rgba)));
-  };
-  std::unordered_map<std::string_view, LayoutId> kept;
-  std::vector<LayoutId> names(pictures.count());
-  for (std::size_t layout = 0; layout < names.size(); ++layout) {
-    const auto found = kept.find(contents(layout));
-    names[layout] = found != kept.end() ? found->second : static_cast<LayoutId>(kept.size());
-    if (found != kept.end()) continue;
-    if (names[layout] != layout)
-      std::copy_n(pictures.row(layout, 0), area, &pictures.samples[names[layout] * area]);
-    kept[contents(names[layout])] = names[layout];
+BlockPictures without_equals(const BlockPictures& all) {
+  BlockPictures kept{all.side, {}};
+  std::unordered_map<std::string_view, LayoutId> names;
+  for (std::size_t layout = 0; layout < all.count(); ++layout) {
+    const std::span picture(all.row(layout, 0), static_cast<std::size_t>(all.side) * all.side);
+    const auto [name, is_new] = names.try_emplace(
+        text_of(bytes_of(all.samples).subspan(layout * picture.size_bytes(), picture.size_bytes())),
+        names.size());
+    if (is_new) kept.samples.insert(kept.samples.end(), picture.begin(), picture.end());
+    kept.of_layout.push_back(name->second);
   }
-  pictures.samples.resize(kept.size() * area);
-  return names;
+  return kept;
 }
+
+}  // namespace
 
 BlockPictures block_pictures(const Context& context, const RotationArtwork& artwork, int level) {
   const BlockRules& rules = artwork.rules;
@@ -130,10 +117,9 @@ BlockPictures block_pictures(const Context& context, const RotationArtwork& artw
   BlockPictures pictures =
       tile_level_pictures(context, artwork, side_after(depth), side_after(depth - level));
   const StageTimer timer(Stage::prepare);
-  for (int below = level; below > 0; --below) {
+  for (int below = level; below > 0; --below)
     pictures = below > depth ? averaged(rules, pictures) : joined(rules, pictures);
-  }
-  return pictures;
+  return without_equals(pictures);
 }
 
 }  // namespace whorl::rotation

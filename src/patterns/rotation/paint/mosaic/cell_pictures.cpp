@@ -18,16 +18,9 @@ constexpr std::int64_t least_points_in_texel = 5;
 /// A block is drawn in strips of about so many points, whose colours stay in a core's cache.
 constexpr int points_in_strip = 1024;
 
-/// A facet of a plain or a mirrored block.
-struct FacetShape {
+struct CellKind {
   bool mirrored = false;
   int facet = 0;
-
-  auto operator<=>(const FacetShape&) const = default;  // NOLINT(modernize-use-nullptr)
-};
-
-struct CellKind {
-  FacetShape shape;
   /// Top first, by their places in the list of all placements.
   std::vector<int> tiles;
 
@@ -46,7 +39,7 @@ class CellPainter {
     // texels are sums of facets.
     mosaic_.is_deep = artwork.shape.bits == 16 || artwork.shape.has_alpha() || grid.width <= 32;
     mosaic_.group = grid.width < 12 ? 1 : 4;
-    mosaic_.runs.resize(1);
+    find_runs();
     if (artwork.shows_duplicates())
       steps_ = DuplicateSteps(sampled_alphas(), artwork.prototile.faintness / 4, cells);
     mosaic_.scale = steps_.scale();
@@ -118,12 +111,7 @@ class CellPainter {
         (static_cast<double>(row) + down - std::floor(down)) / static_cast<double>(mosaic_.grid.height)};
   }
 
-  /// Returns the index of the top row's.
-  std::uint16_t runs_of(FacetShape shape) {
-    if (shapes_.empty()) find_runs();
-    return shapes_.at(shape);
-  }
-
+  /// After an unused one, by plain or mirrored block, then facet, then row.
   void find_runs() {
     const auto [width, height] = mosaic_.grid;
     const int facets = mosaic_.facets_in_block;
@@ -145,14 +133,13 @@ class CellPainter {
       for (kernel::TexelRun& run : rows)
         run.offset = std::exchange(size, size + static_cast<int>(round_up(run.count, mosaic_.group)));
       for (kernel::TexelRun& run : rows) run.picture_size = size;
-      shapes_[{shape >= facets, shape % facets}] = 1 + shape * height;
     }
   }
 
   /// Gives the facet's kind room for its pictures, unless it has some.
   Mosaic::Facet entered(const Layout& tiles, int facet) {
     if (tiles.empty()) return {};
-    CellKind kind{{is_triangular(method_) && is_mirrored(tiles[0].centre), facet}, {}};
+    CellKind kind{is_triangular(method_) && is_mirrored(tiles[0].centre), facet, {}};
     Mosaic::Facet entry;
     for (const Placement tile : tiles) {
       const auto known = std::find(placements_.begin(), placements_.end(), tile);
@@ -162,8 +149,10 @@ class CellPainter {
         entry.terms.push_back({tile.centre, static_cast<float>(artwork_.prototile.faintness /
                                                                static_cast<double>(tiles.size()))});
     }
-    const auto [known, is_new] = kinds_.try_emplace(
-        kind, kernel::FacetPicture{static_cast<unsigned>(texel_count_), runs_of(kind.shape), 0});
+    const auto runs = static_cast<std::uint16_t>(1 + ((kind.mirrored ? mosaic_.facets_in_block : 0) + facet) *
+                                                         mosaic_.grid.height);
+    const auto [known, is_new] =
+        kinds_.try_emplace(kind, kernel::FacetPicture{static_cast<unsigned>(texel_count_), runs, 0});
     entry.picture = known->second;
     if (is_new) texel_count_ += std::int64_t{mosaic_.runs[entry.picture.runs].picture_size} * steps_.count();
     return entry;
@@ -216,9 +205,10 @@ class CellPainter {
       Rgba solid;
       std::fill_n(sums.begin(), steps, Rgba{});
       for (std::int64_t at = texel * points_; at < (texel + 1) * points_; ++at) {
-        if (strip.facets[at][kind.shape.mirrored ? 1 : 0] != kind.shape.facet) continue;
+        if (strip.facets[at][kind.mirrored ? 1 : 0] != kind.facet) continue;
         Rgba colour = layers[0][at];
         for (int layer = 1; layer < count; ++layer) colour = over(colour, layers[layer][at]);
+        if (artwork_.prototile.blend) colour = artwork_.prototile.blended(std::span(layers).first(count), at);
         if (colour.alpha >= 1) solid += colour;
         if (colour.alpha >= 1 || colour.alpha <= 0) continue;
         const float* gains = steps_.gains(colour.alpha);
@@ -235,7 +225,6 @@ class CellPainter {
   std::int64_t points_;
   DuplicateSteps steps_;
   std::vector<Placement> placements_;
-  std::map<FacetShape, std::uint16_t> shapes_;
   std::map<CellKind, kernel::FacetPicture> kinds_;
   std::int64_t texel_count_ = 0;
   Mosaic mosaic_;

@@ -5,6 +5,7 @@
 #include "device/painter.hpp"
 #include "patterns/rotation/artwork/artwork.hpp"
 #include "patterns/rotation/lattice/block_grid.hpp"
+#include "patterns/rotation/paint/stacks/kernel_types.hpp"
 
 namespace whorl::kernel {
 #include "kernels/patterns/rotation/paint/mosaic/shared.h"
@@ -105,6 +106,22 @@ std::size_t cell_picture_bytes(const RotationArtwork& artwork, PixelSize grid, c
 /// For 5-way, one texel for each block of a level: the mean colour of all its cells, by how deep they lie on
 /// average.
 Mosaic block_tones(const Context& context, const RotationArtwork& artwork, int level);
+
+/// Square pictures of blocks without duplicates, on the background. Each sample is the average over its area.
+struct BlockPictures {
+  int side = 0;
+  /// By picture, then row, then column.
+  std::vector<Rgba> samples;
+  std::vector<LayoutId> of_layout{};
+
+  [[nodiscard]] std::size_t count() const { return samples.size() / side / side; }
+  [[nodiscard]] const Rgba* row(std::size_t picture, int y) const {
+    return &samples[(picture * side + y) * side];
+  }
+};
+
+/// The different blocks of one level: 32 or 27 samples a side, however many tiles they hold.
+BlockPictures block_pictures(const Context& context, const RotationArtwork& artwork, int level);
 
 /// The memory that the pictures of a view's cells would take.
 std::size_t mosaic_bytes(const RotationArtwork& artwork);

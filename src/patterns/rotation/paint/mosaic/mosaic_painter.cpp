@@ -117,9 +117,9 @@ class MosaicPainter final : public Painter {
  private:
   [[nodiscard]] std::vector<kernel::FacetPicture> pictures_in(const BlockRange& range) const {
     const int iterations = artwork_.view.iterations;
-    const std::vector<LayoutId> layouts = layouts_in(artwork_.rules, iterations, mosaic_.level, range);
+    const std::vector<LayoutId> layouts = artwork_.layouts_in(mosaic_.level, range);
     const CentreCounts counts(artwork_.shows_duplicates() ? std::max(iterations - mosaic_.level, 0) : 0,
-                              range);
+                              range, artwork_.repeat.get());
     // Every facet gets as many terms, so that the branch of their loop is predicted.
     std::size_t most_terms = 0;
     for (const Mosaic::Facet& facet : mosaic_.facets) most_terms = std::max(most_terms, facet.terms.size());
@@ -167,8 +167,9 @@ CellsInView cells_in_view(const RotationArtwork& artwork, const Axes& axes) {
   BlockRange range{{axes.x.block_at(-2), axes.y.block_at(-2)},
                    {axes.x.block_at(view.width + 18) + 1, axes.y.block_at(view.height + 2) + 1}};
   int level = 0;
-  for (; range.columns() * range.rows() > 1 << 16; ++level) range = range.coarser(rules.side());
-  const std::vector<LayoutId> layouts = layouts_in(rules, view.iterations, level, range);
+  for (; range.columns() * range.rows() > 1 << 16 && !artwork.repeat; ++level)
+    range = range.coarser(rules.side());
+  const std::vector<LayoutId> layouts = artwork.layouts_in(level, range);
   CellsInView cells{std::vector<bool>(rules.layouts().size()), 0, HUGE_VAL};
   for (const LayoutId layout : layouts) cells.occurs[layout] = true;
   for (int below = 0; below < level; ++below) {
@@ -179,7 +180,7 @@ CellsInView cells_in_view(const RotationArtwork& artwork, const Axes& axes) {
   }
   if (!artwork.shows_duplicates() || level > view.iterations) return cells;
 
-  const CentreCounts counts(view.iterations - level, range);
+  const CentreCounts counts(view.iterations - level, range, artwork.repeat.get());
   double least = HUGE_VAL;
   double most = 0;
   for (std::int64_t row = range.first.row; row <= range.last.row; ++row) {

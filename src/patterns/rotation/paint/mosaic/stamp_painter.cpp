@@ -4,8 +4,7 @@
 #include <cmath>
 
 #include "base/profile.hpp"
-#include "patterns/rotation/paint/mosaic/block_pictures.hpp"
-#include "patterns/rotation/paint/stacks/kernel_types.hpp"
+#include "image/area_filter.hpp"
 #include "patterns/rotation/paint/stacks/layout_resolver.hpp"
 
 namespace whorl::rotation {
@@ -31,15 +30,17 @@ class StampAxis {
   [[nodiscard]] int steps() const { return steps_; }
   [[nodiscard]] int entries() const { return steps_ + 2 * lead_ + 1; }
 
-  /// By entry, then sample. An entry and the one a block further on sum to one.
-  [[nodiscard]] std::vector<float> weights(int samples) const {
-    std::vector<float> all;
+  /// By entry. An entry and the one a block further on sum to one.
+  [[nodiscard]] std::vector<Taps> taps(int samples) const {
+    std::vector<Taps> all(entries());
     for (int entry = 0; entry < entries(); ++entry) {
       const auto before = [&](int sample) {
         return filter_.share_before(axis_.block_px() * sample / samples - (entry - lead_) * step_px());
       };
       for (int sample = 0; sample < samples; ++sample) {
-        all.push_back(static_cast<float>(before(sample + 1) - before(sample)));
+        const auto weight = static_cast<float>(before(sample + 1) - before(sample));
+        if (all[entry].weights.empty()) all[entry].first = sample;
+        if (weight != 0) all[entry].weights.push_back(weight);
       }
     }
     return all;
@@ -81,42 +82,21 @@ class StampAxis {
   int lead_;
 };
 
-/// Filters `count` lines of `length` samples into one line for each entry.
-void filter_lines(const Rgba* lines, int count, int length, const std::vector<float>& weights,
-                  Rgba* entries) {
-  for (std::size_t at = 0; at < weights.size(); entries += length) {
-    std::fill_n(entries, length, Rgba{});
-    for (int line = 0; line < count; ++line, ++at) {
-      if (weights[at] == 0) continue;
-      const Rgba* source = lines + static_cast<std::ptrdiff_t>(line) * length;
-      for (int i = 0; i < length; ++i) entries[i] += source[i] * weights[at];
-    }
-  }
-}
-
 std::vector<std::uint64_t> make_stamps(const BlockPictures& pictures, const StampAxis& across,
                                        const StampAxis& down) {
   const StageTimer timer(Stage::prepare);
   const int side = pictures.side;
-  const std::vector<float> weights_x = across.weights(side);
-  const std::vector<float> weights_y = down.weights(side);
-  const std::size_t width = across.entries();
-  std::vector<Rgba> turned(static_cast<std::size_t>(side) * std::max(side, across.entries()));
-  std::vector<Rgba> columns(width * side);
-  std::vector<Rgba> stamp(width * down.entries());
+  const std::vector<Taps> columns = across.taps(side);
+  const std::vector<Taps> rows = down.taps(side);
+  const auto channel = [](float value) { return std::uint64_t{quantised(value, 255 * 256)}; };
+  std::vector<Rgba> turned(static_cast<std::size_t>(side) * side);
   std::vector<std::uint64_t> stamps;
-  stamps.reserve(pictures.count() * stamp.size());
   for (std::size_t layout = 0; layout < pictures.count(); ++layout) {
-    for (int y = 0; y < side; ++y) {
-      for (int x = 0; x < side; ++x) turned[x * side + y] = pictures.row(layout, y)[x];
-    }
-    filter_lines(turned.data(), side, side, weights_x, columns.data());
-    for (int y = 0; y < side; ++y) {
-      for (std::size_t x = 0; x < width; ++x) turned[y * width + x] = columns[x * side + y];
-    }
-    filter_lines(turned.data(), side, across.entries(), weights_y, stamp.data());
-    for (const Rgba& entry : stamp) {
-      const auto channel = [](float value) { return std::uint64_t{quantised(value, 255 * 256)}; };
+    // It is filtered across first, as the order decides how floats round.
+    for (int at = 0; at < side * side; ++at) turned[at] = pictures.row(layout, at % side)[at / side];
+    const std::vector<Rgba> stamp = filtered_window(turned, whole({side, side}), rows, columns);
+    for (std::size_t at = 0; at < stamp.size(); ++at) {
+      const Rgba& entry = stamp[at % columns.size() * rows.size() + at / columns.size()];
       stamps.push_back(channel(entry.red) | channel(entry.blue) << 16 | channel(entry.green) << 32 |
                        channel(entry.alpha) << 48);
     }
@@ -135,7 +115,7 @@ int steps_per_pixel(const Axes& axes, PixelFilter filter, std::size_t stamps) {
 class StampPainter final : public Painter {
  public:
   StampPainter(const RotationArtwork& artwork, const Device& device, int level, const Axes& axes,
-               const BlockPictures& pictures, const std::vector<LayoutId>& picture_of_layout)
+               const BlockPictures& pictures)
       : Painter(device, artwork.shape),
         level_(level),
         across_(axes.x, artwork.filter(), steps_per_pixel(axes, artwork.filter(), pictures.count())),
@@ -145,7 +125,7 @@ class StampPainter final : public Painter {
              "patterns/rotation/paint/mosaic/shared.h", "patterns/rotation/paint/stacks/resolve.cl",
              "patterns/rotation/paint/mosaic/stamp.cl"},
             {{"CHANNELS", artwork.shape.channels}, {"BITS", artwork.shape.bits}})),
-        resolver_(device, program_, artwork.rules, artwork.view.iterations, picture_of_layout),
+        resolver_(device, program_, artwork, pictures.of_layout),
         stamps_(device.upload(make_stamps(pictures, across_, down_))),
         size_(device.upload(std::vector<kernel::StampSize>{
             {across_.entries(), down_.entries(), across_.steps(), down_.steps()}})) {}
@@ -174,11 +154,9 @@ class StampPainter final : public Painter {
 
 std::unique_ptr<Painter> make_stamp_painter(const RotationArtwork& artwork, const Device& device) {
   const int level = level_for(artwork);
-  BlockPictures pictures = block_pictures(device.context(), artwork, level);
-  const std::vector<LayoutId> picture_of_layout = remove_duplicates(pictures);
   return std::make_unique<StampPainter>(artwork, device, level,
-                                        axes_of(artwork.view, artwork.rules.side(), level), pictures,
-                                        picture_of_layout);
+                                        axes_of(artwork.view, artwork.rules.side(), level),
+                                        block_pictures(device.context(), artwork, level));
 }
 
 }  // namespace whorl::rotation

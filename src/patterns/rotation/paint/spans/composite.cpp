@@ -30,6 +30,9 @@ class CompositePainter final : public SpanPainter {
     settings_.is_nearest =
         !artwork.is_drawn_from_svg() && artwork.prototile.takes_nearest(artwork.pixels_per_unit()) ? 1 : 0;
     settings_.has_coverage = texture_.has_coverage() ? 1 : 0;
+    if (const auto& mean = artwork.prototile.blend)
+      std::tie(settings_.is_blended, settings_.mean_red, settings_.mean_green, settings_.mean_blue) =
+          std::tuple(1, mean->red, mean->green, mean->blue);
     constants_ = device.upload(std::vector{settings_});
     if (std::int64_t{u.count} * v.count <= texel_budget)
       all_pages_ = device.upload(texture_.all_pages(device.context()));

@@ -4,10 +4,10 @@
 
 #include "base/pipeline.hpp"
 #include "base/profile.hpp"
+#include "patterns/rotation/lattice/facet.hpp"
 #include "patterns/rotation/lattice/snap.hpp"
 #include "patterns/rotation/paint/stacks/layout_resolver.hpp"
 #include "patterns/rotation/paint/stacks/stack_finder.hpp"
-#include "patterns/rotation/paint/stacks/stack_tables.hpp"
 #include "patterns/rotation/prototile/texture.hpp"
 
 namespace whorl::rotation {
@@ -36,6 +36,18 @@ double tile_radius(Method method, Mask mask) {
                                                      : std::max(box.x, box.y);
 }
 
+/// The top tile on each facet of each layout.
+std::vector<std::uint32_t> top_tile_table(const BlockRules& rules) {
+  std::vector<std::uint32_t> table;
+  for (std::size_t layout = 0; layout < rules.layouts().size(); ++layout) {
+    for (int facet = 0; facet < facet_count(rules.method(), rules.mask()); ++facet) {
+      const Layout tiles = rules.tiles_on(layout, facet);
+      table.push_back(tiles.empty() ? 0 : kernel::packed_tile(tiles.front()));
+    }
+  }
+  return table;
+}
+
 /// Bytes serve an opaque picture in an image of 8 bits.
 int texel_words(const RotationArtwork& artwork) {
   return artwork.is_translucent() || artwork.shape.bits == 16 ? 2 : 1;
@@ -53,7 +65,7 @@ class CopyPainter final : public SpanPainter {
   CopyPainter(const RotationArtwork& artwork, const Device& device, std::size_t sprite_budget)
       : SpanPainter(artwork, device, copying_files(texel_words(artwork)), texel_words(artwork)),
         words_(texel_words(artwork)),
-        resolver_(device, program_, artwork.rules, artwork.view.iterations),
+        resolver_(device, program_, artwork),
         top_tiles_(device.upload(top_tile_table(artwork.rules))) {
     if (artwork.cells)
       finder_.emplace(device, artwork, artwork.is_flat() ? colour_answer(*artwork.cells) : Answer::tile);

@@ -22,23 +22,6 @@ std::vector<float> hardened_alphas(const RotationArtwork& artwork) {
   return alphas;
 }
 
-/// The first point that some taps read, and how many they read.
-std::pair<std::int64_t, std::int64_t> points_under(std::span<const Taps> all) {
-  std::int64_t first = INT64_MAX;
-  std::int64_t end = 0;
-  for (const Taps& taps : all) {
-    if (!taps.weights.empty()) first = std::min(first, taps.first);
-    if (!taps.weights.empty()) end = std::max(end, taps.first + std::ssize(taps.weights));
-  }
-  return {std::min(first, end), end - std::min(first, end)};
-}
-
-Region window_under(std::span<const Taps> columns, std::span<const Taps> rows) {
-  const auto [x, width] = points_under(columns);
-  const auto [y, height] = points_under(rows);
-  return {x, y, width, height};
-}
-
 bool has_one_colour(const Picture& picture, const Region& part) {
   const std::size_t first = picture.index_of(static_cast<int>(part.x), static_cast<int>(part.y));
   const auto is_even = [&](const auto& samples) {
@@ -50,28 +33,6 @@ bool has_one_colour(const Picture& picture, const Region& part) {
     return true;
   };
   return picture.deep.empty() ? is_even(picture.rgba) : is_even(picture.deep);
-}
-
-/// Filters a window of points into texels, row by row.
-std::vector<Rgba> filtered_points(const std::vector<Rgba>& points, const Region& window,
-                                  std::span<const Taps> columns, std::span<const Taps> rows) {
-  std::vector<Rgba> texels;
-  texels.reserve(columns.size() * rows.size());
-  std::vector<Rgba> line(window.width);
-  for (const Taps& row : rows) {
-    std::ranges::fill(line, Rgba());
-    const Rgba* source = points.data() + (row.weights.empty() ? 0 : row.first - window.y) * window.width;
-    for (const float weight : row.weights) {
-      for (Rgba& sum : line) sum += *source++ * weight;
-    }
-    for (const Taps& column : columns) {
-      Rgba sum;
-      std::int64_t at = column.first - window.x;
-      for (const float weight : column.weights) sum += line[at++] * weight;
-      texels.push_back(sum);
-    }
-  }
-  return texels;
 }
 
 /// How so many points along a side interpolate the pixels of a picture that is `zoom` times as coarse.
@@ -202,11 +163,11 @@ PagedTexture::Page PagedTexture::page(const Prototile& part, const Region& place
     for (int x = 0; x < pixels.width; ++x)
       points[row * pixels.width + x] = part.picture.colour_at(left + x, y);
   }
-  if (zoom_ > 1) points = filtered_points(points, pixels, across, down);
+  if (zoom_ > 1) points = filtered_window(points, pixels, across, down);
 
   Page words(kernel::PAGE_WORDS);
   auto target = words.begin();
-  for (const Rgba& texel : filtered_points(points, window, columns, rows)) {
+  for (const Rgba& texel : filtered_window(points, window, columns, rows)) {
     Rgba colour = texel * (1 / std::max(texel.alpha, 1e-9F));
     colour.alpha = texel.alpha;
     target = std::ranges::copy(deep_words(colour), target).out;
@@ -224,7 +185,7 @@ PagedTexture::Page PagedTexture::page(const Prototile& part, const Region& place
     }
   }
   target = words.begin();
-  for (const Rgba& means : filtered_points(points, window, columns, rows)) {
+  for (const Rgba& means : filtered_window(points, window, columns, rows)) {
     // Every slope falls a little short of 1.
     const float share = means.green > 0 ? means.red * means.red / means.green : 0;
     const std::uint32_t coverage = share > 0.98F ? 255 : quantised(share, 255);

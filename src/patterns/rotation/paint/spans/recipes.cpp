@@ -7,52 +7,7 @@
 namespace whorl::rotation {
 namespace {
 
-/// The copies of one level that reach a block.
-struct CopiesOver {
-  std::size_t layout = empty_layout;
-  PlaceCounts counts{};
-  /// The places of the topmost ones, with room for one word more.
-  static constexpr int most_followed = 2 * kernel::TOP_LAYERS;
-  std::array<std::uint8_t, most_followed + 8> first{};
-  int followed = 0;
-};
-
-/// The way down from a root to a block. Neighbours share all but its last levels, so only those are walked
-/// again.
-class Descent {
- public:
-  Descent(const IndexTree& tree, int iterations) : tree_(tree), levels_(iterations + 1) {}
-
-  const CopiesOver& go_to(LatticePoint block) {
-    const int top = static_cast<int>(levels_.size()) - 1;
-    const auto moved =
-        last_ ? static_cast<std::uint64_t>((block.column ^ last_->column) | (block.row ^ last_->row))
-              : UINT64_MAX;
-    if (moved >> top != 0) {
-      const LatticePoint root{block.column >> top, block.row >> top};
-      levels_.back() = {layouts_in(tree_.rules(), top, top, {root, root}).front(), {1}, {}, 1};
-    }
-    for (int level = std::min(static_cast<int>(std::bit_width(moved)), top) - 1; level >= 0; --level) {
-      const CopiesOver& above = levels_[level + 1];
-      CopiesOver& own = levels_[level];
-      const std::size_t entry = above.layout * 4 + (block.row >> level & 1) * 2 + (block.column >> level & 1);
-      own.layout = tree_.rules().parts()[entry];
-      own.counts = tree_.in_part(entry, above.counts);
-      int followed = 0;
-      for (int at = 0; at < above.followed && followed < CopiesOver::most_followed; ++at)
-        tree_.spell(entry, above.first[at],
-                    [&](int letter, int /*copy*/) { own.first[followed++] = letter; });
-      own.followed = followed;
-    }
-    last_ = block;
-    return levels_.front();
-  }
-
- private:
-  const IndexTree& tree_;
-  std::vector<CopiesOver> levels_;
-  std::optional<LatticePoint> last_;
-};
+static_assert(CopiesOver::most_followed == 2 * kernel::TOP_LAYERS);
 
 /// Gives each tile its counts. `copies` is null if there are no duplicates.
 kernel::Recipe recipe_of(std::span<kernel::Ingredient> tiles, const std::vector<unsigned>& places,
@@ -102,7 +57,7 @@ void append_words(std::vector<std::uint32_t>& table, const Plain& value) {
 RecipeBook::RecipeBook(const RotationArtwork& artwork) : artwork_(artwork) {
   const BlockRules& rules = artwork.rules;
   const bool merges = artwork.merges_half_turns();
-  if (artwork.shows_duplicates()) tree_.emplace(rules);
+  if (artwork.shows_duplicates() && !artwork.repeat) tree_.emplace(rules);
   for (const Layout& layout : rules.layouts()) {
     for (int facet = 0; facet < facet_count(rules.method(), rules.mask()); ++facet) {
       std::vector<unsigned>& places = covering_.emplace_back();
@@ -125,17 +80,20 @@ RecipeBook::RecipeBook(const RotationArtwork& artwork) : artwork_(artwork) {
 std::vector<std::uint32_t> RecipeBook::recipes_in(const BlockRange& range, const Place& place_of) const {
   const BlockRules& rules = artwork_.rules;
   const int facets = facet_count(rules.method(), rules.mask());
-  const std::vector<LayoutId> layouts = layouts_in(rules, artwork_.view.iterations, 0, range);
+  const std::vector<LayoutId> layouts = artwork_.layouts_in(0, range);
   // Facets without tiles share one recipe. Each recipe starts on an even word.
   const auto empty = static_cast<std::uint32_t>(round_up(std::ssize(layouts) * facets, 2));
   std::vector<std::uint32_t> table(empty, empty);
   append_words(table, kernel::Recipe{});
   std::vector<kernel::Ingredient> tiles;
   std::optional<Descent> descent;
+  CopiesOver wrapped;
   if (tree_) descent.emplace(*tree_, artwork_.view.iterations);
   for (std::int64_t index = 0; index < std::ssize(layouts); ++index) {
     const LatticePoint block = range.first + LatticePoint{index % range.columns(), index / range.columns()};
     const CopiesOver* copies = descent && layouts[index] != empty_layout ? &descent->go_to(block) : nullptr;
+    if (artwork_.repeat && artwork_.shows_duplicates())
+      copies = &(wrapped = artwork_.repeat->copies_over(rules, block));
     for (int facet = 0; facet < facets; ++facet) {
       const std::vector<unsigned>& places = covering_[layouts[index] * facets + facet];
       // A cell lies in two blocks, and spans ask only the right one for it.

@@ -4,9 +4,13 @@
 
 namespace whorl::rotation {
 
-CentreCounts::CentreCounts(int levels, const BlockRange& blocks)
+CentreCounts::CentreCounts(int levels, const BlockRange& blocks, const Repeat* repeat)
     : range_{blocks.first - LatticePoint{reach, reach}, blocks.last + LatticePoint{reach + 1, reach + 1}},
       counts_(range_.columns() * range_.rows()) {
+  for (std::int64_t at = 0; repeat != nullptr && at < std::ssize(counts_); ++at)
+    counts_[at] = static_cast<float>(
+        repeat->count_at(range_.first + LatticePoint{at % range_.columns(), at / range_.columns()}));
+  if (repeat != nullptr) return;
   if (levels == 0) {
     if (range_.first.column <= 0 && range_.first.row <= 0 && range_.last.column >= 0 && range_.last.row >= 0)
       counts_[index_of({0, 0})] = 1;

@@ -1,15 +1,15 @@
 #pragma once
 
 #include "base/bytes.hpp"
-#include "patterns/rotation/lattice/block_grid.hpp"
+#include "patterns/rotation/lattice/repeat.hpp"
 
 namespace whorl::rotation {
 
 /// How many 5-way copies are centred on each corner of a range of blocks, and of those around it.
 class CentreCounts {
  public:
-  /// `levels` is how far the blocks lie below the whole pattern.
-  CentreCounts(int levels, const BlockRange& blocks);
+  /// `levels` is how far the blocks lie below the whole pattern. A repeat has counts of its own.
+  CentreCounts(int levels, const BlockRange& blocks, const Repeat* repeat = nullptr);
 
   [[nodiscard]] const float& at(LatticePoint corner) const { return counts_[index_of(corner)]; }
   /// From one count to that of the corner so far from it.

@@ -1,15 +1,15 @@
 #pragma once
 
 #include "device/queue.hpp"
-#include "patterns/rotation/lattice/block_grid.hpp"
+#include "patterns/rotation/artwork/artwork.hpp"
 
 namespace whorl::rotation {
 
 /// Runs the kernels of resolve.cl, which `program` must hold. Results go to the queue's scratch buffer.
 class LayoutResolver {
  public:
-  /// The rules must outlive the resolver. If there are `names`, `layouts` gives each layout by its name.
-  LayoutResolver(Device device, Program program, const BlockRules& rules, int iterations,
+  /// The artwork must outlive the resolver. If there are `names`, `layouts` gives each layout by its name.
+  LayoutResolver(Device device, Program program, const RotationArtwork& artwork,
                  const std::vector<LayoutId>& names = {});
 
   /// The layout of each block, row by row.
@@ -18,8 +18,8 @@ class LayoutResolver {
  private:
   Device device_;
   Program program_;
-  const BlockRules& rules_;
-  int iterations_;
+  const RotationArtwork& artwork_;
+  std::vector<LayoutId> names_;
   Buffer parts_;
   Buffer last_parts_;
 };

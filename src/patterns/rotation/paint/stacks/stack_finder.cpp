@@ -6,15 +6,39 @@
 #include "patterns/rotation/lattice/cell.hpp"
 #include "patterns/rotation/lattice/facet.hpp"
 #include "patterns/rotation/lattice/index_tree.hpp"
+#include "patterns/rotation/lattice/period_automaton.hpp"
 #include "patterns/rotation/paint/stacks/centre_counts.hpp"
 #include "patterns/rotation/paint/stacks/kernel_types.hpp"
-#include "patterns/rotation/paint/stacks/stack_tables.hpp"
 #include "patterns/rotation/prototile/texture.hpp"
 
 namespace whorl::rotation {
 namespace {
 
-static_assert(kernel::DEPTH_STEPS == max_colour_steps && kernel::MAX_LEVELS == max_iterations);
+static_assert(kernel::DEPTH_STEPS == max_colour_steps && kernel::MAX_LEVELS == max_iterations &&
+              kernel::MAX_TILES == max_places);
+
+/// The tiles of each layout in their order, then zeros.
+std::vector<std::uint32_t> tile_list_table(const BlockRules& rules) {
+  std::vector<std::uint32_t> table;
+  for (const Layout& layout : rules.layouts()) {
+    for (const Placement tile : layout)
+      table.push_back(kernel::packed_tile(tile) | rules.covered_facets(tile) << kernel::TILE_FACETS_SHIFT);
+    table.resize(table.size() + kernel::MAX_TILES + 1 - layout.size());
+  }
+  return table;
+}
+
+/// For each state: its next states, then the tiles that repeat in a plain and in a mirrored block, or 0.
+std::vector<std::uint64_t> period_table(const BlockRules& rules) {
+  const PeriodAutomaton automaton(rules);
+  std::vector<std::uint64_t> table;
+  for (PeriodAutomaton::State state = 0; state < automaton.state_count(); ++state) {
+    for (int part = 0; part < rules.part_count(); ++part) table.push_back(automaton.next(state, part));
+    for (const auto& tile : {automaton.repeated(state, false), automaton.repeated(state, true)})
+      table.push_back(tile ? kernel::packed_tile(*tile) : 0);
+  }
+  return table;
+}
 
 bool counts_by_triangles(const BlockRules& rules, Answer answer) {
   return has_duplicate_tiles(rules.method()) && rules.mask() == Mask::shape &&
@@ -93,7 +117,7 @@ std::vector<Colour> placement_colours(const RotationArtwork& artwork) {
   for (const Placement tile : tiles) {
     for (int facet = 0; facet < facets; ++facet) {
       if ((rules.covered_facets(tile) >> facet & 1) == 0) continue;
-      colours[packed_tile(tile) * facets + facet] =
+      colours[kernel::packed_tile(tile) * facets + facet] =
           show == Show::picture
               ? mean_colour(artwork, sampler, tile, facet)
               : scale.steps[show == Show::piece ? piece_of(rules.method(), tile, facet) : tile.rotation]

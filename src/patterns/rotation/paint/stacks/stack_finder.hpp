@@ -1,6 +1,6 @@
 #pragma once
 
-#include "device/queue.hpp"
+#include "device/painter.hpp"
 #include "patterns/rotation/artwork/artwork.hpp"
 #include "patterns/rotation/lattice/block_grid.hpp"
 
@@ -38,5 +38,11 @@ class StackFinder {
   Buffer tiles_;
   Buffer palette_;
 };
+
+/// For a cell view whose cells are smaller than pixels: each pixel is the mean of four jittered points.
+std::unique_ptr<Painter> make_sample_painter(const RotationArtwork& artwork, const Device& device);
+
+/// The overlap depth at each pixel's middle, or -1, as 64-bit integers.
+std::unique_ptr<Painter> make_depth_painter(const RotationArtwork& artwork, const Device& device);
 
 }  // namespace whorl::rotation

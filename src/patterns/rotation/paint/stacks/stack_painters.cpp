@@ -1,10 +1,9 @@
-#include "patterns/rotation/paint/stacks/stack_painters.hpp"
+#include "patterns/rotation/paint/stacks/stack_finder.hpp"
 
 #include <bit>
 
 #include "patterns/rotation/lattice/coordinates.hpp"
 #include "patterns/rotation/paint/stacks/kernel_types.hpp"
-#include "patterns/rotation/paint/stacks/stack_finder.hpp"
 
 namespace whorl::rotation {
 namespace {
