@@ -64,6 +64,7 @@ dependencies:
   - dask-core
   - distributed
   - matplotlib-base
+  - scipy
   - pandas
   - ffmpeg
   - h5py

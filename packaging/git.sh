@@ -6,7 +6,7 @@ trial=$(mktemp -d)
 trap 'rm -rf "$trial"' EXIT
 cd "$trial"
 /usr/bin/python3 -m venv venv
-venv/bin/pip install --quiet "git+file://$SOURCE" pytest 'dask[array,distributed]' h5py pillow matplotlib pandas
+venv/bin/pip install --quiet "git+file://$SOURCE" pytest 'dask[array,distributed]' h5py pillow matplotlib pandas scipy
 export PATH=$trial/venv/bin:$PATH
 "$SOURCE/packaging/try.sh" "$SOURCE/packaging/pictures" python
 python -B -m pytest -q -p no:cacheprovider "$SOURCE/tests/python"

@@ -25,7 +25,7 @@ for group in "$@"; do
         libvips-tools assimp-utils ffmpeg oclgrind mesa-opencl-icd libosmesa6 strace iproute2 procps util-linux mount
         man-db zsh fish python3-pexpect imagemagick mupdf-tools librsvg2-bin libheif-examples libjxl-tools
         python3-shapely qpdf poppler-utils libgs-common chromium chromium-driver python3-selenium
-        python3-pytest python3-dask python3-distributed python3-matplotlib python3-pandas
+        python3-pytest python3-dask python3-distributed python3-matplotlib python3-pandas python3-scipy
       )
       ;;
     lint) packages+=(git clang clang-format clang-tidy shellcheck flake8 mypy eslint node-typescript python3-numpy python3-pil) ;;

@@ -68,6 +68,80 @@ struct InkShare {
   double error = 0;
 };
 
+/// Of the pairs of covered cells that lie `dx` cells to the right and `dy` rows down from each other.
+struct Correlation {
+  int dx = 0;
+  int dy = 0;
+  /// That show the same piece in the same rotation.
+  double same_share = 0;
+  /// Pearson's, of the 5-way layers and of their logarithm. They are not a number where the layers do not
+  /// vary.
+  double layers = 0;
+  double log_layers = 0;
+};
+
+struct Correlations {
+  /// Row by row.
+  std::vector<Correlation> offsets;
+  Basis same_share_basis = Basis::counted;
+  Basis layers_basis = Basis::counted;
+  Basis log_layers_basis = Basis::counted;
+  /// The largest standard error of a sampled figure.
+  double error = 0;
+};
+
+/// So many clusters have so many cells.
+struct ClusterSize {
+  std::uint64_t cells = 0;
+  std::uint64_t clusters = 0;
+};
+
+/// The regions of cells that are at least so deep, and are joined by their sides. They are always counted.
+struct Clusters {
+  std::int64_t depth = -1;
+  /// The largest first.
+  std::vector<ClusterSize> sizes{};
+  /// Whether one reaches both the first and the last column, or row.
+  bool crosses_across = false;
+  bool crosses_down = false;
+};
+
+/// A square of cells, row by row, and how often it occurs.
+struct PatchCount {
+  std::vector<std::int8_t> pieces;
+  std::vector<std::int8_t> rotations;
+  bool starts_pointing_up = false;
+  Count count = 0;
+  double share = 0;
+};
+
+/// Blocks are of one kind if they look alike on every level.
+struct BlockKind {
+  /// What its own cell shows.
+  int piece = 0;
+  int rotation = 0;
+  /// The kinds of its parts, row by row.
+  std::vector<int> parts;
+  /// Its exact frequency is this share of `Substitution::denominator`.
+  std::uint64_t numerator = 0;
+};
+
+struct Eigenvalue {
+  double real = 0;
+  double imaginary = 0;
+  int multiplicity = 1;
+  /// Whole ones are counted, and others computed.
+  Basis basis = Basis::counted;
+};
+
+/// The rule by which the inside of a pattern grows. Its matrix counts each kind among each kind's parts.
+struct Substitution {
+  std::vector<BlockKind> kinds;
+  std::uint64_t denominator = 1;
+  /// The largest first.
+  std::vector<Eigenvalue> eigenvalues{};
+};
+
 /// What a census is of. A store has only the version.
 struct CensusRun {
   std::string version;
@@ -106,6 +180,14 @@ struct Findings {
   /// With {"ink", "true"} or a prototile.
   std::vector<InkShare> ink;
   Basis ink_basis = Basis::computed;
+  /// With {"patches", "K"}: up to 10,000 of those of K x K cells, the most frequent first.
+  std::vector<PatchCount> patch_counts;
+  /// With {"correlation", "R"}, {"clusters", "DEPTH"} and {"substitution", "true"}.
+  Correlations correlations;
+  Clusters clusters;
+  Substitution substitution;
+  /// The share of the cells that may lie on the wrong side of the rim of a very large disc or polygon.
+  double rim_error = 0;
 };
 
 struct Census {
@@ -182,10 +264,33 @@ struct CellTable {
   std::vector<std::int8_t> rotations;
   /// With {"index", "true"}, that of the top tile in decimal, or empty where none lies.
   std::vector<std::string> indices{};
+  /// The middle of the first cell, in decimal, and the steps to the next ones.
+  std::string x{};
+  std::string y{};
+  double column_width = 1;
+  double row_height = 1;
+  /// Triangles point up and down by turns.
+  bool has_triangles = false;
+  bool starts_pointing_up = false;
 };
 
-/// Takes the method, the iterations and the window of `stats`, for up to 2^28 cells.
+/// Takes the method, the iterations and any window of `stats`, for up to 2^28 cells.
 CellTable cell_table(const Settings& settings);
+
+/// What lies at some points. Where no tile does, there are no layers, and the piece and the rotation are -1.
+struct PointTable {
+  std::vector<std::uint64_t> layers;
+  std::vector<std::int8_t> pieces;
+  std::vector<std::int8_t> rotations;
+  /// As in `CellTable`.
+  std::vector<std::string> indices{};
+};
+
+/// Takes the method and the iterations. A double stands for the shortest decimal that rounds to it.
+PointTable point_table(const Settings& settings, const std::vector<double>& xs,
+                       const std::vector<double>& ys);
+PointTable point_table(const Settings& settings, const std::vector<std::string>& xs,
+                       const std::vector<std::string>& ys);
 
 /// Writes a window as .gltf, .glb, .obj, .x3d or .svg.
 void mesh(const std::filesystem::path& output, const Settings& settings = {});

@@ -21,6 +21,15 @@ py::bytearray python_array(const std::vector<Value>& values) {
   return {reinterpret_cast<const char*>(values.data()), values.size() * sizeof(Value)};
 }
 
+template <typename Coordinate>
+py::tuple points_at(const OptionValues& values, const std::vector<Coordinate>& xs,
+                    const std::vector<Coordinate>& ys) {
+  const PointTable table =
+      interruptible([&](const Context& context) { return point_table(context, values, xs, ys); });
+  return py::make_tuple(python_array(table.layers), python_array(table.pieces), python_array(table.rotations),
+                        table.indices);
+}
+
 py::dict python_census(const Census& census) {
   py::list histogram;
   for (const DepthCount& bar : census.histogram)
@@ -74,9 +83,13 @@ void bind_analysis(py::module_& module) {
   module.def("cells", [](const OptionValues& values) {
     const CellTable table =
         interruptible([&](const Context& context) { return cell_table(context, values); });
-    return py::make_tuple(py::make_tuple(table.rows, table.columns), python_array(table.depths),
-                          python_array(table.pieces), python_array(table.rotations), table.indices);
+    return py::make_tuple(
+        py::make_tuple(table.rows, table.columns), python_array(table.depths), python_array(table.pieces),
+        python_array(table.rotations), table.indices,
+        py::make_tuple(table.x, table.y, table.column_width, table.row_height, table.starts_pointing_up));
   });
+  module.def("points", points_at<double>);
+  module.def("exact_points", points_at<std::string>);
   module.def("mesh", [](const std::string& output, const OptionValues& values) {
     interruptible(
         [&](const Context& context) {

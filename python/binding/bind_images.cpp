@@ -79,6 +79,15 @@ void bind_windows(py::module_& module) {
                return true;
              });
            })
+      .def("read_points",
+           [](Windows& self, const std::vector<std::array<std::int64_t, 2>>& points,
+              const py::buffer& target) {
+             const py::buffer_info array = target.request(true);
+             interruptible([&](const Context& context) {
+               self.read_points(context, points, memory_of(array));
+               return true;
+             });
+           })
       .def("png_of", [](const Windows& self, const py::buffer& pixels) {
         const py::buffer_info array = pixels.request();
         return python_bytes(self.png_of(memory_of(array), {array.shape.at(1), array.shape.at(0)}));

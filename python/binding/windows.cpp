@@ -43,12 +43,14 @@ std::unique_ptr<PixelSource> smaller_painter(const std::shared_ptr<const Plan>& 
         });
   };
   if (job.panes) return as_it_is(plan->pattern->level_painter(device, *job.panes, level));
+  if (job.settings.contains("repeat") && plan->pattern->can_shrink(std::ldexp(1, -level)))
+    return as_it_is(plan->pattern->smaller_painter(device, size));
   Camera camera = plan->camera;
   camera.scale = std::ldexp(camera.scale, -level);
   OptionValues view = OptionValues(job.settings).over(values, render_options());
   view = OptionValues(family_of(values).aim(camera, size)).over(view, render_options());
   view.set(size_option.name, fmt::format("{}x{}", size.width, size.height));
-  for (const char* name : {"bleed", "snap", "depth"}) view.erase(name);
+  for (const char* name : {"bleed", "snap", "depth", "repeat"}) view.erase(name);
   const auto owner = std::make_shared<std::pair<Plan, std::unique_ptr<PixelSource>>>(
       plan_pattern(view, device.context(), by_given_names(job.inputs, false)), nullptr);
   owner->second = owner->first.pattern->painter(device);
@@ -113,6 +115,37 @@ void Windows::read(const Context& context, const Region& region, std::span<std::
   for (auto& reader : readers) {
     if (reader && is_drawn_) idle_readers_.push_back(std::move(reader));
   }
+}
+
+void Windows::read_points(const Context& context, std::span<const std::array<std::int64_t, 2>> points,
+                          std::span<std::uint8_t> target) {
+  const std::size_t bytes = shape_.pixel_bytes();
+  WHORL_CHECK(target.size(), ==, bytes * points.size());
+  if (is_drawn_) require_own_drivers();
+  const ImageShape& own = source(context).shape();
+  // A launch costs about as much as these pixels, and a store is read by its chunks.
+  const Pieces boxes(whole(shape_.size), is_drawn_ ? PixelSize{128, 64} : own.chunk);
+  std::map<std::int64_t, std::vector<std::size_t>> by_box;
+  for (std::size_t at = 0; at < points.size(); ++at)
+    by_box[boxes.index_at(points[at][0], points[at][1])].push_back(at);
+  std::vector<std::vector<std::size_t>> groups;
+  groups.reserve(by_box.size());
+  for (auto& entry : by_box) groups.push_back(std::move(entry.second));
+  std::vector<std::unique_ptr<PixelReader>> readers(context.threads);
+  run_in_parallel(context, std::ssize(groups), [&](int thread, std::int64_t step) {
+    if (!readers[thread]) readers[thread] = take_reader();
+    const auto span_along = [&](int axis) {
+      const auto [first, last] =
+          std::ranges::minmax(groups[step], {}, [&](std::size_t at) { return points[at][axis]; });
+      return std::pair(points[first][axis], points[last][axis] + 1 - points[first][axis]);
+    };
+    const Region box{span_along(0).first, span_along(1).first, span_along(0).second, span_along(1).second};
+    Bytes pixels;
+    const PixelView view = copy_region(*readers[thread], own, box, pixels);
+    for (const std::size_t at : groups[step])
+      std::copy_n(view.from(points[at][0] - box.x, points[at][1] - box.y, shape_.pixel_bytes()).data, bytes,
+                  &target[at * bytes]);
+  });
 }
 
 Bytes Windows::png_of(ByteView pixels, PixelSize size) const {

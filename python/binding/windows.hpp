@@ -29,6 +29,10 @@ class Windows {
   /// `target` takes the region's rows without gaps.
   void read(const Context& context, const Region& region, std::span<std::uint8_t> target);
 
+  /// The same for single pixels, each an x and a y.
+  void read_points(const Context& context, std::span<const std::array<std::int64_t, 2>> points,
+                   std::span<std::uint8_t> target);
+
   /// Pixels in this image's format as a PNG in sRGB.
   [[nodiscard]] Bytes png_of(ByteView pixels, PixelSize size) const;
 

@@ -97,6 +97,15 @@ class Array(abc.ABC):
         down, across = [place for place, each in enumerate(keys) if each is not None][:2]
         rows, keys[down] = _axis(keys[down], self.shape[0])
         columns, keys[across] = _axis(keys[across], self.shape[1])
+        if np.ndim(keys[down]) > 0 and np.ndim(keys[across]) > 0:
+            ys, xs = np.broadcast_arrays(np.asarray(rows)[keys[down]], np.asarray(columns)[keys[across]])
+            if ys.size < len(rows) * len(columns):
+                # The points become one column, from which the same kind of key takes them.
+                column = np.empty((ys.size, 1, *self.shape[2:]), self.dtype)
+                self._windows.read_points(np.stack([xs.ravel(), ys.ravel()], axis=1).tolist(), column)
+                keys[down], keys[across] = np.arange(ys.size).reshape(ys.shape), np.zeros(ys.shape, int)
+                picked: NDArray[Any] = column[tuple(keys)]
+                return picked
         pixels: NDArray[Any] = self._gather(rows, columns)[tuple(keys)]
         return pixels
 

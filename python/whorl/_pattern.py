@@ -7,12 +7,13 @@ import os
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, NamedTuple, Sequence, overload
+from typing import Any, Sequence, overload
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from . import _native
+from ._cells import Cells
 from ._errors import UsageError
 from ._options import Path, request_of, text_of
 from ._statistics import Statistics, statistics_of
@@ -91,62 +92,92 @@ class Stack(Sequence[Tile]):
         return len(self.top)
 
 
-class _CellArrays(NamedTuple):
-    depth: NDArray[np.int64]
-    piece: NDArray[np.int8]
-    rotation: NDArray[np.int8]
-
-
-class Cells(_CellArrays):
-    """A window's cells by row and column. All arrays are -1 where no tile lies."""
-
-    #: Each top tile's index, if it was asked for. It is no item of the tuple.
-    tile: NDArray[np.object_] | None = None
-
-
 def _window_text(window: Window) -> bytes:
     # Rounding down keeps a middle that lies on an edge on the right side of it.
     return text_of(window) if isinstance(window, str) else b",".join(text_of(edge, math.floor) for edge in window)
 
 
+def _numbers_text(numbers: Any) -> bytes | None:
+    if numbers is None or isinstance(numbers, str):
+        return None if numbers is None else text_of(numbers)
+    return b",".join(map(text_of, np.array(numbers, object).ravel()))
+
+
+def _indices(texts: list[str]) -> NDArray[np.object_]:
+    return np.array([int(text or -1) for text in texts], object)
+
+
 @dataclass(frozen=True)
 class Pattern:
-    """The pattern of a method (3, 5 or 2) after 0 to 60 iterations.
+    """The pattern of a method (3, 5 or 2) after 0 to 60 iterations, or the "substitution" after so many steps.
 
     Coordinates run right and down, and tile 0 is 2 wide and centred at (1, 1).
     """
 
-    method: int
+    method: int | str
     iterations: int
 
     def __post_init__(self) -> None:
-        self.stack(0, 0, top=0)
-        object.__setattr__(self, "method", int(str(self.method)[0]))
+        self.at([], [])
+        if self.method != "substitution":
+            object.__setattr__(self, "method", int(str(self.method)[0]))
         object.__setattr__(self, "iterations", int(self.iterations))
 
     def _settings(self, **more: object) -> dict[str, bytes]:
-        given: dict[str, object] = {"method": self.method, "iterations": self.iterations, **more}
+        given: dict[str, object] = {"pattern" if self.method == "substitution" else "method": self.method,
+                                    "iterations": self.iterations, **more}
         return {name: text_of(value) for name, value in given.items() if value is not None}
 
     @property
     def tile_count(self) -> int:
-        return int((self.method + 1) ** self.iterations)
+        """Each cell of the substitution is a tile."""
+        is_tiling = self.method == "substitution"
+        return int(4 ** (self.iterations + 1) if is_tiling else (int(self.method) + 1) ** self.iterations)
+
+    def _require_tiles(self) -> int:
+        if self.method == "substitution":
+            raise UsageError("the substitution's tiles have no index and lie in no stack; use at() or cells()")
+        return int(self.method)
+
+    def at(self, x: ArrayLike, y: ArrayLike, *, index: bool = False) -> np.recarray[Any, Any]:
+        """What lies at each point: the fields layers, piece and rotation, which are 0, -1 and -1 where no tile does.
+
+        The arrays are broadcast. They may hold any coordinates that `stack` takes. With `index`, the field `tile` has
+        each top tile's index, or -1.
+        """
+        # A list that mixes floats with large integers must not become floats.
+        xs, ys = np.broadcast_arrays(*(each if isinstance(each, np.ndarray) else np.array(each, object)
+                                       for each in (x, y)))
+        if all(each.dtype == np.float64 for each in (xs, ys)):
+            *arrays, indices = _native.points(self._settings(index=index), xs.ravel().tolist(), ys.ravel().tolist())
+        else:
+            texts = ([text_of(value, math.ceil) for value in each.ravel()] for each in (xs, ys))
+            *arrays, indices = _native.exact_points(self._settings(index=index), *texts)
+        fields = dict(zip(("layers", "piece", "rotation"), map(np.frombuffer, arrays, (np.int64, np.int8, np.int8))))
+        if index:
+            fields["tile"] = _indices(indices)
+        table: np.recarray[Any, Any] = np.rec.fromarrays(  # type: ignore[call-overload]
+            list(fields.values()), names=list(fields)).reshape(xs.shape)
+        return table
 
     def stack(self, x: Coordinate, y: Coordinate, top: int = 6, *, layer: int = 0, mask: str = "shape") -> Stack:
         """Up to `top` of the tiles at a point, from `layer` down. With mask="none", a tile is its whole box."""
+        method = self._require_tiles()
         at = text_of(x, math.ceil) + b"," + text_of(y, math.ceil)
         layers, tiles = _native.probe(self._settings(at=at, top=top, layer=layer, mask=mask))
-        return Stack(layers, tuple(Tile(int(index), *rest, self.method)  # type: ignore[call-arg]
+        return Stack(layers, tuple(Tile(int(index), *rest, method)  # type: ignore[call-arg]
                                    for index, *rest in tiles))
 
     def stats(self, window: Window | None = None, *, exact: bool = False, periods: bool = False,
-              quiet: bool = False, **more: object) -> Statistics:
+              quiet: bool = False, disc: Any = None, polygon: Any = None, **more: object) -> Statistics:
         """Of the whole pattern or a window. A large 5-way histogram is computed or sampled, unless `exact` insists.
 
-        `more` takes other options of `whorl stats`, such as multifractal=True, patches=8 or prototile="ink.png".
+        A disc is x, y and the radius, and a polygon its corners. `more` takes other options of `whorl stats`, such as
+        correlation=8, clusters=3, substitution=True, patches=8 or prototile="ink.png".
         """
         return statistics_of(_native.stats(self._settings(
             window=None if window is None else _window_text(window), exact=exact, periods=periods, quiet=quiet,
+            disc=_numbers_text(disc), polygon=_numbers_text(polygon),
             **{name.replace("_", "-"): value for name, value in more.items()})))
 
     def tiles(self, start: int | range = 0, stop: int | None = None, *,
@@ -155,6 +186,7 @@ class Pattern:
 
         x and y are floats, and the others exact. Indices are Python's integers if one passes 64 bits.
         """
+        self._require_tiles()
         if isinstance(start, range):
             if start.step != 1 or stop is not None:
                 raise UsageError("a range of tiles has a step of 1, and needs no stop")
@@ -170,25 +202,29 @@ class Pattern:
             names="index,x,y,column,row,rotation")
         return table
 
-    def cells(self, window: Window, *, index: bool = False) -> Cells:
-        """The overlap depth of each cell of a window, and the piece and the rotation that it shows.
+    def cells(self, window: Window | None = None, *, index: bool = False, disc: Any = None,
+              polygon: Any = None) -> Cells:
+        """The overlap depth of each cell of a window or a small pattern, and the piece and the rotation that it shows.
 
         With `index`, the result also has the attribute `tile`: each top tile's index, as Python's integers, or -1.
         """
-        shape, depths, pieces, rotations, indices = _native.cells(
-            self._settings(window=_window_text(window), index=index))
+        shape, depths, pieces, rotations, indices, first = _native.cells(self._settings(
+            window=None if window is None else _window_text(window), index=index, disc=_numbers_text(disc),
+            polygon=_numbers_text(polygon)))
         cells = Cells(np.frombuffer(depths, np.int64).reshape(shape), np.frombuffer(pieces, np.int8).reshape(shape),
                       np.frombuffer(rotations, np.int8).reshape(shape))
+        cells._first, cells._has_triangles = first, self.method in (2, 5)
         if index:
-            cells.tile = np.array([int(text or -1) for text in indices], object).reshape(shape)
+            cells.tile = _indices(indices).reshape(shape)
         return cells
 
-    def depth(self, window: Window) -> NDArray[np.int64]:
+    def depth(self, window: Window | None = None) -> NDArray[np.int64]:
         """The overlap depth of each cell of a window, by row and column, or -1 where no tile lies."""
         return self.cells(window).depth
 
     def mesh(self, output: Path, **options: object) -> None:
         """Writes a 3D model or an SVG, with the options of `whorl mesh`."""
+        self._require_tiles()
         request = request_of("mesh", options)
         if request.contents:
             raise UsageError("a mesh takes its prototile from a file; save the picture first")

@@ -6,6 +6,9 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 
 @dataclass(frozen=True)
 class Statistics:
@@ -62,6 +65,21 @@ class Statistics:
     patches: dict[int, int] = field(default_factory=dict, repr=False)
     ink: list[dict[str, float]] = field(default_factory=list, repr=False)
     ink_basis: str | None = None
+    patch_frequencies: list[dict[str, Any]] = field(default_factory=list, repr=False)
+    correlation: list[dict[str, float]] = field(default_factory=list, repr=False)
+    correlation_basis: dict[str, Any] = field(default_factory=dict, repr=False)
+    #: From a cluster's cells to the clusters that have so many.
+    clusters: dict[int, int] = field(default_factory=dict, repr=False)
+    crosses_across: bool | None = field(default=None, repr=False)
+    crosses_down: bool | None = field(default=None, repr=False)
+    kinds: list[dict[str, Any]] = field(default_factory=list, repr=False)
+    eigenvalues: list[dict[str, Any]] = field(default_factory=list, repr=False)
+    rim_error: float = field(default=0, repr=False)
+
+    @property
+    def matrix(self) -> NDArray[np.int64]:
+        """The substitution's: how many parts of the kind of each row a block of the kind of each column has."""
+        return np.array([np.bincount(kind["parts"], minlength=len(self.kinds)) for kind in self.kinds]).T
 
     @property
     def exact(self) -> bool:
@@ -71,7 +89,7 @@ class Statistics:
 
 def _findings(found: dict[str, Any]) -> dict[str, Any]:
     same = ("version", "skewness", "kurtosis", "shape_basis", "log_layers", "quantile_basis", "multifractal", "ink",
-            "ink_basis")
+            "ink_basis", "correlation_basis", "crosses_across", "crosses_down", "eigenvalues", "rim_error")
     return dict(
         window=tuple(found.get("window_edges", ())) or None,
         layer_power_sums=dict(enumerate(map(int, found.get("layer_power_sums", ())), 1)),
@@ -80,6 +98,11 @@ def _findings(found: dict[str, Any]) -> dict[str, Any]:
         tiles_showing={each["cells"]: int(each["tiles"]) for each in found.get("tiles_showing", ())},
         deepest=tuple(tuple(point.split(",")) for point in found.get("deepest", ())),
         patches={each["side"]: each["patches"] for each in found.get("patches", ())},
+        patch_frequencies=[{**each, "count": int(each["count"])} for each in found.get("patch_frequencies", ())],
+        correlation=[{name: math.nan if value is None else value for name, value in each.items()}
+                     for each in found.get("correlation", ())],
+        clusters={each["cells"]: each["clusters"] for each in found.get("clusters", ())},
+        kinds=[{**each, "frequency": Fraction(each["frequency"])} for each in found.get("kinds", ())],
         **{name: int(found[name]) for name in ("visible_tiles", "hidden_tiles") if name in found},
         **{name: found[name] for name in same if found.get(name) is not None})
 

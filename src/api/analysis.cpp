@@ -5,6 +5,42 @@
 #include "patterns/rotation/table/tile_table.hpp"
 
 namespace whorl {
+namespace {
+
+template <typename Coordinate>
+PointTable table_at(const Context& context, const OptionValues& values, std::span<const Coordinate> xs,
+                    std::span<const Coordinate> ys) {
+  return call_alone(rotation::point_options(), values, [&](Team& /*team*/) {
+    if (xs.size() != ys.size())
+      fail(Fault::usage, "there are {} values of x and {} of y; give as many", xs.size(), ys.size());
+    return rotation::table_of_points(context, values, std::ssize(xs), [&](std::int64_t at) {
+      return PatternPoint{rotation::coordinate_in(fmt::to_string(xs[at])),
+                          rotation::coordinate_in(fmt::to_string(ys[at]))};
+    });
+  });
+}
+
+}  // namespace
+
+PointTable point_table(const Context& context, const OptionValues& values, std::span<const double> xs,
+                       std::span<const double> ys) {
+  return table_at(context, values, xs, ys);
+}
+
+PointTable point_table(const Context& context, const OptionValues& values, std::span<const std::string> xs,
+                       std::span<const std::string> ys) {
+  return table_at(context, values, xs, ys);
+}
+
+PointTable point_table(const Settings& settings, const std::vector<double>& xs,
+                       const std::vector<double>& ys) {
+  return point_table(context_of({}), settings, xs, ys);
+}
+
+PointTable point_table(const Settings& settings, const std::vector<std::string>& xs,
+                       const std::vector<std::string>& ys) {
+  return point_table(context_of({}), settings, xs, ys);
+}
 
 std::string decimal_digits(Count count) {
   return fmt::format("{}", count);

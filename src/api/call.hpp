@@ -31,6 +31,10 @@ void mesh(const Context& context, const Path& output, const OptionValues& values
 Census stats(const Context& context, const OptionValues& values);
 Census store_stats(const Context& context, const Path& store);
 TileTable tile_table(const Context& context, const OptionValues& values);
+PointTable point_table(const Context& context, const OptionValues& values, std::span<const double> xs,
+                       std::span<const double> ys);
+PointTable point_table(const Context& context, const OptionValues& values, std::span<const std::string> xs,
+                       std::span<const std::string> ys);
 CellTable cell_table(const Context& context, const OptionValues& values);
 
 }  // namespace whorl

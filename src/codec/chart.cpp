@@ -113,6 +113,18 @@ void Chart::add_picture(double from, double to, const std::string& png) {
       x(from), margin_top, x(to) - x(from), inner_height, png);
 }
 
+void Chart::add_shape(const std::vector<std::pair<double, double>>& corners, Colour colour) {
+  out_.print("<polygon points=\"");
+  for (const auto& [across, up] : corners) out_.print("{:.1f},{:.1f} ", x(across), y(up));
+  out_.print("\" fill=\"{0}\" stroke=\"{0}\" stroke-width=\"0.4\"/>\n",
+             format_background({colour[0], colour[1], colour[2], 255}));
+}
+
+void Chart::add_text(double across, double up, const std::string& text) {
+  out_.print("<text x=\"{:.1f}\" y=\"{:.1f}\" text-anchor=\"middle\" font-size=\"10\">{}</text>\n", x(across),
+             y(up), text);
+}
+
 void Chart::add_error(double at, double low, double high) {
   out_.print("<path d=\"M{:.2f} {:.2f}V{:.2f}\" stroke=\"{}\"/>\n", x(at), y(low), y(high), inks[1]);
 }

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "base/text_sink.hpp"
+#include "image/colour.hpp"
 #include "image/region.hpp"
 
 namespace whorl {
@@ -43,6 +44,9 @@ class Chart {
   void add_error(double at, double low, double high);
   void add_line(const std::string& name, const std::vector<std::pair<double, double>>& points,
                 bool has_dots = true);
+  void add_shape(const std::vector<std::pair<double, double>>& corners, Colour colour);
+  /// It is centred there.
+  void add_text(double across, double up, const std::string& text);
   /// A PNG in base64 that fills the height between two places across.
   void add_picture(double from, double to, const std::string& png);
 

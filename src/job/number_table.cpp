@@ -45,8 +45,9 @@ std::string quoted_field(const std::vector<std::string_view>& fields, std::size_
 
 }  // namespace
 
-void read_number_table(ByteView file, const std::string& name, const std::vector<std::string>& columns,
-                       const std::function<void(std::span<const double> row)>& take) {
+void read_table(ByteView file, const std::string& name, const std::vector<std::string>& columns,
+                const std::function<void(std::span<const double> row,
+                                         std::span<const std::string_view> as_written)>& take) {
   const std::string text = as_utf8(file);
   const char line_end = text.find('\n') == std::string::npos ? '\r' : '\n';
   char separator = 0;
@@ -55,6 +56,7 @@ void read_number_table(ByteView file, const std::string& name, const std::vector
   std::vector<std::string_view> fields;
   std::vector<std::size_t> places;
   std::vector<double> row(columns.size());
+  std::vector<std::string_view> as_written(columns.size());
   std::string_view rest = text;
   for (std::size_t number = 1;
        !rest.empty() && (titles <= most_title_rows || places.size() == columns.size()); ++number) {
@@ -103,8 +105,9 @@ void read_number_table(ByteView file, const std::string& name, const std::vector
              quoted_field(fields, places[column]));
       }
       row[column] = *value;
+      as_written[column] = fields[places[column]];
     }
-    take(row);
+    take(row, as_written);
   }
   if (places.size() < columns.size()) {
     fail(Fault::data, "'{}' has no column '{}'; use a CSV file with the columns {}", name,

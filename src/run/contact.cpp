@@ -191,7 +191,7 @@ void write_contact_sheet(const Context& context, const OptionValues& values, boo
   if (!first.job.profile.empty()) fail(Fault::usage, "a contact sheet is sRGB; leave out --color-space");
   for (const std::string& line : first.warnings) context.warn(line);
   // The methods' tiles differ in size, and a turned picture is resampled once more.
-  if (!shrinks && first.enlargement > 0 && first.enlargement < 0.2)
+  if (!shrinks && first.enlargement > 0 && first.enlargement < 0.03)
     files->reduce_pictures(4 * first.enlargement);
   // Each would else work out a size of its own.
   for (Cell& cell : cells) cell.values.set(size_option.name, first.job.settings.at(size_option.name));

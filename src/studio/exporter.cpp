@@ -10,6 +10,8 @@
 #include "job/canvas.hpp"
 #include "run/render.hpp"
 #include "run/request.hpp"
+#include "patterns/common/sweep.hpp"
+#include "patterns/common/shared_options.hpp"
 
 namespace whorl {
 namespace {
@@ -42,7 +44,7 @@ Export read_export(const Context& context, const Json& request, const Uploads& u
   const Options options =
       Options{size_option,   dpi_option,     bleed_option,  bits_option,  sheet_option,
               panels_option, overlap_option, vector_option, pdf_x_option, preserve_black_option,
-              title_option,  caption_option, frames_option, fps_option} +
+              title_option,  caption_option, frames_option, fps_option, proof_option} +
       family_of(scene.settings).motion;
   const Option format{"format", name_value({"png", "tif", "jpg", "pdf", "svg", "html", "mp4", "webm"}), ""};
   for (const auto& [name, value] : request.at("options").get<Settings>())
@@ -61,6 +63,12 @@ Export read_export(const Context& context, const Json& request, const Uploads& u
     write_file_durably(profile_folder / "profile.icc", *uploads.find(request.at("profile")));
   }
   scene.aim(camera, size);
+  if (const double zoom = request.value("zoom", 1.0); zoom != 1) {
+    const auto tile_px = parse_number(OptionValues(scene.settings).given(tile_px_option).value_or(""));
+    if (!tile_px || !(zoom > 0)) fail(Fault::usage, "a film's zoom is a factor above 0, and needs a pattern of tiles");
+    scene.settings[zoom_option.name] = fmt::format("{}..{}", *tile_px, *tile_px * zoom);
+    scene.settings.erase(tile_px_option.name);
+  }
   if (!names_film("a." + format.parse(request.at("format"))))
     OptionValues(scene.settings).refuse({frames_option}, "in the studio, but for a film");
 
@@ -102,9 +110,8 @@ Json Exporter::describe(const Json& request) const {
   std::vector<std::string> warnings = warnings_on(plan);
   const Delivery delivery = read.delivery();
   warnings.insert(warnings.end(), delivery.warnings.begin(), delivery.warnings.end());
-  if (plan.pattern->leaves_gaps())
-    warnings.emplace_back(
-        "part of the paper lies outside the pattern, and stays blank; move it, or raise the iterations");
+  if (plan.pattern->leaves_gaps() && std::ranges::count(warnings, blank_paper_warning) == 0)
+    warnings.emplace_back(blank_paper_warning);
   const PixelSize size = plan.job.canvas.without_bleed(plan.job.shape.size);
   const SheetCuts cuts =
       delivery.sheets.value_or(SheetCuts{.paper = {}, .columns = delivery.panels, .rows = {}});

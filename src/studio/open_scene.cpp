@@ -35,9 +35,11 @@ OpenScene::OpenScene(Context context, Uploads& uploads, Shelf& shelf, std::optio
   }
   if (is_named) {
     const Json last = std::exchange(scene_, from_files_);
-    // The export's settings stay, but the frame's old width says nothing of this camera.
-    if (last.contains("paper") && last["paper"].is_object())
-      (scene_["paper"] = last["paper"]).erase("frameWidth");
+    // The export's settings stay, but the frame's old place says nothing of this pattern.
+    if (last.contains("paper") && last["paper"].is_object()) {
+      scene_["paper"] = last["paper"];
+      for (const char* name : {"frameWidth", "place", "tile"}) scene_["paper"].erase(name);
+    }
   }
   if (scene_.is_null())
     scene_ = {{"settings", {{pattern_option().name, families().front().name}}}, {"inputs", Json::object()}};

@@ -6,6 +6,9 @@
 #include "codec/image_writers.hpp"
 #include "codec/read/decode_picture.hpp"
 #include "run/contact.hpp"
+#include "codec/read/svg_text.hpp"
+#include "codec/read/recolour_drawing.hpp"
+#include "codec/read/picture_formats.hpp"
 
 namespace whorl {
 namespace {
@@ -124,11 +127,20 @@ void route_uploads(Server& server, Uploads& uploads) {
     send(response, encode_png(decode_picture({}, *uploads.find(id), id).picture, Compression::fast),
          "image/png");
   });
-  // The editor takes its own SVGs back as they are, for their points.
+  // The editor takes its own SVGs back as they are, for their points. It draws on others as Whorl reads them.
   server.on_get("drawing/([0-9a-f]{16})", [&](const Request& request, Response& response) {
+    const HeavyWork turn;
     const Upload upload = uploads.find(request.matches[1]);
-    send(response, text_of(*upload).starts_with("<svg data-whorl") ? ByteView(*upload) : ByteView(),
-         "text/plain; charset=utf-8");
+    const Bytes text = text_of(*upload).starts_with("<svg data-whorl") ? *upload
+                       : is_svg(*upload) || is_pdf(*upload) ? checked_svg(as_svg(*upload, request.matches[1]), request.matches[1]).xml : Bytes();
+    send(response, text, "text/plain; charset=utf-8");
+  });
+  server.on_call("colours", [&](const Json& request) {
+    const HeavyWork turn;
+    Json all = Json::array();
+    for (const MainColour& main : main_colours(decode_picture({}, *uploads.find(request.at("id")), request.at("id")).picture))
+      all.push_back(format_background(main.colour));
+    return all;
   });
   server.on_call("variations", [&](const Json& request) {
     const Settings settings = read_scene(request, uploads).settings;

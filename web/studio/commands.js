@@ -41,7 +41,7 @@ const click = (selector) => () => {
 
 /** @type {Command[]} */
 const viewing = [
-  ['0', 'Show the whole pattern', () => frame('whole'), 'whole'],
+  ['0', 'Show the whole pattern', () => frame('whole', false, false, true), 'whole'],
   ['F', 'Full screen', toggleFullScreen, 'full-screen'],
   ['H', 'Hide the controls', () => document.body.classList.toggle('is-bare')],
   ['S', 'Save the screen as PNG', saveScreen, 'save-screen'],
@@ -64,6 +64,7 @@ const designing = [
   ['N', 'Curve', click('[value=curve]')],
   ['P', 'Move points; Shift stops snapping', click('[value=points]')],
   ['Delete', 'Remove the chosen stroke', removeFigure],
+  ['W', 'Freehand curve', click('[value=path]')],
   ['G', 'Fill', click('[value=bucket]')],
   ['E', 'Eraser', click('[value=eraser]')],
   ['I', 'Colour picker, or Alt+click', click('[value=picker]')],

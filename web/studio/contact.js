@@ -8,6 +8,7 @@ import { asOneStep } from './history.js';
 import { frame } from './navigation.js';
 import { change, described, scene } from './scene.js';
 import { call, post } from './server.js';
+import { withoutRepeat } from './stage.js';
 
 /** @typedef {{label: string, changes: import('./scene.js').Settings}} Variation An empty value takes a setting away. */
 
@@ -30,12 +31,13 @@ function adoptVariation({ changes }) {
 /** @type {(canvas: HTMLCanvasElement, variation: Variation) => Promise<void>} */
 async function draw(canvas, { changes }) {
   const { width, height } = canvas;
-  const { settings, inputs } = described();
+  const [settings, { inputs }] = [withoutRepeat(), described()];
   const growth = width / cell.width;
   const request = {
     settings: Object.fromEntries(Object.entries({ ...settings, ...changes }).filter((entry) => entry[1])),
     // Without a picture of the user's, each method has its own.
-    inputs: { ...inputs, ...Object.keys(inputs).length > 0 && growth === 1 ? await sketchedInputs(height) : {} },
+    inputs: { ...inputs, ...Object.keys(inputs).length > 0 && growth === 1 && !settings.recolor ?
+      await sketchedInputs(height) : {} },
     ...cell,
   };
   const { camera } = await call('frame', request);

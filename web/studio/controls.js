@@ -56,5 +56,6 @@ export function startControls() {
     for (const [name, widget] of widgets) widget.show(scene.settings[name] || '');
   };
   onChange(['settings', 'picture'], show);
+  element('more').addEventListener('toggle', show);
   show();
 }

@@ -1,11 +1,12 @@
 // The picture in the editor, and the copies of it that the server has.
 
-import { blobOfDataUrl, contextOf, copyWithin, element, fileOf, reasonOf, say } from './dom.js';
+import { blobOfDataUrl, contextOf, copyOf, copyWithin, element, fileOf, reasonOf, say } from './dom.js';
 import { familyPage } from './family.js';
-import { paintFigures, readSvg, svgOf } from './figures.js';
+import { paintFigures } from './figures.js';
 import { plainColourOf, plainSheet } from './paint.js';
 import { announce, family, scene, underWay } from './scene.js';
 import { ask, upload } from './server.js';
+import { addressOfSvg, importedGround, isImported, readSvg, svgOf } from './svg.js';
 
 /** @typedef {import('./figures.js').Figure} Figure */
 
@@ -64,7 +65,18 @@ async function decoded(file) {
 }
 
 /** @type {WeakMap<HTMLCanvasElement, string>} Each ground as `svgOf` takes it. */
-const groundTexts = new WeakMap();
+export const groundTexts = new WeakMap();
+
+/** Whether the ground is an imported drawing, which no pixel may be painted on. */
+export const hasImportedGround = () => isImported(groundTexts.get(drawing.ground));
+
+/** @type {(own: NonNullable<ReturnType<typeof readSvg>>) => Promise<HTMLCanvasElement>} */
+async function canvasOfGround({ size, ground }) {
+  if (ground.startsWith('#')) return plainSheet(size, ground);
+  if (!isImported(ground)) return decoded(blobOfDataUrl(ground));
+  const id = await upload(new Blob([svgOf(size, ground, [])]), 'sketch');
+  return copyOf(await decoded(await (await ask(`picture/${id}`)).blob()), size.width, size.height);
+}
 
 /** @type {(id: string | undefined) => Promise<void>} */
 async function display(id) {
@@ -72,12 +84,19 @@ async function display(id) {
   if (!route) return;
   // This comes first, as it refuses what is past the limits.
   let ground = await decoded(await (await ask(route)).blob());
-  const own = id ? readSvg(await (await ask(`drawing/${id}`)).text()) : undefined;
+  const svg = id ? await (await ask(`drawing/${id}`)).text() : '';
+  const own = readSvg(svg);
+  /** @type {Figure[]} */
+  let figures = [];
   if (own && Math.max(own.size.width, own.size.height) <= maxSide) {
-    ground = own.ground.startsWith('#') ? plainSheet(own.size, own.ground) : await decoded(blobOfDataUrl(own.ground));
+    ground = await canvasOfGround(own);
     groundTexts.set(ground, own.ground);
+    figures = own.figures;
+  } else if (svg) {
+    const text = importedGround(svg, ground);
+    if (text) groundTexts.set(ground, text);
   }
-  Object.assign(drawing, { ground, figures: own && groundTexts.has(ground) ? own.figures : [] });
+  Object.assign(drawing, { ground, figures });
   show(ground, drawing.figures);
 }
 
@@ -144,13 +163,13 @@ export function endLive() {
   announce('picture');
 }
 
-/** The data address of an SVG, or without figures of a PNG. */
+/** The data address of an SVG, or of a PNG if nothing is vector. */
 export function drawingAsFile() {
   const { ground, figures } = drawing;
-  if (figures.length === 0) return ground.toDataURL();
+  if (figures.length === 0 && !hasImportedGround()) return ground.toDataURL();
   const text = groundTexts.get(ground) || plainColourOf(ground) || ground.toDataURL();
   groundTexts.set(ground, text);
-  return `data:image/svg+xml;base64,${btoa(svgOf(ground, text, figures))}`;
+  return addressOfSvg(svgOf(ground, text, figures));
 }
 
 /** @type {(ground: HTMLCanvasElement, figures?: Figure[]) => void} */

@@ -1,7 +1,7 @@
 // The editor's buttons.
 
 import { blobOfDataUrl, copyOf, copyWithin, downloadBlob, element, field, make, onClick, say } from './dom.js';
-import { beginLive, commit, drawing, drawingAsFile, endLive, maxSide, show } from './drawing.js';
+import { beginLive, commit, drawing, drawingAsFile, endLive, groundTexts, maxSide, show } from './drawing.js';
 import { startEasel } from './easel.js';
 import { carried, paintFigures } from './figures.js';
 import { startNib } from './nib.js';
@@ -10,6 +10,7 @@ import { placement } from './placement.js';
 import { keepDrawing } from './recent.js';
 import { announce, onChange, scene, underWay } from './scene.js';
 import { startShaping } from './shaping.js';
+import { carriedGround, isImported } from './svg.js';
 import { endGesture, place, startTools } from './tools.js';
 
 export const turnSeconds = 8;
@@ -59,6 +60,10 @@ function onEdit(id, transform, copies, replaces = false) {
     await (replaces ? keepDrawing() : drawing.settled);
     const { ground, figures } = drawing;
     const result = transform(ground);
+    const text = groundTexts.get(ground) || '';
+    if (result && isImported(text) && copies.length > 0) {
+      groundTexts.set(result, carriedGround(text, ground, result, copies));
+    }
     if (result) commit(result, carried(figures, ground, result, copies));
   };
   onClick(id, () => underWay(edit()));
@@ -93,7 +98,8 @@ function startButtons() {
     element('widen').setAttribute('aria-pressed', String(element('editor').classList.toggle('is-wide')));
   });
   onClick('save-picture', () => {
-    downloadBlob(blobOfDataUrl(drawingAsFile()), drawing.figures.length > 0 ? 'prototile.svg' : 'prototile.png');
+    const address = drawingAsFile();
+    downloadBlob(blobOfDataUrl(address), address.startsWith('data:image/svg') ? 'prototile.svg' : 'prototile.png');
     scene.isUnsaved = false;
     announce('picture');
   });

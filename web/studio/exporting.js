@@ -1,14 +1,16 @@
 // Sends the view to a file, a printer or a job.
 
+import { writeCamera } from './camera.js';
 import { dialog, download, downloadBlob, element, field, fileOf, make, onClick, pause, reasonOf } from './dom.js';
 import { drawing, uploadInput } from './drawing.js';
 import { chosenMotion, stopMoving, turnSeconds } from './editor.js';
 import { familyPage } from './family.js';
+import { asOneStep } from './history.js';
 import { movable } from './navigation.js';
-import { setPaper, showSeams } from './paper.js';
+import { frameView, lookAtFrame, moveFrame, paperFrame, setPaper, showSeams } from './paper.js';
 import { announce, family, onChange, scene } from './scene.js';
 import { call, post } from './server.js';
-import { currentView, stage } from './stage.js';
+import { currentView, stage, withoutRepeat } from './stage.js';
 
 const printedSide = 4096;
 const [films, framesASecond] = [['mp4', 'webm'], 25];
@@ -17,11 +19,9 @@ const forPaper = ['png', 'tif', 'jpg', 'pdf', 'svg'];
 const formatsOf = {
   'sheet': ['pdf'], 'vector': ['pdf'], 'pdf-x': ['pdf'], 'panels': ['tif', 'pdf'], 'overlap': ['tif', 'pdf'],
   'preserve-black': ['pdf', 'tif', 'jpg'], 'icc': ['png', 'pdf', 'tif', 'jpg'], 'title': ['html'], 'caption': ['html'],
-  'dpi': forPaper, 'bleed': forPaper, 'tile': forPaper,
+  'dpi': forPaper, 'bleed': forPaper, 'tile': forPaper, 'seconds': films, 'zoom': films, 'proof': ['pdf'],
 };
 const names = ['size', 'format', ...Object.keys(formatsOf).filter((name) => name !== 'icc' && name !== 'tile')];
-/** Centimetres on paper to one pixel of the canvas. */
-let centimetres = 0;
 /** The typed sizes of a tile that have not been applied yet. */
 let tilesWaiting = 0;
 
@@ -32,18 +32,37 @@ function applies(name) {
   return formatsOf[name]?.includes(chosenFormat()) ?? true;
 }
 
-/** The animation that the editor plays. */
+/** The animation that the editor plays, and a zoom from the view by a factor. */
 function filmOptions() {
   const [right, down, turns] = chosenMotion();
-  const options = { frames: turnSeconds * framesASecond, fps: framesASecond, move: [right, down], turn: 360 * turns };
+  const frames = Math.round((Number(scene.paper.fields.seconds) || turnSeconds) * framesASecond);
+  const options = { frames, fps: framesASecond, move: [right, down], turn: 360 * turns };
   return films.includes(chosenFormat()) ? Object.entries(options).map(([name, value]) => [name, String(value)]) : [];
 }
 
 function exportRequest() {
-  const { fields, frameWidth } = scene.paper;
-  const options = [...Object.entries(fields).filter(([name]) => name !== 'format' && applies(name)), ...filmOptions()];
+  const typed = Object.entries(scene.paper.fields).filter(([name]) => applies(name));
+  const options = [...typed.filter(([name]) => !['format', 'seconds', 'zoom'].includes(name)), ...filmOptions()];
+  const frame = paperFrame();
+  const view = { ...currentView(), ...frame && { camera: writeCamera(frame.camera), frameWidth: frame.width } };
+  const zoom = Number(Object.fromEntries(typed).zoom) || 1;
   const profile = applies('icc') ? scene.inputs.icc?.[0] : undefined;
-  return { ...currentView(), format: chosenFormat(), options: Object.fromEntries(options), frameWidth, profile };
+  return { ...view, format: chosenFormat(), options: Object.fromEntries(options), profile, zoom };
+}
+
+/** The width of a tile on the paper, in centimetres. */
+function tileOnPaper() {
+  const { camera, width } = paperFrame() || { camera: scene.camera, width: stage.width };
+  return (familyPage().tileWidth || 0) * camera.scale * scene.paper.centimetres / width;
+}
+
+/** @type {(centimetres: number) => void} */
+function sizeTile(centimetres) {
+  const [factor, frame] = [centimetres / tileOnPaper(), paperFrame()];
+  if (!(factor > 0 && Number.isFinite(factor) && Math.abs(factor - 1) > 1e-9)) return;
+  if (!frame) return movable.zoom(factor, 0, 0);
+  moveFrame({ ...frame.camera, scale: frame.camera.scale * factor });
+  lookAtFrame();
 }
 
 function readFields() {
@@ -67,10 +86,14 @@ function showFields() {
   }
   field('export-format').value = chosenFormat();
   element('export-profile').textContent = scene.inputs.icc ? 'Remove' : 'Choose…';
+  showTile();
+}
+
+function showTile() {
   const { tileWidth = 0 } = familyPage();
   /** @type {HTMLElement} */ (field('export-tile').closest('.row')).hidden = !tileWidth || !applies('tile');
   if (field('export-tile') === document.activeElement || tilesWaiting > 0) return;
-  field('export-tile').value = String(Number((tileWidth * scene.camera.scale * centimetres).toPrecision(4)) || '');
+  field('export-tile').value = String(Number(tileOnPaper().toPrecision(4)) || '');
 }
 
 /** @type {(lines: string[], warnings?: string[]) => void} */
@@ -84,12 +107,14 @@ const reporting = (action) => () => action().catch((error) => report([], [reason
 
 /** @type {(answer: {width: number, height: number, paperWidth: number}) => void} */
 function takeSize({ width, height, paperWidth }) {
-  if (scene.paper.fields.size) setPaper({ aspect: width / height });
-  centimetres = paperWidth / 10 / (scene.paper.frameWidth || stage.width);
+  const { fields, place, tile } = scene.paper;
+  setPaper({ centimetres: paperWidth / 10, aspect: fields.size ? width / height : 0 });
+  if (fields.size && !place) frameView();
+  if (fields.size && tile) sizeTile(tile);
   showFields();
 }
 
-const paperAsked = () => JSON.stringify([scene.paper.fields, scene.paper.frameWidth]);
+const paperAsked = () => JSON.stringify([scene.paper.fields, scene.paper.place, scene.paper.aspect]);
 
 /** It ends only with an answer about the paper as it then is. */
 async function describe() {
@@ -176,7 +201,7 @@ async function saveJob() {
 
 export async function printView() {
   await drawing.settled;
-  const view = currentView();
+  const view = { ...currentView(), settings: withoutRepeat() };
   const growth = Math.max(printedSide / Math.max(view.width, view.height), 1);
   const [width, height] = [Math.round(view.width * growth), Math.round(view.height * growth)];
   const camera = { ...view.camera, scale: view.camera.scale * growth };
@@ -198,7 +223,7 @@ export async function openExport() {
   await drawing.settled;
   field('export-size').placeholder = `${stage.width}x${stage.height}`;
   showFields();
-  // The pattern can still be moved under the frame.
+  // The frame and the settings stay within reach.
   dialog('export').show();
   await inTurn(describe);
 }
@@ -218,10 +243,10 @@ export function startExporting() {
   field('export-tile').addEventListener('change', () => {
     const wanted = Number(field('export-tile').value.replace(',', '.'));
     tilesWaiting++;
-    withFrame(async () => {
-      const factor = wanted / ((familyPage().tileWidth || 0) * scene.camera.scale * centimetres);
-      if (factor > 0 && Number.isFinite(factor)) movable.zoom(factor, 0, 0);
-    }).then(() => tilesWaiting--);
+    withFrame(() => asOneStep(async () => {
+      setPaper({ tile: wanted > 0 && paperFrame() ? wanted : undefined });
+      sizeTile(wanted);
+    }, false)).then(() => tilesWaiting--);
   });
   field('export-tile').addEventListener('keydown', (event) => {
     if (event.key !== 'Enter') return;
@@ -230,7 +255,10 @@ export function startExporting() {
   });
   field('export-icc').addEventListener('change', () => takeProfile(field('export-icc').files?.[0]));
   onClick('export-profile', () => scene.inputs.icc ? takeProfile(undefined) : field('export-icc').click());
-  onChange(['settings', 'picture', 'camera'], describeSoon);
+  onChange(['settings', 'picture', 'work'], describeSoon);
+  onChange(['camera'], () => paperFrame() || describeSoon());
+  onChange(['paper', 'settings'], showTile);
+  onClick('export-frame', () => asOneStep(async () => frameView(), false));
   element('export-form').addEventListener('submit', (event) => {
     event.preventDefault();
     // A busy server may answer when the next value is half typed.

@@ -1,18 +1,20 @@
-// Strokes that stay vector, and the SVG that holds them.
+// Strokes and fills that stay vector.
 
 import { contextOf } from './dom.js';
 
 /**
  * Lengths are in thousandths of the picture's longer side.
  * A circle has its centre and a point on it. An arc has its start, a point on the way and its end. A curve is a cubic.
+ * A path is smoothed through any count of points, and an erasure is a path that takes away what came before it.
+ * A fill has so many points in each of its `loops`, and a wash is a fill that lies beneath all else.
  * @typedef {import('./paint.js').Point} Point
- * @typedef {{kind: string, points: Point[], width: number, colour: string}} Figure
+ * @typedef {{kind: string, points: Point[], width: number, colour: string, loops?: number[]}} Figure
  * @typedef {{width: number, height: number}} Size
  */
 
 /** @type {Record<string, number>} */
 const pointCounts = { circle: 2, arc: 3, curve: 4 };
-const opening = '<svg data-whorl=\'';
+const [freehands, areas] = [['path', 'erasure'], ['fill', 'wash']];
 
 /** @type {(size: Size) => Point} */
 export const sidesOf = ({ width, height }) =>
@@ -30,9 +32,18 @@ export const between = (a, b, share) => [a[0] + (b[0] - a[0]) * share, a[1] + (b
  */
 export const winding = (a, b, c) => (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
 
+/** @type {(kind: string) => boolean} */
+export const isArea = (kind) => areas.includes(kind);
+
 /** @type {(figure: Figure) => string} */
-export function pathOf({ kind, points }) {
+export function pathOf({ kind, points, loops = [] }) {
   const [a, b, c] = points;
+  let start = 0;
+  if (isArea(kind)) return loops.map((count) => `M${points.slice(start, start += count).join(' ')}Z`).join('');
+  if (freehands.includes(kind)) {
+    const bends = points.slice(1, -1).map((point, at) => `Q${point} ${between(point, points[at + 2], 0.5)}`);
+    return `M${a}h0.001${bends.join('')}L${points[points.length - 1]}`;
+  }
   if (kind === 'curve') return `M${a}C${points.slice(1).join(' ')}`;
   if (kind === 'circle') {
     const radius = distance(a, b);
@@ -54,8 +65,12 @@ export function paintFigures(canvas, figures) {
   pen.save();
   pen.scale(scale, scale);
   for (const figure of figures) {
-    Object.assign(pen, { lineWidth: figure.width, lineCap: 'round', strokeStyle: figure.colour })
-      .stroke(new Path2D(pathOf(figure)));
+    const { kind, width: lineWidth, colour } = figure;
+    Object.assign(pen, { lineWidth, lineCap: 'round', lineJoin: 'round', strokeStyle: colour, fillStyle: colour });
+    pen.globalCompositeOperation =
+      kind === 'erasure' ? 'destination-out' : kind === 'wash' ? 'destination-over' : 'source-over';
+    if (isArea(kind)) pen.fill(new Path2D(pathOf(figure)), 'evenodd');
+    else pen.stroke(new Path2D(pathOf(figure)));
   }
   pen.restore();
 }
@@ -75,48 +90,33 @@ export const carried = (figures, from, to, copies) => copies.flatMap((copy) => {
   }));
 });
 
-/**
- * `ground` is what lies under the figures: a colour such as #ffffffff, or a PNG's data address.
- * @type {(size: Size, ground: string, figures: Figure[]) => string}
- */
-export function svgOf({ width, height }, ground, figures) {
-  const [across, down] = sidesOf({ width, height });
-  /** @type {(colour: string) => string} */
-  const opacity = (colour) => `${Number((parseInt(colour.slice(7), 16) / 255).toFixed(4))}`;
-  const isPlain = ground.startsWith('#');
-  const box = `width="${across}" height="${down}"`;
-  return [
-    `${opening}${JSON.stringify({ width, height, colour: isPlain ? ground : '', figures })}'`,
-    'xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"',
-    `width="${width}" height="${height}" viewBox="0 0 ${across} ${down}">`,
-    ...isPlain ? [] : [`<image ${box} xlink:href="${ground}"/>`],
-    ...isPlain && !ground.endsWith('00') ?
-      [`<rect ${box} fill="${ground.slice(0, 7)}" fill-opacity="${opacity(ground)}"/>`] : [],
-    ...figures.map((figure) => `<path d="${pathOf(figure)}" fill="none" stroke="${figure.colour.slice(0, 7)}" ` +
-      `stroke-opacity="${opacity(figure.colour)}" stroke-width="${figure.width}" stroke-linecap="round"/>`),
-    '</svg>\n',
-  ].join('\n');
-}
-
 /** @type {(colour: unknown) => boolean} */
-const isColour = (colour) => /^#[0-9a-f]{8}$/.test(String(colour));
+export const isColour = (colour) => /^#[0-9a-f]{8}$/.test(String(colour));
 
 /** @type {(figure: Figure) => boolean} */
-const isSound = ({ kind, points, width, colour }) => points.length === pointCounts[kind] && isColour(colour) &&
-  points.every((point) => point.length === 2) && [width, ...points.flat()].every(Number.isFinite);
+export const isSound = ({ kind, points, width, colour, loops = [] }) => isColour(colour) &&
+  (points.length === pointCounts[kind] || ([...freehands, ...areas].includes(kind) && points.length > 0)) &&
+  points.every((point) => point.length === 2) && [width, ...loops, ...points.flat()].every(Number.isFinite);
 
 /**
- * Nothing unless it is just what `svgOf` wrote. So a file that another program has changed counts as any picture.
- * @type {(svg: string) => {size: Size, ground: string, figures: Figure[]} | undefined}
+ * Leaves out the points that lie within the tolerance of the line through the others, by Douglas and Peucker.
+ * @type {(points: Point[], tolerance: number) => Point[]}
  */
-export function readSvg(svg) {
-  if (!svg.startsWith(opening)) return undefined;
-  try {
-    const { width, height, colour, figures } = JSON.parse(svg.slice(opening.length, svg.indexOf('\'', opening.length)));
-    const ground = isColour(colour) ? colour : svg.match(/href="(data:image\/png;base64,[^"]*)"/)?.[1];
-    const isOurs = figures.every(isSound) && svgOf({ width, height }, ground, figures) === svg;
-    return isOurs ? { size: { width, height }, ground, figures } : undefined;
-  } catch (error) {
-    return undefined;
+export function simplified(points, tolerance) {
+  const isKept = points.map((_, at) => at === 0 || at === points.length - 1);
+  for (const open = [[0, points.length - 1]]; open.length > 0;) {
+    const [first, last] = open.pop() || [];
+    const [a, b] = [points[first], points[last]];
+    let [farthest, most] = [-1, tolerance];
+    for (let at = first + 1; at < last; at++) {
+      const along = ((points[at][0] - a[0]) * (b[0] - a[0]) + (points[at][1] - a[1]) * (b[1] - a[1])) /
+        distance(a, b) ** 2 || 0;
+      const away = distance(points[at], between(a, b, Math.max(0, Math.min(1, along))));
+      if (away > most) [farthest, most] = [at, away];
+    }
+    if (farthest < 0) continue;
+    isKept[farthest] = true;
+    open.push([first, farthest], [farthest, last]);
   }
+  return points.filter((_, at) => isKept[at]);
 }

@@ -8,7 +8,8 @@ import { announce, onChange, scene, underWay } from './scene.js';
 
 /**
  * `jumps` says that the step to here moved the camera too. `changed` names the settings that made the step.
- * @typedef {Pick<typeof scene, 'settings' | 'inputs' | 'camera' | 'others' | 'isUnsaved'>} State
+ * @typedef {Pick<typeof scene, 'settings' | 'inputs' | 'camera' | 'others' | 'isUnsaved'> &
+ *   Pick<typeof scene.paper, 'place' | 'tile'>} State
  * @typedef {State & {thumbnail: HTMLCanvasElement, jumps: boolean, changed: string, time: number}} Step
  */
 
@@ -56,19 +57,22 @@ function record(jumps = false) {
   const last = steps[place];
   const names = last ? differences(last.settings, settings) : [];
   const hasNewPicture = !last || differences(last.inputs, inputs).length > 0;
-  if (!hasNewPicture && names.length === 0 && !(jumps && camera !== last.camera)) {
-    Object.assign(last, { camera, isUnsaved });
+  const { place: frame, tile } = scene.paper;
+  // To lay the first frame is no change to undo.
+  const movesFrame = Boolean(last?.place && frame && last.place !== frame);
+  if (!hasNewPicture && names.length === 0 && !movesFrame && !(jumps && camera !== last.camera)) {
+    Object.assign(last, { camera, isUnsaved, place: frame, tile });
     return;
   }
   const undone = steps[steps.length - 1];
   if (undone && undone.isUnsaved && differences(undone.inputs, last.inputs).length > 0) {
     keepRecent(undone, undone.thumbnail);
   }
-  const changed = hasNewPicture || jumps ? '' : names.join();
+  const changed = hasNewPicture || jumps || movesFrame ? '' : names.join();
   const goesOn = changed !== '' && last === undone && last.changed === changed &&
     performance.now() - last.time < gestureTime;
   steps = [...steps.slice(0, goesOn ? place : place + 1), {
-    settings, inputs, camera, others, isUnsaved, changed,
+    settings, inputs, camera, others, isUnsaved, changed, place: frame, tile,
     thumbnail: hasNewPicture ? copyWithin(drawing.canvas, 128) : last.thumbnail,
     jumps: jumps || names.some((name) => familyPage().moves?.[name] === 'place'),
     time: performance.now(),
@@ -94,7 +98,8 @@ export async function asOneStep(task, jumps = true) {
 
 /** Settings that follow from the last step, such as a count of iterations, become part of it. */
 export function amendStep() {
-  if (place >= 0 && openTasks === 0) steps[place].settings = scene.settings;
+  if (place < 0 || openTasks > 0) return;
+  Object.assign(steps[place], { settings: scene.settings, place: scene.paper.place });
 }
 
 /** @type {(to: Step, movesCamera: boolean) => void} */
@@ -102,6 +107,7 @@ function enter(to, movesCamera) {
   place = steps.indexOf(to);
   to.changed = '';
   Object.assign(scene, { settings: to.settings, inputs: to.inputs, others: to.others, isUnsaved: to.isUnsaved });
+  if (to.place || movesCamera) scene.paper = { ...scene.paper, place: to.place, tile: to.tile };
   if (movesCamera) moveTo(to.camera);
   announce('settings');
   showButtons();

@@ -6,7 +6,7 @@ import { drawing, dropStash, hasStash, openFromScene } from './drawing.js';
 import { stopMoving } from './editor.js';
 import { asOneStep } from './history.js';
 import { frame, movable, moveTo } from './navigation.js';
-import { forThisFrame, setPaper } from './paper.js';
+import { lookAtFrame, placeAround, setPaper } from './paper.js';
 import { keepDrawing } from './recent.js';
 import { announce, onChange, scene, underWay } from './scene.js';
 import { post } from './server.js';
@@ -16,7 +16,8 @@ import { stage } from './stage.js';
  * `frame` is the size of a job's image, all of which is to be seen unless it `fillsWindow`.
  * @typedef {{settings?: import('./scene.js').Settings, inputs?: import('./scene.js').Inputs, isUnsaved?: boolean,
  *            camera?: import('./camera.js').WrittenCamera, frame?: [number, number], fillsWindow?: boolean,
- *            others?: typeof scene.others, paper?: typeof scene.paper}} KeptScene
+ *            others?: typeof scene.others,
+ *            paper?: typeof scene.paper & {frameWidth?: number, barLength?: string}}} KeptScene
  */
 
 export const wholeScene = () =>
@@ -26,7 +27,7 @@ export const wholeScene = () =>
 export function leaveFamily() {
   const { settings, camera, others, paper } = scene;
   if (!settings.pattern) return;
-  const left = { ...others[settings.pattern], settings, camera: writeCamera(camera), frameWidth: paper.frameWidth };
+  const left = { ...others[settings.pattern], settings, camera: writeCamera(camera), place: paper.place };
   scene.others = { ...others, [settings.pattern]: left };
 }
 
@@ -38,11 +39,17 @@ async function take(kept) {
   if (kept.settings && kept.settings.pattern !== scene.settings.pattern) leaveFamily();
   scene.settings = kept.settings || scene.settings;
   if (kept.inputs) Object.assign(scene, { inputs: kept.inputs, isUnsaved: Boolean(kept.isUnsaved) });
-  if (kept.paper?.fields) setPaper(kept.paper);
+  if (kept.paper?.fields) {
+    const { fields, aspect, centimetres = 0, place, tile, frameWidth } = kept.paper;
+    setPaper({ fields, aspect, centimetres, tile, place: place || placeAround(kept.camera, frameWidth) });
+  } else if (kept.camera) {
+    setPaper({ place: undefined });
+  }
   if (kept.camera) {
     const choose = kept.fillsWindow ? Math.max : Math.min;
     const fit = kept.frame ? choose(stage.width / kept.frame[0], stage.height / kept.frame[1]) : 1;
-    moveTo(forThisFrame({ ...readCamera(kept.camera), scale: kept.camera.scale * fit }, kept.paper?.frameWidth));
+    moveTo({ ...readCamera(kept.camera), scale: kept.camera.scale * fit });
+    if (kept.paper?.frameWidth) lookAtFrame();
   }
   announce('settings');
   await openFromScene();
@@ -58,6 +65,7 @@ export async function adopt(kept) {
 /** @type {(kept: KeptScene) => Promise<void>} */
 export async function adoptFirst(kept) {
   scene.others = kept.others || {};
+  scene.barLength = kept.paper?.barLength || '';
   await take(kept);
   if (kept.camera) return;
   await frame('whole', true);
@@ -71,7 +79,9 @@ export function startKeeping() {
   const send = async () => {
     const sent = revision;
     const isWhole = drawing.pendingSteps === 0;
-    await post('keep', { ...wholeScene(), isUnsaved: scene.isUnsaved, others: scene.others }, { keepalive: true });
+    const { isUnsaved, others, barLength } = scene;
+    await post('keep', { ...wholeScene(), paper: { ...scene.paper, barLength }, isUnsaved, others },
+      { keepalive: true });
     keptRevision = sent;
     if (isWhole && sent === revision) dropStash();
     document.body.dataset.kept = String(sent === revision && scene.changesUnderWay === 0);

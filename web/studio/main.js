@@ -1,4 +1,5 @@
 import { followPointers } from '../gestures.js';
+import { startActualSize } from './actual-size.js';
 import { startBookmarks } from './bookmarks.js';
 import { startCommands } from './commands.js';
 import { startControls } from './controls.js';
@@ -10,7 +11,7 @@ import { loadFamilyPages } from './family.js';
 import { startHistory } from './history.js';
 import { adopt, adoptFirst, startKeeping } from './keeping.js';
 import { frame, movable, moveTo, startPositionLabel } from './navigation.js';
-import { followWindowWithPaper } from './paper.js';
+import { startPaper } from './paper.js';
 import { startRecent } from './recent.js';
 import { onChange, scene } from './scene.js';
 import { call } from './server.js';
@@ -60,7 +61,8 @@ async function start() {
   await adoptFirst(opening.scene).catch((error) => say(reasonOf(error)));
   await openStash();
   startStage();
-  followWindowWithPaper();
+  startPaper();
+  startActualSize();
   startHistory(moveTo);
   startKeeping();
   followFiles(opening.revision);

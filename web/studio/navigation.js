@@ -4,9 +4,10 @@ import { placeText, readCamera, shifted, zoomed } from './camera.js';
 import { element } from './dom.js';
 import { familyPage } from './family.js';
 import { amendStep, asOneStep } from './history.js';
+import { carryFrame } from './paper.js';
 import { announce, change, described, onChange, scene } from './scene.js';
 import { call } from './server.js';
-import { density, stage } from './stage.js';
+import { density, stage, withoutRepeat } from './stage.js';
 
 /** @type {'whole' | 'middle' | ''} What the camera stays on while the pattern grows, until it is moved. */
 let follows = '';
@@ -43,14 +44,15 @@ export const movable = {
 };
 
 /**
- * Goes to the pattern's own view. With `fills`, takes over the settings that the server pinned.
- * @type {(target: 'whole' | 'middle', fills?: boolean, isNewPlace?: boolean) => Promise<void>}
+ * Goes to the pattern's own view. With `fills`, takes over the settings that the server pinned. Unless it `onlyLooks`,
+ * the paper's frame comes along.
+ * @type {(target: 'whole' | 'middle', fills?: boolean, isNewPlace?: boolean, onlyLooks?: boolean) => Promise<void>}
  */
-export async function frame(target, fills = false, isNewPlace = false) {
+export async function frame(target, fills = false, isNewPlace = false, onlyLooks = false) {
   const framing = ++latestFraming;
   follows = target;
   stage.setAttribute('aria-busy', 'true');
-  const request = { ...described(), width: stage.width, height: stage.height };
+  const request = { ...described(), settings: withoutRepeat(), width: stage.width, height: stage.height };
   // Another method may need more iterations to fill the window.
   const stale = [...filled.keys()].filter((name) =>
     isNewPlace && familyPage().moves?.[name] === 'middle' && filled.get(name) === scene.settings[name]);
@@ -65,7 +67,12 @@ export async function frame(target, fills = false, isNewPlace = false) {
     amendStep();
     announce('settings');
   }
-  look(target === 'whole' ? camera : { ...camera, scale: scene.camera.scale });
+  const to = target === 'whole' ? camera : { ...camera, scale: scene.camera.scale };
+  if (!onlyLooks) {
+    carryFrame(scene.camera, to);
+    amendStep();
+  }
+  look(to);
   if (fills) {
     follows = 'middle';
     for (const [name, value] of Object.entries(answer.settings)) {
@@ -88,7 +95,8 @@ export const startAnew = (settings) => asOneStep(async () => {
 
 /** After a change that moves the pattern's middle. The stage reports a pattern that cannot be drawn. */
 export function followPattern(isNewPlace = false) {
-  if (follows || isNewPlace) frame(follows || 'middle', false, isNewPlace).catch(() => announce('camera'));
+  // A frame that has been laid stays where it is while the pattern grows.
+  if ((follows && !scene.paper.place) || isNewPlace) frame(follows || 'middle', false, isNewPlace).catch(() => announce('camera'));
 }
 
 export function startPositionLabel() {

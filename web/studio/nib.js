@@ -23,9 +23,15 @@ export function startNib() {
   const [easel, nib] = [element('easel'), element('nib')];
   easel.addEventListener('pointermove', (event) => {
     const { left, top } = easel.getBoundingClientRect();
-    nib.hidden = !['brush', 'line', 'eraser', 'circle', 'arc', 'curve'].includes(tool());
+    nib.hidden = !['brush', 'line', 'eraser', 'circle', 'arc', 'curve', 'path'].includes(tool());
     Object.assign(nib.style, { left: `${event.clientX - left}px`, top: `${event.clientY - top}px` });
     showSize();
+  });
+  const [slider, number] = [field('brush'), field('brush-number')];
+  for (const kind of ['input', 'change']) slider.addEventListener(kind, () => (number.value = slider.value));
+  number.addEventListener('change', () => {
+    slider.value = number.value;
+    slider.dispatchEvent(new Event('change'));
   });
   easel.addEventListener('pointerleave', () => Object.assign(nib, { hidden: true }));
   easel.addEventListener('pointerdown', () => element('editor').focus({ preventScroll: true }));

@@ -113,38 +113,6 @@ export function pressedStroke(canvas, points, widths, colour) {
   pen.restore();
 }
 
-/**
- * Colours the area around a point that looks like it, and its rim, which smooth edges would leave pale.
- * @type {(seen: HTMLCanvasElement, canvas: HTMLCanvasElement, point: Point, colour: string) => void}
- */
-export function floodFill(seen, canvas, point, colour) {
-  const { width, height } = canvas;
-  const { data } = contextOf(seen).getImageData(0, 0, width, height);
-  const start = Math.floor(point[1]) * width + Math.floor(point[0]);
-  /** @type {(pixel: number) => boolean} */
-  const isAlike = (pixel) => {
-    for (let channel = 0; channel < 4; channel++) {
-      if (Math.abs(data[4 * pixel + channel] - data[4 * start + channel]) > 40) return false;
-    }
-    return true;
-  };
-  const mask = new ImageData(width, height);
-  for (const open = [start]; open.length > 0;) {
-    const pixel = /** @type {number} */ (open.pop());
-    if (pixel < 0 || pixel >= width * height || mask.data[4 * pixel + 3] > 0) continue;
-    const isInside = isAlike(pixel);
-    mask.data[4 * pixel + 3] = isInside ? 255 : 128;
-    if (!isInside) continue;
-    open.push(pixel - width, pixel + width);
-    if (pixel % width > 0) open.push(pixel - 1);
-    if (pixel % width < width - 1) open.push(pixel + 1);
-  }
-  const paint = contextOf(make('canvas', { width, height }));
-  paint.putImageData(mask, 0, 0);
-  Object.assign(paint, { globalCompositeOperation: 'source-in', fillStyle: colour }).fillRect(0, 0, width, height);
-  contextOf(canvas).drawImage(paint.canvas, 0, 0);
-}
-
 /** @type {(canvas: HTMLCanvasElement, point: Point) => string} */
 export function colourAt(canvas, [x, y]) {
   return spelled(contextOf(canvas).getImageData(Math.floor(x), Math.floor(y), 1, 1).data.slice(0, 3));

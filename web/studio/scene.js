@@ -8,7 +8,10 @@
  *            script: string}} Family A loaded picture goes to `takes`, and the editor draws on `picture`.
  * @typedef {Record<string, string>} Settings
  * @typedef {Record<string, string[]>} Inputs
- * @typedef {{settings: Settings, camera: import('./camera.js').WrittenCamera, frameWidth?: number,
+ * @typedef {{camera: import('./camera.js').WrittenCamera, room: [number, number]}} Place The paper's frame is the
+ *   largest of its shape in a room of so many pixels, around what that camera looks at.
+ * @typedef {{fields: Settings, aspect: number, centimetres: number, place?: Place, tile?: number}} Paper
+ * @typedef {{settings: Settings, camera: import('./camera.js').WrittenCamera, place?: Place, frameWidth?: number,
  *            offered?: string}} LeftFamily
  * @typedef {'settings' | 'picture' | 'stroke' | 'camera' | 'paper' | 'easel' | 'work'} Part
  */
@@ -26,8 +29,10 @@ export const scene = {
   camera: { x: 0n, y: 0n, scale: 1 },
   /** @type {Record<string, LeftFamily>} How each other family was left, and which picture was brought to it. */
   others: {},
-  /** The export's fields. With a size, its width to its height, and the canvas's pixels across its frame. */
-  paper: { fields: /** @type {Settings} */ ({}), aspect: 0, frameWidth: 0 },
+  /** The export's fields. With a size, its width to its height, its width, and any width that a tile is to keep. */
+  paper: /** @type {Paper} */ ({ fields: {}, aspect: 0, centimetres: 0 }),
+  /** What the bar for the actual size measures on this screen, in centimetres. */
+  barLength: '',
   /** Whether the drawing is in no file or bookmark. */
   isUnsaved: false,
   /** The changes that have been asked for, and still wait for the server. */

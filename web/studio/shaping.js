@@ -1,10 +1,10 @@
-// Draws circles, arcs and curves, and moves their points afterwards.
+// Draws circles, arcs, curves and paths, and moves their points afterwards.
 
 import { contextOf, element, field, onClick } from './dom.js';
-import { beginLive, commit, drawing, endLive, show } from './drawing.js';
+import { beginLive, commit, drawing, endLive, hasImportedGround, show } from './drawing.js';
 import { fittedOverlay, shownCanvas } from './easel.js';
 import { familyPage } from './family.js';
-import { between, distance, pathOf, sidesOf, winding } from './figures.js';
+import { between, distance, isArea, pathOf, sidesOf, simplified, winding } from './figures.js';
 import { colour, pointOf, tool } from './nib.js';
 import { placedPoint, placement, unplaced } from './placement.js';
 import { announce, onChange, scene } from './scene.js';
@@ -20,7 +20,9 @@ const reach = 10;
 /** The place among the figures of the one whose points are shown. */
 let chosen = -1;
 
-export const shapesFigures = () => ['circle', 'arc', 'curve', 'points'].includes(tool());
+/** On an imported drawing, the tools for pixels make figures too, so that it stays vector. */
+export const shapesFigures = () => ['circle', 'arc', 'curve', 'path', 'points'].includes(tool()) ||
+  (hasImportedGround() && ['brush', 'line', 'eraser'].includes(tool()));
 
 /**
  * From shares of the placed picture to a figure's units. The rim must not wrap round to the other side.
@@ -58,7 +60,11 @@ const nearest = (point, others, within = reachInUnits()) => others.filter((other
   .sort((a, b) => distance(point, a) - distance(point, b))[0];
 
 /** @type {(figure: Figure) => Point[]} */
-const endsOf = ({ kind, points }) => kind === 'circle' ? [points[0]] : [points[0], points[points.length - 1]];
+const endsOf = ({ kind, points }) =>
+  isArea(kind) ? [] : kind === 'circle' ? [points[0]] : [points[0], points[points.length - 1]];
+
+/** @type {(figure: Figure) => Point[]} */
+const handlesOf = ({ kind, points }) => isArea(kind) ? [] : points;
 
 /**
  * Shift leaves the point where it is.
@@ -99,16 +105,29 @@ function bulgeOf(a, b, way, snaps) {
 
 /** @type {(first: PointerEvent) => Shaper} */
 function newFigure(first) {
-  const targets = anchors();
+  const targets = ['brush', 'eraser'].includes(tool()) ? [] : anchors();
   const [kind, a] = [tool(), snapped(first, targets)];
+  const style = { width: Number(field('brush').value), colour: colour() };
+  const start = inUnits(pointOf(first));
   /** @type {Point[]} */
   const way = [];
   return (event) => {
     const b = snapped(event, targets);
-    way.push(b);
+    way.push(kind === 'arc' ? b : inUnits(pointOf(event)));
+    if (kind === 'line') return { ...style, kind: 'path', points: [a, b] };
+    if (['path', 'brush', 'eraser'].includes(kind)) {
+      const points = simplified([a, ...way.slice(1, -1), b], reachInUnits() / 12);
+      return kind === 'eraser' ? { ...style, kind: 'erasure', points, colour: '#000000ff' } :
+        { ...style, kind: 'path', points };
+    }
+    if (kind === 'circle') {
+      // A hand slips a little in a click, and a ring that is thicker than wide has no hole.
+      const radius = distance(start, way[way.length - 1]) < reachInUnits() / 2 ? 0 : distance(a, b);
+      if (radius <= style.width / 2) return { ...style, kind, points: [a, a], width: style.width + 2 * radius };
+    }
     const points = kind === 'circle' ? [a, b] : kind === 'arc' ? [a, bulgeOf(a, b, way, !event.shiftKey), b] :
       [a, between(a, b, 1 / 3), between(a, b, 2 / 3), b];
-    return { kind, points, width: Number(field('brush').value), colour: colour() };
+    return { kind, points, ...style };
   };
 }
 
@@ -130,9 +149,11 @@ function movedFigure(figure, grip, at) {
 }
 
 /** @type {(figure: Figure, point: Point) => boolean} */
-const touches = (figure, point) => Object.assign(contextOf(element('handles')),
-  { lineWidth: Math.max(figure.width, reachInUnits()), lineCap: 'round' })
-  .isPointInStroke(new Path2D(pathOf(figure)), ...point);
+function touches(figure, point) {
+  const [pen, path] = [contextOf(element('handles')), new Path2D(pathOf(figure))];
+  Object.assign(pen, { lineWidth: Math.max(figure.width, reachInUnits()), lineCap: 'round' });
+  return isArea(figure.kind) ? pen.isPointInPath(path, ...point, 'evenodd') : pen.isPointInStroke(path, ...point);
+}
 
 /**
  * Chooses the figure under the pointer. A drawing tool takes no end, as the next stroke may start there.
@@ -145,7 +166,8 @@ function grasp(event) {
   const order = [chosen, ...isEditing ? [...figures.keys()].reverse() : []].filter((index) => figures[index]);
   for (const index of order) {
     const { kind, points } = figures[index];
-    const grip = nearest(point, isEditing ? points : kind === tool() ? points.slice(1, -1) : []);
+    const grip = nearest(point, isEditing ? handlesOf(figures[index]) :
+      kind === tool() && kind !== 'path' ? points.slice(1, -1) : []);
     if (grip) return movedFigure(figures[chosen = index], grip, points.indexOf(grip));
   }
   chosen = isEditing ? order.find((index) => touches(figures[index], point)) ?? -1 : figures.length;
@@ -170,7 +192,7 @@ function showHandles(figure = drawing.figures[chosen]) {
   });
   mark(joints(), 2.5, '#fff', '#000a');
   if (tool() === 'points') mark(drawing.figures.flatMap(endsOf).map(inShares), 3, '#1c7ea0', '#fff');
-  const own = figure ? figure.points.map(inShares) : [];
+  const own = figure && (tool() === 'points' || figure.points.length <= 4) ? handlesOf(figure).map(inShares) : [];
   if (figure?.kind === 'curve') {
     const [a, b, c, d] = own.map(inPixels);
     Object.assign(pen, { strokeStyle: '#d89b00' }).stroke(new Path2D(`M${a}L${b}M${c}L${d}`));

@@ -7,7 +7,7 @@ import { stopMoving } from './editor.js';
 import { asOneStep } from './history.js';
 import { leaveFamily } from './keeping.js';
 import { frame, moveTo } from './navigation.js';
-import { forThisFrame } from './paper.js';
+import { placeAround, setPaper } from './paper.js';
 import { keepDrawing } from './recent.js';
 import { announce, change, family, scene, underWay } from './scene.js';
 
@@ -38,7 +38,8 @@ async function switchTo(name) {
   const left = scene.others[name];
   scene.settings = left?.settings || { pattern: name };
   const needsView = (bringPicture(picture) && framesPicture()) || !left?.camera;
-  if (left?.camera) moveTo(forThisFrame(readCamera(left.camera), left.frameWidth));
+  setPaper({ place: left?.place || placeAround(left?.camera, left?.frameWidth), tile: undefined });
+  if (left?.camera) moveTo(readCamera(left.camera));
   change(left?.settings ? {} : { background });
   await openFromScene();
   if (needsView) await frame('whole', true).catch(() => announce('camera'));

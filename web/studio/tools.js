@@ -1,13 +1,14 @@
 // What a pointer does on the easel.
 
 import { followPointers } from '../gestures.js';
+import { fillAt } from './bucket.js';
 import { copyOf, element, field } from './dom.js';
 import { beginLive, commit, drawing, endLive, show } from './drawing.js';
 import { easel, shownCanvas } from './easel.js';
 import { familyPage } from './family.js';
 import { asOneStep } from './history.js';
 import { colour, pointOf, tool } from './nib.js';
-import { colourAt, floodFill, pressedStroke, stroke } from './paint.js';
+import { colourAt, pressedStroke, stroke } from './paint.js';
 import { isPlain, placement, unplaced } from './placement.js';
 import { announce, change } from './scene.js';
 import { shapesFigures, shapingGesture } from './shaping.js';
@@ -135,16 +136,7 @@ function begin(event) {
   } else if (tool() === 'bucket') {
     // It waits for the finger to lift, as a second one may yet make this a pinch.
     const pixel = pixelOf(canvas, pointOf(event));
-    gesture = {
-      pointer: event.pointerId,
-      extend: () => undefined,
-      end(keeps) {
-        if (!keeps) return;
-        const ground = copyOf(drawing.ground);
-        floodFill(canvas, ground, pixel, colour());
-        commit(ground);
-      },
-    };
+    gesture = { pointer: event.pointerId, extend: () => undefined, end: (keeps) => keeps && fillAt(pixel, colour()) };
   } else {
     const isPlacing = tool() === 'move' || tool() === 'rotate';
     const made = isPlacing ? placingGesture(event) :

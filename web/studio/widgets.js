@@ -3,7 +3,8 @@
 import { make } from './dom.js';
 import { uploadInput } from './drawing.js';
 import { familyPage } from './family.js';
-import { announce, scene } from './scene.js';
+import { announce, family, scene } from './scene.js';
+import { call } from './server.js';
 
 /**
  * @typedef {import('./scene.js').Control} Control
@@ -145,6 +146,38 @@ function fileChooser({ name, isList }) {
   return { node: make('span', {}, chooser, choose, remove), show };
 }
 
+/**
+ * A well for each of the picture's main colours.
+ * @type {Maker}
+ */
+function recolouring(_, set) {
+  const node = make('span', { className: 'wells' });
+  let [listed, changes] = ['', new Map()];
+  /** @type {(title: string) => HTMLInputElement} */
+  const wellFor = (title) => {
+    const well = make('input', { type: 'color', title, ariaLabel: `Change ${title}` });
+    well.oninput = () => set([...changes.set(title, well.value)].filter(([from, to]) => from !== to)
+      .map((pair) => pair.join('=')).join('\n'));
+    return well;
+  };
+  const showChanges = () => node.querySelectorAll('input').forEach((well) => {
+    well.value = changes.get(well.title) || well.title;
+  });
+  /** @type {(value: string) => Promise<void>} */
+  const show = async (value) => {
+    changes = new Map(value.split('\n').filter(Boolean).map((pair) => [pair.split('=')[0], pair.split('=')[1]]));
+    showChanges();
+    const id = scene.inputs[family().takes]?.[0] || '';
+    // To list them takes a while, so it waits until they can be seen.
+    if (listed === id || node.closest('details:not([open]), [hidden]')) return;
+    listed = id;
+    const colours = id ? await call('colours', { id }).catch(() => []) : [];
+    if (listed === id) node.replaceChildren(...colours.map(wellFor));
+    showChanges();
+  };
+  return { node, show };
+}
+
 /** @type {(control: Control) => Maker[]} */
 function makersFor({ kind, choices, span, isFile, isList }) {
   if (isFile) return [fileChooser];
@@ -158,6 +191,7 @@ function makersFor({ kind, choices, span, isFile, isList }) {
 
 /** @type {Maker} */
 export function widgetFor(control, set) {
+  if (control.name === 'recolor') return together(recolouring(control, set), typedField(control, set));
   if (control.kind === 'palette') return together(swatches(control, set), typedField(control, set));
   const parts = makersFor(control).map((maker) => maker(control, set));
   return parts.length > 1 ? together(...parts) : parts[0];

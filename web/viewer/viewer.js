@@ -24,6 +24,10 @@ const lastLevel = shared ? shared.files.length - 1 : Math.ceil(Math.log2(Math.ma
 const pane = shared ? [shared.table.pane_width, shared.table.pane_height] : [image.side, image.side];
 const overlap = shared ? 0 : image.overlap;
 const keptTiles = 400;
+/** Safari on iOS before 2024 draws nothing on a larger canvas. */
+const mostSheetPixels = 4096 * 4096;
+/** From further away, a pattern of equal pieces is one flat colour. */
+const leastTellingScale = 1 / 128;
 
 /** @type {Map<string, HTMLImageElement>} In the order of their last use. */
 const tiles = new Map();
@@ -133,7 +137,10 @@ function draw() {
   canvas.width = Math.round(innerWidth * devicePixelRatio);
   canvas.height = Math.round(innerHeight * devicePixelRatio);
   const wanted = Math.floor(-Math.log(view.scale * devicePixelRatio) / Math.log(factor) + 1e-9);
-  const level = Math.max(0, Math.min(lastLevel, wanted));
+  let level = Math.max(0, Math.min(lastLevel, wanted));
+  /** @type {(room: number) => number} */
+  const sideOnSheet = (room) => room / (view.scale * devicePixelRatio * factor ** level) + 8;
+  while (level < lastLevel && sideOnSheet(canvas.width) * sideOnSheet(canvas.height) > mostSheetPixels) level++;
   const step = spanOf(level);
   const scale = view.scale * devicePixelRatio * Number(step);
   // Along each axis, the level's pixels that show, and where the first lies on the screen.
@@ -198,7 +205,9 @@ function showAddress() {
 const actions = {
   out: () => movable.zoom(0.5, 0, 0),
   in: () => movable.zoom(2, 0, 0),
-  all: () => show(size.map((side) => side * unit / 2n), Math.min(fittingScale(), 1)),
+  all: () => shared?.table.endless && fittingScale() < leastTellingScale ? show(view.middle, leastTellingScale) :
+    show(size.map((side) => side * unit / 2n), Math.min(fittingScale(), 1)),
+  close: () => Object.assign(element('header'), { hidden: true }),
   pixels: () => show(view.middle, 1 / devicePixelRatio),
   full: () => document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen(),
 };

@@ -9,6 +9,7 @@
 #include "codec/read/css.hpp"
 #include "codec/read/decode_picture.hpp"
 #include "codec/read/svg_text.hpp"
+#include "codec/read/picture_formats.hpp"
 
 namespace whorl {
 namespace {
@@ -110,6 +111,13 @@ RecolouredDrawing recoloured_svg(ByteView file, const std::string& name,
   const std::string text = text_of_node(document);
   result.svg.assign(text.begin(), text.end());
   return result;
+}
+
+Bytes as_svg(ByteView file, const std::string& name) {
+  if (!is_pdf(file)) return {file.begin(), file.end()};
+  const Picture page = decode_picture({}, file, name).picture;
+  const std::string text = redrawn_svg(file, VectorFormat::svg, {page.width, page.height});
+  return {text.begin(), text.end()};
 }
 
 }  // namespace whorl

@@ -17,4 +17,7 @@ struct RecolouredDrawing {
 RecolouredDrawing recoloured_svg(ByteView file, const std::string& name,
                                  const std::vector<ColourChange>& changes);
 
+/// An SVG as it is. Of a PDF, Cairo writes the colours in one way, and none of the metadata.
+Bytes as_svg(ByteView file, const std::string& name);
+
 }  // namespace whorl

@@ -40,6 +40,7 @@ class SvgMender {
   [[nodiscard]] bool has_changed() const { return has_changed_; }
   [[nodiscard]] std::vector<std::string> doubts() const { return gaps_.doubts(); }
   [[nodiscard]] double largest_font() const { return largest_font_ * largest_use_; }
+  [[nodiscard]] double coarsest_pixel() const { return coarsest_pixel_; }
 
  private:
   /// What an element takes from those around it, or from the <use> that shows it.
@@ -210,6 +211,9 @@ class SvgMender {
     const bool is_pixelated =
         rendering == "pixelated" || rendering == "optimizespeed" || rendering.ends_with("crisp-edges");
     if (name != "use") has_changed_ |= pictures_.mend(element, link, is_pixelated);
+    const double width = svg_length(element.attribute("width").value(), scope.viewport[2]).value_or(0);
+    if (name == "image" && pictures_.last_width() > 0 && page_width_ > 0)
+      coarsest_pixel_ = std::max(coarsest_pixel_, width * scope.to_pixels.largest_scale() / pictures_.last_width() / page_width_);
   }
 
   /// librsvg joins a clip path's shapes into one outline, in which two that run opposite ways cancel.
@@ -277,6 +281,7 @@ class SvgMender {
     const Scope outer = scope;
     if (name == "svg" || name == "symbol")
       enter_viewport(element, name == "svg" ? element : element.parent(), scope);
+    if (scope.depth == 1) page_width_ = scope.viewport[2] * scope.to_pixels.largest_scale();
     scope.is_repeated |= name == "pattern" || name == "marker";
     // It is not inherited, and a group has no stroke.
     if (style["vector-effect"] == "non-scaling-stroke" && name != "g" && name != "svg")
@@ -308,6 +313,8 @@ class SvgMender {
   int made_names_ = 0;
   double largest_font_ = 1;
   double largest_use_ = 1;
+  double page_width_ = 0;
+  double coarsest_pixel_ = 0;
   /// In bytes, for copies and measurements, which could be made to grow without end.
   std::int64_t budget_;
 };
@@ -326,6 +333,7 @@ void mend_svg(SvgText& svg, const std::string& name, int nesting) {
   const SvgMender mender(document, text_of_node(document), name, nesting);
   for (const std::string& doubt : mender.doubts()) svg.doubts.push_back(doubt);
   svg.largest_font = mender.largest_font();
+  svg.coarsest_pixel = mender.coarsest_pixel();
   if (!mender.has_changed()) return;
   const std::string text = text_of_node(document);
   svg.xml.assign(text.begin(), text.end());

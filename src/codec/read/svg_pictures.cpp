@@ -35,6 +35,7 @@ bool state_both_sides(pugi::xml_node image, double width, double height) {
 }  // namespace
 
 bool EmbeddedPictures::mend(pugi::xml_node element, pugi::xml_attribute link, bool is_pixelated) {
+  last_width_ = 0;
   const std::string_view address = trimmed(link.value());
   const std::size_t start = address.find(',') + 1;
   const std::string head(address.substr(0, start));
@@ -58,6 +59,7 @@ bool EmbeddedPictures::mend(pugi::xml_node element, pugi::xml_attribute link, bo
   }
   const std::string name = name_ + " (a picture in it)";
   const RawPicture raw = format->decode(file, name, {});
+  last_width_ = is_pixelated ? 0 : raw.width;
   const int factor = is_pixelated ? ceil_div(pixelated_side, std::max(raw.width, raw.height)) : 1;
   count_pixels(std::int64_t{raw.width} * raw.height * factor * factor);
   const bool is_named = (format->decode == decode_png && head == "data:image/png;base64,") ||

@@ -17,6 +17,9 @@ class EmbeddedPictures {
   /// `link` is the element's data: URL. The result says whether anything has changed.
   bool mend(pugi::xml_node element, pugi::xml_attribute link, bool is_pixelated);
 
+  /// Of the last one, or 0 if it has no pixels or is meant to show them.
+  [[nodiscard]] int last_width() const { return last_width_; }
+
  private:
   void count_pixels(std::int64_t count);
 
@@ -24,6 +27,7 @@ class EmbeddedPictures {
   int nesting_;
   SvgGaps& gaps_;
   std::int64_t pixels_ = 0;
+  int last_width_ = 0;
 };
 
 }  // namespace whorl

@@ -27,6 +27,8 @@ struct SvgText {
   bool has_filter = false;
   /// As `RawPicture::doubts`.
   std::vector<std::string> doubts{};
+  /// Of the pictures that it embeds, in its own widths.
+  double coarsest_pixel = 0;
 };
 
 /// Refuses one that is past the limits. `nesting` counts the SVGs that embed it.

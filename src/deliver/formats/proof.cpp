@@ -168,7 +168,7 @@ class ProofWriter final : public Writer {
   [[nodiscard]] PieceMap overview(const std::string& remark) const {
     const PixelSize size = delivery.shape.size;
     PieceMap map = press_.panels.empty()
-                       ? PieceMap{{.columns = {{0, size.width}}, .rows = {{0, size.height}}},
+                       ? PieceMap{{.paper = paper_, .columns = {{0, size.width}}, .rows = {{0, size.height}}},
                                   {format_paper_size(delivery.paper),
                                    fmt::format("It has {}x{} pixels, at {:g} dpi.", size.width, size.height,
                                                delivery.dpi)},

@@ -50,15 +50,6 @@ bool has_colour(const Picture& picture, Colour colour) {
   return false;
 }
 
-/// Cairo writes a PDF's colours in one way, and none of its metadata.
-Bytes as_svg(OptionReader& options, Bytes file, const std::string& name) {
-  if (!is_pdf(file)) return file;
-  const DecodedPicture page = options.files().decode(options.context(), file, name, {});
-  for (const std::string& warning : page.warnings) options.warn(warning);
-  const std::string text = redrawn_svg(file, VectorFormat::svg, {page.picture.width, page.picture.height});
-  return {text.begin(), text.end()};
-}
-
 }  // namespace
 
 Options picture_options() {
@@ -82,7 +73,7 @@ DecodedPicture take_picture(OptionReader& options, const AnyOption& option, Byte
   const std::vector<ColourChange> needed = option.is_list ? std::vector<ColourChange>() : changes;
   Bytes original;
   if (!changes.empty() && (is_svg(file) || is_pdf(file))) {
-    original = as_svg(options, std::move(file), name);
+    original = as_svg(file, name);
     RecolouredDrawing drawing = recoloured_svg(original, name, changes);
     require_colours(
         needed,

@@ -26,6 +26,8 @@ struct ExtraFile {
   std::function<void(const Context&, TextSink&)> write;
 };
 
+inline const std::string blank_paper_warning = "part of the paper lies outside the pattern, and stays blank; move it, or raise the iterations";
+
 /// A job, its pattern, and what the user should know of them. The family sets the job's shape; its settings
 /// and inputs are filled in afterwards from what the family read.
 struct Plan {
@@ -39,6 +41,8 @@ struct Plan {
   std::string legend;
   /// Image pixels to one pixel of the picture that it is made of, or 0 if there is none.
   double enlargement = 0;
+  /// The same for the coarsest of the pictures inside a drawing.
+  double inner_enlargement = 0;
   /// What messages call that picture.
   std::string picture_name = "picture";
   /// Whether it is all of a pattern that no image can hold. Only a page of shared panes can show that.

@@ -47,14 +47,15 @@ const jointsOn = (lines, side) => lines.flatMap((line) => line.flatMap(([x, y], 
 }));
 
 /** @type {NonNullable<FamilyPage['outline']>} */
-function outline({ method, mask, fit }, width, height) {
+function outline({ method, mask, fit, shift, 'picture-scale': scale }, width, height) {
   const shape = shapes[method || 3];
   if (!shape) return undefined;
   const { rim, cells, halfHeight, side } = shape;
   const densities = [width / 2, height / 2 / halfHeight];
   const even = fit === 'contain' ? Math.max(...densities) : Math.min(...densities);
-  const toPicture = new DOMMatrix().translate(width / 2, height / 2)
-    .scale(...fit === 'stretch' ? densities : [even, even]);
+  const [right, down] = (shift || '0,0').split(',').map((share) => Number(share) || 0);
+  const toPicture = new DOMMatrix().translate(width * (0.5 - right), height * (0.5 - (down || 0)))
+    .scale(...fit === 'stretch' ? densities : [even, even]).scale(1 / (Number(scale) || 1));
   /** @type {Point[]} */
   const box = [[-1, -halfHeight], [1, -halfHeight], [1, halfHeight], [-1, halfHeight]];
   return { toPicture, rim, cells, joints: jointsOn([rim, ...cells], side), shown: mask === 'none' ? box : rim };
@@ -93,7 +94,7 @@ const counting = (name, by, least, most) => (settings) => {
 
 /** @type {FamilyPage} */
 export const page = {
-  leading: ['method', 'iterations', 'mask', 'fit', 'opaque', 'opacity', 'background', 'layer', 'show'],
+  leading: ['method', 'iterations', 'mask', 'fit', 'opaque', 'opacity', 'background', 'repeat', 'layer', 'show'],
   labels: { 3: '3-way', 5: '5-way', 2: '2-way', show: 'colour by', opaque: 'no alpha' },
   placeholders: { layer: 'all' },
   implied,

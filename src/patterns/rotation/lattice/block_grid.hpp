@@ -13,6 +13,10 @@ struct BlockRange {
 
   [[nodiscard]] std::int64_t columns() const { return last.column - first.column + 1; }
   [[nodiscard]] std::int64_t rows() const { return last.row - first.row + 1; }
+  [[nodiscard]] bool holds(LatticePoint block) const {
+    return block.column >= first.column && block.column <= last.column && block.row >= first.row &&
+           block.row <= last.row;
+  }
   /// The blocks, `factor` times as large, that hold these.
   [[nodiscard]] BlockRange coarser(std::int64_t factor) const;
 };

@@ -33,18 +33,14 @@ BlockRange cells_between(Method method, const FixedPosition& first, const FixedP
   return {first_cell_from(first), first_cell_from(last) - LatticePoint{1, 1}};
 }
 
-std::string decimal_text(const BigInteger& value, int decimals) {
-  const BigInteger units = floor_of_fixed(value * big_power(10, decimals) + fixed(1) / 2);
-  std::string digits = abs(units).str();
-  digits.insert(0, std::max<std::ptrdiff_t>(decimals + 1 - std::ssize(digits), 0), '0');
-  digits.insert(digits.size() - decimals, ".");
-  return (units < 0 ? "-" : "") + digits;
-}
-
 }  // namespace
 
 BlockPoint locate(Method method, int iterations, const PatternPoint& point) {
-  return block_point(fixed_position(method, pivot(method, iterations), point));
+  return locate(method, pivot(method, iterations), point);
+}
+
+BlockPoint locate(Method method, LatticePoint origin, const PatternPoint& point) {
+  return block_point(fixed_position(method, origin, point));
 }
 
 BlockPoint middle_of(const Viewport& view) {
@@ -66,8 +62,8 @@ PatternPoint pattern_point(Method method, LatticePoint point) {
   return {Decimal::parse(x).value(), Decimal::parse(y).value()};
 }
 
-BlockRange cells_between(Method method, int iterations, const PatternPoint& first, const PatternPoint& last) {
-  const LatticePoint origin = pivot(method, iterations);
+BlockRange cells_between(Method method, LatticePoint origin, const PatternPoint& first,
+                         const PatternPoint& last) {
   return cells_between(method, fixed_position(method, origin, first), fixed_position(method, origin, last));
 }
 

@@ -17,6 +17,8 @@ struct BlockPoint {
 };
 
 BlockPoint locate(Method method, int iterations, const PatternPoint& point);
+/// Counted from another corner.
+BlockPoint locate(Method method, LatticePoint origin, const PatternPoint& point);
 
 /// Where the middle of a view lies.
 BlockPoint middle_of(const Viewport& view);
@@ -31,7 +33,8 @@ PatternPoint pattern_point(Method method, LatticePoint point);
 
 /// The blocks of the cells (see cell.hpp) whose middles, halfway up their row, lie in a rectangle. Its first
 /// edges belong to it, and its last ones do not. The range may be empty.
-BlockRange cells_between(Method method, int iterations, const PatternPoint& first, const PatternPoint& last);
+BlockRange cells_between(Method method, LatticePoint origin, const PatternPoint& first,
+                         const PatternPoint& last);
 BlockRange cells_in(const Viewport& view);
 
 /// Converts pixels to positions on the lattice, however many blocks a pixel holds.

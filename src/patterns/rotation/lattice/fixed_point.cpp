@@ -3,7 +3,7 @@
 namespace whorl::rotation {
 
 BigInteger fixed(const BigInteger& whole) {
-  return whole * (BigInteger(1) << fixed_bits);
+  return whole < 0 ? -(-whole << fixed_bits) : whole << fixed_bits;
 }
 
 BigInteger fixed(const Decimal& number) {
@@ -14,8 +14,7 @@ BigInteger fixed(const Decimal& number) {
 }
 
 BigInteger floor_of_fixed(const BigInteger& value) {
-  const BigInteger whole = value / fixed(1);
-  return fixed(whole) > value ? whole - 1 : whole;
+  return value < 0 ? -((-value - 1) >> fixed_bits) - 1 : value >> fixed_bits;
 }
 
 std::int64_t block_of_fixed(const BigInteger& value) {
@@ -66,6 +65,14 @@ FixedPosition middle_position(const Viewport& view) {
     return {fixed(repeat->corner.column) + fixed(repeat->blocks.column) / 2,
             fixed(repeat->corner.row) + fixed(repeat->blocks.row) / 2};
   return view.centre ? fixed_position(view.method, view.origin(), *view.centre) : FixedPosition{};
+}
+
+std::string decimal_text(const BigInteger& value, int decimals) {
+  const BigInteger units = floor_of_fixed(value * big_power(10, decimals) + fixed(1) / 2);
+  std::string digits = abs(units).str();
+  digits.insert(0, std::max<std::ptrdiff_t>(decimals + 1 - std::ssize(digits), 0), '0');
+  digits.insert(digits.size() - decimals, ".");
+  return (units < 0 ? "-" : "") + digits;
 }
 
 }  // namespace whorl::rotation

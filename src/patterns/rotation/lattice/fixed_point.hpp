@@ -36,4 +36,7 @@ FixedPosition block_pixels(const Viewport& view, const BigInteger& blocks);
 /// From the view's origin.
 FixedPosition middle_position(const Viewport& view);
 
+/// Rounded to so many places.
+std::string decimal_text(const BigInteger& value, int decimals);
+
 }  // namespace whorl::rotation

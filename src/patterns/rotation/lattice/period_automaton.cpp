@@ -21,6 +21,8 @@ std::set<LayoutId> descendants_of(const BlockRules& rules, LayoutId layout) {
   return found;
 }
 
+}  // namespace
+
 /// The layouts that recur in every large enough block without a gap. The others lie along the rim.
 std::vector<LayoutId> inside_layouts(const BlockRules& rules) {
   std::set<LayoutId> fewest;
@@ -31,8 +33,6 @@ std::vector<LayoutId> inside_layouts(const BlockRules& rules) {
   }
   return {fewest.begin(), fewest.end()};
 }
-
-}  // namespace
 
 bool lies_mirrored(const BlockRules& rules, LayoutId layout) {
   // Tiles are centred on lattice corners, so any of them tells.

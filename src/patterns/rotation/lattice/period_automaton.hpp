@@ -47,4 +47,7 @@ bool lies_mirrored(const BlockRules& rules, LayoutId layout);
 /// The top tile on the own cell of a block of level 0.
 std::optional<Placement> tile_on_cell(const BlockRules& rules, LayoutId layout);
 
+/// Those that occur in every large block inside a pattern.
+std::vector<LayoutId> inside_layouts(const BlockRules& rules);
+
 }  // namespace whorl::rotation

@@ -23,11 +23,6 @@ BlockRange range_of(const RepeatFrame& frame) {
   return {frame.corner, frame.corner + frame.blocks - LatticePoint{1, 1}};
 }
 
-bool lies_in(const BlockRange& range, LatticePoint point) {
-  return point.column >= range.first.column && point.column <= range.last.column &&
-         point.row >= range.first.row && point.row <= range.last.row;
-}
-
 /// Where a block lies in the frame, of which it is a copy.
 LatticePoint home_of(const RepeatFrame& frame, LatticePoint block) {
   const auto [column, row] = block - frame.corner;
@@ -76,7 +71,7 @@ std::vector<Repeat::Laid> tiles_laid_in(Method method, int iterations, const Blo
     }
     copies = std::move(smaller);
   }
-  std::erase_if(copies, [&](const Repeat::Laid& tile) { return !lies_in(range, tile.placement.centre); });
+  std::erase_if(copies, [&](const Repeat::Laid& tile) { return !range.holds(tile.placement.centre); });
   return copies;
 }
 
@@ -114,7 +109,7 @@ class RimJudge {
     std::int64_t count = 0;
     for (std::int64_t row = all.first.row; row <= all.last.row; ++row) {
       for (std::int64_t column = all.first.column; column <= all.last.column; ++column) {
-        if (lies_in(inner, {column, row})) column = inner.last.column + 1;
+        if (inner.holds({column, row})) column = inner.last.column + 1;
         const Shown wrapped = top_of({column, row}, &frame);
         count += wrapped.number == INT_MAX                             ? limit
                  : wrapped.tile != top_of({column, row}, nullptr).tile ? 1

@@ -148,9 +148,7 @@ Plan plan_on_lattice(OptionReader& options, Plate plate, bool is_substitution) {
   if (!is_substitution) read_repeat(options, artwork, plan);
   if (const auto note = note_on_washes(artwork)) plan.notes.push_back(*note);
   if (leaves_paper_blank(options.canvas(), lattice_outline(artwork.rules), view))
-    plan.warnings.emplace_back(
-        "the pattern leaves some of the paper blank; raise --iterations or the tile's size, or move "
-        "--center");
+    plan.warnings.push_back(blank_paper_warning);
   const PatternPoint middle = view.centre ? *view.centre : pattern_point(view.method, view.origin());
   plan.job.shape = artwork.shape;
   artwork.drawing.is_kept = outgrows_its_picture(artwork);
@@ -163,6 +161,8 @@ Plan plan_on_lattice(OptionReader& options, Plate plate, bool is_substitution) {
   } else {
     plan.enlargement = artwork.prototile.enlargement(artwork.pixels_per_unit());
   }
+  if (options.canvas().is_print && !artwork.is_flat())
+    plan.inner_enlargement = artwork.drawing.coarsest_pixel() * artwork.prototile.enlargement(artwork.pixels_per_unit());
   if (view.snap) share_panes(plan, artwork);
   plan.pattern = std::make_shared<LatticePattern>(std::move(artwork));
   return plan;

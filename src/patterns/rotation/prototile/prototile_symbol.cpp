@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "image/picture_motion.hpp"
+#include "codec/read/svg_text.hpp"
 
 namespace whorl::rotation {
 namespace {
@@ -140,6 +141,10 @@ void put_svg_in_tile(VectorArt& art, const SvgPrototile& prototile) {
     picture = art.add_group(frame, {{art.add({.outline = {frame}}), {}, {255, 255, 255, 255}}, {picture}});
   }
   art.symbols[frame_symbol].parts = {{picture, {}, {}, prototile.adjustment.opacity}};
+}
+
+double SvgPrototile::coarsest_pixel() const {
+  return svg && is_svg(*svg) ? checked_svg(*svg, "the drawing").coarsest_pixel * width : 0;
 }
 
 }  // namespace whorl::rotation

@@ -7,12 +7,16 @@
 
 namespace whorl::rotation {
 
-CellGraph::CellGraph(const IndexTree& tree, int iterations, const BlockRange& window)
+CellGraph::CellGraph(const IndexTree& tree, int iterations, const BlockRange& window,
+                     const CellRegion* region)
     : tree_(tree), levels_(tree.rules().root_level(iterations) + 1) {
   std::vector<Known> known(levels_.size());
+  std::map<std::vector<std::size_t>, std::size_t> on_rim;
   const std::int64_t size = power(tree.rules().side(), top_level());
   for (const auto& [block, layout] : tree.rules().top_blocks(iterations, top_level())) {
-    const auto node = node_for(layout, top_level(), block * size, {window.first, window.last}, known);
+    const auto node = region != nullptr
+                          ? node_in(*region, layout, top_level(), block * size, known, on_rim)
+                          : node_for(layout, top_level(), block * size, {window.first, window.last}, known);
     if (!node) continue;
     ++levels_.back()[*node].blocks;
     tops_[block] = *node;
@@ -53,6 +57,35 @@ std::optional<std::size_t> CellGraph::node_for(LayoutId layout, int level, Latti
     }
   }
   return found->second == uncovered ? std::nullopt : std::optional(found->second);
+}
+
+std::optional<std::size_t> CellGraph::node_in(const CellRegion& region, LayoutId layout, int level,
+                                              LatticePoint corner, std::vector<Known>& known,
+                                              std::map<std::vector<std::size_t>, std::size_t>& on_rim) {
+  const BlockRules& rules = tree_.rules();
+  const std::int64_t size = power(rules.side(), level);
+  const LatticePoint middle = corner + LatticePoint{size / 2, size / 2};
+  const BlockRange block{corner, corner + LatticePoint{size - 1, size - 1}};
+  const CellRegion::Cover cover =
+      region.cover_of(size <= region.grain() ? BlockRange{middle, middle} : block);
+  if (layout == empty_layout || cover == CellRegion::Cover::none) return std::nullopt;
+  if (cover == CellRegion::Cover::all)
+    return node_for(layout, level, corner, {block.first, block.last}, known);
+  Node node{layout, {}, 0, 0};
+  std::vector<std::size_t> key = {static_cast<std::size_t>(level)};
+  for (int part = 0; part < rules.part_count(); ++part) {
+    const LatticePoint place{part % rules.side(), part / rules.side()};
+    const auto below = node_in(region, rules.part(layout, part), level - 1,
+                               corner + place * (size / rules.side()), known, on_rim);
+    if (!below) continue;
+    node.edges.push_back({static_cast<std::size_t>(layout * rules.part_count() + part), *below});
+    node.cells += levels_[level - 1][*below].cells;
+    key.insert(key.end(), {node.edges.back().entry, *below});
+  }
+  if (node.cells == 0) return std::nullopt;
+  const auto [found, is_new] = on_rim.try_emplace(std::move(key), levels_[level].size());
+  if (is_new) levels_[level].push_back(std::move(node));
+  return found->second;
 }
 
 Uint128 CellGraph::cells() const {

@@ -5,6 +5,7 @@
 #include "base/integer.hpp"
 #include "patterns/rotation/lattice/block_grid.hpp"
 #include "patterns/rotation/lattice/index_tree.hpp"
+#include "patterns/rotation/statistics/cell_region.hpp"
 
 namespace whorl::rotation {
 
@@ -31,8 +32,9 @@ class CellGraph {
     Uint128 blocks = 0;
   };
 
-  /// The tree is for Mask::shape, and must outlive the graph.
-  CellGraph(const IndexTree& tree, int iterations, const BlockRange& window);
+  /// The tree is for Mask::shape, and must outlive the graph. A region takes the place of the window.
+  CellGraph(const IndexTree& tree, int iterations, const BlockRange& window,
+            const CellRegion* region = nullptr);
 
   [[nodiscard]] const IndexTree& tree() const { return tree_; }
   [[nodiscard]] int top_level() const { return static_cast<int>(levels_.size()) - 1; }
@@ -63,6 +65,10 @@ class CellGraph {
   /// Nothing unless the block at `corner` has covered cells inside the cut.
   std::optional<std::size_t> node_for(LayoutId layout, int level, LatticePoint corner, const Cut& cut,
                                       std::vector<Known>& known);
+
+  std::optional<std::size_t> node_in(const CellRegion& region, LayoutId layout, int level,
+                                     LatticePoint corner, std::vector<Known>& known,
+                                     std::map<std::vector<std::size_t>, std::size_t>& on_rim);
 
   const IndexTree& tree_;
   std::vector<std::vector<Node>> levels_;

@@ -1,5 +1,7 @@
 #include "patterns/rotation/statistics/count_depths.hpp"
 
+#include <algorithm>
+#include <numeric>
 #include <random>
 #include <utility>
 
@@ -13,31 +15,71 @@ struct Block {
   int level = 0;
   const CellGraph::Node* node = nullptr;
   PlaceCounts counts{};
+  /// Among the blocks of its level.
+  LatticePoint place{};
 };
 
 std::vector<Block> top_blocks(const CellGraph& graph) {
   std::vector<Block> blocks;
-  for (const CellGraph::Node& node : graph.nodes(graph.top_level())) {
-    blocks.insert(blocks.end(), static_cast<std::size_t>(node.blocks),
-                  {graph.top_level(), &node, graph.top_counts(node)});
+  for (const auto& [place, number] : graph.tops()) {
+    const CellGraph::Node& node = graph.nodes(graph.top_level())[number];
+    blocks.push_back({graph.top_level(), &node, graph.top_counts(node), place});
   }
+  std::ranges::stable_sort(blocks, {}, &Block::node);
   return blocks;
 }
 
 Block part_of(const CellGraph& graph, const Block& block, const CellGraph::Edge& edge) {
   return {block.level - 1, &graph.nodes(block.level - 1)[edge.node],
-          graph.tree().in_part(edge.entry, block.counts)};
+          graph.tree().in_part(edge.entry, block.counts),
+          block.place * graph.tree().rules().side() + graph.place_of(edge)};
 }
 
 std::uint64_t depth_of(const CellGraph& graph, const Block& cell) {
   return layers_of(cell.counts, graph.covering(cell.node->layout)) - 1;
 }
 
-void count_below(const Context& context, const CellGraph& graph, const Block& block, DepthTally& tally) {
-  if (block.level == 0) return tally.add(depth_of(graph, block), 1);
+/// A cell's layers are a sum of multiples of the counts of a block that holds it. These are the different
+/// sums in a node, each with the cells that have it.
+using LayerForms = std::map<PlaceCounts, std::uint64_t>;
+constexpr int level_of_forms = 4;
+
+std::vector<LayerForms> forms_in(const CellGraph& graph, int level) {
+  std::vector<LayerForms> all;
+  const std::vector<LayerForms> below = level > 0 ? forms_in(graph, level - 1) : all;
+  for (const CellGraph::Node& node : graph.nodes(level)) {
+    LayerForms& forms = all.emplace_back();
+    if (level == 0) {
+      PlaceCounts form{};
+      for (int place = 0; place < max_places; ++place) form[place] = graph.covering(node.layout) >> place & 1;
+      forms[form] = 1;
+    }
+    for (const CellGraph::Edge& edge : node.edges) {
+      for (const auto& each : below[edge.node]) {
+        PlaceCounts form{};
+        for (int place = 0; place < max_places; ++place)
+          graph.tree().spell(edge.entry, place,
+                             [&](int letter, int /*copy*/) { form[place] += each.first[letter]; });
+        forms[form] += each.second;
+      }
+    }
+  }
+  return all;
+}
+
+/// `forms` are those of the nodes of `level`.
+void count_below(const Context& context, const CellGraph& graph, const Block& block, int level,
+                 const std::vector<std::vector<std::pair<PlaceCounts, std::uint64_t>>>& forms,
+                 DepthTally& tally) {
+  if (block.level == level) {
+    for (const auto& [form, cells] : forms[block.node - graph.nodes(level).data()])
+      tally.add(std::inner_product(form.begin(), form.end(), block.counts.begin(), std::uint64_t{0}) - 1,
+                cells);
+    return;
+  }
   if (block.level == 8) context.throw_if_stopped();
   for (const CellGraph::Edge& edge : block.node->edges)
-    count_below(context, graph, part_of(graph, block, edge), tally);
+    count_below(context, graph, part_of(graph, block, edge), level, forms, tally);
 }
 
 /// The cell with the given number, counting through the blocks in order.
@@ -76,6 +118,10 @@ DepthTally tally_on_threads(const Context& context, std::int64_t steps,
 
 }  // namespace
 
+LatticePoint random_place(const CellGraph& graph, std::mt19937_64& random) {
+  return random_cell(graph, top_blocks(graph), graph.cells(), random).place;
+}
+
 void visit_cells(const CellGraph& graph, std::int64_t samples,
                  const std::function<void(LayoutId, const PlaceCounts&)>& visit) {
   const std::vector<Block> tops = top_blocks(graph);
@@ -90,13 +136,16 @@ void visit_cells(const CellGraph& graph, std::int64_t samples,
 
 DepthTally count_depths(const Context& context, const CellGraph& graph) {
   std::vector<Block> blocks = top_blocks(graph);
-  for (int level = graph.top_level(); level > 0 && blocks.size() < 1024; --level) {
+  const int lowest = graph.cells() < 1 << 20 ? 0 : level_of_forms;
+  std::vector<std::vector<std::pair<PlaceCounts, std::uint64_t>>> forms;
+  for (const LayerForms& own : forms_in(graph, lowest)) forms.emplace_back(own.begin(), own.end());
+  for (int level = graph.top_level(); level > lowest && blocks.size() < 1024; --level) {
     for (const Block& block : std::exchange(blocks, {})) {
       for (const CellGraph::Edge& edge : block.node->edges) blocks.push_back(part_of(graph, block, edge));
     }
   }
   return tally_on_threads(context, std::ssize(blocks), [&](std::int64_t step, DepthTally& tally) {
-    count_below(context, graph, blocks[step], tally);
+    count_below(context, graph, blocks[step], lowest, forms, tally);
   });
 }
 

@@ -62,23 +62,28 @@ bool is_whole(const CellGraph& graph, int iterations) {
 }
 
 Histogram depth_histogram(const Context& context, Team& team, const CellGraph& graph, int iterations,
-                          bool insists, std::optional<SmoothLaw>& law) {
+                          Effort effort, std::optional<SmoothLaw>& law) {
+  const bool insists = effort == Effort::any;
   if (!has_duplicate_tiles(graph.tree().rules().method()))
     return depths_without_duplicates(graph).histogram();
   const std::vector<int> ranks = ranks_of_threads(team, context.threads);
   const bool has_all = is_whole(graph, iterations);
-  if (has_all &&
-      iterations <= (insists ? max_exact_five_way_iterations : affordable_iterations(ranks.size()))) {
+  if (has_all && iterations <= (insists                    ? max_exact_five_way_iterations
+                                : effort == Effort::slight ? first_computed_iterations - 1
+                                                           : affordable_iterations(ranks.size()))) {
     return whole_five_way(context, team, ranks, iterations);
   }
   if (!team.leads()) return {};
-  if (graph.cells() <= (insists ? largest_exact_window : affordable_window)) {
+  if (graph.cells() <= (insists                    ? largest_exact_window
+                        : effort == Effort::slight ? affordable_window >> 4
+                                                   : affordable_window)) {
     return count_depths(context, graph).histogram();
   }
   const std::string limit =
-      has_all ? fmt::format("it is exact to {} iterations here, and to {} with more cores or --exact",
-                            affordable_iterations(ranks.size()), max_exact_five_way_iterations)
-              : "a window's is exact to 2^28 cells, and to 2^40 with --exact";
+      effort == Effort::slight ? "another figure was asked for; add --exact to count it"
+      : has_all ? fmt::format("it is exact to {} iterations here, and to {} with more cores or --exact",
+                              affordable_iterations(ranks.size()), max_exact_five_way_iterations)
+                : "a window's is exact to 2^28 cells, and to 2^40 with --exact";
   if (insists)
     fail(Fault::usage, "this 5-way histogram is too large to count: {}; leave out --exact to estimate it",
          limit);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <random>
+
 #include "base/context.hpp"
 #include "cluster/team.hpp"
 #include "patterns/rotation/statistics/cell_graph.hpp"
@@ -8,11 +10,17 @@
 
 namespace whorl::rotation {
 
+enum class Effort {
+  slight,  ///< Something else was asked for.
+  usual,
+  any,  ///< It is counted, even if that takes hours.
+};
+
 /// Collective. Rank 0 gets a graph's histogram: exact if the team can afford that, and else computed or
-/// sampled, which it says at once. With `insists` it counts exactly, even if that takes long. `law` is made
+/// sampled, which it says at once. `law` is made
 /// if it is needed.
 Histogram depth_histogram(const Context& context, Team& team, const CellGraph& graph, int iterations,
-                          bool insists, std::optional<SmoothLaw>& law);
+                          Effort effort, std::optional<SmoothLaw>& law);
 /// Whether it holds every cell of its pattern.
 bool is_whole(const CellGraph& graph, int iterations);
 
@@ -33,6 +41,7 @@ void find_deepest(const CellGraph& graph, DepthSummary& summary);
 /// Calls `visit` with the layout and the counts of every cell, or of `samples` random ones if there are more.
 void visit_cells(const CellGraph& graph, std::int64_t samples,
                  const std::function<void(LayoutId, const PlaceCounts&)>& visit);
+LatticePoint random_place(const CellGraph& graph, std::mt19937_64& random);
 /// Visits every cell.
 DepthTally count_depths(const Context& context, const CellGraph& graph);
 

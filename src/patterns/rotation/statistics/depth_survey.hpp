@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/context.hpp"
+#include "base/decimal.hpp"
 #include "cluster/team.hpp"
 #include "patterns/common/family.hpp"
 #include "patterns/common/survey.hpp"
@@ -33,9 +34,13 @@ Survey store_survey();
 /// Collective. Streams a finished store's depths, checking every chunk. Only rank 0 gets the result.
 Statistics store_statistics(const Context& context, Team& team, const Path& folder);
 
-/// The tree is for Mask::shape.
-CellTable list_cells(const Context& context, const IndexTree& tree, int iterations, const BlockRange& window,
-                     bool names_tiles);
+/// The options that name a pattern, and `index_option`.
+Options point_options();
+/// `point_at` gives so many points. Any thread may call it.
+PointTable table_of_points(const Context& context, const OptionValues& values, std::int64_t count,
+                           const std::function<PatternPoint(std::int64_t)>& point_at);
+/// Errors call it a coordinate.
+Decimal coordinate_in(std::string_view text);
 
 /// Takes the options of `whorl probe`.
 ProbedStack probe_stack(const OptionValues& values);

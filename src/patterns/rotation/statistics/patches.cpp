@@ -5,53 +5,17 @@
 #include <unordered_map>
 #include <unordered_set>
 
-#include "base/check.hpp"
 #include "patterns/rotation/lattice/cell.hpp"
-#include "patterns/rotation/lattice/period_automaton.hpp"
+#include "patterns/rotation/lattice/facet.hpp"
+#include "patterns/rotation/statistics/looks.hpp"
 
 namespace whorl::rotation {
 namespace {
 
-/// The looks of its blocks, row by row. Look 0 is a block with no cell.
-using Patch = std::u16string;
-using Look = Patch::value_type;
+constexpr std::size_t most_listed_patches = 10000;
+
 /// How often each occurs, at any place.
 using Patches = std::unordered_map<Patch, Uint128>;
-
-/// Nodes of a level have one look if they are the same from above. Then there are far fewer patches.
-struct Looks {
-  std::vector<Look> of_node;
-  /// By look, those of its parts.
-  std::vector<Patch> parts;
-};
-
-/// `tiles` gets the top tile of each look of cell.
-std::vector<Looks> looks_in(const CellGraph& graph, std::vector<Placement>& tiles) {
-  const BlockRules& rules = graph.tree().rules();
-  std::vector<Looks> levels(graph.top_level() + 1);
-  tiles.resize(1);
-  for (const CellGraph::Node& cell : graph.nodes(0)) {
-    const Placement tile = tile_on_cell(rules, cell.layout).value();
-    const auto look = std::find(tiles.begin() + 1, tiles.end(), tile) - tiles.begin();
-    if (look == std::ssize(tiles)) tiles.push_back(tile);
-    levels[0].of_node.push_back(static_cast<Look>(look));
-  }
-  for (int level = 1; level <= graph.top_level(); ++level) {
-    Looks& looks = levels[level];
-    looks.parts.emplace_back(rules.part_count(), 0);
-    std::unordered_map<Patch, Look> known;
-    for (const CellGraph::Node& node : graph.nodes(level)) {
-      Patch parts = looks.parts[0];
-      for (const CellGraph::Edge& edge : node.edges)
-        parts[edge.entry % parts.size()] = levels[level - 1].of_node[edge.node];
-      const auto [found, is_new] = known.try_emplace(parts, static_cast<Look>(looks.parts.size()));
-      if (is_new) looks.parts.push_back(parts);
-      looks.of_node.push_back(found->second);
-    }
-    WHORL_CHECK(looks.parts.size(), <, std::size_t{1} << 16);
-  }
-  return levels;
-}
 
 Patches top_patches(const CellGraph& graph, const Looks& looks, LatticePoint size) {
   std::map<LatticePoint, Patch> by_corner;
@@ -120,10 +84,9 @@ std::vector<Uint128> tiles_by_cells_shown(const Context& context, const CellGrap
 }
 
 // A top tile's place from its cell, with its rotation, tells the piece, and the other way round.
-std::vector<std::uint64_t> count_patches(const Context& context, const CellGraph& graph, int longest_side) {
+void count_patches(const Context& context, const CellGraph& graph, int longest_side, Findings& findings) {
   std::vector<Placement> tiles;
   const Patches patches = patches_in(context, graph, {longest_side, longest_side}, tiles);
-  std::vector<std::uint64_t> counts;
   for (std::size_t side = 1; std::cmp_less_equal(side, longest_side); ++side) {
     context.throw_if_stopped();
     std::unordered_set<Patch> different;
@@ -132,9 +95,35 @@ std::vector<std::uint64_t> count_patches(const Context& context, const CellGraph
       for (std::size_t row = 0; row < side; ++row) corner.append(entry.first, row * longest_side, side);
       if (corner.find(Look{}) == Patch::npos) different.insert(std::move(corner));
     }
-    counts.push_back(different.size());
+    findings.patches.push_back(different.size());
   }
-  return counts;
+  std::vector<std::pair<Uint128, const Patch*>> whole;
+  long double all = 0;
+  for (const auto& [patch, count] : patches) {
+    if (patch.find(Look{}) != Patch::npos) continue;
+    whole.emplace_back(count, &patch);
+    all += static_cast<long double>(count);
+  }
+  std::ranges::sort(whole, [](const auto& one, const auto& other) {
+    return std::tie(other.first, *one.second) < std::tie(one.first, *other.second);
+  });
+  whole.resize(std::min(whole.size(), most_listed_patches));
+  const Method method = graph.tree().rules().method();
+  std::vector<int> pieces(1);
+  for (const Placement tile : std::span(tiles).subspan(1))
+    pieces.push_back(piece_of(method, tile, own_facet(method, is_mirrored(tile.centre))));
+  for (const auto& [count, patch] : whole) {
+    PatchCount listed{{},
+                      {},
+                      is_triangular(method) && !is_mirrored(tiles[patch->front()].centre),
+                      count,
+                      static_cast<double>(static_cast<long double>(count) / all)};
+    for (const Look look : *patch) {
+      listed.pieces.push_back(static_cast<std::int8_t>(pieces[look]));
+      listed.rotations.push_back(static_cast<std::int8_t>(tiles[look].rotation));
+    }
+    findings.patch_counts.push_back(std::move(listed));
+  }
 }
 
 }  // namespace whorl::rotation

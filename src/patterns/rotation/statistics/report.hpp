@@ -18,6 +18,8 @@ void write_json(TextSink& out, const Growth& growth);
 
 /// "counted", "computed" or "sampled".
 const char* name_of(Basis basis);
+/// Such as "1/16".
+std::string frequency_text(const BlockKind& kind, const Substitution& rule);
 /// As one JSON object, with the fields that have a value.
 std::string findings_as_json(const CensusRun& run, const Findings& findings);
 

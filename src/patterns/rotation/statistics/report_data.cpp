@@ -2,7 +2,6 @@
 
 #include "base/text.hpp"
 #include "patterns/rotation/lattice/cell.hpp"
-#include "patterns/rotation/lattice/tile.hpp"
 #include "patterns/rotation/statistics/report.hpp"
 #include "patterns/rotation/statistics/report_findings.hpp"
 
@@ -14,8 +13,7 @@ void write_summary_fields(TextSink& out, const Statistics& statistics, std::stri
   const DepthSummary& depth = statistics.depth;
   if (const auto& pattern = statistics.pattern) {
     out.print(R"("iterations": {1},{0}"tiles": "{2}",{0}"cells": "{3}",{0}"area": {4},{0})", gap,
-              pattern->iterations, tile_count_text(pattern->method, pattern->iterations), depth.count,
-              statistics.area());
+              pattern->iterations, pattern->tiles(), depth.count, statistics.area());
   } else if (statistics.is_free()) {
     out.print(R"("method": {1},{0}"iterations": {2},{0}"points": "{3}",{0})", gap, statistics.run.method,
               statistics.run.iterations, depth.count);
@@ -56,17 +54,27 @@ std::vector<std::pair<std::string, std::string>> columns_of(const Statistics& st
   return columns;
 }
 
+/// A list's items are parted by spaces.
+std::string csv_field(const nlohmann::ordered_json& value) {
+  std::string text = replaced(value.dump(), ",", " ");
+  std::erase_if(text, [](char letter) { return letter == '[' || letter == ']' || letter == '"'; });
+  return text == "null" ? "" : text;
+}
+
 /// Whether there is such a table.
 bool write_extra_csv(TextSink& out, const Statistics& statistics) {
   const auto fields = fields_of(statistics.run, statistics.findings);
-  for (const char* name : {"multifractal", "patches", "ink"}) {
+  for (const char* name : {"multifractal", "patches", "ink", "correlation", "clusters", "kinds"}) {
     if (!fields.contains(name)) continue;
+    // Only clusters can have no row.
+    const auto first =
+        fields[name].empty() ? nlohmann::ordered_json{{"cells", 0}, {"clusters", 0}} : fields[name][0];
     std::vector<std::string> headings;
-    for (const auto& field : fields[name][0].items()) headings.push_back(field.key());
+    for (const auto& field : first.items()) headings.push_back(field.key());
     out.print("{}\n", join(headings, ","));
     for (const auto& row : fields[name]) {
       for (const std::string& heading : headings)
-        out.print("{}{}", row[heading].dump(), heading == headings.back() ? '\n' : ',');
+        out.print("{}{}", csv_field(row[heading]), heading == headings.back() ? '\n' : ',');
     }
     return true;
   }
@@ -154,8 +162,7 @@ void write_csv(TextSink& out, const Growth& growth) {
   out.print("\n");
   for (const Statistics& row : growth) {
     const Statistics::Pattern& pattern = row.pattern.value();
-    out.print("{},{},{},{},{},{},{}", pattern.iterations, tile_count_text(pattern.method, pattern.iterations),
-              row.depth.count, row.area(),
+    out.print("{},{},{},{},{},{},{}", pattern.iterations, pattern.tiles(), row.depth.count, row.area(),
               row.depth.maximum_is_exact ? std::to_string(row.depth.maximum) : "", row.depth.mean,
               row.depth.variance);
     for (const auto& column : columns_of(row)) out.print(",{}", column.second);

@@ -1,5 +1,7 @@
 #include "patterns/rotation/statistics/report_findings.hpp"
 
+#include <numeric>
+
 #include "patterns/rotation/statistics/report.hpp"
 
 namespace whorl::rotation {
@@ -39,7 +41,53 @@ void add_extra_fields(Fields& fields, const Findings& findings) {
   if (!findings.ink.empty()) fields["ink_basis"] = name_of(findings.ink_basis);
 }
 
+void add_structure_fields(Fields& fields, const Findings& findings, bool has_layers) {
+  if (findings.rim_error > 0) fields["rim_error"] = findings.rim_error;
+  for (const PatchCount& each : findings.patch_counts)
+    fields["patch_frequencies"].push_back({{"share", each.share},
+                                           {"count", fmt::format("{}", each.count)},
+                                           {"starts_pointing_up", each.starts_pointing_up},
+                                           {"pieces", each.pieces},
+                                           {"rotations", each.rotations}});
+  const Correlations& correlations = findings.correlations;
+  for (const Correlation& each : correlations.offsets) {
+    fields["correlation"].push_back({{"dx", each.dx}, {"dy", each.dy}, {"same_share", each.same_share}});
+    if (has_layers)
+      fields["correlation"].back().update({{"layers", each.layers}, {"log_layers", each.log_layers}});
+  }
+  if (!correlations.offsets.empty())
+    fields["correlation_basis"]["same_share"] = name_of(correlations.same_share_basis);
+  if (!correlations.offsets.empty() && has_layers)
+    fields["correlation_basis"].update({{"layers", name_of(correlations.layers_basis)},
+                                        {"log_layers", name_of(correlations.log_layers_basis)},
+                                        {"error", correlations.error}});
+  if (const Clusters& clusters = findings.clusters; clusters.depth >= 0) {
+    fields.update({{"clusters", Fields::array()},
+                   {"crosses_across", clusters.crosses_across},
+                   {"crosses_down", clusters.crosses_down}});
+    for (const ClusterSize& each : clusters.sizes)
+      fields["clusters"].push_back({{"cells", each.cells}, {"clusters", each.clusters}});
+  }
+  const Substitution& rule = findings.substitution;
+  for (const BlockKind& each : rule.kinds)
+    fields["kinds"].push_back({{"kind", &each - rule.kinds.data()},
+                               {"piece", each.piece},
+                               {"rotation", each.rotation},
+                               {"parts", each.parts},
+                               {"frequency", frequency_text(each, rule)}});
+  for (const Eigenvalue& each : rule.eigenvalues)
+    fields["eigenvalues"].push_back({{"real", each.real},
+                                     {"imaginary", each.imaginary},
+                                     {"multiplicity", each.multiplicity},
+                                     {"basis", name_of(each.basis)}});
+}
+
 }  // namespace
+
+std::string frequency_text(const BlockKind& kind, const Substitution& rule) {
+  const std::uint64_t common = std::gcd(kind.numerator, rule.denominator);
+  return fmt::format("{}/{}", kind.numerator / common, rule.denominator / common);
+}
 
 const char* name_of(Basis basis) {
   return basis == Basis::counted ? "counted" : basis == Basis::computed ? "computed" : "sampled";
@@ -58,6 +106,7 @@ Fields fields_of(const CensusRun& run, const Findings& findings) {
         {{"cells", at + 1}, {"tiles", fmt::format("{}", findings.tiles_showing[at])}});
   if (!findings.deepest.empty()) fields["deepest"] = findings.deepest;
   add_extra_fields(fields, findings);
+  add_structure_fields(fields, findings, run.method == 5);
   return fields;
 }
 

@@ -1,9 +1,10 @@
+#include <fmt/ranges.h>
 #include <algorithm>
 #include <cmath>
+#include <span>
 
 #include "base/text.hpp"
 #include "patterns/rotation/lattice/cell.hpp"
-#include "patterns/rotation/lattice/tile.hpp"
 #include "patterns/rotation/statistics/report.hpp"
 
 namespace whorl::rotation {
@@ -47,8 +48,10 @@ std::string maximum_text(const DepthSummary& depth) {
 }
 
 std::string title_of(const Statistics::Pattern& pattern) {
-  return fmt::format("{} {}-way pattern", pattern.is_window ? "A window of the" : "The whole",
-                     static_cast<int>(pattern.method));
+  return fmt::format("{} {}", pattern.is_window ? "A window of the" : "The whole",
+                     pattern.is_substitution
+                         ? "substitution tiling"
+                         : fmt::format("{}-way pattern", static_cast<int>(pattern.method)));
 }
 
 void write_histogram(TextSink& out, const Statistics& statistics) {
@@ -133,6 +136,64 @@ void write_tiles_and_extras(TextSink& out, const Findings& findings) {
   write(fmt::format("Depth of ink, {}", name_of(findings.ink_basis)), ink);
 }
 
+void write_structure(TextSink& out, const Findings& findings, bool has_layers) {
+  constexpr std::size_t most_rows = 20;
+  const auto write = [&](const std::string& title, Table table) {
+    out.print("\n{}{}\n", title, table.size() > most_rows + 1 ? "; --json gives the rest" : "");
+    table.resize(std::min(table.size(), most_rows + 1));
+    write_table(out, table);
+  };
+  Table patches = {{"share", "piece/rotation, row by row"}};
+  for (const PatchCount& each :
+       std::span(findings.patch_counts).first(std::min(findings.patch_counts.size(), most_rows + 1))) {
+    std::string cells;
+    for (std::size_t at = 0; at < std::min<std::size_t>(each.pieces.size(), 16); ++at)
+      cells += fmt::format("{:>3}/{}", each.pieces[at], each.rotations[at]);
+    patches.push_back(
+        {fmt::format("{:.5f}%", 100 * each.share), cells + (each.pieces.size() > 16 ? " ..." : "")});
+  }
+  if (patches.size() > 1) write("The most frequent of the largest patches, counted", patches);
+  const Correlations& correlations = findings.correlations;
+  if (!correlations.offsets.empty()) {
+    out.print("\nThe share of cells that look the same, {}", name_of(correlations.same_share_basis));
+    if (has_layers)
+      out.print("; the correlation of the layers, {}, and of their logarithm, {}",
+                name_of(correlations.layers_basis), name_of(correlations.log_layers_basis));
+    out.print("{}\n", correlations.error > 0 ? fmt::format(" to about {:.1e}", correlations.error) : "");
+    Table table = {{"dx", "dy", "same share"}};
+    if (has_layers) table[0].insert(table[0].end(), {"layers", "log layers"});
+    for (const Correlation& each : std::span(correlations.offsets).subspan(correlations.offsets.size() / 2)) {
+      table.push_back(
+          {std::to_string(each.dx), std::to_string(each.dy), fmt::format("{:.6f}", each.same_share)});
+      if (has_layers)
+        table.back().insert(table.back().end(),
+                            {fmt::format("{:.6f}", each.layers), fmt::format("{:.6f}", each.log_layers)});
+    }
+    write_table(out, table);
+  }
+  if (const Clusters& clusters = findings.clusters; clusters.depth >= 0) {
+    Table table = {{"cells", "clusters"}};
+    for (const ClusterSize& each : clusters.sizes)
+      table.push_back({std::to_string(each.cells), std::to_string(each.clusters)});
+    write(fmt::format("Clusters of depth {} or more, counted", clusters.depth), table);
+    out.print("{} crosses from left to right, and {} from top to bottom.\n",
+              clusters.crosses_across ? "One" : "None", clusters.crosses_down ? "one" : "none");
+  }
+  const Substitution& rule = findings.substitution;
+  if (rule.kinds.empty()) return;
+  Table kinds = {{"kind", "piece", "rotation", "frequency", "parts"}};
+  for (const BlockKind& each : rule.kinds)
+    kinds.push_back({std::to_string(kinds.size() - 1), std::to_string(each.piece),
+                     std::to_string(each.rotation), frequency_text(each, rule),
+                     fmt::format("{:>3}", fmt::join(each.parts, " "))});
+  write(fmt::format("The {} kinds of block, counted", rule.kinds.size()), kinds);
+  Table values = {{"real", "imaginary", "times", "basis"}};
+  for (const Eigenvalue& each : rule.eigenvalues)
+    values.push_back({fmt::format("{:.9g}", each.real), fmt::format("{:.9g}", each.imaginary),
+                      std::to_string(each.multiplicity), name_of(each.basis)});
+  write("The eigenvalues of their matrix", values);
+}
+
 void write_visibility(TextSink& out, const Statistics::Pattern& pattern, Uint128 cells) {
   Table pieces = {{"visible piece", "cells", "share"}};
   for (const Uint128 count : pattern.by_piece()) {
@@ -169,8 +230,7 @@ void write_text(TextSink& out, const Statistics& statistics) {
   if (const auto& pattern = statistics.pattern) {
     out.print("{} after {} {}\n", title_of(*pattern), pattern->iterations,
               pattern->iterations == 1 ? "iteration" : "iterations");
-    out.print("tiles      {}{}\n", tile_count_text(pattern->method, pattern->iterations),
-              pattern->is_window ? " in the whole pattern" : "");
+    out.print("tiles      {}{}\n", pattern->tiles(), pattern->is_window ? " in the whole pattern" : "");
     out.print("cells      {}\narea       {:.12g}\n", depth.count, statistics.area());
     out.print("visible    {} tiles\n", statistics.findings.visible_tiles);
     if (!statistics.findings.hidden_tiles.empty())
@@ -184,12 +244,16 @@ void write_text(TextSink& out, const Statistics& statistics) {
     out.print("pixels     {}\nuncovered  {}\n", depth.count, statistics.uncovered);
   }
   write_run(out, statistics.run);
+  if (statistics.findings.rim_error > 0)
+    out.print("The rim is followed in whole blocks, so all figures are computed, to {:.1e} of the cells.\n",
+              statistics.findings.rim_error);
   if (depth.count == 0) return out.print("No tile lies here.\n");
   out.print("\nOverlap depth\nmaximum    {}\nmean       {:.12g}\nvariance   {:.12g}\n", maximum_text(depth),
             depth.mean, depth.variance);
   write_law(out, statistics.findings);
   write_histogram(out, statistics);
   write_tiles_and_extras(out, statistics.findings);
+  write_structure(out, statistics.findings, statistics.run.method == 5);
   if (statistics.pattern) write_visibility(out, *statistics.pattern, depth.count);
   if (statistics.pattern && statistics.pattern->periods)
     write_period_table(out, *statistics.pattern->periods, statistics.pattern->is_window);
@@ -209,10 +273,9 @@ void write_text(TextSink& out, const Growth& growth) {
   for (const Statistics& row : growth) {
     const Statistics::Pattern& pattern = row.pattern.value();
     table.push_back(
-        {std::to_string(pattern.iterations), tile_count_text(pattern.method, pattern.iterations),
-         fmt::format("{}", row.depth.count), fmt::format("{:.6g}", row.area()), maximum_text(row.depth),
-         fmt::format("{:.6g}", row.depth.mean), fmt::format("{:.6g}", row.depth.variance),
-         figure(row.findings.skewness, row.findings.shape_basis),
+        {std::to_string(pattern.iterations), pattern.tiles(), fmt::format("{}", row.depth.count),
+         fmt::format("{:.6g}", row.area()), maximum_text(row.depth), fmt::format("{:.6g}", row.depth.mean),
+         fmt::format("{:.6g}", row.depth.variance), figure(row.findings.skewness, row.findings.shape_basis),
          figure(row.findings.log_layers.mean, row.findings.log_layers.basis), row.findings.visible_tiles});
   }
   write_table(out, table);

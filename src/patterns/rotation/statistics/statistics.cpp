@@ -7,6 +7,10 @@
 
 namespace whorl::rotation {
 
+std::string Statistics::Pattern::tiles() const {
+  return tile_count_text(method, iterations + (is_substitution ? 1 : 0));
+}
+
 std::vector<Uint128> Statistics::Pattern::by_piece() const {
   std::vector<Uint128> sums;
   sums.reserve(visible.size());
@@ -30,7 +34,7 @@ Census census_of(Statistics statistics) {
   Census census;
   if (statistics.pattern) {
     Statistics::Pattern& pattern = *statistics.pattern;
-    census.tiles = tile_count_text(pattern.method, pattern.iterations);
+    census.tiles = pattern.tiles();
     census.area = statistics.area();
     census.visible = std::move(pattern.visible);
     census.periods = pattern.periods.value_or(std::vector<PeriodCount>());

@@ -19,7 +19,10 @@ struct Statistics {
     std::vector<std::vector<Uint128>> visible;
     /// If they were asked for.
     std::optional<std::vector<PeriodCount>> periods{};
+    bool is_substitution = false;
 
+    /// Of the whole pattern, in decimal.
+    [[nodiscard]] std::string tiles() const;
     [[nodiscard]] std::vector<Uint128> by_piece() const;
     [[nodiscard]] std::vector<Uint128> by_rotation() const;
   };
