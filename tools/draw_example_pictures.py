@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
-from PIL import Image, ImageDraw, ImageFont  # type: ignore[import]
+from PIL import Image, ImageDraw, ImageFilter, ImageFont  # type: ignore[import]
 
 Values = NDArray[np.float64]
 
@@ -94,9 +94,25 @@ def draw_gravel() -> None:
         FOLDER / 'gravel.jpg', quality=88)
 
 
+def draw_water() -> None:
+    """Stands in for a photograph: the light that waves gather on a pool's floor, brighter on one side."""
+    random = np.random.default_rng(5)
+    side, rays = 720, 2400
+    down, across = np.meshgrid(*[np.fft.fftfreq(rays) * rays] * 2, indexing='ij')
+    waves = np.fft.fft2(random.normal(size=down.shape)) * np.exp(-((np.hypot(down, across) - 7) / 5) ** 2)
+    slopes = [np.fft.ifft2(1j * axis * waves).real for axis in (down, across)]
+    hits = [(start * side / rays + 11 * slope / slope.std()).ravel() % side
+            for start, slope in zip(np.mgrid[:rays, :rays], slopes)]
+    light = np.histogram2d(hits[0], hits[1], side, [[0, side]] * 2)[0] * (side / rays) ** 2
+    colours = mixed([10, 112, 160], [226, 250, 250], 1 - np.exp(-0.3 * light)) * np.linspace(0.8, 1.1, side)[:, None]
+    picture = Image.fromarray(colours.clip(0, 255).astype(np.uint8))
+    picture.filter(ImageFilter.GaussianBlur(0.9)).save(FOLDER / 'water.jpg', quality=88)
+
+
 if __name__ == '__main__':
     draw_leaf()
     draw_daisy()
     draw_letters()
     draw_gravel()
     draw_sunset()
+    draw_water()

@@ -35,7 +35,7 @@ page=$(
 
 Each picture links to its job, which `whorl render JOB.toml` draws at full size. `tools/gallery.sh` makes this page.
 TEXT
-  section 'Inductive Rotation' how-it-works.md 5 examples/rotation/*.toml
+  section 'Inductive Rotation' how-it-works.md 3 examples/rotation/*.toml
   section 'Free rules' free-rules.md 3 examples/*.toml
   section 'Fractal fill' fill.md 4 examples/fill/*.toml
   section 'Wang and corner tiles' tiles.md 3 examples/tiles/*.toml

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs the commands of docs/tutorial.md, and makes its pictures and those of other pages. It needs a build.
+# Runs the commands of docs/tutorial.md and docs/commissions.md, and makes their pictures and those of other pages. It needs a build.
 # Usage: tools/manual_pictures.sh [FOLDER]    (in place of docs/pictures; it then keeps the tutorial's files too)
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -19,6 +19,25 @@ sed -n '/^```sh$/,/^```$/{/^```/!p}' "$root/docs/tutorial.md" | bash -e
 pdftoppm -singlefile -r 60 -png tutorial/sheets.pdf tutorial/sheets
 for file in photo.jpg first.png whole.png draft.png preview.jpg detail.png sheets.png; do
   vips thumbnail "tutorial/$file" "$pictures/tutorial-${file%.*}.jpg[Q=80,strip]" 600 --height 400
+done
+
+# shellcheck disable=SC2016
+sed -n '/^```sh$/,/^```$/{/^```/!p}' "$root/docs/commissions.md" | bash -e
+pdftoppm -l 2 -r 36 -png proof.pdf proof
+vips arrayjoin "$(echo proof-?.png)" proof.png --shim 8 --background 128
+vips wrap fabric.png dropped.png --x 0 --y $(($(vipsheader -f height fabric.png) / 2))
+vips arrayjoin "$(printf 'fabric.png dropped.png fabric.png %.0s' 1 2 3)" repeat.png --across 3
+whorl render --prototile examples/pictures/water.jpg --method 5 --size 6x4m --dpi 15 --tile-size 120cm --quiet -o plain.png
+vips arrayjoin 'plain.png floor.png' floor.v --shim 80 --background 255
+for file in ways.png proof.png repeat.png floor.v; do
+  vips thumbnail "$file" "$pictures/commission-${file%.*}.jpg[Q=75,strip]" 900 --height 600
+done
+
+whorl stats --method 5 --iterations 60 --correlation 8 --quiet --overwrite --plot correlation.svg >/dev/null
+whorl stats --method 5 --iterations 9 --clusters 40 --quiet --overwrite --plot clusters.svg >/dev/null
+whorl stats --method 3 --iterations 60 --patches 2 --quiet --overwrite --plot patches.svg >/dev/null
+for name in correlation clusters patches; do
+  vips thumbnail "$name.svg" "$pictures/$name.png[palette,strip]" 1100
 done
 
 for method in 3 5 2; do

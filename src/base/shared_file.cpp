@@ -43,7 +43,8 @@ void SharedFile::write_at(std::uint64_t offset, const Parcel& parcel) {
   if (journal != nullptr && !parcel.is_common) journal->place(path_, offset, parcel);
   if (parcel.data == nullptr || (parcel.is_common && !ranks_.leads())) return;
   if (journal != nullptr && journal->is_continued() && parcel.is_common) {
-    // A file that is finished stays untouched.
+    // A file that is finished stays untouched. What waits may be about to change these bytes.
+    flush();
     Bytes there(parcel.size);
     if (::pread(file().descriptor(), there.data(), there.size(), static_cast<off_t>(offset)) ==
             std::ssize(there) &&

@@ -54,7 +54,8 @@ DecodedPicture InputFiles::decode(const Context& context, ByteView file, const s
   if (shared_ && !contents_.contains(name)) return shared_->decode(context, file, name, rules);
   if (!remembers_all_) return decoded();
   const std::lock_guard lock(mutex_);
-  return *pictures_[name].get(rules, decoded);
+  // A recoloured drawing keeps its name, and the built-in pictures share one.
+  return *pictures_[{name, std::hash<std::string_view>()(text_of(file))}].get(rules, decoded);
 }
 
 void InputFiles::reduce_pictures(double share) {

@@ -50,7 +50,7 @@ class InputFiles {
   bool remembers_all_;
   std::shared_ptr<InputFiles> shared_;
   double share_ = 1;
-  std::map<std::string, Recent<ReadingRules, DecodedPicture>> pictures_;
+  std::map<std::pair<std::string, std::size_t>, Recent<ReadingRules, DecodedPicture>> pictures_;
 };
 
 /// An SVG's pixels should follow the size at which the job shows it, but that size may depend on the picture.

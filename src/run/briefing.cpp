@@ -42,7 +42,8 @@ std::vector<std::string> notes_on(const Plan& plan) {
                                 is_enough ? "enough for" : "a little less than", canvas.dpi));
   }
   if (plan.inner_enlargement > 0 && plan.inner_enlargement <= coarse_enlargement)
-    lines.push_back(fmt::format("the pixels inside the drawing print at {:.0f} dpi", canvas.dpi / plan.inner_enlargement));
+    lines.push_back(fmt::format("the pixels inside the drawing print at {:.0f} dpi",
+                                canvas.dpi / plan.inner_enlargement));
   return lines;
 }
 
@@ -58,7 +59,10 @@ std::vector<std::string> warnings_on(const Plan& plan) {
                     plan.picture_name, canvas.dpi / plan.enlargement, canvas.dpi, plan.enlargement));
   }
   if (canvas.is_print && plan.inner_enlargement > coarse_enlargement)
-    warnings.push_back(fmt::format("the pixels inside the drawing are too coarse for this print: they give {:.3g} dpi of {}; draw with curves, or embed a larger picture", canvas.dpi / plan.inner_enlargement, canvas.dpi));
+    warnings.push_back(
+        fmt::format("the pixels inside the drawing are too coarse for this print: they give {:.3g} dpi of "
+                    "{}; draw with curves, or embed a larger picture",
+                    canvas.dpi / plan.inner_enlargement, canvas.dpi));
   return warnings;
 }
 

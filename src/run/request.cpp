@@ -32,7 +32,8 @@ void read_film_frames(const Context& context, const OptionValues& values, const 
   };
   planner.drop_unseen_detail(context);
   request.plan = planner.plan(context, 0);
-  if (!values.has(crop_option) && !values.has(scale_option)) require_frame_size(film, request.plan.job.shape.size);
+  if (!values.has(crop_option) && !values.has(scale_option))
+    require_frame_size(film, request.plan.job.shape.size);
   const Delivery first = route_of(0, request.plan.job).first();
   const auto [width, height] = first.shape.size;
   if (!request.plan.job.profile.empty())

@@ -8,10 +8,10 @@
 #include "codec/zip.hpp"
 #include "deliver/route.hpp"
 #include "job/canvas.hpp"
+#include "patterns/common/shared_options.hpp"
+#include "patterns/common/sweep.hpp"
 #include "run/render.hpp"
 #include "run/request.hpp"
-#include "patterns/common/sweep.hpp"
-#include "patterns/common/shared_options.hpp"
 
 namespace whorl {
 namespace {
@@ -44,7 +44,7 @@ Export read_export(const Context& context, const Json& request, const Uploads& u
   const Options options =
       Options{size_option,   dpi_option,     bleed_option,  bits_option,  sheet_option,
               panels_option, overlap_option, vector_option, pdf_x_option, preserve_black_option,
-              title_option,  caption_option, frames_option, fps_option, proof_option} +
+              title_option,  caption_option, frames_option, fps_option,   proof_option} +
       family_of(scene.settings).motion;
   const Option format{"format", name_value({"png", "tif", "jpg", "pdf", "svg", "html", "mp4", "webm"}), ""};
   for (const auto& [name, value] : request.at("options").get<Settings>())
@@ -65,7 +65,8 @@ Export read_export(const Context& context, const Json& request, const Uploads& u
   scene.aim(camera, size);
   if (const double zoom = request.value("zoom", 1.0); zoom != 1) {
     const auto tile_px = parse_number(OptionValues(scene.settings).given(tile_px_option).value_or(""));
-    if (!tile_px || !(zoom > 0)) fail(Fault::usage, "a film's zoom is a factor above 0, and needs a pattern of tiles");
+    if (!tile_px || !(zoom > 0))
+      fail(Fault::usage, "a film's zoom is a factor above 0, and needs a pattern of tiles");
     scene.settings[zoom_option.name] = fmt::format("{}..{}", *tile_px, *tile_px * zoom);
     scene.settings.erase(tile_px_option.name);
   }

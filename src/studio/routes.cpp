@@ -5,10 +5,10 @@
 #include "base/context.hpp"
 #include "codec/image_writers.hpp"
 #include "codec/read/decode_picture.hpp"
-#include "run/contact.hpp"
-#include "codec/read/svg_text.hpp"
-#include "codec/read/recolour_drawing.hpp"
 #include "codec/read/picture_formats.hpp"
+#include "codec/read/recolour_drawing.hpp"
+#include "codec/read/svg_text.hpp"
+#include "run/contact.hpp"
 
 namespace whorl {
 namespace {
@@ -132,13 +132,16 @@ void route_uploads(Server& server, Uploads& uploads) {
     const HeavyWork turn;
     const Upload upload = uploads.find(request.matches[1]);
     const Bytes text = text_of(*upload).starts_with("<svg data-whorl") ? *upload
-                       : is_svg(*upload) || is_pdf(*upload) ? checked_svg(as_svg(*upload, request.matches[1]), request.matches[1]).xml : Bytes();
+                       : is_svg(*upload) || is_pdf(*upload)
+                           ? checked_svg(as_svg(*upload, request.matches[1]), request.matches[1]).xml
+                           : Bytes();
     send(response, text, "text/plain; charset=utf-8");
   });
   server.on_call("colours", [&](const Json& request) {
     const HeavyWork turn;
     Json all = Json::array();
-    for (const MainColour& main : main_colours(decode_picture({}, *uploads.find(request.at("id")), request.at("id")).picture))
+    for (const MainColour& main :
+         main_colours(decode_picture({}, *uploads.find(request.at("id")), request.at("id")).picture))
       all.push_back(format_background(main.colour));
     return all;
   });

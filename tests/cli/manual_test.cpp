@@ -55,12 +55,13 @@ TEST_F(Manual, TheTutorialRunsAndItsPicturesAreCurrent) {
   EXPECT_EQ(python("import glob, os\n"
                    "kept = glob.glob(os.environ['SOURCE'] + '/docs/pictures/tutorial-*') + "
                    "glob.glob(os.environ['SOURCE'] + '/docs/pictures/steps-*')\n"
+                   "kept += glob.glob(os.environ['SOURCE'] + '/docs/pictures/commission-*')\n"
                    "for name in kept:\n"
                    "  new, old = (np.asarray(Image.open(each)).astype(int) for each in ('made/' + "
                    "os.path.basename(name), name))\n"
                    "  if new.std() < 10 or abs(new - old).mean() > 1: print(name)\n"
                    "print(len(kept))"),
-            "10\n");
+            "14\n");
 }
 
 }  // namespace

@@ -90,7 +90,9 @@ TEST_F(ReleasedFiles, AnOutdatedStoreIsUntouchedUntilItsReplacementIsWhole) {
 
 TEST_F(ReleasedFiles, JobFilesDrawTheirPicturesWhateverTheDefaultsAreNow) {
   take("21745ec");
-  expect_same_picture("whorl render job.toml --cut-out=false", "job.png");
+  // Its translucent tiles are among the changelog's corrected pictures, whose pixels differ and not their tone.
+  must("whorl render job.toml --cut-out=false -o now.png; vips shrink now.png a.png 3 3; vips shrink job.png b.png 3 3");
+  EXPECT_GE(psnr(load_picture(path("a.png")), load_picture(path("b.png"))), 45);
   take("70ca6a2");
   for (const std::string job :
        {"rotation", "substitution", "free", "dynamics", "tiles", "scatter", "stipple", "fill", "lists"})

@@ -115,3 +115,29 @@ class StudioTest(BrowserTest):
         file = self.folder / name
         self.wait(lambda: file.exists() and file.stat().st_size > 0)
         return file
+
+    def blank(self, *arguments):
+        self.start(*arguments)
+        self.click("#widen")
+        self.click("#new")
+        self.rest()
+
+    def stroke(self, key, *places):
+        """Places are in shares of the picture."""
+        self.press(key)
+        box = self.find("#picture").rect
+        points = np.round((np.array(places) - 0.5) * (box["width"], box["height"])).astype(int)
+        self.drag("#picture", points[0].tolist(), *np.diff(points, axis=0).tolist())
+
+    def saved(self):
+        self.click("#save-picture")
+        return self.downloaded("prototile.svg").replace(self.folder / "drawing.svg").read_text()
+
+    def expect_note(self, words):
+        self.wait(lambda: words in self.find("#export-notes").text)
+
+    def exported(self, name):
+        self.click("#export-start")
+        file = self.downloaded(name)
+        self.expect_note("Done")
+        return file.rename(self.folder / ("got-" + name))

@@ -10,23 +10,6 @@ from studio import StudioTest
 
 
 class Figures(StudioTest):
-    def blank(self, *arguments):
-        self.start(*arguments)
-        self.click("#widen")
-        self.click("#new")
-        self.rest()
-
-    def stroke(self, key, *places):
-        """Places are in shares of the picture."""
-        self.press(key)
-        box = self.find("#picture").rect
-        points = np.round((np.array(places) - 0.5) * (box["width"], box["height"])).astype(int)
-        self.drag("#picture", points[0].tolist(), *np.diff(points, axis=0).tolist())
-
-    def saved(self):
-        self.click("#save-picture")
-        return self.downloaded("prototile.svg").replace(self.folder / "drawing.svg").read_text()
-
     def points(self):
         return [figure["points"] for figure in json.loads(self.saved().split("'")[1])["figures"]]
 
@@ -80,7 +63,7 @@ class Figures(StudioTest):
         self.stroke("u", (0.5, 0.5), (0.75, 0.5))
         self.click("#swatches [title='#e8553d']")
         self.stroke("g", (0.5, 0.5))
-        self.assertIn("<image", self.saved())
+        self.assertNotIn("<image", self.saved())
         self.shell("whorl render --prototile drawing.svg --iterations 0 --tile-px 100 --size 100x100 -o a.png")
         self.assertEqual([tuple(pixels(self.folder / "a.png")[50, x]) for x in (50, 74, 90)],
                          [(232, 85, 61), (20, 22, 26), (255, 255, 255)])

@@ -11,21 +11,13 @@ from studio import StudioTest
 
 
 class Paper(StudioTest):
-    def expect_note(self, words):
-        self.wait(lambda: words in self.find("#export-notes").text)
-
-    def exported(self, name):
-        self.click("#export-start")
-        file = self.downloaded(name)
-        self.expect_note("Done")
-        return file.rename(self.folder / ("got-" + name))
-
     def test_the_frame_is_the_print_in_any_window(self):
         self.start()
         self.press("x")
         self.type("#export-size", "400x560")
         self.wait(self.find("#crop").is_displayed)
-        self.drag("#pattern", (-100, 0), (33, 17))
+        self.drag("#pattern", (0, 0), (33, 17))
+        self.click("#export-frame")
         self.assertEqual(self.find("#crop").rect, {"x": 350, "y": 70, "width": 400, "height": 560})
         first = pixels(self.exported("pattern.png"))
         np.testing.assert_array_equal(first, self.picture("#pattern")[70:630, 350:750, :3])
@@ -93,8 +85,8 @@ class Paper(StudioTest):
         self.click("#export-preserve-black")
         self.type("#export-overlap", "2cm")
         self.wait(lambda: [round(20 * seam.rect["width"] / self.find("#crop").rect["width"])
-                           for seam in self.page.find_elements("css selector", "#crop div")] == [2])
-        seam, frame = self.find("#crop div").rect, self.find("#crop").rect
+                           for seam in self.page.find_elements("css selector", "#seams div")] == [2])
+        seam, frame = self.find("#seams div").rect, self.find("#crop").rect
         self.assertAlmostEqual((seam["x"] - frame["x"]) / frame["width"], 0.5, delta=0.01)
         with ZipFile(self.exported("pattern.zip")) as archive:
             self.assertIn("pattern-01.tif", archive.namelist())

@@ -56,8 +56,8 @@ Command by_family(Command command) {
     if (!flags.has(pattern_option())) {
       const Options finer =
           Options{json_option, ranks_option, compression_option, profile_option,
-                  find_option(all, "shard-pixels")} +
-          without(delivery_options(), {scale_option, icc_option, panels_option, proof_option}) +
+                  find_option(all, "shard-pixels"), alone_option} +
+          without(delivery_options(), {scale_option, icc_option, proof_option}) +
           without(device_options(), {device_option});
       notes += " The man page describes these too:";
       for (const AnyOption& option : finer) notes += " --" + option.name;

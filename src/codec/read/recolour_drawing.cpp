@@ -8,8 +8,8 @@
 #include "base/text.hpp"
 #include "codec/read/css.hpp"
 #include "codec/read/decode_picture.hpp"
-#include "codec/read/svg_text.hpp"
 #include "codec/read/picture_formats.hpp"
+#include "codec/read/svg_text.hpp"
 
 namespace whorl {
 namespace {

@@ -213,7 +213,8 @@ class SvgMender {
     if (name != "use") has_changed_ |= pictures_.mend(element, link, is_pixelated);
     const double width = svg_length(element.attribute("width").value(), scope.viewport[2]).value_or(0);
     if (name == "image" && pictures_.last_width() > 0 && page_width_ > 0)
-      coarsest_pixel_ = std::max(coarsest_pixel_, width * scope.to_pixels.largest_scale() / pictures_.last_width() / page_width_);
+      coarsest_pixel_ = std::max(
+          coarsest_pixel_, width * scope.to_pixels.largest_scale() / pictures_.last_width() / page_width_);
   }
 
   /// librsvg joins a clip path's shapes into one outline, in which two that run opposite ways cancel.

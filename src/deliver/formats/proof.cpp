@@ -78,12 +78,8 @@ class ProofWriter final : public Writer {
                          pixels(paper_.height - 3 * proof_margin_mm, all.height)};
     if (size.area() > 100'000'000)
       fail(Fault::usage, "a swatch would have {} pixels; use smaller paper for --proof", size.area());
-    const PixelSize room{all.width - size.width, all.height - size.height};
-    swatches_ = {{room.width / 2, room.height / 2, size.width, size.height}};
-    if (room.width > 2 * size.width || room.height > 2 * size.height) {
-      swatches_.push_back({0, 0, size.width, size.height});
-      swatches_.push_back({room.width, room.height, size.width, size.height});
-    }
+    swatch_ = size;
+    swatch_count_ = all.width > 3 * size.width || all.height > 3 * size.height ? 3 : 1;
   }
 
   [[nodiscard]] Costs costs(bool has_depths) const override {
@@ -91,7 +87,7 @@ class ProofWriter final : public Writer {
     const PixelSize all = delivery.shape.size;
     const double shrunk = std::min(
         static_cast<double>(overview_side) / static_cast<double>(std::max(all.width, all.height)), 1.0);
-    costs.overhead = shrunk * shrunk + static_cast<double>(std::ssize(swatches_) * swatches_[0].area()) /
+    costs.overhead = shrunk * shrunk + static_cast<double>(swatch_count_ * swatch_.area()) /
                                            static_cast<double>(all.area());
     return costs;
   }
@@ -100,14 +96,15 @@ class ProofWriter final : public Writer {
     write_files(pending, [&](const PendingImage& /*all*/, std::size_t /*panel*/, SharedFile& file) {
       PdfFile pdf(file, delivery);
       const auto small = small_copy(pending, delivery, overview_side);
+      const std::vector<Region> swatches = swatches_by(*small);
       add_pages(pdf, pending, *small, whole(small->shape().size), "Whole",
                 [&](const PdfImage& image, const std::string& remark) {
-                  return map_drawing(overview(remark), press_, &image);
+                  return map_drawing(overview(remark, swatches), press_, &image);
                 });
-      for (std::size_t at = 0; at < swatches_.size(); ++at) {
-        add_pages(pdf, pending, pending.source, swatches_[at].inside(pending.request.crop),
+      for (std::size_t at = 0; at < swatches.size(); ++at) {
+        add_pages(pdf, pending, pending.source, swatches[at].inside(pending.request.crop),
                   {static_cast<char>('A' + at)}, [&](const PdfImage& image, const std::string& remark) {
-                    return swatch_drawing(at, image, remark);
+                    return swatch_drawing(at, swatches[at], image, remark);
                   });
       }
       pdf.finish();
@@ -130,6 +127,40 @@ class ProofWriter final : public Writer {
     for (const AnyOption& option : Options{icc_option, preserve_black_option, panels_option})
       order.values.erase(option.name);
     return order;
+  }
+
+  /// Each lies where its stretch of the piece has most detail, as much of a line drawing is bare ground.
+  [[nodiscard]] std::vector<Region> swatches_by(const PixelSource& small) const {
+    constexpr std::int64_t tries = 9;
+    const PixelSize all = delivery.shape.size;
+    const ImageShape& shape = small.shape();
+    const std::int64_t step = shape.pixel_bytes();
+    const std::int64_t stride = step * shape.size.width;
+    Bytes pixels;
+    copy_region(*small.open_reader(), shape, whole(shape.size), pixels);
+    const auto detail = [&](const Region& place) {
+      std::int64_t sum = 0;
+      for (std::int64_t y = place.y * shape.size.height / all.height + 1;
+           y < place.bottom() * shape.size.height / all.height; ++y) {
+        for (std::int64_t at = y * stride + (place.x * shape.size.width / all.width + 1) * step;
+             at < y * stride + place.right() * shape.size.width / all.width * step; ++at)
+          sum += std::abs(pixels[at] - pixels[at - step]) + std::abs(pixels[at] - pixels[at - stride]);
+      }
+      return sum;
+    };
+    const PixelSize parts = all.width * swatch_.height > all.height * swatch_.width ? PixelSize{swatch_count_, 1}
+                                                                                    : PixelSize{1, swatch_count_};
+    const PixelSize part{all.width / parts.width, all.height / parts.height};
+    std::vector<Region> swatches;
+    for (std::int64_t number = 0; number < swatch_count_; ++number) {
+      std::vector<Region> places;
+      for (std::int64_t at = 0; at < tries * tries; ++at)
+        places.push_back({number % parts.width * part.width + (part.width - swatch_.width) * (at % tries + 1) / (tries + 1),
+                          number / parts.width * part.height + (part.height - swatch_.height) * (at / tries + 1) / (tries + 1),
+                          swatch_.width, swatch_.height});
+      swatches.push_back(std::ranges::max(places, {}, detail));
+    }
+    return swatches;
   }
 
   /// One, and another if the press cannot print some of its colours.
@@ -165,7 +196,7 @@ class ProofWriter final : public Writer {
                       100 * proof.share_out_of_gamut));
   }
 
-  [[nodiscard]] PieceMap overview(const std::string& remark) const {
+  [[nodiscard]] PieceMap overview(const std::string& remark, const std::vector<Region>& swatches) const {
     const PixelSize size = delivery.shape.size;
     PieceMap map = press_.panels.empty()
                        ? PieceMap{{.paper = paper_, .columns = {{0, size.width}}, .rows = {{0, size.height}}},
@@ -177,13 +208,12 @@ class ProofWriter final : public Writer {
     map.cuts.paper = paper_;
     map.lines[0] = "Proof: " + map.lines[0];
     map.lines[2] = remark;
-    map.swatches = swatches_;
+    map.swatches = swatches;
     return map;
   }
 
-  [[nodiscard]] std::string swatch_drawing(std::size_t number, const PdfImage& image,
+  [[nodiscard]] std::string swatch_drawing(std::size_t number, const Region& swatch, const PdfImage& image,
                                            const std::string& remark) const {
-    const Region& swatch = swatches_[number];
     const auto points = [&](std::int64_t pixels) { return static_cast<double>(pixels) * 72 / delivery.dpi; };
     const double margin = proof_margin_mm * points_per_mm;
     const double type = std::min(paper_.width * points_per_mm / 64, 10.0);
@@ -206,7 +236,8 @@ class ProofWriter final : public Writer {
   Delivery press_;
   bool has_press_;
   PaperSize paper_;
-  std::vector<Region> swatches_;
+  PixelSize swatch_;
+  std::int64_t swatch_count_ = 1;
 };
 
 }  // namespace

@@ -26,7 +26,8 @@ struct ExtraFile {
   std::function<void(const Context&, TextSink&)> write;
 };
 
-inline const std::string blank_paper_warning = "part of the paper lies outside the pattern, and stays blank; move it, or raise the iterations";
+inline const std::string blank_paper_warning =
+    "part of the paper lies outside the pattern, and stays blank; move it, or raise the iterations";
 
 /// A job, its pattern, and what the user should know of them. The family sets the job's shape; its settings
 /// and inputs are filled in afterwards from what the family read.

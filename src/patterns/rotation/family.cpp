@@ -48,6 +48,10 @@ Motion read_motion(OptionReader& options) {
           within_a_million(*turn, turn_option)};
 }
 
+Options stack_options() {
+  return in_group("Beneath the top", {layer_option, show_option, depth_range_option, depth_option});
+}
+
 /// `motion` comes before the adjustments, if there is any.
 Plan plan_moved(OptionReader& options, PlanWithPicture plan_with, const std::optional<Motion>& motion) {
   const bool has_duplicates =

@@ -38,7 +38,7 @@ double wash_alpha(const Prototile& prototile) {
 
 void read_blend(OptionReader& options, Prototile& prototile) {
   if (!options.get(blend_option)) return;
-  options.refuse({layer_option, show_option}, "with --blend");
+  options.refuse({layer_option, show_option, depth_option}, "with --blend");
   if (prototile.opacity != Opacity::opaque || options.get(mask_option) != Mask::shape)
     fail(Fault::usage,
          "--blend needs a picture that is opaque all over its tile, and --mask shape; add --opaque, or let "

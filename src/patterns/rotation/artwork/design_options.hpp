@@ -8,6 +8,9 @@
 
 namespace whorl::rotation {
 
+inline const Option depth_option{
+    "depth", flag_value(), "Add each pixel's overlap depth to the store", {.control = Control::hidden}};
+
 enum class Stacking { all, once };
 inline const Option stack_option{"stack",
                                  choice_value<Stacking>({{"all", Stacking::all}, {"once", Stacking::once}}),

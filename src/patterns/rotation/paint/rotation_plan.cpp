@@ -18,16 +18,12 @@
 namespace whorl::rotation {
 namespace {
 
-BlockRules rotation_rules(OptionReader& options, const std::optional<CellView>& cells, Opacity opacity) {
-  if (options.get(blend_option)) options.refuse({depth_option}, "with --blend");
-  const bool looks_beneath = cells || opacity != Opacity::opaque || options.get(depth_option);
-  return {options.get(method_option), options.get(mask_option),
-          looks_beneath ? Layers::all : Layers::visible};
-}
-
-BlockRules substitution_rules(OptionReader& options, const std::optional<CellView>& cells) {
-  // A square's shape is its box, so the mask only needs to be recorded.
-  options.get(mask_option);
+BlockRules rules_for(OptionReader& options, const std::optional<CellView>& cells, Opacity opacity, bool is_substitution) {
+  const Mask mask = options.get(mask_option);
+  if (!is_substitution) {
+    const bool looks_beneath = cells || opacity != Opacity::opaque || options.get(depth_option);
+    return {options.get(method_option), mask, looks_beneath ? Layers::all : Layers::visible};
+  }
   if (options.get(method_option) != Method::three_way)
     fail(Fault::usage, "only 3-way has a substitution; use --method 3");
   if (cells && cells->show == Show::iteration)
@@ -162,17 +158,14 @@ Plan plan_on_lattice(OptionReader& options, Plate plate, bool is_substitution) {
     plan.enlargement = artwork.prototile.enlargement(artwork.pixels_per_unit());
   }
   if (options.canvas().is_print && !artwork.is_flat())
-    plan.inner_enlargement = artwork.drawing.coarsest_pixel() * artwork.prototile.enlargement(artwork.pixels_per_unit());
+    plan.inner_enlargement =
+        artwork.drawing.coarsest_pixel() * artwork.prototile.enlargement(artwork.pixels_per_unit());
   if (view.snap) share_panes(plan, artwork);
   plan.pattern = std::make_shared<LatticePattern>(std::move(artwork));
   return plan;
 }
 
 }  // namespace
-
-Options stack_options() {
-  return in_group("Beneath the top", {layer_option, show_option, depth_range_option, depth_option});
-}
 
 bool composites_duplicates(OptionReader& options) {
   return has_duplicate_tiles(options.get(method_option)) && !read_cell_view(options) &&
@@ -189,8 +182,7 @@ RotationArtwork rotation_artwork(OptionReader& options, Plate plate, bool is_sub
       prototile.blend || (!is_substitution && has_duplicate_tiles(options.get(method_option)) &&
                           options.get(stack_option) == Stacking::once);
   std::optional<CellView> cells = read_cell_view(options);
-  BlockRules rules =
-      is_substitution ? substitution_rules(options, cells) : rotation_rules(options, cells, opacity);
+  BlockRules rules = rules_for(options, cells, opacity, is_substitution);
   Outline outline = lattice_outline(rules);
   outline.is_substitution = is_substitution;
   outline.may_be_endless = options.get(snap_option);

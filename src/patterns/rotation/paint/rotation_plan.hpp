@@ -7,14 +7,6 @@
 
 namespace whorl::rotation {
 
-// Patterns on a lattice.
-
-inline const Option depth_option{
-    "depth", flag_value(), "Add each pixel's overlap depth to the store", {.control = Control::hidden}};
-
-/// The options that look beneath the top of each stack.
-Options stack_options();
-
 /// Whether the job shows all of the tiles that lie in the very same place.
 bool composites_duplicates(OptionReader& options);
 

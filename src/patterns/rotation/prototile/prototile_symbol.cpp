@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "image/picture_motion.hpp"
 #include "codec/read/svg_text.hpp"
+#include "image/picture_motion.hpp"
 
 namespace whorl::rotation {
 namespace {

@@ -27,7 +27,8 @@ struct SvgPrototile {
   /// Whether tiles are so large that their texture is drawn from the SVG, and not made of the picture.
   bool is_kept = false;
 
-  /// Of the pictures inside it, in the pixels of the picture that was drawn from it. It is 0 if there are none.
+  /// Of the pictures inside it, in the pixels of the picture that was drawn from it. It is 0 if there are
+  /// none.
   [[nodiscard]] double coarsest_pixel() const;
 };
 

@@ -42,7 +42,6 @@ BlockPictures tile_level_pictures(const Context& context, const RotationArtwork&
     sampler.emplace(artwork.prototile, drawn * columns_per_unit(rules.method()));
   }
   const Rgba background = premultiplied(artwork.background.data());
-
   const int factor = drawn / side;
   const float share = 1.0F / static_cast<float>(factor * factor);
 
@@ -84,11 +83,9 @@ BlockPictures joined(const BlockRules& rules, const BlockPictures& parts) {
 /// The average of each block's parts, which have one sample each.
 BlockPictures averaged(const BlockRules& rules, const BlockPictures& parts) {
   BlockPictures whole{1, std::vector<Rgba>(parts.samples.size())};
-  for (std::size_t layout = 0; layout < whole.samples.size(); ++layout) {
-    Rgba sum;
-    for (int part = 0; part < rules.part_count(); ++part) sum += parts.samples[rules.part(layout, part)];
-    whole.samples[layout] = sum * (1.0F / static_cast<float>(rules.part_count()));
-  }
+  for (std::size_t at = 0; at < rules.parts().size(); ++at)
+    whole.samples[at / rules.part_count()] += parts.samples[rules.parts()[at]];
+  for (Rgba& sum : whole.samples) sum = sum * (1.0F / static_cast<float>(rules.part_count()));
   return whole;
 }
 

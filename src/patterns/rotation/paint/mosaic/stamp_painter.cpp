@@ -54,18 +54,13 @@ class StampAxis {
   };
 
   [[nodiscard]] Places places(std::int64_t first_pixel, std::int64_t count) const {
-    Places result;
-    result.pixels.resize(count);
     const std::int64_t skipped = position_of(first_pixel) / steps_ - 1;
-    int block = 1;
-    std::int64_t block_start = (skipped + 1) * steps_;
+    Places result{axis_.first_block + skipped, 0, std::vector<std::array<int, 2>>(count)};
     for (std::int64_t pixel = 0; pixel < count; ++pixel) {
-      const std::int64_t position = position_of(first_pixel + pixel);
-      for (; position >= block_start + steps_; block_start += steps_) ++block;
-      result.pixels[pixel] = {block, static_cast<int>(position - block_start)};
+      const auto position = static_cast<int>(position_of(first_pixel + pixel) - skipped * steps_);
+      result.pixels[pixel] = {position / steps_, position % steps_};
     }
-    result.first_block = axis_.first_block + skipped;
-    result.last_block = result.first_block + block;
+    result.last_block = result.first_block + result.pixels.back()[0];
     return result;
   }
 

@@ -71,25 +71,16 @@ class CompositePainter final : public SpanPainter {
 
   /// Among all pages.
   [[nodiscard]] kernel::Ingredient placed(const Placement& tile, const Region& region) const {
-    const std::int64_t x =
-        region.x * kernel::EDGE_STEPS + kernel::EDGE_STEPS / 2 - axes_.x.edge(tile.centre.column);
-    const std::int64_t y =
-        region.y * kernel::EDGE_STEPS + kernel::EDGE_STEPS / 2 - axes_.y.edge(tile.centre.row);
+    const std::int64_t x = (2 * region.x + 1) * kernel::EDGE_STEPS / 2 - axes_.x.edge(tile.centre.column);
+    const std::int64_t y = (2 * region.y + 1) * kernel::EDGE_STEPS / 2 - axes_.y.edge(tile.centre.row);
     const auto along = [&](int axis) {
       // The last term makes the kernel's truncation round to nearest.
       return settings_.steps[tile.rotation][axis] * x + settings_.steps[tile.rotation][2 + axis] * y +
              (std::int64_t{texture_.axes()[axis].count - 1} << (place_bits - 1)) + (1 << (place_bits - 9));
     };
-    const PixelSize pages = texture_.pages();
-    return {along(0),
-            along(1),
-            0,
-            0,
-            0,
-            tile.rotation,
-            kernel::PAGE_WORDS,
-            static_cast<std::uint16_t>(pages.width),
-            static_cast<std::uint16_t>(pages.height)};
+    const auto columns = static_cast<std::uint16_t>(texture_.pages().width);
+    const auto rows = static_cast<std::uint16_t>(texture_.pages().height);
+    return {along(0), along(1), 0, 0, 0, tile.rotation, kernel::PAGE_WORDS, columns, rows};
   }
 
   /// Adds the pages that the region shows of a tile, and a table of them.

@@ -1,7 +1,6 @@
 #include "patterns/rotation/paint/spans/paged_texture.hpp"
 
 #include <cmath>
-#include <unordered_map>
 
 #include "base/pipeline.hpp"
 
@@ -72,30 +71,20 @@ PagedTexture::PagedTexture(const RotationArtwork& artwork) : artwork_(artwork) {
 }
 
 std::vector<std::uint32_t> PagedTexture::all_pages(const Context& context) const {
-  std::vector<std::shared_ptr<const Square>> squares(ceil_div(pages().width, square_side) *
-                                                     ceil_div(pages().height, square_side));
+  Squares squares;
+  while (std::ssize(squares) < Pieces(whole(pages()), {square_side, square_side}).count())
+    squares[std::ssize(squares)];
   run_in_parallel(context, std::ssize(squares), [&](int /*thread*/, std::int64_t index) {
-    squares[index] = std::make_shared<Square>(square(context, index));
+    squares.at(index) = std::make_shared<Square>(square(context, index));
   });
   std::vector<std::uint32_t> words(kernel::PAGE_WORDS);
   words.reserve((pages().area() + 1) * (kernel::PAGE_WORDS + 2));
-  append_pages([&](std::int64_t index) { return squares[index]; }, whole(pages()), {whole(pages())}, words);
+  append_pages(context, whole(pages()), {whole(pages())}, words, std::move(squares));
   return words;
 }
 
-void PagedTexture::append_pages(const Context& context, const Region& window,
-                                const std::vector<Region>& needed, std::vector<std::uint32_t>& words) const {
-  std::unordered_map<std::int64_t, std::shared_ptr<const Square>> held;
-  const auto square_at = [&](std::int64_t index) {
-    std::shared_ptr<const Square>& found = held[index];
-    if (!found) found = recent_.get(index, [&] { return square(context, index); });
-    return found;
-  };
-  append_pages(square_at, window, needed, words);
-}
-
-void PagedTexture::append_pages(const SquareAt& square_at, const Region& window,
-                                const std::vector<Region>& needed, std::vector<std::uint32_t>& words) const {
+void PagedTexture::append_pages(const Context& context, const Region& window, const std::vector<Region>& needed,
+                                std::vector<std::uint32_t>& words, Squares held) const {
   const std::size_t table = words.size();
   words.resize(table + round_up(window.area(), 2));
   std::unordered_map<const Page*, std::uint32_t> entries = {{nullptr, 0}};
@@ -104,7 +93,8 @@ void PagedTexture::append_pages(const SquareAt& square_at, const Region& window,
       const std::int64_t x = part.x + at % part.width;
       const std::int64_t y = part.y + at / part.width;
       const std::int64_t index = y / square_side * ceil_div(pages().width, square_side) + x / square_side;
-      const Page* page = (*square_at(index))[y % square_side * square_side + x % square_side].get();
+      if (!held[index]) held[index] = recent_.get(index, [&] { return square(context, index); });
+      const Page* page = (*held[index])[y % square_side * square_side + x % square_side].get();
       const auto [entry, is_new] = entries.try_emplace(page, words.size());
       if (is_new) words.insert(words.end(), page->begin(), page->end());
       words[table + (y - window.y) * window.width + x - window.x] = entry->second;

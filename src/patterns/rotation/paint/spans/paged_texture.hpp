@@ -1,5 +1,7 @@
 #pragma once
 
+#include <unordered_map>
+
 #include "base/recent.hpp"
 #include "patterns/rotation/paint/spans/span_painter.hpp"
 #include "patterns/rotation/prototile/svg_pieces.hpp"
@@ -15,6 +17,13 @@ namespace whorl::rotation {
 /// is 1 where the picture is smooth, and the true share along the edge of an even stroke.
 class PagedTexture {
  public:
+  /// Pages are made and remembered in squares of so many a side.
+  static constexpr std::int64_t square_side = 8;
+  using Page = std::vector<std::uint32_t>;
+  /// Row by row. Clear ones are null, and neighbours of one colour are the same.
+  using Square = std::array<std::shared_ptr<const Page>, square_side * square_side>;
+  using Squares = std::unordered_map<std::int64_t, std::shared_ptr<const Square>>;
+
   /// The artwork must outlive it.
   explicit PagedTexture(const RotationArtwork& artwork);
 
@@ -28,21 +37,11 @@ class PagedTexture {
 
   /// A clear page, the table of all pages, and those.
   [[nodiscard]] std::vector<std::uint32_t> all_pages(const Context& context) const;
-  /// Appends the table of a window of pages, and then those that are needed. The words start with a clear
-  /// page.
+  /// Appends a window's table of pages, and those that are needed, to words that start with a clear page.
   void append_pages(const Context& context, const Region& window, const std::vector<Region>& needed,
-                    std::vector<std::uint32_t>& words) const;
+                    std::vector<std::uint32_t>& words, Squares held = {}) const;
 
  private:
-  /// Pages are made and remembered in squares of so many a side.
-  static constexpr std::int64_t square_side = 8;
-  using Page = std::vector<std::uint32_t>;
-  /// Row by row. Clear ones are null, and neighbours of one colour are the same.
-  using Square = std::array<std::shared_ptr<const Page>, square_side * square_side>;
-  using SquareAt = std::function<std::shared_ptr<const Square>(std::int64_t index)>;
-
-  void append_pages(const SquareAt& square_at, const Region& window, const std::vector<Region>& needed,
-                    std::vector<std::uint32_t>& words) const;
   [[nodiscard]] Square square(const Context& context, std::int64_t index) const;
   [[nodiscard]] Page page(const Prototile& part, const Region& place, std::span<const Taps> columns,
                           std::span<const Taps> rows) const;

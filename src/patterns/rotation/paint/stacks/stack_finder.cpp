@@ -77,14 +77,12 @@ kernel::StackQuery query_of(const RotationArtwork& artwork, Answer answer) {
   query.facets = facet_count(artwork.rules.method(), artwork.rules.mask());
   query.has_duplicates = has_duplicate_tiles(artwork.rules.method()) ? 1 : 0;
   query.channels = artwork.shape.channels;
-  for (const auto& [block, layout] : artwork.rules.top_blocks(artwork.view.iterations, query.levels)) {
+  for (const auto& [block, layout] : artwork.rules.top_blocks(artwork.view.iterations, query.levels))
     query.roots[(block.row + middle) * kernel::ROOT_SIDE + block.column + middle] = layout;
-  }
   if (answer != Answer::depth_colour && answer != Answer::period_colour) return query;
   const ColourScale& scale = artwork.colours;
-  for (std::size_t step = 0; step < kernel::DEPTH_STEPS; ++step) {
+  for (std::size_t step = 0; step < kernel::DEPTH_STEPS; ++step)
     query.depth_steps[step] = step < scale.steps.size() ? scale.steps[step].value : std::uint64_t{1} << 63;
-  }
   return query;
 }
 

@@ -10,13 +10,10 @@ namespace {
 
 using Positions = std::vector<std::array<std::int64_t, 2>>;
 
-enum class InPixel { corner, middle };
-
-Positions positions_of(const SampleAxis& axis, std::int64_t first, std::int64_t count, InPixel point) {
+/// Of each pixel's corner, or with a `half` of 1 its middle.
+Positions positions_of(const SampleAxis& axis, std::int64_t first, std::int64_t count, int half) {
   Positions positions(count);
-  for (std::int64_t pixel = 0; pixel < count; ++pixel) {
-    positions[pixel] = axis.at(2 * (first + pixel) + (point == InPixel::middle ? 1 : 0), kernel::PLACE_BITS);
-  }
+  for (std::int64_t at = 0; at < count; ++at) positions[at] = axis.at(2 * (first + at) + half, kernel::PLACE_BITS);
   return positions;
 }
 
@@ -46,8 +43,8 @@ class SamplePainter final : public StackPainter {
     };
     finder_.run(queue, "sample_colours", {region.width, region.height, 4}, image,
                 static_cast<int>(region.width), static_cast<int>(region.x), static_cast<int>(region.y),
-                queue.upload(positions_of(axes_[0], region.x, region.width, InPixel::corner)),
-                queue.upload(positions_of(axes_[1], region.y, region.height, InPixel::corner)),
+                queue.upload(positions_of(axes_[0], region.x, region.width, 0)),
+                queue.upload(positions_of(axes_[1], region.y, region.height, 0)),
                 span(axes_[0]), span(axes_[1]), bits);
   }
 };
@@ -59,8 +56,8 @@ class DepthPainter final : public StackPainter {
   }
 
   void paint(Queue& queue, const Region& region, const Buffer& image) const override {
-    const Positions columns = positions_of(axes_[0], region.x, region.width, InPixel::middle);
-    const Positions rows = positions_of(axes_[1], region.y, region.height, InPixel::middle);
+    const Positions columns = positions_of(axes_[0], region.x, region.width, 1);
+    const Positions rows = positions_of(axes_[1], region.y, region.height, 1);
     const Buffer column_buffer = queue.upload(columns);
     const BlockRange range{{columns.front()[0], rows.front()[0]}, {columns.back()[0], rows.back()[0]}};
     // Where a block holds several pixels, each stack is found once.
