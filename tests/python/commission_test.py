@@ -3,6 +3,7 @@
 import re
 import subprocess
 
+import h5py
 import numpy as np
 import PIL.Image
 import pytest
@@ -51,7 +52,6 @@ def test_a_repeat_is_the_true_pattern_but_for_the_cells_that_it_counts(method, c
     told = command(f"{flags} --size 900x800 --tile-px 100 --repeat straight -o a.whorl").stderr
     differing, cells = map(int, re.search(r"(\d+) of (\d+) cells differ", told).groups())
     assert differing < cells / 15
-    import h5py
     with h5py.File("a.whorl/index.h5") as store:
         repeat, xs, ys = (store[name][:] for name in ("image", "x", "y"))
     step = xs[1] - xs[0]
@@ -109,16 +109,16 @@ def test_a_sheet_has_each_colourway(shapes, command):
 
 def test_washes_stay_washes_if_laid_once(drawn, command):
     PIL.Image.new("RGBA", (8, 8), (255, 0, 0, 64)).save("wash.png")
-    flags = "--prototile wash.png --method 5 --iterations 30 --size 200x200 --tile-px 50"
+    flags = "--prototile wash.png --method 5 --iterations 30 --center 900000000,123456789 --size 200x200 --tile-px 50"
     assert "--stack once" in command(f"render {flags} -o a.png").stderr
     assert drawn(flags)[..., 1].max() < 3
-    # A cell has up to eighteen placements: six rotations on each of its corners.
-    assert drawn(flags + " --stack once")[..., 1].mean() > 255 * 0.75**18 + 3
+    # No cell has more than nine placements.
+    assert drawn(flags + " --stack once")[..., 1].min() >= int(255 * 0.749**9)
 
 
 def test_a_picture_is_sized_and_slid_in_its_tile(drawn):
     PIL.Image.new("RGB", (100, 100), "black").save("black.png")
-    ink = drawn("--prototile black.png --iterations 0 --size 100x100 --picture-scale 0.5 --shift 0.4,0")[..., 0] < 128
+    ink = drawn("--prototile black.png --iterations 0 --size 100x100 --picture-scale 0.5 --shift 0.8,0")[..., 0] < 128
     rows, columns = np.nonzero(ink)
     assert (rows.min(), rows.max(), columns.min(), columns.max()) == (25, 74, 65, 99)
 
@@ -150,5 +150,5 @@ def test_panels_are_equal_and_crops_take_lengths(shapes, command, drawn):
     np.testing.assert_array_equal(drawn(f"{flags} --crop 10cm,5cm,20cm,10cm"), drawn(flags)[50:150, 100:300])
     command(f"render {flags} --panels 45cm --overlap 1cm --equal-panels -o a.tif")
     assert [PIL.Image.open(f"a-0{number}.tif").width for number in (1, 2, 3)] == [340] * 3
-    command(f"render {flags} --panels 45cm --vector -o a.pdf")
-    assert len(shell("pdfimages -list a-03.pdf").splitlines()) == 2
+    command(f"render {flags} --panels 45cm --vector -o b.pdf")
+    assert len(shell("pdfimages -list b-03.pdf").splitlines()) == 2

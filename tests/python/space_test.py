@@ -45,7 +45,7 @@ def histogram(depths):
 
 def pairs(values, covered, dx, dy):
     rows, columns = np.nonzero(covered)
-    kept = np.pad(covered, 8)[rows + dy + 8, columns + dx + 8]
+    kept = np.pad(covered, 16)[rows + dy + 16, columns + dx + 16]
     return values[rows[kept], columns[kept]], values[rows[kept] + dy, columns[kept] + dx]
 
 
@@ -135,9 +135,9 @@ def test_the_inside_of_the_pattern_is_like_a_large_window(method):
 
 def test_the_computed_correlation_of_layers_is_that_of_all_cells():
     pattern = whorl.Pattern(5, 10)
-    depths, stats = pattern.cells().depth, pattern.stats(correlation=8)
+    depths, stats = pattern.cells().depth, pattern.stats(correlation=16)
     assert stats.correlation_basis["layers"] == "computed" and stats.correlation_basis["log_layers"] == "sampled"
-    for row in stats.correlation[::48]:
+    for row in stats.correlation[::217]:
         for name, values in ("layers", depths + 1.0), ("log_layers", np.log(np.maximum(depths + 1.0, 1))):
             true = np.corrcoef(*pairs(values, depths >= 0, row["dx"], row["dy"]))[0, 1]
             assert row[name] == pytest.approx(true, abs=0.01)

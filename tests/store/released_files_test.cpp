@@ -90,9 +90,14 @@ TEST_F(ReleasedFiles, AnOutdatedStoreIsUntouchedUntilItsReplacementIsWhole) {
 
 TEST_F(ReleasedFiles, JobFilesDrawTheirPicturesWhateverTheDefaultsAreNow) {
   take("21745ec");
-  // Its translucent tiles are among the changelog's corrected pictures, whose pixels differ and not their tone.
-  must("whorl render job.toml --cut-out=false -o now.png; vips shrink now.png a.png 3 3; vips shrink job.png b.png 3 3");
-  EXPECT_GE(psnr(load_picture(path("a.png")), load_picture(path("b.png"))), 45);
+  // It is among the changelog's corrected pictures, so both are held against a far finer drawing of the job.
+  must(
+      "job='whorl render job.toml --cut-out=false'; $job -o now.png\n"
+      "$job --size 1320x1008 --bleed 0 --tile-px 472.44 --scale 1/8 -o fine.png");
+  const Picture fine = load_picture(path("fine.png"));
+  const double released = psnr(load_picture(path("job.png")), fine);
+  EXPECT_GE(released, 40);
+  EXPECT_GE(psnr(load_picture(path("now.png")), fine), released);
   take("70ca6a2");
   for (const std::string job :
        {"rotation", "substitution", "free", "dynamics", "tiles", "scatter", "stipple", "fill", "lists"})

@@ -3,11 +3,10 @@
 import numpy as np
 from browser import pixels
 from PIL import Image
-from selenium.webdriver.support.select import Select
 from studio import StudioTest
 
 LEAF = ("<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 4 4'><style>path{stroke-dasharray:.1}</style>"
-        "<circle cx='1' cy='1' r='.7' fill='#2f7d4f'/></svg>")
+        "<circle cx='1' cy='1' r='.7' style='fill:#2f7d4f'/></svg>")
 
 
 class Keeping(StudioTest):
@@ -76,7 +75,7 @@ class Keeping(StudioTest):
         self.assertEqual(self.errors(), [])
 
     def test_pixels_in_a_drawing_have_their_resolution_told(self):
-        Image.new("RGB", (100, 100), "orange").save(self.folder / "small.png")
+        Image.effect_noise((100, 100), 40).save(self.folder / "small.png")
         self.start("small.png")
         self.click("#widen")
         self.stroke("u", (0.5, 0.5), (0.75, 0.5))
@@ -113,13 +112,13 @@ class Keeping(StudioTest):
     def test_a_repeat_in_another_colour(self):
         (self.folder / "leaf.svg").write_text(LEAF)
         self.start("leaf.svg")
+        self.click("#more summary")
         self.wait(lambda: self.page.find_elements("css selector", "[aria-label='Change #2f7d4f']"))
         self.page.execute_script("arguments[0].value = '#aa2200'; for (const name of ['input', 'change']) "
                                  "arguments[0].dispatchEvent(new Event(name, {bubbles: true}))",
                                  self.find("[aria-label='Change #2f7d4f']"))
         self.wait(lambda: (self.picture("#pattern")[..., :3] == (170, 34, 0)).all(axis=2).any())
-        self.page.execute_script("document.querySelector('#more').open = true")
-        Select(self.find("[name=repeat]")).select_by_value("half-drop")
+        self.click("label:has([name=repeat][value=half-drop])")
         self.press("x")
         self.type("#export-dpi", "20")
         self.type("#export-size", "64x64cm")

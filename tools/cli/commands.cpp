@@ -55,8 +55,9 @@ Command by_family(Command command) {
     if (!has_option(all, vector_option.name)) return options_for(family, all);
     if (!flags.has(pattern_option())) {
       const Options finer =
-          Options{json_option, ranks_option, compression_option, profile_option,
-                  find_option(all, "shard-pixels"), alone_option} +
+          Options{
+              json_option, ranks_option, compression_option, profile_option, find_option(all, "shard-pixels"),
+              alone_option} +
           without(delivery_options(), {scale_option, icc_option, proof_option}) +
           without(device_options(), {device_option});
       notes += " The man page describes these too:";

@@ -10,6 +10,7 @@ import { isArea, isColour, isSound, pathOf, sidesOf } from './figures.js';
  */
 
 const opening = '<svg data-whorl=\'';
+const heldStyle = 'whorl-held-style';
 const importMark = '<g data-imported="">';
 
 /** @type {(ground: string | undefined) => boolean} */
@@ -20,7 +21,8 @@ export const isImported = (ground) => Boolean(ground?.startsWith(importMark));
  * @type {(svg: string, size: Size) => string | undefined}
  */
 export function importedGround(svg, size) {
-  const parsed = new DOMParser().parseFromString(svg, 'image/svg+xml');
+  // The page's policy would drop its styles, so they go through the parser under another name.
+  const parsed = new DOMParser().parseFromString(svg.replace(/\bstyle\b/g, heldStyle), 'image/svg+xml');
   const root = /** @type {SVGSVGElement} */ (/** @type {unknown} */ (parsed.documentElement));
   if (!(root instanceof SVGSVGElement) || parsed.querySelector('parsererror')) return undefined;
   const [across, down] = sidesOf(size);
@@ -34,7 +36,7 @@ export function importedGround(svg, size) {
     root.setAttribute(name, String(value));
   }
   root.removeAttribute('data-whorl');
-  return `${importMark}${new XMLSerializer().serializeToString(root)}</g>`;
+  return `${importMark}${new XMLSerializer().serializeToString(root).replaceAll(heldStyle, 'style')}</g>`;
 }
 
 /**

@@ -87,8 +87,8 @@ class ProofWriter final : public Writer {
     const PixelSize all = delivery.shape.size;
     const double shrunk = std::min(
         static_cast<double>(overview_side) / static_cast<double>(std::max(all.width, all.height)), 1.0);
-    costs.overhead = shrunk * shrunk + static_cast<double>(swatch_count_ * swatch_.area()) /
-                                           static_cast<double>(all.area());
+    costs.overhead = shrunk * shrunk +
+                     static_cast<double>(swatch_count_ * swatch_.area()) / static_cast<double>(all.area());
     return costs;
   }
 
@@ -148,15 +148,18 @@ class ProofWriter final : public Writer {
       }
       return sum;
     };
-    const PixelSize parts = all.width * swatch_.height > all.height * swatch_.width ? PixelSize{swatch_count_, 1}
-                                                                                    : PixelSize{1, swatch_count_};
+    const PixelSize parts = all.width * swatch_.height > all.height * swatch_.width
+                                ? PixelSize{swatch_count_, 1}
+                                : PixelSize{1, swatch_count_};
     const PixelSize part{all.width / parts.width, all.height / parts.height};
     std::vector<Region> swatches;
     for (std::int64_t number = 0; number < swatch_count_; ++number) {
       std::vector<Region> places;
       for (std::int64_t at = 0; at < tries * tries; ++at)
-        places.push_back({number % parts.width * part.width + (part.width - swatch_.width) * (at % tries + 1) / (tries + 1),
-                          number / parts.width * part.height + (part.height - swatch_.height) * (at / tries + 1) / (tries + 1),
+        places.push_back({number % parts.width * part.width +
+                              (part.width - swatch_.width) * (at % tries + 1) / (tries + 1),
+                          number / parts.width * part.height +
+                              (part.height - swatch_.height) * (at / tries + 1) / (tries + 1),
                           swatch_.width, swatch_.height});
       swatches.push_back(std::ranges::max(places, {}, detail));
     }

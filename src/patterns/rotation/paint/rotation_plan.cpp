@@ -18,7 +18,8 @@
 namespace whorl::rotation {
 namespace {
 
-BlockRules rules_for(OptionReader& options, const std::optional<CellView>& cells, Opacity opacity, bool is_substitution) {
+BlockRules rules_for(OptionReader& options, const std::optional<CellView>& cells, Opacity opacity,
+                     bool is_substitution) {
   const Mask mask = options.get(mask_option);
   if (!is_substitution) {
     const bool looks_beneath = cells || opacity != Opacity::opaque || options.get(depth_option);

@@ -17,10 +17,8 @@ enum {
   PAGE_BITS = 5,
   PAGE_SIDE = 1 << PAGE_BITS,
   PAGE_STRIDE = PAGE_SIDE + 1,
-  /// A texel has two words of straight colour: red and blue, then green and alpha. Where tiles have
-  /// duplicates, the
-  /// lowest four bits of blue and of red hold its coverage. A table tells where each page starts, and 0 is
-  /// clear.
+  /// A texel has two words of straight colour: red and blue, then green and alpha. With duplicates, the
+  /// low four bits of blue and of red hold its coverage. A table tells where each page starts; 0 is clear.
   PAGE_WORDS = 2 * PAGE_STRIDE * PAGE_STRIDE,
 };
 

@@ -107,7 +107,9 @@ class CopyPainter final : public SpanPainter {
     };
     // A small texture is done before a thread has started.
     const int parts = static_cast<int>(std::clamp<std::size_t>(texels.size() >> 19, 1, context.threads));
-    const auto row_at = [&](std::int64_t part) { return static_cast<int>(texture.down().count * part / parts); };
+    const auto row_at = [&](std::int64_t part) {
+      return static_cast<int>(texture.down().count * part / parts);
+    };
     run_in_parallel(context, parts, [&](int /*thread*/, std::int64_t part) {
       texture.for_each_row(row_at(part), row_at(part + 1), keep_row);
     });

@@ -83,8 +83,9 @@ std::vector<std::uint32_t> PagedTexture::all_pages(const Context& context) const
   return words;
 }
 
-void PagedTexture::append_pages(const Context& context, const Region& window, const std::vector<Region>& needed,
-                                std::vector<std::uint32_t>& words, Squares held) const {
+void PagedTexture::append_pages(const Context& context, const Region& window,
+                                const std::vector<Region>& needed, std::vector<std::uint32_t>& words,
+                                Squares held) const {
   const std::size_t table = words.size();
   words.resize(table + round_up(window.area(), 2));
   std::unordered_map<const Page*, std::uint32_t> entries = {{nullptr, 0}};

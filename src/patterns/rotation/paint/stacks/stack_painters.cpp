@@ -13,7 +13,8 @@ using Positions = std::vector<std::array<std::int64_t, 2>>;
 /// Of each pixel's corner, or with a `half` of 1 its middle.
 Positions positions_of(const SampleAxis& axis, std::int64_t first, std::int64_t count, int half) {
   Positions positions(count);
-  for (std::int64_t at = 0; at < count; ++at) positions[at] = axis.at(2 * (first + at) + half, kernel::PLACE_BITS);
+  for (std::int64_t at = 0; at < count; ++at)
+    positions[at] = axis.at(2 * (first + at) + half, kernel::PLACE_BITS);
   return positions;
 }
 
@@ -44,8 +45,8 @@ class SamplePainter final : public StackPainter {
     finder_.run(queue, "sample_colours", {region.width, region.height, 4}, image,
                 static_cast<int>(region.width), static_cast<int>(region.x), static_cast<int>(region.y),
                 queue.upload(positions_of(axes_[0], region.x, region.width, 0)),
-                queue.upload(positions_of(axes_[1], region.y, region.height, 0)),
-                span(axes_[0]), span(axes_[1]), bits);
+                queue.upload(positions_of(axes_[1], region.y, region.height, 0)), span(axes_[0]),
+                span(axes_[1]), bits);
   }
 };
 
