@@ -1,6 +1,7 @@
 #include <fmt/ranges.h>
 #include <mpi.h>
 
+#include <cstdint>
 #include <algorithm>
 #include <chrono>
 #include <cstdio>

@@ -98,7 +98,7 @@ def draw_water() -> None:
     """Stands in for a photograph: the light that waves gather on a pool's floor, brighter on one side."""
     random = np.random.default_rng(5)
     side, rays = 720, 2400
-    down, across = np.meshgrid(*[np.fft.fftfreq(rays) * rays] * 2, indexing='ij')
+    down, across = np.meshgrid(*[np.fft.fftfreq(rays, 1 / rays)] * 2, indexing='ij')
     waves = np.fft.fft2(random.normal(size=down.shape)) * np.exp(-((np.hypot(down, across) - 7) / 5) ** 2)
     slopes = [np.fft.ifft2(1j * axis * waves).real for axis in (down, across)]
     hits = [(start * side / rays + 11 * slope / slope.std()).ravel() % side

@@ -13,9 +13,6 @@
 
 namespace whorl {
 
-FileFormat png_files(), tiff_files(), jpeg_files(), pdf_files(), page_files(), zarr_files(), hdf5_files(),
-    svg_files();
-
 namespace {
 
 /// A single file of fewer pixels is quicker to make anew than to find again.

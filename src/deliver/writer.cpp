@@ -1,5 +1,7 @@
 #include "deliver/writer.hpp"
 
+#include <fmt/format.h>
+
 #include "base/users_files.hpp"
 #include "deliver/panel_label.hpp"
 #include "image/chunk_encoder.hpp"

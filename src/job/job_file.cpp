@@ -156,6 +156,7 @@ std::vector<std::pair<std::string, OptionValues>> read_named_values(const Path& 
                                         values_in(*node.as_table(), text, path, options)};
   }
   std::vector<std::pair<std::string, OptionValues>> all;
+  all.reserve(by_line.size());
   for (const auto& entry : by_line) all.push_back(entry.second);
   return all;
 }

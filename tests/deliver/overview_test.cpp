@@ -51,7 +51,7 @@ TEST_F(Overview, DeepZoomHasTheTilesThatVipsWouldMake) {
               "def sizes(folder): return {f[len(folder):]: Image.open(f).size for f in glob.glob(folder + "
               "'/*/*.png')}\n"
               "print(sizes('z_files') == sizes('vips_files'), len(sizes('z_files')),\n"
-              "      np.array_equal(np.asarray(Image.open('z_files/13/2_1.png')), a[509:, 1019:1531]),\n"
+              "      np.array_equal(np.asarray(Image.open('z_files/13/2_1.png')), a[511:, 1023:1537]),\n"
               "      xml.dom.minidom.parse('z.dzi').documentElement.getAttribute('TileSize'))"),
       "True 38 True 512\n");
   must("whorl-stitch a.whorl --overwrite -o z.dzi; test ! -e z_files/0/0_0.png; touch z_files/notes.txt");

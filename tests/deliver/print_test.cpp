@@ -186,7 +186,8 @@ TEST_F(Print, EveryOutputRecordsItsJob) {
     EXPECT_EQ(nlohmann::json::parse(info)["job"], job) << name;
     EXPECT_THAT(must("whorl info " + name).out, HasSubstr("1000x700mm"));
   }
-  expect_refusal("whorl info $DATA/5-way.png", 1, "records no job");
+  EXPECT_THAT(must("whorl info $DATA/5-way.png").out, testing::StartsWith("picture"));
+  expect_refusal("whorl info $DATA/21745ec/poisson.csv", 1, "records no job");
 }
 
 TEST_F(Print, ASavedJobRendersTheSameFromAnywhere) {

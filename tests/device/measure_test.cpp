@@ -40,7 +40,7 @@ TEST_F(Measurements, AGpuHasABusAndItsKernelsAreTimed) {
 
 TEST_F(Measurements, AProfileAddsUpTheRanksAndCountsEachPixelOnce) {
   const std::string render =
-      " whorl render --size 4096x1024 --depth --shard-pixels 200000 --profile --quiet --overwrite -o a.whorl";
+      " whorl render --size 4096x2048 --depth --shard-pixels 200000 --profile --quiet --overwrite -o a.whorl";
   // The forecast paints a few samples too.
   EXPECT_EQ(python("import os, re, subprocess\n"
                    "text = subprocess.getoutput(os.environ['MPIRUN'] + ' -n 2" +
@@ -48,7 +48,7 @@ TEST_F(Measurements, AProfileAddsUpTheRanksAndCountsEachPixelOnce) {
                    "')\n"
                    "painted = sum(map(int, re.findall(r'(\\d+) pixels painted', text)))\n"
                    "deflated = int(re.search(r'deflated: (\\d+)', text)[1])\n"
-                   "print(painted // 2**22, deflated // 2**22, bool(re.search(r'\\npaint +\\d+ "
+                   "print(painted // 2**23, deflated // 2**23, bool(re.search(r'\\npaint +\\d+ "
                    "+0\\.0*[1-9]', text)))"),
             "1 11 True\n");
 }

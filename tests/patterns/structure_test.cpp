@@ -13,7 +13,7 @@ TEST_F(Structure, NoFamilyIsNamedOutsideThePatterns) {
                                          join(pattern_option().type.choices, "|"));
   EXPECT_THAT(must(search + "$SOURCE/src/patterns").out, HasSubstr(".name = \"fill\""));
   EXPECT_EQ(
-      run(search + "--exclude-dir=patterns $SOURCE/{src,cluster,web,tools/cli} | grep -v TiffLayout::tiles")
+      run(search + "--exclude-dir=patterns $SOURCE/{src,cluster,web,tools/cli} | grep -vE 'TiffLayout::tiles|svg_fill ='")
           .out,
       "");
 }

@@ -84,7 +84,8 @@ def test_a_blend_evens_out_the_light(drawn):
 
 
 def test_recolouring_is_drawing_in_other_colours(shapes, drawn, command):
-    flags, changes = "--size 300x200 --tile-px 90 --prototile", "--recolor '#c03020=#20a060' --recolor '#204080=#c03020'"
+    flags = "--size 300x200 --tile-px 90 --prototile"
+    changes = "--recolor '#c03020=#20a060' --recolor '#204080=#c03020'"
     np.testing.assert_array_equal(drawn(f"{flags} shapes.svg {changes}"), drawn(f"{flags} other.svg"))
     for name in "shapes", "other":
         shell(f"vips thumbnail {name}.svg a.v 200; vips flatten a.v {name}.png --background 255")
@@ -126,15 +127,16 @@ def test_a_picture_is_sized_and_slid_in_its_tile(drawn):
 def test_a_job_means_what_was_typed(shapes, command, drawn):
     command("render --prototile shapes.svg --size 4x1m --dpi 5 --tile-size 80cm --panels 1m -o a.tif --save-job a.toml")
     coarse, fine = drawn("a.toml"), drawn("a.toml --dpi 20")
-    assert difference(np.asarray(PIL.Image.fromarray(fine).resize(coarse.shape[1::-1], PIL.Image.BOX)), coarse).mean() < 6
+    shrunk = np.asarray(PIL.Image.fromarray(fine).resize(coarse.shape[1::-1], PIL.Image.BOX))
+    assert difference(shrunk, coarse).mean() < 6
     assert command("render a.toml --no-panels -o whole.tif").returncode == 0
     assert PIL.Image.open("whole.tif").size == coarse.shape[1::-1]
     assert "blank" in command("render a.toml --iterations 0 -o b.png").stderr
 
 
 def test_a_proof_has_the_piece_its_swatches_and_what_cannot_be_printed(shapes, command):
-    outcome = command("render --prototile shapes.svg --recolor '#204080=#0000ff' --size 12x3m --dpi 150 --tile-size 80cm "
-                      f"--panels 1.3m --equal-panels --icc {PRESS} --proof A4 -o proof.pdf")
+    outcome = command("render --prototile shapes.svg --recolor '#204080=#0000ff' --size 12x3m --dpi 150 "
+                      f"--tile-size 80cm --panels 1.3m --equal-panels --icc {PRESS} --proof A4 -o proof.pdf")
     assert outcome.returncode == 0, outcome.stderr
     text = shell("pdftotext proof.pdf -")
     assert "12 x 3 m in 10 panels" in text and "Swatch C" in text and "out of the press's gamut" in text

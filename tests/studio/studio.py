@@ -65,7 +65,8 @@ class StudioTest(BrowserTest):
         self.page.execute_script("""
             const [plain, slow] = [fetch, arguments[0]];
             window.fetch = (route, options) =>
-              new Promise((go) => setTimeout(go, route === slow ? 1000 : 0)).then(() => plain(route, options));""", route)
+              new Promise((go) => setTimeout(go, route === slow ? 1000 : 0)).then(() => plain(route, options));""",
+                                 route)
 
     def canvas(self, selector="#pattern"):
         return self.page.execute_script("return document.querySelector(arguments[0]).toDataURL()", selector)

@@ -72,7 +72,7 @@ class Figures(StudioTest):
         self.press("u")
         side = self.find("#placed").rect["width"]
         self.drag("#placed", (round(side / 4), 0))
-        self.assertEqual(self.points()[1], [[500, 250], [500, 250]])
+        self.assertEqual(self.points()[-1], [[500, 250], [500, 250]])
 
     def test_controls_follow_the_types_of_options(self):
         self.start("--pattern", "dynamics", "--size", "64x64")

@@ -114,10 +114,10 @@ export function fillAt(point, colour) {
       corner.map((place) => Number((1000 * place / Math.max(width, height)).toFixed(2)))));
     /** @type {(picture: HTMLCanvasElement) => string} */
     const colourOn = (picture) => String(contextOf(picture).getImageData(x, y, 1, 1).data);
-    const kind = colourOn(canvas).endsWith(',0') ? 'wash' : 'fill';
+    const kind = colourOn(canvas).endsWith(',0') ? 'wash' : 'area';
     // It slides under the strokes around it, unless it is one of them that is filled.
     const lastArea = figures.map((figure) => isArea(figure.kind)).lastIndexOf(true);
-    const isOnGround = kind === 'fill' && colourOn(canvas) === colourOn(ground);
+    const isOnGround = kind === 'area' && colourOn(canvas) === colourOn(ground);
     const place = isOnGround && !figures.some((figure) => figure.kind === 'erasure') ? lastArea + 1 : figures.length;
     const fill = { kind, points, loops: loops.map((loop) => loop.length), width: 0, colour };
     commit(ground, [...figures.slice(0, place), fill, ...figures.slice(place)]);

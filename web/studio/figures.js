@@ -14,7 +14,7 @@ import { contextOf } from './dom.js';
 
 /** @type {Record<string, number>} */
 const pointCounts = { circle: 2, arc: 3, curve: 4 };
-const [freehands, areas] = [['path', 'erasure'], ['fill', 'wash']];
+const [freehands, areas] = [['path', 'erasure'], ['area', 'wash']];
 
 /** @type {(size: Size) => Point} */
 export const sidesOf = ({ width, height }) =>

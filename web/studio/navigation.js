@@ -96,7 +96,8 @@ export const startAnew = (settings) => asOneStep(async () => {
 /** After a change that moves the pattern's middle. The stage reports a pattern that cannot be drawn. */
 export function followPattern(isNewPlace = false) {
   // A frame that has been laid stays where it is while the pattern grows.
-  if ((follows && !scene.paper.place) || isNewPlace) frame(follows || 'middle', false, isNewPlace).catch(() => announce('camera'));
+  if ((!follows || scene.paper.place) && !isNewPlace) return;
+  frame(follows || 'middle', false, isNewPlace).catch(() => announce('camera'));
 }
 
 export function startPositionLabel() {

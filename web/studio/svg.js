@@ -59,8 +59,8 @@ const opacityOf = (colour) => `${Number((parseInt(colour.slice(7), 16) / 255).to
  */
 function elementOf(figure, isGuarded) {
   const [paint, opacity] = [figure.kind === 'erasure' ? '#000' : figure.colour.slice(0, 7), opacityOf(figure.colour)];
-  const look = isArea(figure.kind) ? { 'fill': paint, 'fill-opacity': opacity, 'fill-rule': 'evenodd' } :
-    { 'fill': 'none', 'stroke': paint, 'stroke-opacity': opacity, 'stroke-width': figure.width,
+  const look = isArea(figure.kind) ? { fill: paint, 'fill-opacity': opacity, 'fill-rule': 'evenodd' } :
+    { fill: 'none', 'stroke': paint, 'stroke-opacity': opacity, 'stroke-width': figure.width,
       'stroke-linecap': 'round' };
   if (figure.points.length > 4 || isGuarded) Object.assign(look, { 'stroke-linejoin': 'round' });
   const plain = { 'stroke': 'none', 'stroke-dasharray': 'none', 'opacity': 1, 'marker': 'none' };

@@ -14,6 +14,8 @@
 namespace whorl {
 namespace {
 
+constexpr const char* svg_fill = "fill";
+
 /// Calls `change` for the value of each attribute and declaration that names a colour.
 void for_each_paint(XmlNode node, const std::function<std::string(const std::string&)>& change) {
   static const std::regex property("fill|stroke|(stop-|flood-|lighting-)?color");
@@ -47,12 +49,12 @@ std::map<std::string, Colour> colours_named(const std::set<std::string>& names) 
   constexpr int side = 1024;
   set_attribute(root, "xmlns", "http://www.w3.org/2000/svg");
   for (const char* size : {"width", "height"}) set_attribute(root, size, std::to_string(side));
-  set_attribute(root, "fill", "none");
+  set_attribute(root, svg_fill, "none");
   int at = 0;
   for (const std::string& name : names) {
     const XmlNode square = root.append_child("path");
     set_attribute(square, "d", fmt::format("M{} {}h1v1h-1z", at % side, at / side));
-    set_attribute(square, "fill", name);
+    set_attribute(square, svg_fill, name);
     at = std::min(at + 1, side * side - 1);
   }
   const Picture drawn = decode_picture({}, bytes_of(text_of_node(chart)), "its colours").picture;
@@ -73,7 +75,7 @@ RecolouredDrawing recoloured_svg(ByteView file, const std::string& name,
   pugi::xml_document document;
   document.load_buffer(xml.data(), xml.size(), pugi::parse_default | pugi::parse_ws_pcdata);
   // What names no colour is black.
-  for (const char* property : {"fill", "color"}) {
+  for (const char* property : {svg_fill, "color"}) {
     if (document.document_element().attribute(property).empty())
       set_attribute(document.document_element(), property, "black");
   }

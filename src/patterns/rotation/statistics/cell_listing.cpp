@@ -74,8 +74,9 @@ CellTable list_cells(const Context& context, const IndexTree& tree, int iteratio
   const BlockRules& rules = tree.rules();
   if (count > 0) CellLister(context, tree, iterations).fill(window, table);
   for (std::int64_t at = 0; region != nullptr && at < std::ssize(table.depths); ++at) {
-    if (!region->holds(window.first + LatticePoint{at % table.columns, at / table.columns}))
-      table.depths[at] = table.pieces[at] = table.rotations[at] = -1;
+    if (region->holds(window.first + LatticePoint{at % table.columns, at / table.columns})) continue;
+    table.depths[at] = -1;
+    table.pieces[at] = table.rotations[at] = -1;
   }
   table.has_triangles = is_triangular(rules.method());
   table.starts_pointing_up = table.has_triangles && !is_mirrored(window.first);

@@ -1,5 +1,7 @@
 #include "patterns/rotation/statistics/patches.hpp"
 
+#include <utility>
+#include <span>
 #include <algorithm>
 #include <string>
 #include <unordered_map>

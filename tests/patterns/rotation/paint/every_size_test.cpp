@@ -115,7 +115,9 @@ TEST(EverySizeOfLines, KeepsItsToneUnderAFreeRule) {
   for (const double tile_px : {0.9, 8.0, 128.0, 512.0}) {
     PlainJob job{5, 5, 100, 80, tile_px, {7.3, 3.1}};
     job.background = "white";
-    const Picture found = draw(overridden({{"cut-out", "false"}, {"order", "6"}, {"pattern", "free"}}, job.settings()), thin_circles());
+    const Picture found =
+        draw(overridden({{"cut-out", "false"}, {"order", "6"}, {"pattern", "free"}}, job.settings()),
+             thin_circles());
     EXPECT_NEAR(mean_colour(found)[0], mean_colour(plain_picture(job, thin_circles(), 7))[0], 3) << tile_px;
   }
 }
