@@ -1,9 +1,9 @@
 #include <fmt/ranges.h>
 #include <mpi.h>
 
-#include <cstdint>
 #include <algorithm>
 #include <chrono>
+#include <cstdint>
 #include <cstdio>
 #include <cstdlib>
 #include <list>

@@ -112,7 +112,8 @@ struct FileFormat {
   std::unique_ptr<Writer> (*make)(const Order& order);
 };
 
-FileFormat png_files(), tiff_files(), jpeg_files(), pdf_files(), page_files(), zarr_files(), hdf5_files(), svg_files();
+FileFormat png_files(), tiff_files(), jpeg_files(), pdf_files(), page_files(), zarr_files(), hdf5_files(),
+    svg_files();
 
 template <typename Kind>
 std::unique_ptr<Writer> make_writer(const Order& order) {

@@ -12,10 +12,10 @@ TEST_F(Structure, NoFamilyIsNamedOutsideThePatterns) {
   const std::string search = fmt::format("grep -rnP '[\"\\x27`]({0})[\"\\x27`]|--pattern[ =]({0})' ",
                                          join(pattern_option().type.choices, "|"));
   EXPECT_THAT(must(search + "$SOURCE/src/patterns").out, HasSubstr(".name = \"fill\""));
-  EXPECT_EQ(
-      run(search + "--exclude-dir=patterns $SOURCE/{src,cluster,web,tools/cli} | grep -vE 'TiffLayout::tiles|svg_fill ='")
-          .out,
-      "");
+  EXPECT_EQ(run(search + "--exclude-dir=patterns $SOURCE/{src,cluster,web,tools/cli} | grep -vE "
+                         "'TiffLayout::tiles|svg_fill ='")
+                .out,
+            "");
 }
 
 TEST_F(Structure, KernelsAndTestsMirrorTheSource) {

@@ -1,11 +1,11 @@
 #include "patterns/rotation/statistics/patches.hpp"
 
-#include <utility>
-#include <span>
 #include <algorithm>
+#include <span>
 #include <string>
 #include <unordered_map>
 #include <unordered_set>
+#include <utility>
 
 #include "patterns/rotation/lattice/cell.hpp"
 #include "patterns/rotation/lattice/facet.hpp"

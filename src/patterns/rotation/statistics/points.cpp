@@ -45,7 +45,7 @@ PointTable table_of_points(const Context& context, const OptionValues& values, s
       const LatticePoint cell =
           block + LatticePoint{facet == own_facet(method, is_mirrored(block)) ? 0 : 1, 0};
       one.depths[0] = -1;
-one.pieces[0] = one.rotations[0] = -1;
+      one.pieces[0] = one.rotations[0] = -1;
       lister.fill({cell, cell}, one);
       table.layers[at] = one.depths[0] + 1;
       table.pieces[at] = one.pieces[0];
