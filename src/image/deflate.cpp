@@ -24,14 +24,22 @@ Deflater::~Deflater() = default;
 
 ByteView Deflater::encode(ByteView plain) {
   if (compression_ == Compression::none) return plain;
-  tally(Tally::deflated_on_host, plain.size());
-  return compression_ == Compression::fast ? quickly(plain, Framing::zlib) : with_zlib(plain, Framing::zlib);
+  return framed(plain, Framing::zlib);
 }
 
 ByteView Deflater::piece(ByteView plain) {
+  return framed(plain, Framing::piece);
+}
+
+ByteView Deflater::framed(ByteView plain, Framing framing) {
   tally(Tally::deflated_on_host, plain.size());
-  return compression_ == Compression::fast ? quickly(plain, Framing::piece)
-                                           : with_zlib(plain, Framing::piece);
+  if (compression_ == Compression::none) return with_zlib(plain, framing);
+  const ByteView quick = quickly(plain, framing);
+  if (compression_ == Compression::fast) return quick;
+  // The quick way can win where a pattern repeats, so it is kept aside.
+  std::swap(output_, spare_);
+  const ByteView thorough = with_zlib(plain, framing);
+  return thorough.size() <= quick.size() ? thorough : quick;
 }
 
 bool Deflater::suits_long_matches(ByteView plain) {
@@ -72,7 +80,7 @@ ByteView Deflater::with_isal(ByteView plain, Framing framing) {
     stream.flush = flush;
     stream.end_of_stream = ends ? 1 : 0;
     if (const int status = isal_deflate(&stream); status != COMP_OK || stream.avail_out == 0) {
-      fail(Fault::data, "ISA-L cannot compress (error {}); try --compression small", status);
+      fail(Fault::data, "ISA-L cannot compress (error {}); try --compression none", status);
     }
   };
   // When ISA-L 2.30's fast loop starts a stream, it hashes the stream's address, and runs differ. So a few

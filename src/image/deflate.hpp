@@ -37,6 +37,7 @@ class Deflater {
  private:
   enum class Framing { zlib, piece };
 
+  ByteView framed(ByteView plain, Framing framing);
   ByteView quickly(ByteView plain, Framing framing);
   bool suits_long_matches(ByteView plain);
   ByteView with_isal(ByteView plain, Framing framing);
@@ -47,6 +48,7 @@ class Deflater {
   Bytes workspace_;
   LongMatchDeflater long_matches_;
   Bytes output_;
+  Bytes spare_;
 };
 
 // What makes a zlib stream of joined pieces. The ending is an empty last block, and the checksum.

@@ -123,6 +123,8 @@ class Keeping(StudioTest):
         self.type("#export-dpi", "20")
         self.type("#export-size", "64x64cm")
         self.expect_note("cells differ")
+        self.click("#export-fit")
+        self.wait(lambda: abs(3 * self.find("#crop").rect["height"] - self.window[1]) < 3)
         repeat = pixels(self.exported("pattern.png"))
         self.assertEqual(repeat.shape, (504, 504, 3))
         self.assertGreater((repeat == (170, 34, 0)).all(axis=2).mean(), 0.05)

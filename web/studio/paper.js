@@ -20,6 +20,8 @@ const widthIn = ([width, height]) => Math.min(width, height * scene.paper.aspect
 /** @type {() => [number, number]} */
 const roomInWindow = () => [share * stage.width, share * stage.height];
 
+const isRepeat = () => (scene.settings.repeat || 'none') !== 'none';
+
 /** The camera that looks at the frame's middle, and the pixels that it sees across the frame. */
 export function paperFrame() {
   const { place, aspect } = scene.paper;
@@ -37,6 +39,7 @@ export function frameOnStage() {
 function showFrame() {
   const seen = frameOnStage();
   element('crop').hidden = !seen;
+  element('crop').classList.toggle('is-repeat', isRepeat());
   if (!seen) return;
   /** @type {(pixels: number) => string} */
   const length = (pixels) => `${Math.max(-1e6, Math.min(1e6, pixels / density()))}px`;
@@ -47,7 +50,7 @@ function showFrame() {
     height: length(seen.height),
   });
   const person = seen.width / scene.paper.centimetres * personHeight;
-  element('person').style.height = length(person < 3 * seen.height ? person : 0);
+  element('person').style.height = length(person < 1.2 * seen.height || person < stage.height / 2 ? person : 0);
 }
 
 /** @type {(paper: Partial<typeof scene.paper>) => void} */
@@ -77,10 +80,11 @@ export function carryFrame(from, to) {
   moveFrame({ ...shifted(to, ...pixelsTo(from, frame.camera)), scale: frame.camera.scale * to.scale / from.scale });
 }
 
-/** Moves the camera so that the frame fits the window. */
+/** Moves the camera so that the frame fits the window, or a repeat three by three. */
 export function lookAtFrame() {
   const frame = paperFrame();
-  if (frame) moveTo({ ...frame.camera, scale: frame.camera.scale * widthIn(roomInWindow()) / frame.width });
+  const width = widthIn(roomInWindow()) / (isRepeat() ? 3 * share : 1);
+  if (frame) moveTo({ ...frame.camera, scale: frame.camera.scale * width / frame.width });
 }
 
 /** @type {(pixelsToACentimetre: number) => void} */
@@ -140,6 +144,11 @@ function dragFrame(first) {
 export function startPaper() {
   element('crop').addEventListener('pointerdown', dragFrame);
   onChange(['camera', 'settings'], showFrame);
+  let wasRepeat = isRepeat();
+  onChange(['settings'], () => {
+    if (wasRepeat !== isRepeat()) lookAtFrame();
+    wasRepeat = isRepeat();
+  });
   addEventListener('resize', showFrame);
   showFrame();
 }

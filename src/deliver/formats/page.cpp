@@ -215,13 +215,25 @@ class PageWriter final : public Writer {
     }
     if (pane_format_ == PaneFormat::webp) {
       return [&](PixelView pixels, PixelSize size, Bytes& file) {
-        std::uint8_t* bytes = nullptr;
-        const std::size_t count = (delivery.shape.has_alpha() ? WebPEncodeRGBA : WebPEncodeRGB)(
-            pixels.data, static_cast<int>(size.width), static_cast<int>(size.height),
-            static_cast<int>(pixels.stride), static_cast<float>(request.quality), &bytes);
-        const std::unique_ptr<std::uint8_t, decltype(&WebPFree)> owner(bytes, WebPFree);
-        if (count == 0) throw std::bad_alloc();
-        file.assign(bytes, bytes + count);
+        WebPConfig settings{};
+        WebPPicture picture{};
+        WebPMemoryWriter written{};
+        if (WebPConfigPreset(&settings, WEBP_PRESET_DEFAULT, static_cast<float>(request.quality)) == 0 ||
+            WebPPictureInit(&picture) == 0)
+          fail(Fault::data, "libwebp is not the version that Whorl was built with; use --dzi-format jpg");
+        // The usual method takes twice as long, for files that are no smaller.
+        settings.method = 2;
+        picture.width = static_cast<int>(size.width);
+        picture.height = static_cast<int>(size.height);
+        picture.writer = WebPMemoryWrite;
+        picture.custom_ptr = &written;
+        const bool is_done = (delivery.shape.has_alpha() ? WebPPictureImportRGBA : WebPPictureImportRGB)(
+                                 &picture, pixels.data, static_cast<int>(pixels.stride)) != 0 &&
+                             WebPEncode(&settings, &picture) != 0;
+        WebPPictureFree(&picture);
+        const std::unique_ptr<std::uint8_t, decltype(&WebPFree)> owner(written.mem, WebPFree);
+        if (!is_done) throw std::bad_alloc();
+        file.assign(written.mem, written.mem + written.size);
       };
     }
     return [jpeg = std::make_shared<JpegEncoder>(delivery.shape, request)](PixelView pixels, PixelSize size,

@@ -15,7 +15,9 @@ inline Spot spot_on(const Stretch& line, double share) {
 }
 
 inline double length_of(const Stretch& line) {
-  return std::hypot(line[1][0] - line[0][0], line[1][1] - line[0][1]);
+  // std::hypot guards against overflow, and takes several times as long.
+  const Spot step{line[1][0] - line[0][0], line[1][1] - line[0][1]};
+  return std::sqrt(step[0] * step[0] + step[1] * step[1]);
 }
 
 /// An upright rectangle, which starts empty.

@@ -26,7 +26,7 @@ struct PenShape {
 std::vector<PenShape> shapes_of_drawing(const Symbol& symbol, double tolerance,
                                         std::set<std::string>& losses);
 
-/// A area on the page, and the others that cut it.
+/// An area on the page, and the others that cut it.
 struct PlacedArea {
   std::shared_ptr<const FilledArea> area;
   Affine from_page;

@@ -89,9 +89,11 @@ std::optional<std::array<double, 2>> shared_part(const Stretch& line, const Stre
   }
   const bool is_along =
       std::abs(local[1][1] - local[0][1]) < 0.5 * std::abs(local[1][0] - local[0][0]) * length;
-  const auto part = cut_to(local, {{0, -HUGE_VAL}, {1, HUGE_VAL}});
-  if (!is_along || !part || std::max(std::abs((*part)[0][1]), std::abs((*part)[1][1])) > within)
+  if (!is_along || std::min(local[0][1], local[1][1]) > within ||
+      std::max(local[0][1], local[1][1]) < -within)
     return std::nullopt;
+  const auto part = cut_to(local, {{0, -HUGE_VAL}, {1, HUGE_VAL}});
+  if (!part || std::max(std::abs((*part)[0][1]), std::abs((*part)[1][1])) > within) return std::nullopt;
   return std::array{std::min((*part)[0][0], (*part)[1][0]), std::max((*part)[0][0], (*part)[1][0])};
 }
 
