@@ -122,6 +122,7 @@ class Keeping(StudioTest):
         self.press("x")
         self.type("#export-dpi", "20")
         self.type("#export-size", "64x64cm")
+        self.expect_note("504x504")
         self.expect_note("cells differ")
         self.click("#export-fit")
         self.wait(lambda: abs(3 * self.find("#crop").rect["height"] - self.window[1]) < 3)
