@@ -77,6 +77,8 @@ Server::Server(int port) : prefix_("/" + random_token() + "/") {
        {"Cache-Control", "no-store"}});
   http_.set_pre_routing_handler([this](const Request& request, Response& response) {
     const auto objection = objection_to(request);
+    // The library would otherwise answer in Brotli's slowest setting, which saves nothing on loopback.
+    const_cast<Request&>(request).headers.erase("Accept-Encoding");
     if (!objection) return httplib::Server::HandlerResponse::Unhandled;
     refuse(response, objection->first, objection->second);
     response.set_header("Connection", "close");

@@ -7,20 +7,23 @@ namespace {
 
 class Faults : public Workspace {
  protected:
-  // Slow compression leaves time for a fault to strike.
   void SetUp() override {
-    write("job.toml",
-          "method = 5\nsize = '6000x4000'\ntile-px = 251.3\nshard-pixels = 400000\ncompression = 'small'\n");
+    write("job.toml", "method = 5\nsize = '6000x4000'\ntile-px = 251.3\nshard-pixels = 400000\n");
+    write("rank.sh", "echo $$ >rank-${OMPI_COMM_WORLD_RANK:-$PMI_RANK}.pid; exec \"$@\"");
     must("whorl render job.toml -o sound.whorl");
   }
 
-  /// Runs a script with the job as $RENDER. `shards N` waits until a.whorl has N.
+  /// Runs a script with the job as $RENDER. $SLOW makes a command crawl until `hurry` is called. `shards N`
+  /// waits until a.whorl has N, and `hear TEXT` until the file `said` has that.
   Outcome script(const std::string& lines) {
     return must(
         "export RENDER='whorl render job.toml -o a.whorl'\n"
         "export BROKEN=\"env LD_PRELOAD=$BUILD/lib/libfailing_opencl.so "
         "ASAN_OPTIONS=$ASAN_OPTIONS:verify_asan_link_order=0\"\n"
-        "shards() { until (($(ls a.whorl/shards 2>/dev/null | wc -l) >= $1)); do sleep 0.01; done; }\n" +
+        "brake=$PWD/brake; touch $brake; export brake SLOW=\"$BROKEN BRAKE=$brake\"; hurry() { rm $brake; }\n"
+        "shards() { until (($(ls a.whorl/shards 2>/dev/null | wc -l) >= $1)); do sleep 0.05; kill -0 $!; "
+        "done; }\n"
+        "hear() { until grep -qs \"$1\" said; do sleep 0.1; kill -0 $! || grep -q \"$1\" said; done; }\n" +
         lines);
   }
 
@@ -33,7 +36,7 @@ class Faults : public Workspace {
 
 TEST_F(Faults, ASignalKeepsTheShardsAndSaysHowToContinue) {
   for (const std::string signal : {"TERM", "INT"}) {
-    const Outcome outcome = script("rm -rf a.whorl; $RENDER & shards 3; kill -" + signal +
+    const Outcome outcome = script("rm -rf a.whorl; $SLOW $RENDER & shards 3; kill -" + signal +
                                    " $!; wait $! || echo $?; ls -A a.whorl/shards");
     EXPECT_THAT(outcome.out, testing::StartsWith("130\n0000.h5\n0001.h5\n0002.h5\n"));
     EXPECT_THAT(outcome.out, Not(HasSubstr("draft")));
@@ -44,12 +47,10 @@ TEST_F(Faults, ASignalKeepsTheShardsAndSaysHowToContinue) {
 }
 
 TEST_F(Faults, ASignalToOneRankOrToMpirunStopsAll) {
-  write("rank.sh", "echo $$ >rank-${OMPI_COMM_WORLD_RANK:-$PMI_RANK}.pid; exec $RENDER");
-  // mpirun waits a second before it passes a signal on, and the job must outlast that.
-  must("sed -i s/6000x4000/12000x9000/ job.toml; whorl render job.toml -o sound.whorl --overwrite");
   for (const std::string victim : {"$(cat rank-1.pid)", "$!"}) {
-    const Outcome outcome = script("rm -rf a.whorl; $MPIRUN -n 2 bash rank.sh & shards 2; kill " + victim +
-                                   "; wait $! || echo failed");
+    const Outcome outcome =
+        script("rm -rf a.whorl; $MPIRUN -n 2 bash rank.sh $SLOW $RENDER & shards 2; kill " + victim +
+               "; wait $! || echo failed");
     EXPECT_EQ(outcome.out, "failed\n");
     EXPECT_EQ(occurrences(outcome.err, "run the same command to continue"), 1) << outcome.err;
     expect_rerun_finishes();
@@ -66,10 +67,11 @@ TEST_F(Faults, AFullDiskLosesNothing) {
   if (run("unshare --mount true").exit_code != 0) GTEST_SKIP() << "mounting a small disk needs root";
   // The disk fills up after the check for space.
   write("fill.sh",
-        "mount -t tmpfs -o size=200m tmpfs disk; cp job.toml disk; cd disk\n"
-        "$MPIRUN -n 2 $RENDER & shards 3; cat /dev/zero >ballast 2>/dev/null || true; wait $! || echo $?\n"
+        "mount -t tmpfs -o size=60m tmpfs disk; cp job.toml disk; cd disk\n"
+        "$MPIRUN -n 2 $SLOW $RENDER & shards 3; cat /dev/zero >ballast 2>/dev/null || true; hurry; wait $! "
+        "|| echo $?\n"
         "rm ballast; $RENDER; cp -r a.whorl ..");
-  const Outcome outcome = script("mkdir disk; export -f shards; unshare --mount bash -e fill.sh");
+  const Outcome outcome = script("mkdir disk; export -f shards hurry; unshare --mount bash -e fill.sh");
   EXPECT_EQ(outcome.out, "1\n");
   EXPECT_EQ(occurrences(outcome.err, "No space left on device; free some space"), 1) << outcome.err;
   expect_finished();
@@ -77,13 +79,11 @@ TEST_F(Faults, AFullDiskLosesNothing) {
 
 // This job's sprites take six launches, and each shard six more.
 TEST_F(Faults, AWorkerWhoseDeviceFailsRetires) {
-  // A rank whose kernels are not yet in its cache starts seconds late, and the job must outlast that.
-  must("sed -i s/6000x4000/12000x8000/ job.toml; whorl render job.toml -o sound.whorl --overwrite");
-  for (const std::string ranks : {"-n 1 $RENDER : -n 1 $BROKEN FAIL_AFTER=14 $RENDER",
-                                  "-n 1 $BROKEN FAIL_AFTER=0 $RENDER : -n 1 $RENDER",
-                                  "-n 1 env POCL_EXTRA_BUILD_FLAGS=-Dimage=+ $RENDER : -n 1 $RENDER"}) {
-    const Outcome outcome = script("rm -rf a.whorl; $MPIRUN " + ranks);
-    EXPECT_EQ(occurrences(outcome.err, "a worker retires"), 1) << outcome.err;
+  for (const std::string ranks : {"-n 1 $SLOW $RENDER : -n 1 $BROKEN FAIL_AFTER=14 $RENDER",
+                                  "-n 1 $BROKEN FAIL_AFTER=0 $RENDER : -n 1 $SLOW $RENDER",
+                                  "-n 1 env POCL_EXTRA_BUILD_FLAGS=-Dimage=+ $RENDER : -n 1 $SLOW $RENDER"}) {
+    script("rm -rf a.whorl said; $MPIRUN " + ranks + " 2>said & hear 'a worker retires'; hurry; wait $!");
+    EXPECT_EQ(occurrences(text_in(path("said")), "a worker retires"), 1) << text_in(path("said"));
     expect_finished();
   }
 }
@@ -96,55 +96,56 @@ TEST_F(Faults, TheJobFailsWhenEveryDeviceHas) {
 }
 
 TEST_F(Faults, AUnitOnAHungDeviceIsIssuedAgain) {
-  const Outcome outcome =
-      script("$MPIRUN -n 1 $RENDER --stall-seconds 1 : -n 1 $BROKEN FAIL_AFTER=14 FAIL_BY=hanging $RENDER");
-  EXPECT_THAT(outcome.err, HasSubstr("has stalled, and is issued again to rank 0"));
+  script(
+      "$MPIRUN -n 1 $SLOW $RENDER --stall-seconds 1 : -n 1 $BROKEN FAIL_AFTER=14 FAIL_BY=hanging $RENDER "
+      "2>said &\n"
+      "hear 'the device hangs'; hurry; wait $!");
+  EXPECT_THAT(text_in(path("said")), HasSubstr("has stalled, and is issued again to rank 0"));
   expect_finished();
 }
 
 TEST_F(Faults, TheJobEndsWithoutAFrozenRank) {
-  write("rank.sh", "echo $$ >rank-${OMPI_COMM_WORLD_RANK:-$PMI_RANK}.pid; exec $RENDER --stall-seconds 1");
-  const Outcome outcome =
-      script("$MPIRUN -n 2 bash rank.sh & shards 3; kill -STOP $(cat rank-1.pid); wait $!");
+  const Outcome outcome = script(
+      "$MPIRUN -n 2 bash rank.sh $SLOW $RENDER --stall-seconds 1 & shards 3; kill -STOP $(cat rank-1.pid); "
+      "hurry; wait $!");
   EXPECT_THAT(outcome.err, HasSubstr("1 of 2 ranks do not answer"));
   expect_finished();
 }
 
 TEST_F(Faults, RankZeroStitchesAloneWhenAnotherIsFrozen) {
-  write("rank.sh",
-        "echo $$ >rank-${OMPI_COMM_WORLD_RANK:-$PMI_RANK}.pid; exec whorl render job.toml --stall-seconds 1 "
-        "-o a.h5");
   script(
-      "ln -s a.h5.part.whorl a.whorl; $MPIRUN -n 2 bash rank.sh & shards 3; kill -STOP $(cat rank-1.pid); "
-      "wait $!\n"
+      "ln -s a.h5.part.whorl a.whorl; $MPIRUN -n 2 bash rank.sh $SLOW whorl render job.toml --stall-seconds "
+      "1 -o a.h5 &\n"
+      "shards 3; kill -STOP $(cat rank-1.pid); hurry; wait $!\n"
       "whorl-stitch sound.whorl -o sound.h5");
   EXPECT_EQ(python("print((h5py.File('a.h5')['image'][:] == h5py.File('sound.h5')['image'][:]).all())"),
             "True\n");
 }
 
 TEST_F(Faults, AFrozenRankOfAFileIsNamedAndOneRankContinuesTheFile) {
-  write("rank.sh",
-        "echo $$ >rank-${OMPI_COMM_WORLD_RANK:-$PMI_RANK}.pid; exec whorl render job.toml --stall-seconds 1 "
-        "-o a.tif");
   const Outcome outcome = script(
-      "$MPIRUN -n 2 bash rank.sh 2>said & until (($(cat .whorl-part.a.tif/journal 2>/dev/null | wc -c) > "
-      "500)); do sleep 0.01; done\n"
-      "kill -STOP $(cat rank-1.pid); until grep -q 'rank 1 has not answered' said; do sleep 0.1; done\n"
+      "$MPIRUN -n 2 bash rank.sh $SLOW whorl render job.toml --stall-seconds 1 -o a.tif 2>said &\n"
+      "until (($(cat .whorl-part.a.tif/journal 2>/dev/null | wc -c) > 500)); do sleep 0.05; kill -0 $!; "
+      "done\n"
+      "kill -STOP $(cat rank-1.pid); hurry; hear 'rank 1 has not answered'\n"
       "kill -9 $(cat rank-?.pid); wait $! || true; whorl render job.toml -o a.tif\n"
-      "whorl-stitch sound.whorl --compression small -o sound.tif; same_pixels a.tif sound.tif; ls -Ad "
+      "whorl-stitch sound.whorl -o sound.tif; same_pixels a.tif sound.tif; ls -Ad "
       ".whorl-* a.tif.* 2>/dev/null || true");
   EXPECT_THAT(outcome.err, HasSubstr("continuing 'a.tif'"));
   EXPECT_EQ(outcome.out, "");
 }
 
 TEST_F(Faults, TwinJobsOnOneStoreBothFinishIt) {
-  script("$RENDER & first=$!; $MPIRUN -n 2 $RENDER; wait $first");
+  script(
+      "$SLOW $RENDER & first=$!; shards 1; $MPIRUN -n 2 $RENDER 2>said & hear continuing; hurry; wait $!; "
+      "wait $first");
   expect_finished();
 }
 
 TEST_F(Faults, AJobWhoseStoreIsReplacedCannotTouchTheNewOne) {
   const Outcome outcome = script(
-      "$RENDER --tile-px 77 & shards 2; kill -STOP $!; $RENDER --overwrite; kill -CONT $!; wait $! || echo "
+      "$SLOW $RENDER --tile-px 77 & shards 2; kill -STOP $!; hurry; $RENDER --overwrite; kill -CONT $!; wait "
+      "$! || echo "
       "$?");
   EXPECT_EQ(outcome.out, "1\n");
   EXPECT_THAT(outcome.err, HasSubstr("replaced by another job"));
@@ -156,7 +157,7 @@ TEST_F(Faults, ThreeHostsSurviveAKillAndACutLink) {
   if (WHORL_IN_CONDA != 0) GTEST_SKIP() << "its script gives Open MPI 4's options for remote hosts";
   if (run("unshare --net --mount --uts --pid --fork true").exit_code != 0)
     GTEST_SKIP() << "network namespaces need root";
-  EXPECT_EQ(must("$SOURCE/tests/cluster/three_hosts.sh job.toml sound.whorl").out,
+  EXPECT_EQ(script("$SOURCE/tests/cluster/three_hosts.sh job.toml sound.whorl").out,
             "undisturbed\nkilled\ncut off\n");
 }
 

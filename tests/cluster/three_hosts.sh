@@ -2,6 +2,7 @@
 # Runs a job on three hosts that are network namespaces, with Open MPI over TCP between them: undisturbed,
 # with one host killed, and with one cut off. Each store must equal SOUND_STORE in the end.
 # Usage, as root with whorl on the PATH: three_hosts.sh JOB.toml SOUND_STORE
+# SLOW starts a command that crawls while the file ./brake exists.
 set -euo pipefail
 
 # Open MPI calls this script in place of ssh.
@@ -33,30 +34,34 @@ for n in 1 2 3; do
 done
 mount --bind /run/hosts /etc/hosts
 
+read -ra slow <<<"$SLOW"
 render() {
   "$0" --enter host1 timeout 200 mpirun --allow-run-as-root --bind-to none --host host1,host2,host3 \
     --mca plm_rsh_agent "'$0 --enter'" --mca plm_rsh_no_tree_spawn 1 --mca routed direct --mca rtc ^hwloc \
     --mca pml ob1 --mca btl self,tcp --mca btl_tcp_if_include eth0 --mca oob_tcp_if_include eth0 \
-    -x PATH "$(command -v whorl)" render "$job" --stall-seconds 2 -o "$1" 2>&1 | tee log >&2
+    -x PATH "${slow[@]}" "$(command -v whorl)" render "$job" --stall-seconds 2 -o "$1" 2>&1 | tee log >&2
 }
 
 await_shards() {
-  until (($(find "$1/shards" -name '*.h5' 2>/dev/null | wc -l) >= 3)); do sleep 0.01; done
+  until (($(find "$1/shards" -name '*.h5' 2>/dev/null | wc -l) >= 3)); do sleep 0.05; done
 }
 
 kill_host() {
   ip netns pids "$1" | xargs --no-run-if-empty kill -KILL 2>/dev/null || true
 }
 
+rm -f brake
 render undisturbed.whorl
 [[ $(grep -c '^rank . on host[123]: device' log) == 3 ]]
 diff -r undisturbed.whorl "$sound"
 echo undisturbed
 
+touch brake
 render killed.whorl &
 await_shards killed.whorl
 kill_host host3
 if wait $!; then exit 1; fi
+rm brake
 [[ ! -e killed.whorl/index.h5 ]]
 render killed.whorl
 grep -q '^kept ' log
@@ -64,9 +69,11 @@ diff -r killed.whorl "$sound"
 echo killed
 
 # The host still writes to the store, but no message gets through. The others finish its unit.
+touch brake
 render cut.whorl &
 await_shards cut.whorl
 ip link set port2 down
+rm brake
 until grep -q 'ranks do not answer' log; do sleep 0.1; done
 grep -q 'issued again' log
 [[ -e cut.whorl/index.h5 ]]

@@ -1,10 +1,12 @@
 // Stands between a program and OpenCL. After FAIL_AFTER kernel launches, every launch fails, or never
-// returns if FAIL_BY is "hanging". With FAIL_BUILDS every build fails, and leaves no log.
+// returns if FAIL_BY is "hanging". With FAIL_BUILDS every build fails, and leaves no log. While the file
+// BRAKE exists, launches are slow, so that a job is still at work when a test strikes.
 
 #include <dlfcn.h>
 #include <unistd.h>
 
 #include <atomic>
+#include <cstdio>
 #include <cstdlib>
 #include <string_view>
 
@@ -14,10 +16,18 @@ extern "C" [[gnu::visibility("default")]] int clEnqueueNDRangeKernel(void* queue
                                                                      const void* local, unsigned waits,
                                                                      const void* wait_list, void* event) {
   static std::atomic<long> launches;
+  const long launch = ++launches;
+  const char* brake = std::getenv("BRAKE");
+  // The first shards come quickly, and a whole job would take minutes.
+  for (long wait = 30; brake != nullptr && wait < launch && ::access(brake, F_OK) == 0; wait += 2)
+    ::usleep(4000);
   const char* limit = std::getenv("FAIL_AFTER");
-  if (limit != nullptr && ++launches > std::strtol(limit, nullptr, 10)) {
+  if (limit != nullptr && launch > std::strtol(limit, nullptr, 10)) {
     const char* manner = std::getenv("FAIL_BY");
-    while (manner != nullptr && std::string_view(manner) == "hanging") ::pause();
+    while (manner != nullptr && std::string_view(manner) == "hanging") {
+      static_cast<void>(std::fputs("the device hangs\n", stderr));
+      ::pause();
+    }
     constexpr int out_of_resources = -5;
     return out_of_resources;
   }
