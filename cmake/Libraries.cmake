@@ -44,7 +44,7 @@ whorl_library(files FOLDERS src/base src/image src/codec src/job src/store src/d
 # These gain from -O3.
 set_source_files_properties(src/image/long_match_deflater.cpp src/image/picture_motion.cpp
   src/patterns/rotation/paint/spans/paged_texture.cpp src/patterns/rotation/prototile/texture.cpp
-  src/patterns/stipple/blue_noise.cpp PROPERTIES
+  src/patterns/stipple/blue_noise.cpp src/patterns/wang/minimum_cut.cpp PROPERTIES
   COMPILE_OPTIONS "$<$<CONFIG:Release>:-O3>;-fno-trapping-math;-fno-math-errno")
 target_link_libraries(whorl_files PRIVATE whorl_optional_codecs)
 target_link_libraries(whorl_embedded PUBLIC whorl_files)

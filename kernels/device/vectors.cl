@@ -52,7 +52,7 @@ INLINE Uints load_whole(global const uint* words) {
 }
 
 INLINE int lowest_bit(uint bits) {
-  return 31 - clz(bits & -bits);
+  return popcount(~bits & (bits - 1));
 }
 
 INLINE Ints clamped(Ints value, int most) {

@@ -10,6 +10,14 @@
 #include "base/text.hpp"
 
 namespace whorl {
+namespace {
+
+/// One of so many parts, from the middle.
+ByteView sample_of(ByteView plain, std::size_t parts, std::size_t least) {
+  return plain.subspan(plain.size() / 2, std::min(std::max(plain.size() / parts, least), plain.size() / 2));
+}
+
+}  // namespace
 
 std::string_view name_of(Compression compression) {
   return compression == Compression::fast ? "fast" : compression == Compression::small ? "small" : "none";
@@ -18,7 +26,7 @@ std::string_view name_of(Compression compression) {
 Deflater::Deflater(Compression compression)
     : compression_(compression),
       stream_(std::make_unique<isal_zstream>()),
-      workspace_(ISAL_DEF_LVL1_DEFAULT) {}
+      workspace_(ISAL_DEF_LVL1_EXTRA_LARGE) {}
 
 Deflater::~Deflater() = default;
 
@@ -38,18 +46,26 @@ ByteView Deflater::framed(ByteView plain, Framing framing) {
   if (compression_ == Compression::fast) return quick;
   // The quick way can win where a pattern repeats, so it is kept aside.
   std::swap(output_, spare_);
+  // Zlib takes thirty times as long, so it must first win on a sample.
+  if (const ByteView sample = sample_of(plain, 16, std::size_t{1} << 17);
+      sample.size() <= plain.size() / 4 &&
+      written_by_long_matches(sample) <= with_zlib(sample, Framing::piece).size())
+    return quick;
   const ByteView thorough = with_zlib(plain, framing);
   return thorough.size() <= quick.size() ? thorough : quick;
 }
 
+std::size_t Deflater::written_by_long_matches(ByteView sample) {
+  output_.resize(std::max(output_.size(), 2 * sample.size() + 1024));
+  return long_matches_.write_piece(sample, output_.data()) - output_.data();
+}
+
 bool Deflater::suits_long_matches(ByteView plain) {
-  // Each is longer than deflate's window, so that distant repeats count.
-  const std::size_t sample_size = std::max<std::size_t>(plain.size() / 64, 40000);
-  if (plain.size() < 8 * sample_size) return false;
-  const ByteView sample = plain.subspan(plain.size() / 2, sample_size);
+  if (plain.size() < 1 << 17) return false;
+  // Where it can be, it is longer than deflate's window, so that distant repeats count.
+  const ByteView sample = sample_of(plain, 64, plain.size() < 1 << 20 ? plain.size() / 32 : 40000);
   const std::size_t general = with_isal(sample, Framing::piece).size();
-  const std::size_t special = long_matches_.write_piece(sample, output_.data()) - output_.data();
-  return special < general + general / 16;
+  return written_by_long_matches(sample) < general + general / 16;
 }
 
 ByteView Deflater::quickly(ByteView plain, Framing framing) {

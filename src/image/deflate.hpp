@@ -39,6 +39,7 @@ class Deflater {
 
   ByteView framed(ByteView plain, Framing framing);
   ByteView quickly(ByteView plain, Framing framing);
+  std::size_t written_by_long_matches(ByteView sample);
   bool suits_long_matches(ByteView plain);
   ByteView with_isal(ByteView plain, Framing framing);
   ByteView with_zlib(ByteView plain, Framing framing);

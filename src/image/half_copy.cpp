@@ -78,11 +78,10 @@ class HalfCopy::Reader final : public PixelReader {
     if (std::exchange(open_, part) != part)
       file_.emplace(copy_.path_at(part.x, part.y), O_RDONLY, copy_.name_);
     const int pixel_bytes = copy_.shape_.pixel_bytes();
-    const std::size_t stride = region.width * pixel_bytes;
-    pixels_.resize(stride * region.height);
-    for (std::int64_t y = 0; y < region.height; ++y)
-      file_->read_at(((region.y - part.y + y) * part.width + region.x - part.x) * pixel_bytes,
-                     std::span(pixels_).subspan(y * stride, stride));
+    // Whole rows lie together, and take one call.
+    const std::size_t stride = part.width * pixel_bytes;
+    pixels_.resize((region.height - 1) * stride + region.width * pixel_bytes);
+    file_->read_at((region.y - part.y) * stride + (region.x - part.x) * pixel_bytes, pixels_);
     return {pixels_.data(), stride};
   }
 
@@ -118,13 +117,16 @@ void HalfCopy::add(const Region& block, PixelView pixels, std::uint32_t mark) co
   const StageTimer timer(Stage::filter);
   File file(path_at(block.x / 2, block.y / 2), O_WRONLY | O_CREAT | O_TRUNC, name_);
   Bytes scratch((block.width + 1) * shape_.pixel_bytes());
-  Bytes half(scratch.size());
-  const ByteView row = ByteView(half).first(ceil_div(block.width, 2) * shape_.pixel_bytes());
-  for (std::int64_t y = 0; y < block.height; y += 2) {
-    halve_rows(shape_, pixels.row(y), pixels.row(std::min(y + 1, block.height - 1)), block.width,
-               scratch.data(), half.data());
-    file.write(row);
-    mark = crc32_of(row, mark);
+  constexpr std::int64_t rows_in_a_write = 16;
+  const std::size_t stride = ceil_div(block.width, 2) * shape_.pixel_bytes();
+  Bytes half(rows_in_a_write * stride + scratch.size());
+  for (std::int64_t y = 0; y < block.height;) {
+    std::size_t size = 0;
+    for (; y < block.height && size < rows_in_a_write * stride; y += 2, size += stride)
+      halve_rows(shape_, pixels.row(y), pixels.row(std::min(y + 1, block.height - 1)), block.width,
+                 scratch.data(), &half[size]);
+    file.write(ByteView(half).first(size));
+    mark = crc32_of(ByteView(half).first(size), mark);
   }
   file.write(bytes_of(std::vector{mark}));
   file.close();

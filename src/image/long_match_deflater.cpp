@@ -1,10 +1,12 @@
 #include "image/long_match_deflater.hpp"
 
+#include <immintrin.h>
 #include <isa-l/igzip_lib.h>
 #include <algorithm>
 #include <array>
 #include <bit>
 #include <cstring>
+#include <utility>
 
 #include "base/check.hpp"
 
@@ -13,7 +15,10 @@ namespace {
 
 constexpr std::uint32_t window = 32768;
 constexpr std::uint32_t longest_match = 258;
-constexpr std::uint32_t remembered_stride = 16;
+constexpr std::uint32_t shortest_match = 12;
+constexpr std::uint32_t stretch = 64;
+/// After so much noise, one anchor in each stretch is enough to find where it ends.
+constexpr std::uint32_t far_from_matches = 4096;
 constexpr int hash_bits = 13;
 constexpr int end_of_block = 256;
 
@@ -25,6 +30,23 @@ std::uint64_t word_at(const std::uint8_t* at) {
 
 std::uint32_t hash_of(std::uint64_t word) {
   return word * 0x9e3779b97f4a7c15 >> (64 - hash_bits);
+}
+
+/// A bit for each anchor among the places of a stretch.
+std::uint64_t anchors_at(const std::uint8_t* start) {
+  using Lanes = std::uint8_t __attribute__((vector_size(16)));
+  std::uint64_t anchors = 0;
+#pragma GCC unroll 4
+  for (std::uint32_t at = 0; at < stretch; at += sizeof(Lanes)) {
+    const auto from = [&](int offset) {
+      Lanes lanes;
+      std::memcpy(&lanes, start + at + offset, sizeof lanes);
+      return lanes;
+    };
+    const auto is_anchor = ((from(0) + from(4) - from(5)) & 15) == 5;
+    anchors |= static_cast<std::uint64_t>(_mm_movemask_epi8(reinterpret_cast<__m128i>(is_anchor))) << at;
+  }
+  return anchors;
 }
 
 /// How many bytes agree, in whole words of those before `end`.
@@ -98,6 +120,80 @@ class BitWriter {
   unsigned count_ = 0;
 };
 
+/// A table of 256 bytes in registers.
+class WideTable {
+ public:
+  template <typename Entry>
+  explicit WideTable(const Entry& entry) {
+    for (int symbol = 0; symbol < 256; ++symbol) bytes_[symbol] = static_cast<std::uint8_t>(entry(symbol));
+  }
+
+  [[nodiscard, gnu::target("avx512bw,avx512vbmi")]] __m512i at(__m512i symbols) const {
+    const auto* parts = reinterpret_cast<const __m512i*>(bytes_.data());
+    return _mm512_mask_blend_epi8(_mm512_movepi8_mask(symbols),
+                                  _mm512_permutex2var_epi8(parts[0], symbols, parts[1]),
+                                  _mm512_permutex2var_epi8(parts[2], symbols, parts[3]));
+  }
+
+ private:
+  alignas(64) std::array<std::uint8_t, 256> bytes_{};
+};
+
+/// Writes literals 64 at a time, by joining the codes of every four in vectors. The bits are the same.
+class WideLiterals {
+ public:
+  static constexpr std::ptrdiff_t count = 64;
+
+  explicit WideLiterals(const isal_hufftables& tables)
+      : low_([&](int symbol) { return tables.lit_table[symbol]; }),
+        high_([&](int symbol) { return tables.lit_table[symbol] >> 8; }),
+        sizes_([&](int symbol) { return tables.lit_table_sizes[symbol]; }) {}
+
+  /// Stops where fewer are left, or where four codes are too long for the writer.
+  [[gnu::target("avx512bw,avx512vbmi,bmi2")]] const std::uint8_t* write(const std::uint8_t* next,
+                                                                        const std::uint8_t* end,
+                                                                        BitWriter& writer) const {
+    using Fours = std::uint32_t __attribute__((vector_size(64)));
+    using Eights = std::uint64_t __attribute__((vector_size(64)));
+    BitWriter bits = writer;
+    for (; end - next >= count; next += count) {
+      const __m512i symbols = _mm512_loadu_si512(next);
+      const auto low = reinterpret_cast<Fours>(low_.at(symbols));
+      const auto high = reinterpret_cast<Fours>(high_.at(symbols));
+      const auto sizes = reinterpret_cast<Fours>(sizes_.at(symbols));
+      const Fours even = (low & 0x00ff00ff) | (high << 8 & 0xff00ff00);
+      const Fours odd = (low >> 8 & 0x00ff00ff) | (high & 0xff00ff00);
+      const auto first = reinterpret_cast<Eights>((even & 0xffff) | (odd & 0xffff) << (sizes & 31));
+      const auto second = reinterpret_cast<Eights>(even >> 16 | odd >> 16 << (sizes >> 16 & 31));
+      const Fours pairs = sizes + (sizes >> 8);
+      const auto shifts = reinterpret_cast<Eights>(pairs);
+      const Fours totals = (pairs + (pairs >> 16)) & 255;
+      if (_mm512_cmpgt_epu32_mask(reinterpret_cast<__m512i>(totals), _mm512_set1_epi32(56)) != 0) break;
+      const Eights left = (first & 0xffffffff) | (second & 0xffffffff) << (shifts & 63);
+      const Eights right = first >> 32 | second >> 32 << (shifts >> 32 & 63);
+      // Memory hands lanes over faster than shuffles do.
+      alignas(64) std::array<std::uint64_t, 16> codes;
+      alignas(64) std::array<std::uint32_t, 16> lengths;
+      std::memcpy(&codes[0], &left, sizeof left);
+      std::memcpy(&codes[8], &right, sizeof right);
+      std::memcpy(lengths.data(), &totals, sizeof totals);
+      asm("" : "+m"(codes), "+m"(lengths));
+#pragma GCC unroll 16
+      for (int four = 0; four < 16; ++four) {
+        bits.add(codes[four / 2 + four % 2 * 8], lengths[four]);
+        bits.flush();
+      }
+    }
+    writer = bits;
+    return next;
+  }
+
+ private:
+  WideTable low_;
+  WideTable high_;
+  WideTable sizes_;
+};
+
 [[gnu::target_clones("bmi2", "default")]] std::uint8_t* write_block(
     ByteView plain, const std::vector<LongMatchDeflater::Match>& matches, const isal_hufftables& tables,
     std::uint8_t* out) {
@@ -111,14 +207,25 @@ class BitWriter {
   const auto add_literal = [&](int symbol) {
     bits.add(tables.lit_table[symbol], tables.lit_table_sizes[symbol]);
   };
+  const WideLiterals wide(tables);
+  const bool is_wide = __builtin_cpu_supports("avx512vbmi") != 0;
   const std::uint8_t* next = plain.data();
   for (const LongMatchDeflater::Match& match : matches) {
     const std::uint8_t* const end = plain.data() + match.start;
-    for (; next + 3 <= end; next += 3) {
-      add_literal(next[0]);
-      add_literal(next[1]);
-      add_literal(next[2]);
-      bits.flush();
+    while (next + 3 <= end) {
+      if (is_wide && end - next >= WideLiterals::count) {
+        // A copy, so that the writer itself stays in registers.
+        BitWriter own = bits;
+        next = wide.write(next, end, own);
+        bits = own;
+      }
+      for (const std::uint8_t* stop = next + std::min(end - next, WideLiterals::count); next + 3 <= stop;
+           next += 3) {
+        add_literal(next[0]);
+        add_literal(next[1]);
+        add_literal(next[2]);
+        bits.flush();
+      }
     }
     for (; next < end; ++next) add_literal(*next);
     bits.flush();
@@ -157,23 +264,31 @@ void LongMatchDeflater::find_matches(ByteView plain) {
   const std::uint8_t* data = plain.data();
   std::uint32_t* places = places_.data();
   const auto size = static_cast<std::uint32_t>(plain.size());
-  std::uint32_t remembered = 0;
   std::uint32_t covered = 0;
-  for (std::uint32_t at = 1; at + 8 <= size;) {
-    // Of a long match, only the part that the window still holds.
-    if (at > remembered + window) remembered = (at - window) / remembered_stride * remembered_stride;
-    for (; remembered < at; remembered += remembered_stride)
-      places[hash_of(word_at(data + remembered))] = remembered;
-    const std::uint32_t distance = at - places[hash_of(word_at(data + at))];
-    if (word_at(data + at - distance) != word_at(data + at) || distance > window) {
-      // One match often follows another, so the places just after one are all tried.
-      at += at - covered < 2 * remembered_stride ? 1 : remembered_stride - 1;
+  for (std::uint32_t first = 0; first + stretch + 8 <= size; first += stretch) {
+    // Of a long match, one anchor in each stretch that the window still holds is remembered.
+    if (covered > first + window) first = (covered - window) / stretch * stretch;
+    // The last place stands in where there is no anchor, as in a flat colour.
+    std::uint64_t anchors = anchors_at(data + first);
+    anchors |= anchors == 0 ? std::uint64_t{1} << (stretch - 1) : 0;
+    if (first + stretch <= covered) {
+      const std::uint32_t at = first + std::countr_zero(anchors);
+      places[hash_of(word_at(data + at))] = at;
       continue;
     }
-    std::uint32_t start = at;
-    while (start > std::max(covered, distance) && data[start - 1] == data[start - 1 - distance]) --start;
-    covered = at += agreeing_bytes(data + at, data + at - distance, data + size);
-    matches_.push_back({start, at - start, distance});
+    if (first > covered + far_from_matches) anchors &= -anchors;
+    for (; anchors != 0; anchors &= anchors - 1) {
+      const std::uint32_t at = first + std::countr_zero(anchors);
+      const std::uint64_t word = word_at(data + at);
+      const std::uint32_t distance = at - std::exchange(places[hash_of(word)], at);
+      if (word_at(data + at - distance) != word || distance - 1 >= window || at < covered) continue;
+      std::uint32_t start = at;
+      while (start > std::max(covered, distance) && data[start - 1] == data[start - 1 - distance]) --start;
+      const std::uint32_t end = at + agreeing_bytes(data + at, data + at - distance, data + size);
+      if (end - start < shortest_match) continue;
+      matches_.push_back({start, end - start, distance});
+      covered = end;
+    }
   }
   matches_.push_back({size, 0, 0});
 }

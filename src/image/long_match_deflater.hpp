@@ -10,9 +10,10 @@ namespace whorl {
 
 /// A deflate encoder for rows that are noise apart from long repeats, as in a pattern made of a photograph.
 ///
-/// A general encoder looks for a match at every byte, and that is most of its time. This one remembers every
-/// 16th place and, away from matches, tries every 15th. The two strides meet within 240 bytes, and a match
-/// that is found is extended backwards. So it misses only short matches, of which noise has none.
+/// A general encoder looks for a match at every byte, and that is most of its time. This one looks only at
+/// anchors: places whose next bytes pass a test that one in 16 passes. A repeat has its anchors where its
+/// original has them, and a match that is found is extended backwards. So it misses only short matches, of
+/// which noise has none.
 class LongMatchDeflater {
  public:
   LongMatchDeflater();

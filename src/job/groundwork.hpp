@@ -21,6 +21,7 @@ class Groundwork {
 
   /// The first call does the work, unless a result was adopted.
   std::shared_ptr<const Bytes> result(const Context& context);
+  [[nodiscard]] bool has_result();
   void adopt(Bytes result);
 
  private:

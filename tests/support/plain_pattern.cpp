@@ -6,6 +6,7 @@
 #include <array>
 #include <map>
 #include <numbers>
+#include <numeric>
 
 #include "image/colour.hpp"
 
@@ -23,30 +24,35 @@ void add(Paint& sum, const Paint& paint, double weight) {
 }
 
 Paint paint_of(const std::uint8_t* rgba) {
-  const double alpha = rgba[3] / 255.0;
-  return {rgba[0] * alpha / 255, rgba[1] * alpha / 255, rgba[2] * alpha / 255, alpha};
+  const double gain = rgba[3] * (1.0 / 255 / 255);
+  return {rgba[0] * gain, rgba[1] * gain, rgba[2] * gain, 255 * gain};
 }
 
 double half_height(int method) {
   return method == 3 ? 1 : method == 5 ? sqrt3 / 2 : 2 / sqrt3;
 }
 
-bool covers(const PlainJob& job, ComplexPoint at) {
+bool covers(int method, bool is_box, ComplexPoint at) {
   const double x = std::abs(at.real());
-  if (x > 1 || std::abs(at.imag()) > half_height(job.method)) return false;
-  if (job.mask == "none" || job.method == 3) return true;
-  if (job.method == 5) return sqrt3 * x + std::abs(at.imag()) <= sqrt3;
+  if (x > 1 || std::abs(at.imag()) > half_height(method)) return false;
+  if (is_box) return true;
+  if (method == 5) return sqrt3 * x + std::abs(at.imag()) <= sqrt3;
   const auto in_triangle = [&](double y) { return y <= 1 / sqrt3 && y >= sqrt3 * x - 2 / sqrt3; };
   return in_triangle(at.imag()) || in_triangle(-at.imag());
 }
 
-Paint sample(const PlainJob& job, const Picture& picture, ComplexPoint at) {
+/// Across and down.
+ComplexPoint pixels_per_unit(const PlainJob& job, const Picture& picture) {
   double across = picture.width / 2.0;
   double down = picture.height / 2.0 / half_height(job.method);
   if (job.fit != "stretch")
     across = down = job.fit == "cover" ? std::min(across, down) : std::max(across, down);
-  const double u = at.real() * across + picture.width / 2.0;
-  const double v = at.imag() * down + picture.height / 2.0;
+  return {across, down};
+}
+
+Paint sample(const Picture& picture, ComplexPoint scale, ComplexPoint at) {
+  const double u = at.real() * scale.real() + picture.width / 2.0;
+  const double v = at.imag() * scale.imag() + picture.height / 2.0;
   if (u < 0 || v < 0 || u > picture.width || v > picture.height) return {};
   Paint sum{};
   const auto left = static_cast<int>(std::floor(u - 0.5));
@@ -81,8 +87,9 @@ ComplexPoint pivot_of(const PlainJob& job, int iteration) {
   return job.order == 0 || iteration == 0 ? plain_pivot(job.method, iteration) : job.pivot(iteration);
 }
 
-/// The image and a margin of one pixel, sampled.
-std::vector<Paint> lay_tiles(const PlainJob& job, const Picture& prototile, int samples) {
+/// The image and a margin of one pixel, sampled. It hands over one row of samples at a time.
+void lay_tiles(const PlainJob& job, const Picture& prototile, int samples,
+               const std::function<void(int, const std::vector<Paint>&)>& take) {
   const int width = (job.width + 2) * samples;
   const int height = (job.height + 2) * samples;
   const double step = 2 / job.tile_px / samples;
@@ -90,28 +97,42 @@ std::vector<Paint> lay_tiles(const PlainJob& job, const Picture& prototile, int 
   const ComplexPoint first = pivot_of(job, job.iterations) + job.shift -
                              ComplexPoint(width - 1.00001, height - 1.00003) * (step / 2);
   const double reach = std::hypot(1, half_height(job.method)) / step;
-  std::vector<Paint> paints(static_cast<std::size_t>(width) * height);
-  std::vector<int> layers(paints.size());
   const int order = job.order == 0 ? job.method + 1 : job.order;
+  std::vector<std::pair<ComplexPoint, ComplexPoint>> near;
   for (const PlainTile& tile :
        copied_and_turned(order, job.iterations, [&](int level) { return pivot_of(job, level); })) {
     const ComplexPoint middle = (tile.centre - first) / step;
-    const ComplexPoint unturn = std::polar(1.0, -2 * pi * tile.rotation / order);
-    for (int y = std::max(static_cast<int>(middle.imag() - reach), 0);
-         y < height && y <= middle.imag() + reach; ++y) {
-      for (int x = std::max(static_cast<int>(middle.real() - reach), 0);
-           x < width && x <= middle.real() + reach; ++x) {
-        Paint& above = paints[y * width + x];
-        if (above[3] > 1 - 1e-9) continue;
-        const ComplexPoint at = (ComplexPoint(x, y) - middle) * step * unturn;
-        if (!covers(job, at) || (job.layer && layers[y * width + x]++ != *job.layer)) continue;
-        add(above, sample(job, prototile, at), 1 - above[3]);
-      }
-    }
+    if (std::abs(middle.real() - width / 2.0) <= reach + width / 2.0 &&
+        std::abs(middle.imag() - height / 2.0) <= reach + height / 2.0)
+      near.emplace_back(middle, std::polar(1.0, -2 * pi * tile.rotation / order));
   }
   const Paint background = paint_of(parse_background(job.background).data());
-  for (Paint& paint : paints) add(paint, background, 1 - paint[3]);
-  return paints;
+  const bool is_box = job.mask == "none" || job.method == 3;
+  const ComplexPoint scale = pixels_per_unit(job, prototile);
+  for (int y = 0; y < height; ++y) {
+    std::vector<Paint> paints(width);
+    std::vector<int> layers(width);
+    // From each sample to the next one, itself included, that may still show something beneath.
+    std::vector<int> next_open(width + 1);
+    std::iota(next_open.begin(), next_open.end(), 0);
+    const auto open_from = [&](int x) {
+      while (next_open[x] != x) x = next_open[x] = next_open[next_open[x]];
+      return x;
+    };
+    for (const auto& [middle, unturn] : near) {
+      if (std::abs(y - middle.imag()) > reach) continue;
+      const double half = std::sqrt(reach * reach - (y - middle.imag()) * (y - middle.imag())) + 1;
+      for (int x = open_from(static_cast<int>(std::clamp<double>(middle.real() - half, 0, width)));
+           x < width && x <= middle.real() + half; x = open_from(x + 1)) {
+        const ComplexPoint at = (ComplexPoint(x, y) - middle) * step * unturn;
+        if (!covers(job.method, is_box, at) || (job.layer && layers[x]++ != *job.layer)) continue;
+        add(paints[x], sample(prototile, scale, at), 1 - paints[x][3]);
+        if (paints[x][3] > 1 - 1e-9) next_open[x] = x + 1;
+      }
+    }
+    for (Paint& paint : paints) add(paint, background, 1 - paint[3]);
+    take(y, paints);
+  }
 }
 
 /// The weights of the samples of three pixels for the middle one.
@@ -178,22 +199,21 @@ Settings PlainJob::settings() const {
 }
 
 Picture plain_picture(const PlainJob& job, const Picture& prototile, int samples, double blur) {
-  const std::vector<Paint> paints = lay_tiles(job, prototile, samples);
   const std::vector<double> weights = filter_weights(samples, blur);
-  const auto unweighted = static_cast<int>(std::ranges::count(weights, 0.0) / 2);
-  Picture picture{job.width, job.height, {}};
-  for (int y = 0; y < job.height; ++y) {
+  std::vector<Paint> sums(std::size_t{1} * job.width * job.height);
+  lay_tiles(job, prototile, samples, [&](int row, const std::vector<Paint>& paints) {
     for (int x = 0; x < job.width; ++x) {
-      Paint sum{};
-      for (int j = unweighted; j < 3 * samples - unweighted; ++j) {
-        for (int i = unweighted; i < 3 * samples - unweighted; ++i) {
-          add(sum, paints[((y * samples + j) * (job.width + 2) + x) * samples + i], weights[i] * weights[j]);
-        }
-      }
-      for (int channel = 0; channel < 4; ++channel) {
-        const double value = channel == 3 || sum[3] == 0 ? sum[channel] : sum[channel] / sum[3];
-        picture.rgba.push_back(static_cast<std::uint8_t>(std::lround(value * 255)));
-      }
+      Paint across{};
+      for (int i = 0; i < 3 * samples; ++i) add(across, paints[x * samples + i], weights[i]);
+      for (int y = std::max(row / samples - 2, 0); y <= std::min(row / samples, job.height - 1); ++y)
+        add(sums[y * job.width + x], across, weights[row - y * samples]);
+    }
+  });
+  Picture picture{job.width, job.height, {}};
+  for (const Paint& sum : sums) {
+    for (int channel = 0; channel < 4; ++channel) {
+      const double value = channel == 3 || sum[3] == 0 ? sum[channel] : sum[channel] / sum[3];
+      picture.rgba.push_back(static_cast<std::uint8_t>(std::lround(value * 255)));
     }
   }
   return picture;

@@ -94,7 +94,7 @@ Outcome Workspace::run(const std::string& command) const {
       "differ() {{ [[ -s $1 && -s $2 ]] && ! cmp -s $1 $2; }}\n"
       "cd work\n{}\n",
       shell_quoted(WHORL_BUILD_DIR), shell_quoted(WHORL_SOURCE_DIR), command);
-  const std::string line = fmt::format("cd {} && timeout 400 bash -e script </dev/null >out 2>err",
+  const std::string line = fmt::format("cd {} && exec timeout 400 bash -e script </dev/null >out 2>err",
                                        shell_quoted(folder_.string()));
   const int status = std::system(line.c_str());
   Outcome outcome{

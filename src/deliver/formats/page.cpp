@@ -221,8 +221,10 @@ class PageWriter final : public Writer {
         if (WebPConfigPreset(&settings, WEBP_PRESET_DEFAULT, static_cast<float>(request.quality)) == 0 ||
             WebPPictureInit(&picture) == 0)
           fail(Fault::data, "libwebp is not the version that Whorl was built with; use --dzi-format jpg");
-        // The usual method takes twice as long, for files that are no smaller.
-        settings.method = 2;
+        // The usual settings take over three times as long, for files that are 4% smaller.
+        settings.method = 0;
+        settings.segments = 1;
+        settings.sns_strength = 0;
         picture.width = static_cast<int>(size.width);
         picture.height = static_cast<int>(size.height);
         picture.writer = WebPMemoryWrite;

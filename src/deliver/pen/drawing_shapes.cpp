@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <numeric>
+#include <span>
 
 #include "base/text.hpp"
 #include "codec/read/css.hpp"
@@ -13,19 +14,36 @@
 namespace whorl {
 namespace {
 
+/// Whether all spots lie so near the straight line from the first to the last.
+bool is_straight(std::span<const Spot> spots, double within) {
+  const Stretch chord{spots.front(), spots.back()};
+  const Spot along{chord[1][0] - chord[0][0], chord[1][1] - chord[0][1]};
+  return std::ranges::all_of(spots, [&](const Spot& spot) {
+    const double share = ((spot[0] - chord[0][0]) * along[0] + (spot[1] - chord[0][1]) * along[1]) /
+                         (along[0] * along[0] + along[1] * along[1] + 1e-300);
+    return length_of({spot_on(chord, std::clamp(share, 0.0, 1.0)), spot}) <= within;
+  });
+}
+
+/// Even steps of a sixteenth of the tolerance are joined for as long as the rest of it allows.
 void add_cubic(Polygon& line, const std::array<Spot, 4>& curve, double tolerance) {
   const auto bend = [&](int at) {
     return 2 * length_of({spot_on({curve[at - 1], curve[at + 1]}, 0.5), curve[at]});
   };
   const int steps =
-      static_cast<int>(std::min(std::sqrt(0.75 * std::max(bend(1), bend(2)) / tolerance), 1000.0)) + 1;
+      4 * (static_cast<int>(std::min(std::sqrt(0.75 * std::max(bend(1), bend(2)) / tolerance), 1000.0)) + 1);
+  Polygon run = {curve[0]};
   for (int step = 1; step <= steps; ++step) {
     std::array<Spot, 4> spots = curve;
     for (int left = 3; left > 0; --left) {
       for (int at = 0; at < left; ++at) spots[at] = spot_on({spots[at], spots[at + 1]}, 1.0 * step / steps);
     }
-    line.push_back(spots[0]);
+    run.push_back(spots[0]);
+    if (is_straight(run, tolerance * 15 / 16)) continue;
+    run.erase(run.begin(), run.end() - 2);
+    line.push_back(run.front());
   }
+  line.push_back(curve[3]);
 }
 
 std::vector<Polygon> lines_of(pugi::xml_node shape, const Affine& to, double tolerance) {

@@ -4,7 +4,9 @@
 
 #include "deliver/pen/marks.hpp"
 
-#include <unordered_map>
+#include <bit>
+#include <deque>
+#include <utility>
 
 namespace whorl {
 namespace {
@@ -12,35 +14,63 @@ namespace {
 /// Items by the squares that their bounds meet.
 class SquareIndex {
  public:
-  explicit SquareIndex(double side) : side_(side) {}
+  /// About so many `items` will be added.
+  SquareIndex(double side, double items)
+      : side_(side), last_entries_(std::bit_ceil(static_cast<std::size_t>(items) + 1)) {}
 
   [[nodiscard]] double side() const { return side_; }
   void add(const Bounds& bounds, std::uint32_t item) {
-    for_each_square(bounds, [&](std::int64_t square) { items_[square].push_back(item); });
-  }
-  /// Each comes once.
-  void find(const Bounds& bounds, std::vector<std::uint32_t>& found) const {
-    found.clear();
-    for_each_square(bounds, [&](std::int64_t square) {
-      if (const auto own = items_.find(square); own != items_.end())
-        found.insert(found.end(), own->second.begin(), own->second.end());
+    const Box box = box_around(bounds);
+    for_each_square(bounds, [&](std::size_t square) {
+      entries_.push_back({box, item, std::exchange(last_entries_[square], entries_.size())});
     });
-    std::sort(found.begin(), found.end());
-    found.erase(std::unique(found.begin(), found.end()), found.end());
+  }
+  /// Calls `take` for all that meet the bounds, and for some of them several times.
+  template <typename Take>
+  void find(const Bounds& bounds, const Take& take) const {
+    const Box box = box_around(bounds);
+    for_each_square(bounds, [&](std::size_t square) {
+      for (std::uint32_t at = last_entries_[square]; at != 0; at = entries_[at].before) {
+        const Box& own = entries_[at].box;
+        if (std::max(std::max(own[0] - box[2], box[0] - own[2]),
+                     std::max(own[1] - box[3], box[1] - own[3])) <= 0)
+          take(entries_[at].item);
+      }
+    });
   }
 
  private:
+  /// Left, top, right and bottom. Rounding keeps their order, so bounds that meet still do.
+  using Box = std::array<float, 4>;
+  struct Entry {
+    Box box{};
+    std::uint32_t item = 0;
+    /// In the same square, or 0.
+    std::uint32_t before = 0;
+  };
+
+  static Box box_around(const Bounds& bounds) {
+    return {static_cast<float>(bounds.low[0]), static_cast<float>(bounds.low[1]),
+            static_cast<float>(bounds.high[0]), static_cast<float>(bounds.high[1])};
+  }
+
+  /// Distant squares may share a number.
   template <typename Take>
   void for_each_square(const Bounds& bounds, const Take& take) const {
-    const auto square = [&](double place) { return std::llround(place / side_); };
-    for (std::int64_t row = square(bounds.low[1]); row <= square(bounds.high[1]); ++row) {
-      for (std::int64_t column = square(bounds.low[0]); column <= square(bounds.high[0]); ++column)
-        take(row * 1000003 + column);
+    const auto square = [per_side = 1 / side_](double place) {
+      return static_cast<std::int64_t>(place * per_side);
+    };
+    const std::int64_t left = square(bounds.low[0]);
+    const std::int64_t right = square(bounds.high[0]);
+    for (std::int64_t row = square(bounds.low[1]), bottom = square(bounds.high[1]); row <= bottom; ++row) {
+      for (std::int64_t column = left; column <= right; ++column)
+        take(static_cast<std::size_t>(row * 1000003 + column) & (last_entries_.size() - 1));
     }
   }
 
   double side_;
-  std::unordered_map<std::int64_t, std::vector<std::uint32_t>> items_;
+  std::vector<std::uint32_t> last_entries_;
+  std::deque<Entry> entries_{1};
 };
 
 Bounds bounds_of(const Stretch& line) {
@@ -104,12 +134,16 @@ class LineFinder {
       : marks_(marks.all),
         tolerance_(tolerance),
         take_(std::move(take)),
-        covers_(cover_side),
-        drawn_index_(std::clamp(2 * marks.length / marks.segments, 20 * tolerance,
-                                std::max(cover_side / 4, 20 * tolerance))) {}
+        covers_(cover_side, 4.0 * static_cast<double>(marks.all.size())),
+        drawn_index_(std::clamp(marks.length / marks.segments, 20 * tolerance,
+                                std::max(cover_side / 4, 20 * tolerance)),
+                     marks.segments) {}
 
   void draw(const Mark& mark) {
-    covers_.find(mark.bounds, near_);
+    near_.clear();
+    covers_.find(mark.bounds, [&](std::uint32_t other) { near_.push_back(other); });
+    std::sort(near_.begin(), near_.end());
+    near_.erase(std::unique(near_.begin(), near_.end()), near_.end());
     is_dot_ = length_of({mark.bounds.low, mark.bounds.high}) < 16 * tolerance_;
     for (const Polygon& line : mark.shape->lines) {
       for (std::size_t at = 1; at < line.size(); ++at) {
@@ -136,36 +170,36 @@ class LineFinder {
 
   void draw_piece(const Mark& mark, const Stretch& piece) {
     const Bounds bounds = bounds_of(piece);
-    std::vector<double> cuts = {0, 1};
-    add_rim_crossings(mark.cover.clip.get(), piece, cuts);
-    std::vector<const PlacedArea*> over;
+    cuts_ = {0, 1};
+    over_.clear();
+    doubled_.clear();
+    add_rim_crossings(mark.cover.clip.get(), piece, cuts_);
     for (const std::uint32_t other : near_) {
       if (marks_[other].bounds.within(bounds).is_empty()) continue;
-      add_rim_crossings(over.emplace_back(&marks_[other].cover), piece, cuts);
+      add_rim_crossings(over_.emplace_back(&marks_[other].cover), piece, cuts_);
     }
-    std::vector<std::array<double, 2>> doubled;
     in_short_parts(piece, [&](const Bounds& part) {
-      drawn_index_.find(part.grown(3 * tolerance_), found_);
-      for (const std::uint32_t other : found_) {
-        if (const auto shared = shared_part(piece, drawn_[other], 3 * tolerance_)) doubled.push_back(*shared);
-      }
+      drawn_index_.find(part.grown(3 * tolerance_), [&](std::uint32_t other) {
+        if (const auto shared = shared_part(piece, drawn_[other], 3 * tolerance_))
+          doubled_.push_back(*shared);
+      });
     });
-    for (const auto& shared : doubled) cuts.insert(cuts.end(), shared.begin(), shared.end());
-    std::sort(cuts.begin(), cuts.end());
+    for (const auto& shared : doubled_) cuts_.insert(cuts_.end(), shared.begin(), shared.end());
+    std::sort(cuts_.begin(), cuts_.end());
     const double aside = 2 * tolerance_ / length_of(piece);
     const Spot normal{(piece[0][1] - piece[1][1]) * aside, (piece[1][0] - piece[0][0]) * aside};
-    for (std::size_t at = 1; at < cuts.size(); ++at) {
-      const double share = (cuts[at - 1] + cuts[at]) / 2;
+    for (std::size_t at = 1; at < cuts_.size(); ++at) {
+      const double share = (cuts_[at - 1] + cuts_[at]) / 2;
       const Spot middle = spot_on(piece, share);
       const auto shows = [&](double side) {
         const Spot spot{middle[0] + side * normal[0], middle[1] + side * normal[1]};
         return holds_spot(mark.cover.clip.get(), spot) &&
-               std::ranges::none_of(over, [&](const PlacedArea* cover) { return holds_spot(cover, spot); });
+               std::ranges::none_of(over_, [&](const PlacedArea* cover) { return holds_spot(cover, spot); });
       };
       const bool is_doubled = std::ranges::any_of(
-          doubled, [&](const auto& shared) { return shared[0] <= share && share <= shared[1]; });
-      if (cuts[at] > cuts[at - 1] && !is_doubled && (shows(1) || shows(-1)))
-        go_along({spot_on(piece, cuts[at - 1]), spot_on(piece, cuts[at])}, mark.colour);
+          doubled_, [&](const auto& shared) { return shared[0] <= share && share <= shared[1]; });
+      if (cuts_[at] > cuts_[at - 1] && !is_doubled && (shows(1) || shows(-1)))
+        go_along({spot_on(piece, cuts_[at - 1]), spot_on(piece, cuts_[at])}, mark.colour);
     }
   }
 
@@ -194,9 +228,12 @@ class LineFinder {
   std::function<void(Colour, const Polygon&)> take_;
   SquareIndex covers_;
   SquareIndex drawn_index_;
-  std::vector<Stretch> drawn_;
+  std::deque<Stretch> drawn_;
   std::vector<std::uint32_t> near_;
-  std::vector<std::uint32_t> found_;
+  /// For the piece in hand: where it is cut, what may hide it, and the parts that are drawn already.
+  std::vector<double> cuts_;
+  std::vector<const PlacedArea*> over_;
+  std::vector<std::array<double, 2>> doubled_;
   /// What the pen is drawing.
   Polygon line_;
   double line_length_ = 0;

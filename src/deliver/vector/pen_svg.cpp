@@ -31,9 +31,10 @@ SvgCounts write_pen_svg(const Context& context, const VectorArt& art, const Deli
   find_pen_lines(context, marks_of(context, art, page, tolerance), paper, tolerance,
                  [&](Colour colour, const Polygon& line) {
                    std::string& text = layers[colour] += "<path d=\"";
-                   for (const Spot& spot : line)
-                     text += fmt::format("{}{} {}", &spot == line.data() ? 'M' : 'L',
-                                         plain_number(spot[0], 4), plain_number(spot[1], 4));
+                   for (const Spot& spot : line) {
+                     (text += &spot == line.data() ? 'M' : 'L') += plain_number(spot[0], 4);
+                     (text += ' ') += plain_number(spot[1], 4);
+                   }
                    text += "\"/>\n";
                    ++lines;
                  });

@@ -34,9 +34,16 @@ Picture evenly_lit(const Context& context, const Picture& photo, int side) {
   Picture result = photo;
   run_in_parallel(context, photo.height, [&](int, std::int64_t row) {
     const auto y = static_cast<int>(row);
+    std::vector<Rgba> line(light.width + 1);
+    for (int x = 0; x < light.width; ++x)
+      line[x] = smoothed_at(light, x + 0.5, (y + 0.5) * light.height / photo.height, 1);
+    const double step = static_cast<double>(light.width) / photo.width;
     for (int x = 0; x < photo.width; ++x) {
-      const Rgba local = smoothed_at(light, (x + 0.5) * light.width / photo.width,
-                                     (y + 0.5) * light.height / photo.height, 1);
+      const double place = std::clamp((x + 0.5) * step - 0.5, 0.0, light.width - 1.0);
+      const auto left = static_cast<int>(place);
+      const auto share = static_cast<float>(place - left);
+      Rgba local = line[left] * (1 - share);
+      local += line[left + 1] * share;
       const Rgba colour = photo.colour_at(x, y);
       const auto levelled = [&](float Rgba::*channel) {
         return std::min(colour.*channel * (mean.*channel + 0.02F) / (local.*channel + 0.02F), colour.alpha);

@@ -27,6 +27,7 @@ class PackedTexels {
   explicit PackedTexels(const ImageShape& image)
       : words_each_(image.bits == 16 || image.has_alpha() ? 2 : 1) {}
 
+  void reserve(std::size_t texels) { words_.reserve(texels * words_each_); }
   void add(const Rgba& colour);
   [[nodiscard]] int count() const { return static_cast<int>(words_.size() / words_each_); }
   [[nodiscard]] const std::vector<std::uint32_t>& words() const { return words_; }

@@ -1,5 +1,7 @@
 #include "patterns/fill/obstacles.hpp"
 
+#include <algorithm>
+
 namespace whorl::fill {
 
 Obstacle::Obstacle(const Figure& own, Point centre, Point unit_axis, double size, double own_margin)
@@ -13,9 +15,7 @@ Obstacle::Obstacle(const Figure& own, Point centre, Point unit_axis, double size
 bool Obstacle::touches(const Obstacle& other) const {
   if (squared(other.pose.centre - pose.centre) > (reach + other.reach) * (reach + other.reach)) return false;
   if (is_disc && other.is_disc) return true;
-  return figure->touches(*other.figure,
-                         {pose.local(other.pose.centre), Pose{{}, pose.axis}.local(other.pose.axis)},
-                         (margin + other.margin) / scale);
+  return figure->touches(*other.figure, pose_of(other), (margin + other.margin) / scale);
 }
 
 Obstacles::Obstacles(const Ground& ground) : ground_(ground) {
@@ -36,16 +36,25 @@ Region Obstacles::cells_under(const Obstacle& obstacle) const {
 
 bool Obstacles::any_touches(const Obstacle& motif) const {
   const Region cells = cells_under(motif);
+  // Most trials touch something plainly, so the exact tests wait until all neighbours have been looked at.
+  doubtful_.clear();
   for (std::int64_t y = cells.y; y < cells.bottom(); ++y) {
     for (std::int64_t x = cells.x; x < cells.right(); ++x) {
       for (const Entry& entry : cells_[y * grid_.width + x]) {
         const double reach = entry.reach + motif.reach;
-        if (squared(entry.centre - motif.pose.centre) <= reach * reach && all_[entry.index].touches(motif))
+        if (squared(entry.centre - motif.pose.centre) > reach * reach ||
+            std::ranges::count(doubtful_, entry.index) > 0)
+          continue;
+        const Obstacle& near = all_[entry.index];
+        if (motif.figure->is_round() ? near.touches(motif)
+                                     : near.figure->plainly_touches(*motif.figure, near.pose_of(motif)))
           return true;
+        if (!motif.figure->is_round()) doubtful_.push_back(entry.index);
       }
     }
   }
-  return ground_.wall && all_.front().touches(motif);
+  if (ground_.wall) doubtful_.insert(doubtful_.begin(), 0);
+  return std::ranges::any_of(doubtful_, [&](int index) { return all_[index].touches(motif); });
 }
 
 void Obstacles::enter(int index) {

@@ -21,6 +21,10 @@ struct Obstacle {
     return is_disc ? length(point - pose.centre) - reach
                    : figure->signed_distance(pose.local(point)) * scale - margin;
   }
+  /// In this one's frame.
+  [[nodiscard]] Pose pose_of(const Obstacle& other) const {
+    return {pose.local(other.pose.centre), Pose{{}, pose.axis}.local(other.pose.axis)};
+  }
   [[nodiscard]] bool touches(const Obstacle& other) const;
 };
 
@@ -55,6 +59,8 @@ class Obstacles {
   double cells_per_unit_ = 1;
   PixelSize grid_;
   std::vector<std::vector<Entry>> cells_;
+  /// Only `any_touches` uses it.
+  mutable std::vector<int> doubtful_;
 };
 
 }  // namespace whorl::fill

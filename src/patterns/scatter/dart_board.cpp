@@ -28,13 +28,13 @@ class Darts {
   [[nodiscard]] const std::vector<Place>& points() const { return points_; }
 
   void add(Place point) {
-    cell_of(point).push_back(static_cast<int>(points_.size()));
+    cells_[cell_of(point)].push_back(static_cast<int>(points_.size()));
     points_.push_back(point);
   }
 
   void move(int index, Place to) {
-    std::erase(cell_of(points_[index]), index);
-    cell_of(points_[index] = to).push_back(index);
+    std::erase(cells_[cell_of(points_[index])], index);
+    cells_[cell_of(points_[index] = to)].push_back(index);
   }
 
   /// The first dart that has room, or else the one that has most.
@@ -47,6 +47,10 @@ class Darts {
       if (!board_.is_free(dart)) continue;
       ++thrown;
       double nearest = HUGE_VAL;
+      // Most darts are beaten by a point of their own cell.
+      for (const int other : cells_[cell_of(dart)])
+        nearest = std::min(nearest, squared(dart - points_[other]));
+      if (nearest <= most) continue;
       for_each_near(dart, [&](int /*other*/, Place step) { nearest = std::min(nearest, squared(step)); });
       if (nearest > most) best = dart;
       most = std::max(most, nearest);
@@ -87,10 +91,10 @@ class Darts {
                     counts_[axis] - 1);
   }
 
-  std::vector<int>& cell_of(Place point) {
+  [[nodiscard]] int cell_of(Place point) const {
     int cell = 0;
     for (std::size_t axis = axes.size(); axis-- > 0;) cell = cell * counts_[axis] + cell_along(axis, point);
-    return cells_[cell];
+    return cell;
   }
 
   /// With the step from each to the point. It has taken a cell along each axis from `left` on.

@@ -1,6 +1,8 @@
 #include "patterns/common/family.hpp"
 #include "base/bytes.hpp"
 #include "base/error.hpp"
+#include "base/profile.hpp"
+#include "base/recent.hpp"
 #include "codec/image_writers.hpp"
 #include "codec/read/decode_picture.hpp"
 #include "image/light.hpp"
@@ -187,12 +189,21 @@ AtlasSource photo_source(OptionReader& options, const std::optional<ListedSet>& 
                                       digest_of(photo->deep.empty() ? photo->rgba : bytes_of(photo->deep)),
                                       photo->width, grid.set.colours, digest_of(bytes_of(grid.listed)),
                                       grid.side, grid.columns, keeps_shading, seed);
+  const auto made = [=](const Context& context) {
+    static Recent<std::string, Picture> recent(1);
+    const StageTimer timer(Stage::prepare);
+    return recent.get(key, [&] {
+      return keeps_shading ? photo_tiles(context, *photo, grid, seed)
+                           : photo_tiles(context, evenly_lit(context, *photo, grid.side), grid, seed);
+    });
+  };
   const auto groundwork = std::make_shared<Groundwork>("tiles.png", key, [=](const Context& context) {
-    return encode_png(
-        photo_tiles(context, keeps_shading ? *photo : evenly_lit(context, *photo, grid.side), grid, seed),
-        Compression::fast);
+    return encode_png(*made(context), Compression::fast);
   });
-  const auto atlas = [groundwork, bits = options.canvas().bits](const Context& context) {
+  const auto atlas =
+      [=, bits = options.canvas().bits](const Context& context) -> std::shared_ptr<const Picture> {
+    // Only a store needs the file.
+    if (!groundwork->has_result() && photo->deep.empty()) return made(context);
     return std::make_shared<Picture>(
         decode_picture(context, *groundwork->result(context), groundwork->file_name(), {bits}).picture);
   };

@@ -50,6 +50,16 @@ class TileMaker {
     for (int y = 0; y < side_; ++y) {
       for (int x = 0; x < side_; ++x) {
         const float share = shares[y * side_ + x];
+        if (photo_.deep.empty() && (share == 0 || share == 1)) {
+          const auto [from_x, from_y] =
+              share == 0 ? in_corners(x, y)
+                         : std::array{static_cast<int>(middle.x) + x, static_cast<int>(middle.y) + y};
+          if (photo_.at(from_x, from_y)[3] == 255) {
+            std::copy_n(photo_.at(from_x, from_y), 4,
+                        &atlas.rgba[atlas.index_of(target.x + x, target.y + y)]);
+            continue;
+          }
+        }
         // A plain mix of two patches would have less contrast than either.
         const float gain = 1 / std::sqrt(share * share + (1 - share) * (1 - share));
         Rgba colour = from_corners(x, y) * ((1 - share) * gain);
@@ -63,9 +73,15 @@ class TileMaker {
   }
 
  private:
-  [[nodiscard]] Rgba from_corners(int x, int y) const {
+  /// The place in the photograph.
+  [[nodiscard]] std::array<int, 2> in_corners(int x, int y) const {
     const Region& patch = corners_[x >= half_ ? (y < half_ ? 0 : 1) : (y < half_ ? 3 : 2)];
-    return photo_.colour_at(patch.x + (x + half_) % side_, patch.y + (y + half_) % side_);
+    return {static_cast<int>(patch.x) + x + (x < half_ ? half_ : -half_),
+            static_cast<int>(patch.y) + y + (y < half_ ? half_ : -half_)};
+  }
+  [[nodiscard]] Rgba from_corners(int x, int y) const {
+    const auto [across, down] = in_corners(x, y);
+    return photo_.colour_at(across, down);
   }
 
   [[nodiscard]] float mismatch(const Region& middle, int x, int y) const {
@@ -89,29 +105,33 @@ class TileMaker {
   [[nodiscard]] std::vector<float> shares_of(const Region& middle) const {
     std::vector<float> shares(side_ * side_);
     for (int quadrant = 0; quadrant < 4; ++quadrant) {
-      const auto x_of = [&](int at) {
-        return quadrant % 2 == 0 ? half_ + at % half_ : half_ - 1 - at % half_;
-      };
-      const auto y_of = [&](int at) {
-        return quadrant / 2 == 0 ? half_ + at / half_ : half_ - 1 - at / half_;
-      };
+      const auto x_of = [&](int column) { return quadrant % 2 == 0 ? half_ + column : half_ - 1 - column; };
+      const auto y_of = [&](int row) { return quadrant / 2 == 0 ? half_ + row : half_ - 1 - row; };
       std::vector<float> costs(half_ * half_);
-      for (int at = 0; at < half_ * half_; ++at) costs[at] = mismatch(middle, x_of(at), y_of(at));
+      for (int row = 0; row < half_; ++row) {
+        for (int column = half_ - 1 - row; column < half_; ++column) {
+          if (may_cut(column, row, half_))
+            costs[row * half_ + column] = mismatch(middle, x_of(column), y_of(row));
+        }
+      }
       std::vector<float> inside = inside_minimum_cut(costs, half_);
       // A cut hides where it is no steeper than the picture's own grain.
       double step = 0;
       double grain = 1e-9;
       for (int at = 0; at < half_ * half_; ++at) {
         if (inside[at] != 0.5F) continue;
-        const std::int64_t x = middle.x + x_of(at);
-        const std::int64_t y = middle.y + y_of(at);
+        const std::int64_t x = middle.x + x_of(at % half_);
+        const std::int64_t y = middle.y + y_of(at / half_);
         step += costs[at];
         grain += squared_difference(photo_.colour_at(x, y), photo_.colour_at(x + (x > middle.x ? -1 : 1),
                                                                              y + (y > middle.y ? -1 : 1)));
       }
       feather_cut(inside, half_,
                   static_cast<float>(std::clamp(std::sqrt(step / grain) - 0.5, 0.1, 1.0) * half_ / 2));
-      for (int at = 0; at < half_ * half_; ++at) shares[y_of(at) * side_ + x_of(at)] = inside[at];
+      for (int row = 0; row < half_; ++row) {
+        for (int column = 0; column < half_; ++column)
+          shares[y_of(row) * side_ + x_of(column)] = inside[row * half_ + column];
+      }
     }
     return shares;
   }

@@ -26,6 +26,7 @@ Buffer upload_tiles(const Picture& atlas, const AtlasGrid& grid, int side, const
                     const ImageShape& image) {
   const StageTimer timer(Stage::prepare);
   PackedTexels packed(image);
+  packed.reserve(grid.order.size() * side * side);
   for (const Region& tile : grid.tile_regions()) {
     for (const Rgba& colour : area_filtered(atlas, tile, side, side).colours) packed.add(colour);
   }

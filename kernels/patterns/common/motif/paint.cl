@@ -85,8 +85,8 @@ INLINE Colours imprint_colours(Imprint imprint, Floats x, float y, global const 
 // The first line is `top` below the first bins' top. Without OVERLAPS, motifs that share a pixel lie side by
 // side in it, so their coverages add up and no background shows between them.
 kernel void paint_motifs(global uint* image, int width, int top, global const int* list_starts,
-                         Imprint imprints, global const float* edges, global const uint* texels,
-                         uint background) {
+                         Imprint imprints, global const float* edges, global const float* near_edges,
+                         global const uint* texels, uint background) {
   const int start = get_global_id(0) * SEGMENT;
   const int line = get_global_id(1);
   global const int* lists = list_starts + (top + line) / MOTIF_BIN_SIDE * (width / MOTIF_BIN_SIDE);
@@ -97,7 +97,8 @@ kernel void paint_motifs(global uint* image, int width, int top, global const in
       const float down = (top + line) % MOTIF_BIN_SIDE + 0.5f - imprint->y;
       if (fabs(down) >= imprint->reach) continue;
       const Floats across = to_floats(x % MOTIF_BIN_SIDE + LANES) + 0.5f - imprint->x;
-      sum = added(sum, imprint_colours(imprint, across, down, edges, texels),
+      sum = added(sum,
+                  imprint_colours(imprint, across, down, imprint->height == 0 ? edges : near_edges, texels),
                   OVERLAPS ? 1 - sum.alpha : (Floats)(1));
     }
     if (any_lane(sum.alpha > 1)) sum = added(NO_COLOURS, sum, 1 / max(sum.alpha, (Floats)(1)));

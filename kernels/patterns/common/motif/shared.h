@@ -25,7 +25,8 @@ struct MotifImprint {
   float xx, xy, yx, yy;
   /// A ring's radius in pixels, and its hole's share of that.
   float radius, hole;
-  /// A polygon's first edge and its count of them, or a picture's first texel and its size.
+  /// A polygon's first edge and its count of them, or a picture's first texel and its size. A polygon with a
+  /// height of 1 has only the edges that reach its row of bins, in a list of the launch's own.
   int first, width, height;
 };
 

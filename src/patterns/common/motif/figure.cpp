@@ -1,6 +1,7 @@
 #include "patterns/common/motif/figure.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numbers>
 
 namespace whorl {
@@ -70,9 +71,69 @@ void Figure::make_nodes() const {
     for (std::size_t at = 0; at < loop.size(); ++at)
       segments.push_back({loop[at], loop[(at + 1) % loop.size()]});
   }
+  spread_probes(segments);
   outline_->nodes.reserve(2 * segments.size());
   add_nodes(segments.begin(), segments.end());
+  find_sides(segments);
   outline_->has_nodes = true;
+}
+
+void Figure::spread_probes(const std::vector<Segment>& segments) const {
+  std::vector<double> ends = {0};
+  for (const Segment& segment : segments) ends.push_back(ends.back() + length(segment.to - segment.from));
+  double share = 0;
+  for (Point& probe : outline_->probes) {
+    share = std::fmod(share + std::numbers::phi, 1);
+    const auto at = std::upper_bound(ends.begin(), ends.end() - 1, share * ends.back()) - ends.begin() - 1;
+    const auto [from, to] = segments[at];
+    probe = from + (to - from) * ((share * ends.back() - ends[at]) / (ends[at + 1] - ends[at] + 1e-300));
+  }
+}
+
+void Figure::find_sides(const std::vector<Segment>& segments) const {
+  std::vector<Side>& sides = outline_->sides;
+  sides.resize(std::size_t{cells} * cells);
+  const double width = 2 * radius_ / cells;
+  outline_->cells_per_unit = 1 / width;
+  const auto cell_at = [&](double place) {
+    return std::clamp(static_cast<int>((place + radius_) / width), 0, cells - 1);
+  };
+  for (const auto& [from, to] : segments) {
+    const int parts = 1 + static_cast<int>(2 * length(to - from) / width);
+    const Point step = (to - from) * (1.0 / parts);
+    const Point half{std::abs(step.x) / 2 + 1e-6 * width, std::abs(step.y) / 2 + 1e-6 * width};
+    for (int part = 0; part < parts; ++part) {
+      const Point middle = from + step * (part + 0.5);
+      for (int y = cell_at(middle.y - half.y); y <= cell_at(middle.y + half.y); ++y) {
+        for (int x = cell_at(middle.x - half.x); x <= cell_at(middle.x + half.x); ++x)
+          sides[y * cells + x] = Side::either;
+      }
+    }
+  }
+  // Only an edge can part two neighbours.
+  for (int y = 0; y < cells; ++y) {
+    Side* row = &sides[std::size_t{cells} * y];
+    for (int x = 0; x < cells; ++x) {
+      if (row[x] == Side::either) continue;
+      const Point middle{(x + 0.5) * width - radius_, (y + 0.5) * width - radius_};
+      row[x] = x > 0 && row[x - 1] != Side::either       ? row[x - 1]
+               : y > 0 && row[x - cells] != Side::either ? row[x - cells]
+               : crossings_to_the_right(0, middle) != 0  ? Side::inside
+                                                         : Side::outside;
+    }
+  }
+}
+
+inline Figure::Side Figure::side_of(Point point) const {
+  const Point place = (point + Point{radius_, radius_}) * outline_->cells_per_unit;
+  if (!(place.x >= 0 && place.y >= 0 && place.x < cells && place.y < cells)) return Side::either;
+  return outline_->sides[static_cast<int>(place.y) * cells + static_cast<int>(place.x)];
+}
+
+bool Figure::plainly_touches(const Figure& other, const Pose& pose) const {
+  if (is_round() || other.is_round() || nodes().empty() || other.nodes().empty()) return false;
+  return std::ranges::any_of(other.outline_->probes,
+                             [&](Point probe) { return side_of(pose.placed(probe)) == Side::inside; });
 }
 
 void Figure::add_nodes(std::vector<Segment>::iterator first, std::vector<Segment>::iterator last) const {
@@ -126,7 +187,7 @@ Figure Figure::mirrored() const {
 }
 
 int Figure::crossings_to_the_right(int node, Point point) const {
-  const auto& [centre, radius, segment, second] = nodes()[node];
+  const auto& [centre, radius, segment, second] = outline_->nodes[node];
   if (std::abs(point.y - centre.y) > radius || point.x > centre.x + radius) return 0;
   if (second != 0) return crossings_to_the_right(node + 1, point) + crossings_to_the_right(second, point);
   if ((segment.from.y > point.y) == (segment.to.y > point.y)) return 0;
@@ -136,7 +197,9 @@ int Figure::crossings_to_the_right(int node, Point point) const {
 
 bool Figure::contains(Point point) const {
   if (squared(point) > radius_ * radius_) return false;
-  return is_round() ? squared(point) >= hole_ * hole_ : crossings_to_the_right(0, point) != 0;
+  if (is_round()) return squared(point) >= hole_ * hole_;
+  const Side side = nodes().empty() ? Side::outside : side_of(point);
+  return side == Side::either ? crossings_to_the_right(0, point) != 0 : side == Side::inside;
 }
 
 double Figure::nearest(int node, Point point, double bound) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <atomic>
 #include <cstdint>
 #include <memory>
@@ -61,8 +62,14 @@ class Figure {
   [[nodiscard]] double signed_distance(Point point) const;
   /// Whether it comes within `gap` of another figure. That and the pose are given in this one's frame.
   [[nodiscard]] bool touches(const Figure& other, const Pose& pose, double gap = 0) const;
+  /// The same in a small part of the time, but it may miss a touch.
+  [[nodiscard]] bool plainly_touches(const Figure& other, const Pose& pose) const;
 
  private:
+  /// The square around the figure has so many cells a side.
+  static constexpr int cells = 192;
+  enum class Side : std::uint8_t { outside, inside, either };
+
   /// A circle around one segment, or around those of the next node and of node `second`.
   struct Node {
     Point centre;
@@ -75,6 +82,10 @@ class Figure {
     std::vector<Loop> loops;
     /// They take eight times the memory, so they are made when they are first needed.
     std::vector<Node> nodes{};
+    /// These come with the nodes: by cell, row by row, and points that are spread along the loops.
+    std::vector<Side> sides{};
+    double cells_per_unit = 0;
+    std::array<Point, 40> probes{};
     std::atomic<bool> has_nodes = false;
     std::mutex mutex{};
   };
@@ -85,6 +96,9 @@ class Figure {
     return outline_->nodes;
   }
   void make_nodes() const;
+  void find_sides(const std::vector<Segment>& segments) const;
+  void spread_probes(const std::vector<Segment>& segments) const;
+  [[nodiscard]] Side side_of(Point point) const;
   void add_nodes(std::vector<Segment>::iterator first, std::vector<Segment>::iterator last) const;
   /// Signed by their direction, so that loops may overlap, as those of joined letters do.
   [[nodiscard]] int crossings_to_the_right(int node, Point point) const;

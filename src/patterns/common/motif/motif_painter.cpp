@@ -7,6 +7,7 @@
 #include "device/painter.hpp"
 
 #include "patterns/common/motif/imprint_maker.hpp"
+#include "patterns/common/motif/polygon_strips.hpp"
 
 namespace whorl {
 namespace {
@@ -58,7 +59,8 @@ class MotifPainter final : public Painter {
     const Region bins{region.x / bin_side, region.y / bin_side, region.width / bin_side,
                       ceil_div(region.bottom(), bin_side) - region.y / bin_side};
     std::vector<BinnedImprint> binned;
-    for (const PlacedMotif& placed : placements_near(region)) add_imprints(placed, bins, binned);
+    std::vector<float> near_edges(4);
+    for (const PlacedMotif& placed : placements_near(region)) add_imprints(placed, bins, binned, near_edges);
     const std::int64_t turns = device().tuning().takes_items_in_turn() ? 0 : loop_turns(binned, bins);
     if (device().limits_loops())
       device().require_loop_turns(loop_turns(binned, bins), "draw fewer motifs or more pixels");
@@ -72,7 +74,8 @@ class MotifPainter final : public Painter {
     queue.run(program_, "paint_motifs",
               {ceil_div(region.width, device().tuning().segment()), region.height, 50 * turns},
               {image, static_cast<int>(region.width), static_cast<int>(region.y % bin_side),
-               queue.upload(list_starts), queue.upload(imprints), edges_, texels_, artwork_.background});
+               queue.upload(list_starts), queue.upload(imprints), edges_, queue.upload(near_edges), texels_,
+               artwork_.background});
   }
 
  private:
@@ -90,7 +93,8 @@ class MotifPainter final : public Painter {
     return placed_motifs;
   }
 
-  void add_imprints(const PlacedMotif& placed, const Region& bins, std::vector<BinnedImprint>& binned) const {
+  void add_imprints(const PlacedMotif& placed, const Region& bins, std::vector<BinnedImprint>& binned,
+                    std::vector<float>& near_edges) const {
     kernel::MotifImprint imprint = maker_.imprint_of(placed);
     const int kind = imprint.kind;
     const auto span = [&](double centre, std::int64_t first, std::int64_t end) {
@@ -102,15 +106,21 @@ class MotifPainter final : public Painter {
     const auto [top, bottom] = span(placed.centre.y, bins.y, bins.bottom());
     const std::optional<Figure>& figure = artwork_.motifs[placed.motif].figure;
     const double shorter = placed.radius * std::min(placed.aspect, 1 / placed.aspect);
-    const bool is_large = figure && shorter > 2 * bin_reach;
+    const bool has_strips = kind == kernel::IMPRINT_POLYGON && imprint.reach > bin_side && left < right;
+    const bool is_large = figure && !has_strips && shorter > 2 * bin_reach;
+    std::optional<PolygonStrips> strips;
+    if (has_strips) strips.emplace(imprint, maker_.edges(), placed.centre, left, right);
     const Point back = is_large ? direction(-placed.degrees) : Point{};
     for (std::int64_t row = top; row < bottom; ++row) {
+      if (strips) strips->cut(row, imprint, near_edges);
       for (std::int64_t column = left; column < right; ++column) {
         const Point centre = placed.centre - Point{static_cast<double>(column * bin_side),
                                                    static_cast<double>(row * bin_side)};
         const Point step = Point{bin_side / 2.0, bin_side / 2.0} - centre;
         if (squared(step) > (imprint.reach + bin_reach) * (imprint.reach + bin_reach)) continue;
-        imprint.kind = kind;
+        if (strips && strips->cover_of(column) == Cover::none) continue;
+        imprint.kind = strips && strips->cover_of(column) == Cover::whole ? int{kernel::IMPRINT_SOLID} : kind;
+        if (strips) imprint.width = strips->edges_of(column);
         if (is_large) {
           const Point local = turned(step, back) * (1 / placed.radius);
           const double distance = shorter * figure->signed_distance({local.x / std::min(placed.aspect, 1.0),

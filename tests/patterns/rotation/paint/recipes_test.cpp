@@ -77,4 +77,21 @@ TEST(Recipes, AClearPictureLeavesTheBackground) {
 
 }  // namespace
 
+TEST(Recipes, SharedSpritesChangeNoByte) {
+  // A wide reading shares sprites, and one of 37 pixels cannot.
+  for (const std::string method : {"2", "3", "5"}) {
+    for (const std::string mask : {"shape", "none"}) {
+      const Settings view = {{"method", method},
+                             {"mask", mask},
+                             {"iterations", "12"},
+                             {"size", "2600x70"},
+                             {"tile-px", method == "3" ? "37" : "36"},
+                             {"cut-out", "false"}};
+      const RotationArtwork artwork = artwork_of(view, rings(0.06, 230));
+      const auto painter = make_composite_painter(artwork, test_device());
+      EXPECT_TRUE(picture_of(*painter).rgba == picture_of(*painter, {37, 70}).rgba) << method << " " << mask;
+    }
+  }
+}
+
 }  // namespace whorl::rotation

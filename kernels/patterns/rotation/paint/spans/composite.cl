@@ -21,16 +21,19 @@ typedef struct {
 
 INLINE Cell cell_at(const Tables* tables, Line line, int column, int facet) {
   const int entry = (line.block_row * tables->window.columns + column) * tables->window.facets + facet;
-  const Cell cell = {(global const struct Recipe*)(tables->stacks + tables->stacks[entry]), line.x, line.y};
-  return cell;
+  return (Cell){(global const struct Recipe*)(tables->stacks + tables->stacks[entry]), line.x, line.y};
 }
 
 // What a placement shows in a vector.
 typedef struct {
   Floats red, green, blue, alpha;
+  // On an edge, the alpha reaches the coverage after 1 + gap / step duplicates. Else the gap is -1.
+  Floats step, gap;
   // The alphas of all duplicates that count, added up.
   Floats counted;
 } Shown;
+
+typedef global const struct CompositeConstants* Constants;
 
 // Each lane's place along one axis, in 1/256 texel. The sums are exact, so they do not depend on where a
 // vector starts.
@@ -54,78 +57,78 @@ INLINE Floats weighed(Corners corners, int shift, const Floats* weights) {
 #define CORNER(name) to_floats(as_ints(corners.name >> shift & 0xffffu))
   return fma(CORNER(top_left), weights[0], CORNER(top_right) * weights[1]) +
          fma(CORNER(bottom_left), weights[2], CORNER(bottom_right) * weights[3]);
-#undef CORNER
 }
 
 INLINE Uints coverage_in(Uints red_blue) {
   return (red_blue & 15) | (red_blue >> 12 & 240);
 }
 
-INLINE Floats less_than_one(float factor, Floats value) {
-  return fma((Floats)(-factor), value, (Floats)(1));
+// The alpha reaches the coverage after m = log(1 - coverage) / log(1 - alpha) duplicates. The logarithms are
+// Pade fits.
+INLINE void find_gap(Shown* shown, Floats covered) {
+#define LESS_THAN_ONE(factor, value) fma((Floats)(-factor), value, (Floats)(1))
+  const Floats alpha = shown->alpha, coverage = covered * (1.0f / 255);
+  shown->step = alpha * LESS_THAN_ONE(0.42f, alpha) * LESS_THAN_ONE(0.88f, coverage);
+  const Floats gap =
+      fma(coverage * LESS_THAN_ONE(0.42f, coverage), LESS_THAN_ONE(0.88f, alpha), -shown->step);
+  shown->gap = covered < 255 ? greater(gap, (Floats)(0)) : -1;
 }
 
-// The alpha reaches the coverage after m = log(1 - coverage) / log(1 - alpha) duplicates. It truly nears it
-// by degrees, which 1 + 1 / hypot(1 / (m - 1), 1 / (duplicates - 1)) follows to a few percent. The logarithms
-// are Pade fits.
-INLINE Floats duplicates_that_count(Floats alpha, Floats coverage, float duplicates) {
+// It truly nears it by degrees, as 1 + 1 / hypot(1 / (m - 1), 1 / (duplicates - 1)) does to a few percent.
+INLINE Floats duplicates_that_count(Floats step, Floats gap, float duplicates) {
   const float more = min(duplicates - 1, 1e9f);
-  const Floats step = alpha * less_than_one(0.42f, alpha) * less_than_one(0.88f, coverage);
-  const Floats gap = greater(
-      fma(coverage * less_than_one(0.42f, coverage), less_than_one(0.88f, alpha), -step), (Floats)(0));
   const Floats squares = fma(step * more, step * more, fma(gap, gap, (Floats)(0x1p-60f)));
   const Floats guess = as_floats(0x5f1ffff9u - (as_uints(squares) >> 1));
-  return fma(gap * (more * 0.703952253f) * guess, fma(-squares, guess * guess, (Floats)(2.38924456f)),
-             (Floats)(1));
+  const Floats count = fma(gap * (more * 0.703952253f) * guess,
+                           fma(-squares, guess * guess, (Floats)(2.38924456f)), (Floats)(1));
+  return gap < 0 ? duplicates : count;
 }
 
-// Where a vector reads a placement.
-typedef struct {
-  int texels[WIDTH] __attribute__((aligned(4 * WIDTH)));
-  Floats right, down;
-} Reading;
-
-// False if all lanes lie on clear pages.
-INLINE bool find_texels(Reading* reading, const Tables* tables, global const struct Ingredient* tile, int x,
-                        int y) {
-  global const struct CompositeConstants* constants =
-      (global const struct CompositeConstants*)tables->constants;
+// False if all lanes lie on clear pages, and `shown` is then left alone.
+INLINE bool read_texels(Shown* shown, Constants constants, global const uint* pages,
+                        global const struct Ingredient* tile, int x, int y) {
   global const int* steps = constants->steps[tile->rotation];
   const Ints u = place_along(tile->u, steps[0], steps[2], x, y, tile->columns);
   const Ints v = place_along(tile->v, steps[1], steps[3], x, y, tile->rows);
-  const Ints page = as_ints(
-      gather(tables->source + tile->table, (v >> (8 + PAGE_BITS)) * tile->columns + (u >> (8 + PAGE_BITS))));
-  *(Ints*)reading->texels = page + 2 * ((v >> 8 & PAGE_SIDE - 1) * PAGE_STRIDE + (u >> 8 & PAGE_SIDE - 1));
-  reading->right = to_floats(next_weight(u, constants->is_nearest)) * (1.0f / 256);
-  reading->down = to_floats(next_weight(v, constants->is_nearest)) * (1.0f / 256);
-  return any_lane(page);
-}
-
-// It is clear in the lanes that are not `open`.
-INLINE Shown read_texels(const Reading* reading, const Tables* tables, float duplicates, Ints open) {
+  const Ints page =
+      as_ints(gather(pages + tile->table, (v >> (8 + PAGE_BITS)) * tile->columns + (u >> (8 + PAGE_BITS))));
+  if (!any_lane(page)) return false;
   Corners red_blue, green_alpha;
-  gather_corners(&red_blue, &green_alpha, tables->source, reading->texels, 2 * PAGE_STRIDE);
+  gather_corners(&red_blue, &green_alpha, pages,
+                 (page >> 1) + (v >> 8 & PAGE_SIDE - 1) * PAGE_STRIDE + (u >> 8 & PAGE_SIDE - 1),
+                 PAGE_STRIDE);
   // These weights have 16 bits, so they add up to exactly 1.
-  const Floats right = reading->right, down = reading->down;
+  const Floats right = to_floats(next_weight(u, constants->is_nearest)) * (1.0f / 256);
+  const Floats down = to_floats(next_weight(v, constants->is_nearest)) * (1.0f / 256);
   const Floats weights[4] = {(1 - right) * (1 - down), right * (1 - down), (1 - right) * down, right * down};
-#define ALPHA(name, corner) to_floats(as_ints(green_alpha.name >> 16) & open) * weights[corner]
+#define ALPHA(name, corner) to_floats(as_ints(green_alpha.name >> 16)) * weights[corner]
   const Floats alphas[4] = {ALPHA(top_left, 0), ALPHA(top_right, 1), ALPHA(bottom_left, 2),
                             ALPHA(bottom_right, 3)};
-#undef ALPHA
   const Floats sum = (alphas[0] + alphas[1]) + (alphas[2] + alphas[3]);
   const Floats straighten = reciprocal(sum) * (1.0f / 65535);
-  Shown shown = {weighed(red_blue, 0, alphas) * straighten, weighed(green_alpha, 0, alphas) * straighten,
-                 weighed(red_blue, 16, alphas) * straighten,
-                 sum > 65534.5f ? (Floats)(1) : sum * (1.0f / 65535), (Floats)(duplicates)};
-  if (((global const struct CompositeConstants*)tables->constants)->has_coverage && duplicates > 1) {
-    const Corners corners = {coverage_in(red_blue.top_left), coverage_in(red_blue.top_right),
-                             coverage_in(red_blue.bottom_left), coverage_in(red_blue.bottom_right)};
-    const Floats covered = weighed(corners, 0, weights);
-    shown.counted = covered < 255 ? duplicates_that_count(shown.alpha, covered * (1.0f / 255), duplicates)
-                                  : shown.counted;
+  shown->red = weighed(red_blue, 0, alphas) * straighten;
+  shown->green = weighed(green_alpha, 0, alphas) * straighten;
+  shown->blue = weighed(red_blue, 16, alphas) * straighten;
+  shown->alpha = shown->step = shown->gap = sum > 65534.5f ? (Floats)(1) : sum * (1.0f / 65535);
+  const Corners corners = {coverage_in(red_blue.top_left), coverage_in(red_blue.top_right),
+                           coverage_in(red_blue.bottom_left), coverage_in(red_blue.bottom_right)};
+  if (constants->has_coverage) find_gap(shown, weighed(corners, 0, weights));
+  return true;
+}
+
+// Tiles that differ only by whole pixels to the right share a sprite, which holds what reading their texels
+// gives. Each of its rows has six runs of `stride` floats.
+kernel void draw_sprites(global float* sprites, Constants constants, global const uint* pages,
+                         global const struct Ingredient* tiles, int rows) {
+  const int stride = constants->sprite_stride, line = get_global_id(1);
+  const int end = min(((int)get_global_id(0) + 1) * SEGMENT, stride);
+  for (int x = get_global_id(0) * SEGMENT; x < end; x += WIDTH) {
+    Shown shown;
+    if (!read_texels(&shown, constants, pages, &tiles[line / rows], x, line % rows))
+      shown.red = shown.green = shown.blue = shown.alpha = shown.step = shown.gap = 0;
+#define PUT(name, run) *(global Floats*)(sprites + (6 * line + run) * stride + x) = shown.name
+    PUT(red, 0), PUT(green, 1), PUT(blue, 2), PUT(alpha, 3), PUT(step, 4), PUT(gap, 5);
   }
-  shown.counted *= shown.alpha;
-  return shown;
 }
 
 INLINE void lay(Layer* sum, const Shown* tile, Floats share) {
@@ -159,7 +162,7 @@ INLINE Layer over_rest(Layer sum, Shown* shown, uint places, global const struct
 }
 
 // As `Prototile::blended`.
-INLINE Layer blended(const Shown* shown, uint places, global const struct CompositeConstants* constants) {
+INLINE Layer blended(const Shown* shown, uint places, Constants constants) {
   Layer sum = clear_layer();
   Floats total = 0, squares = 0x1p-90f;
   for (; places != 0; places &= places - 1) {
@@ -173,33 +176,36 @@ INLINE Layer blended(const Shown* shown, uint places, global const struct Compos
   for (int step = 0; step < 3; ++step) root *= fma(-0.5f * squares * root, root, (Floats)(1.5f));
 #define MELTED(channel, mean) \
   greater(fma(fma(total, (Floats)(-mean), channel), root, (Floats)(mean)), (Floats)(0))
-  const Layer layer = {MELTED(sum.red, constants->mean_red), MELTED(sum.green, constants->mean_green),
-                       MELTED(sum.blue, constants->mean_blue), sum.clear - 1};
-#undef MELTED
-  return layer;
+  return (Layer){MELTED(sum.red, constants->mean_red), MELTED(sum.green, constants->mean_green),
+                 MELTED(sum.blue, constants->mean_blue), sum.clear - 1};
 }
 
 INLINE Layer colours_of(const Tables* tables, Cell cell, int x, Ints wanted) {
   global const struct Ingredient* tiles = (global const struct Ingredient*)(cell.recipe + 1);
-  // A core overlaps the turns of short loops, so all addresses come first.
-  Reading readings[MAX_TILES];
-  uint near = 0;
-  for (int place = 0; place < cell.recipe->places; ++place)
-    near |= (uint)find_texels(&readings[place], tables, &tiles[place], cell.x + x, cell.y) << place;
-  Layer sum = clear_layer();
-  if (near == 0) return sum;
-
-  Shown shown[MAX_TILES];
+  const Constants constants = (Constants)tables->constants;
+  Shown shown[MAX_TILES], own;
   uint places = 0, layers = 0;
-  for (Ints open = wanted; near != 0 && any_lane(open); near &= near - 1) {
-    const int place = lowest_bit(near);
-    shown[place] = read_texels(&readings[place], tables, tiles[place].duplicates, open);
+  for (int place = 0; place < cell.recipe->places && any_lane(wanted); ++place) {
+    global const struct Ingredient* tile = &tiles[place];
+#define GET(run) \
+  as_floats(     \
+      load_whole(tables->source + (tile->u + (6 * cell.y + run) * constants->sprite_stride + cell.x + x)))
+    if (tile->columns == 0)
+      own = (Shown){GET(0), GET(1), GET(2), GET(3), GET(4), GET(5), GET(3)};
+    else if (!read_texels(&own, constants, tables->source, tile, cell.x + x, cell.y))
+      continue;
+    shown[place].red = own.red, shown[place].green = own.green, shown[place].blue = own.blue;
+    shown[place].alpha = wanted ? own.alpha : 0;
+    shown[place].counted =
+        shown[place].alpha * (constants->has_coverage && tile->duplicates > 1
+                                  ? duplicates_that_count(own.step, own.gap, tile->duplicates)
+                                  : tile->duplicates);
     places |= 1u << place;
-    layers |= tiles[place].top;
-    open &= shown[place].alpha < 1;
+    layers |= tile->top;
+    wanted &= own.alpha < 1;
   }
-  global const struct CompositeConstants* constants =
-      (global const struct CompositeConstants*)tables->constants;
+  Layer sum = clear_layer();
+  if (places == 0) return sum;
   if (constants->is_blended) return blended(shown, places, constants);
   for (; layers != 0; layers &= layers - 1) {
     const int layer = lowest_bit(layers);

@@ -31,6 +31,7 @@ INLINE Floats light_of(Floats logarithm) {
 INLINE Floats reciprocal(Floats value) {
   const Floats positive = value + 0x1p-60f;
   Floats guess = as_floats(0x7ef311c7u - as_uints(positive));
-  for (int step = 0; step < (BITS == 16 ? 3 : 2); ++step) guess *= fma(-positive, guess, (Floats)(2));
-  return guess;
+  if (BITS == 16) guess *= fma(-positive, guess, (Floats)(2));
+  guess *= fma(-positive, guess, (Floats)(2));
+  return guess * fma(-positive, guess, (Floats)(2));
 }

@@ -7,8 +7,7 @@ typedef struct {
 
 INLINE Cell cell_at(const Tables* tables, Line line, int column, int facet) {
   const uint tile = one_tile_on(tables, column, line.block_row, facet);
-  const Cell cell = {tile, pose_of(tables, tile, column, line)};
-  return cell;
+  return (Cell){tile, pose_of(tables, tile, column, line)};
 }
 
 // Both 0 and 65535 come out exact.
@@ -20,7 +19,6 @@ INLINE Floats fraction_of(Uints value) {
 INLINE Layer colours_of(const Tables* tables, Cell cell, int x, Ints wanted) {
   if (cell.tile == 0) return clear_layer();
   const Texels texels = tile_texels(tables, cell.pose, x);
-  const Layer layer = {fraction_of(texels.red_blue & 0xffffu), fraction_of(texels.green_alpha & 0xffffu),
-                       fraction_of(texels.red_blue >> 16), 1 - fraction_of(texels.green_alpha >> 16)};
-  return layer;
+  return (Layer){fraction_of(texels.red_blue & 0xffffu), fraction_of(texels.green_alpha & 0xffffu),
+                 fraction_of(texels.red_blue >> 16), 1 - fraction_of(texels.green_alpha >> 16)};
 }

@@ -17,10 +17,6 @@ INLINE Uints bilinear_channel(Corners c, int shift, Uints right, Uints down) {
   return (mixed(top, bottom, down) + 0x8000u) >> 16;
 }
 
-INLINE Uints bilinear(Corners corners, Uints right, Uints down) {
-  return bilinear_channel(corners, 0, right, down) | bilinear_channel(corners, 16, right, down) << 16;
-}
-
 #else
 
 typedef WIDE(ulong) Pairs;
@@ -32,27 +28,23 @@ INLINE Pairs gather_pairs(global const uint* table, Ints index) {
 #undef PAIR
 }
 
-#define FIRST_OF(pairs) WIDE(convert_uint)(pairs)
-#define SECOND_OF(pairs) WIDE(convert_uint)((pairs) >> 32)
-
 // RGBA bytes.
 typedef Uints Texels;
 
-INLINE Uints mixed_pair(Uints a, Uints b, Uints weight) {
-  return MIXED_PAIRS(a, b, weight);
-}
-
-INLINE Uints bilinear_pair(Corners c, int shift, Uints right, Uints down) {
-  return mixed_pair(
-      mixed_pair(c.top_left >> shift & LOW_BYTES, c.top_right >> shift & LOW_BYTES, right),
-      mixed_pair(c.bottom_left >> shift & LOW_BYTES, c.bottom_right >> shift & LOW_BYTES, right), down);
-}
-
-INLINE Uints bilinear(Corners corners, Uints right, Uints down) {
-  return bilinear_pair(corners, 0, right, down) | bilinear_pair(corners, 8, right, down) << 8;
+// Two channels at once.
+INLINE Uints bilinear_channel(Corners c, int shift, Uints right, Uints down) {
+  const Uints top = MIXED_PAIRS(c.top_left >> shift & LOW_BYTES, c.top_right >> shift & LOW_BYTES, right);
+  const Uints bottom =
+      MIXED_PAIRS(c.bottom_left >> shift & LOW_BYTES, c.bottom_right >> shift & LOW_BYTES, right);
+  return MIXED_PAIRS(top, bottom, down);
 }
 
 #endif
+
+INLINE Uints bilinear(Corners corners, Uints right, Uints down) {
+  const int shift = 8 * TEXEL_WORDS;
+  return bilinear_channel(corners, 0, right, down) | bilinear_channel(corners, shift, right, down) << shift;
+}
 
 // The first lane is (x, y) phases from the tile's centre.
 INLINE Texels sample_tile(global const struct CopyConstants* constants, global const uint* texture,
@@ -70,15 +62,12 @@ INLINE Texels sample_tile(global const struct CopyConstants* constants, global c
   const Uints down = as_uints(next_weight(v, constants->is_nearest));
 #if TEXEL_WORDS == 2
   Corners red_blue, green_alpha;
-  int places[WIDTH];
-  store_vector(2 * index, places);
-  gather_corners(&red_blue, &green_alpha, texture, places, 2 * stride);
-  const Texels texels = {bilinear(red_blue, right, down), bilinear(green_alpha, right, down)};
-  return texels;
+  gather_corners(&red_blue, &green_alpha, texture, index, stride);
+  return (Texels){bilinear(red_blue, right, down), bilinear(green_alpha, right, down)};
 #else
   const Pairs top = gather_pairs(texture, index);
   const Pairs bottom = gather_pairs(texture + stride, index);
-  const Corners corners = {FIRST_OF(top), SECOND_OF(top), FIRST_OF(bottom), SECOND_OF(bottom)};
-  return bilinear(corners, right, down);
+#define WORDS_OF(pairs) WIDE(convert_uint)(pairs), WIDE(convert_uint)((pairs) >> 32)
+  return bilinear((Corners){WORDS_OF(top), WORDS_OF(bottom)}, right, down);
 #endif
 }

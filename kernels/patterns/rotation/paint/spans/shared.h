@@ -50,7 +50,7 @@ struct CopyConstants {
 struct CompositeConstants {
   /// By rotation: what a pixel to the right adds to u and v, and then a pixel down, in 2^-24 texel.
   int steps[MAX_ROTATIONS][4];
-  int is_nearest, has_coverage, is_blended;
+  int is_nearest, has_coverage, is_blended, sprite_stride;
   float mean_red, mean_green, mean_blue;
 };
 
@@ -70,7 +70,7 @@ struct Ingredient {
   float duplicates, rest;
   unsigned top;
   int rotation;
-  /// Where the table of those pages starts, and its size.
+  /// Where the table of those pages starts, and its size. With none, `u` is a place in the sprites.
   int table;
   unsigned short columns, rows;
 };

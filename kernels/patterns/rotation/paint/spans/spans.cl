@@ -50,23 +50,24 @@ INLINE Uints every_fourth(const uint* words, int first) {
   return lanes;
 }
 
-// For texels of two words: red and blue, then green and alpha. `places` and `stride` count words. A load
+// For texels of two words: red and blue, then green and alpha. A load
 // takes two texels, which is many times as fast as a core's own gathers.
-INLINE void gather_corners(Corners* red_blue, Corners* green_alpha, global const uint* texels,
-                           const int* places, int stride) {
+INLINE void gather_corners(Corners* red_blue, Corners* green_alpha, global const uint* texels, Ints index,
+                           int stride) {
+  int places[WIDTH] __attribute__((aligned(4 * WIDTH)));
+  *(Ints*)places = 2 * index;
   uint upper[4 * WIDTH] __attribute__((aligned(64)));
   uint lower[4 * WIDTH] __attribute__((aligned(64)));
 #pragma unroll
   for (int lane = 0; lane < WIDTH; ++lane) {
     ((uint4*)upper)[lane] = ((global const LooseFour*)(texels + places[lane]))->words;
-    ((uint4*)lower)[lane] = ((global const LooseFour*)(texels + places[lane] + stride))->words;
+    ((uint4*)lower)[lane] = ((global const LooseFour*)(texels + places[lane] + 2 * stride))->words;
   }
-  const Corners first = {every_fourth(upper, 0), every_fourth(upper, 2), every_fourth(lower, 0),
-                         every_fourth(lower, 2)};
-  const Corners second = {every_fourth(upper, 1), every_fourth(upper, 3), every_fourth(lower, 1),
-                          every_fourth(lower, 3)};
-  *red_blue = first;
-  *green_alpha = second;
+#define CORNERS(word)                                                                            \
+  (Corners){every_fourth(upper, word), every_fourth(upper, word + 2), every_fourth(lower, word), \
+            every_fourth(lower, word + 2)}
+  *red_blue = CORNERS(0);
+  *green_alpha = CORNERS(1);
 }
 
 // The next texel's weight, out of 256, at a place in 1/256 texel.

@@ -57,8 +57,7 @@ INLINE Pose pose_of(const Tables* tables, uint tile, int column, Line line) {
   const int x = line.x * PHASES + PHASES / 2 - phase_of(tables, tables->column_edges[column + (tile & 15)]);
   const int y = line.y * PHASES + PHASES / 2 -
                 phase_of(tables, tables->row_edges[line.block_row + ((tile >> TILE_ROW_SHIFT) & 15)]);
-  const Pose pose = {rotation, x, y, sprite_offset(constants_of(tables), rotation, x, y)};
-  return pose;
+  return (Pose){rotation, x, y, sprite_offset(constants_of(tables), rotation, x, y)};
 }
 
 // A vector of the row, from `pixel` on.
@@ -68,8 +67,7 @@ INLINE Texels tile_texels(const Tables* tables, Pose pose, int pixel) {
     return sample_tile(constants, tables->source, pose.rotation, pose.x + pixel * PHASES, pose.y);
   global const uint* first = tables->source + pose.sprite + pixel;
 #if TEXEL_WORDS == 2
-  const Texels texels = {load_whole(first), load_whole(first + constants->sprite_half)};
-  return texels;
+  return (Texels){load_whole(first), load_whole(first + constants->sprite_half)};
 #else
   return load_whole(first);
 #endif

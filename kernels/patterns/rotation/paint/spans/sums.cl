@@ -42,7 +42,6 @@ INLINE void add_span(Scanline* scanline, const Tables* tables, Line line, int2 s
     ADD(1, layer.green, background >> 8);
     ADD(2, layer.blue, background >> 16);
     if (CHANNELS == 4) ADD(CHANNELS - 1, 1 - layer.clear, 0);
-#undef ADD
   }
 }
 
@@ -53,7 +52,6 @@ INLINE void store_scanline(const Scanline* scanline, bool has_one_strip, int vec
   for (int vector = 0; vector < vectors; ++vector) {
 #define MEAN(channel) ((((const Uints*)scanline->sums[channel])[vector] + EDGE_STEPS / 2) >> EDGE_BITS)
     const Pixels pixels = {MEAN(0) | MEAN(2) << 16, MEAN(1) | (CHANNELS == 4 ? MEAN(CHANNELS - 1) << 16 : 0)};
-#undef MEAN
     store_pixels(pixels, row, x + vector * WIDTH);
   }
 }

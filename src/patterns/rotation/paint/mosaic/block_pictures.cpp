@@ -80,15 +80,6 @@ BlockPictures joined(const BlockRules& rules, const BlockPictures& parts) {
   return whole;
 }
 
-/// The average of each block's parts, which have one sample each.
-BlockPictures averaged(const BlockRules& rules, const BlockPictures& parts) {
-  BlockPictures whole{1, std::vector<Rgba>(parts.samples.size())};
-  for (std::size_t at = 0; at < rules.parts().size(); ++at)
-    whole.samples[at / rules.part_count()] += parts.samples[rules.parts()[at]];
-  for (Rgba& sum : whole.samples) sum = sum * (1.0F / static_cast<float>(rules.part_count()));
-  return whole;
-}
-
 BlockPictures without_equals(const BlockPictures& all) {
   BlockPictures kept{all.side, {}};
   std::unordered_map<std::string_view, LayoutId> names;
@@ -105,6 +96,16 @@ BlockPictures without_equals(const BlockPictures& all) {
 
 }  // namespace
 
+std::vector<Rgba> means_of_parts(const BlockRules& rules, const std::vector<Rgba>& colours) {
+  const std::size_t each = colours.size() / rules.layouts().size();
+  std::vector<Rgba> means(colours.size());
+  for (std::size_t at = 0; at < rules.parts().size() * each; ++at)
+    means[at / each / rules.part_count() * each + at % each] +=
+        colours[rules.parts()[at / each] * each + at % each];
+  for (Rgba& sum : means) sum = sum * (1.0F / static_cast<float>(rules.part_count()));
+  return means;
+}
+
 BlockPictures block_pictures(const Context& context, const RotationArtwork& artwork, int level) {
   const BlockRules& rules = artwork.rules;
   const int depth = rules.side() == 2 ? 5 : 3;
@@ -115,7 +116,8 @@ BlockPictures block_pictures(const Context& context, const RotationArtwork& artw
       tile_level_pictures(context, artwork, side_after(depth), side_after(depth - level));
   const StageTimer timer(Stage::prepare);
   for (int below = level; below > 0; --below)
-    pictures = below > depth ? averaged(rules, pictures) : joined(rules, pictures);
+    pictures =
+        below > depth ? BlockPictures{1, means_of_parts(rules, pictures.samples)} : joined(rules, pictures);
   return without_equals(pictures);
 }
 

@@ -113,17 +113,6 @@ std::vector<Rgba> tones_of_tiles(const Context& context, const RotationArtwork& 
   return tones;
 }
 
-std::vector<Rgba> tones_above(const BlockRules& rules, const std::vector<Rgba>& parts) {
-  std::vector<Rgba> tones(parts.size());
-  const float share = 1 / static_cast<float>(rules.part_count());
-  for (std::size_t entry = 0; entry < rules.parts().size(); ++entry) {
-    Rgba* whole = &tones[entry / rules.part_count() * depths];
-    const Rgba* part = &parts[std::size_t{rules.parts()[entry]} * depths];
-    for (int depth = 0; depth < depths; ++depth) whole[depth] += part[depth] * share;
-  }
-  return tones;
-}
-
 /// The mean depth of each layout's covered part.
 void add_terms(Mosaic& mosaic, const RotationArtwork& artwork, std::vector<BlockCover> covers) {
   const BlockRules& rules = artwork.rules;
@@ -154,7 +143,7 @@ Mosaic block_tones(const Context& context, const RotationArtwork& artwork, int l
   const std::vector<BlockCover> covers = covers_of_tiles(artwork.rules);
   std::vector<Rgba> tones = tones_of_tiles(context, artwork, covers);
   const StageTimer timer(Stage::prepare);
-  for (int below = 0; below < level; ++below) tones = tones_above(artwork.rules, tones);
+  for (int below = 0; below < level; ++below) tones = means_of_parts(artwork.rules, tones);
 
   Mosaic mosaic{.level = level, .runs = {{}, {0, 1, 0, 1}}, .texels = Bytes((tones.size() + 1) * 8)};
   for (std::size_t layout = 0; layout < covers.size(); ++layout)

@@ -120,11 +120,21 @@ struct BlockPictures {
   }
 };
 
+/// From some colours for each layout to the same for the level above.
+std::vector<Rgba> means_of_parts(const BlockRules& rules, const std::vector<Rgba>& colours);
+
 /// The different blocks of one level: 32 or 27 samples a side, however many tiles they hold.
 BlockPictures block_pictures(const Context& context, const RotationArtwork& artwork, int level);
 
 /// The memory that the pictures of a view's cells would take.
 std::size_t mosaic_bytes(const RotationArtwork& artwork);
+
+inline int lowest_level_as_wide_as(double pixels, const RotationArtwork& artwork) {
+  double block_px = artwork.pixels_per_unit() / columns_per_unit(artwork.view.method);
+  int level = 0;
+  for (; block_px < pixels; ++level) block_px *= artwork.rules.side();
+  return level;
+}
 
 /// Spans blur their edges in smaller tiles.
 constexpr double smallest_copied_tile(Method method) {

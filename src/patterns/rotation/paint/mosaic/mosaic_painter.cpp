@@ -218,19 +218,15 @@ std::size_t mosaic_bytes(const RotationArtwork& artwork) {
 std::unique_ptr<Painter> make_mosaic_painter(const RotationArtwork& artwork, const Device& device) {
   if (!artwork.shows_duplicates() && artwork.tile_px() < smallest_copied_tile(artwork.view.method))
     return make_stamp_painter(artwork, device);
-  const int side = artwork.rules.side();
-  double block_px = artwork.pixels_per_unit() / columns_per_unit(artwork.view.method);
   // Blocks of one colour serve where the filter is much wider than they are.
-  if (block_px < 0.75) {
-    int level = 0;
-    for (; block_px < 0.5; ++level) block_px *= side;
-    return std::make_unique<MosaicPainter>(artwork, device, block_tones(device.context(), artwork, level),
-                                           axes_of(artwork.view, side, level));
-  }
-  const Axes axes = axes_of(artwork.view, side, 0);
+  const bool is_toned = lowest_level_as_wide_as(0.75, artwork) > 0;
+  const int level = is_toned ? lowest_level_as_wide_as(0.5, artwork) : 0;
+  const Axes axes = axes_of(artwork.view, artwork.rules.side(), level);
   return std::make_unique<MosaicPainter>(
       artwork, device,
-      cell_pictures(device.context(), artwork, texels_in_block(artwork, axes), cells_in_view(artwork, axes)),
+      is_toned ? block_tones(device.context(), artwork, level)
+               : cell_pictures(device.context(), artwork, texels_in_block(artwork, axes),
+                               cells_in_view(artwork, axes)),
       axes);
 }
 

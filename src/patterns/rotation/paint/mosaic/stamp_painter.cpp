@@ -10,14 +10,6 @@
 namespace whorl::rotation {
 namespace {
 
-/// The lowest level whose blocks are as wide as the filter.
-int level_for(const RotationArtwork& artwork) {
-  double block_px = artwork.pixels_per_unit() / columns_per_unit(artwork.view.method);
-  int level = 0;
-  for (; block_px < artwork.filter().width(); ++level) block_px *= artwork.rules.side();
-  return level;
-}
-
 /// How a stamp's entries along one axis weigh a block's samples.
 class StampAxis {
  public:
@@ -148,7 +140,7 @@ class StampPainter final : public Painter {
 }  // namespace
 
 std::unique_ptr<Painter> make_stamp_painter(const RotationArtwork& artwork, const Device& device) {
-  const int level = level_for(artwork);
+  const int level = lowest_level_as_wide_as(artwork.filter().width(), artwork);
   return std::make_unique<StampPainter>(artwork, device, level,
                                         axes_of(artwork.view, artwork.rules.side(), level),
                                         block_pictures(device.context(), artwork, level));

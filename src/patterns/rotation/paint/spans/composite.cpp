@@ -1,5 +1,6 @@
 #include "patterns/rotation/paint/spans/span_painter.hpp"
 
+#include <bitset>
 #include <cmath>
 
 #include "base/profile.hpp"
@@ -33,6 +34,8 @@ class CompositePainter final : public SpanPainter {
     if (const auto& mean = artwork.prototile.blend)
       std::tie(settings_.is_blended, settings_.mean_red, settings_.mean_green, settings_.mean_blue) =
           std::tuple(1, mean->red, mean->green, mean->blue);
+    // A vector may start on the last pixel.
+    settings_.sprite_stride = static_cast<int>(round_up(2 * sprite_radius() + 17, 16));
     constants_ = device.upload(std::vector{settings_});
     if (std::int64_t{u.count} * v.count <= texel_budget)
       all_pages_ = device.upload(texture_.all_pages(device.context()));
@@ -55,18 +58,51 @@ class CompositePainter final : public SpanPainter {
 
   std::array<Buffer, 4> tables_for(Queue& queue, const Region& region,
                                    const BlockRange& range) const override {
-    if (all_pages_) {
-      const auto place = [&](const Placement& tile) { return placed(tile, region); };
-      return {constants_, all_pages_, constants_, queue.upload(recipes_.recipes_in(range, place))};
-    }
+    if (all_pages_ && suits_sprites(region, range)) return with_sprites(queue, region, range);
     std::vector<std::uint32_t> pages(kernel::PAGE_WORDS);
     std::map<Placement, kernel::Ingredient> known;
     const std::vector recipes = recipes_.recipes_in(range, [&](const Placement& tile) {
+      if (all_pages_) return placed(tile, region);
       const auto [entry, is_new] = known.try_emplace(tile);
       if (is_new) entry->second = with_own_pages(placed(tile, region), region, pages);
       return entry->second;
     });
-    return {constants_, queue.upload(pages), constants_, queue.upload(recipes)};
+    return {constants_, all_pages_ ? all_pages_ : queue.upload(pages), constants_, queue.upload(recipes)};
+  }
+
+  /// Whether each sprite would serve a few tiles, and all would fit a processor's cache.
+  [[nodiscard]] bool suits_sprites(const Region& region, const BlockRange& range) const {
+    std::bitset<kernel::EDGE_STEPS> phases;
+    for (std::int64_t column = range.first.column; column <= range.last.column; ++column)
+      phases.set(floor_mod(axes_.x.edge(column), kernel::EDGE_STEPS));
+    const auto width = static_cast<std::int64_t>(phases.count()) * settings_.sprite_stride;
+    return 3 * width <= region.width && width * region.height <= 1 << 17;
+  }
+
+  std::array<Buffer, 4> with_sprites(Queue& queue, const Region& region, const BlockRange& range) const {
+    const std::int64_t radius = sprite_radius();
+    const std::int64_t rows = std::min(2 * radius + 2, region.height);
+    const std::int64_t row_words = std::int64_t{6} * settings_.sprite_stride;
+    std::vector<kernel::Ingredient> sprites;
+    std::map<std::tuple<int, std::int64_t, std::int64_t>, std::int64_t> numbers;
+    const std::vector recipes = recipes_.recipes_in(range, [&](const Placement& tile) {
+      const std::int64_t edge = axes_.x.edge(tile.centre.column);
+      const std::int64_t left = floor_div(edge, kernel::EDGE_STEPS) - radius;
+      const std::int64_t middle = floor_div(axes_.y.edge(tile.centre.row), kernel::EDGE_STEPS);
+      const std::int64_t top = std::clamp(middle - radius, region.y, region.bottom() - rows);
+      const auto [entry, is_new] = numbers.try_emplace(
+          {tile.rotation, tile.centre.row, floor_mod(edge, kernel::EDGE_STEPS)}, sprites.size());
+      if (is_new) sprites.push_back(placed(tile, {left, top, 0, 0}));
+      kernel::Ingredient read{};
+      read.u = (entry->second * rows + region.y - top) * row_words + region.x - left;
+      return read;
+    });
+    if (sprites.empty()) return {constants_, all_pages_, constants_, queue.upload(recipes)};
+    const Buffer& pixels = queue.scratch(sprites.size() * rows * row_words * sizeof(float));
+    queue.run(program_, "draw_sprites",
+              {ceil_div(settings_.sprite_stride, device().tuning().segment()), std::ssize(sprites) * rows},
+              {pixels, constants_, all_pages_, queue.upload(sprites), static_cast<int>(rows)});
+    return {constants_, pixels, constants_, queue.upload(recipes)};
   }
 
   /// Among all pages.

@@ -5,16 +5,12 @@
 #include "base/pipeline.hpp"
 #include "base/profile.hpp"
 #include "patterns/rotation/lattice/facet.hpp"
-#include "patterns/rotation/lattice/snap.hpp"
 #include "patterns/rotation/paint/stacks/layout_resolver.hpp"
 #include "patterns/rotation/paint/stacks/stack_finder.hpp"
 #include "patterns/rotation/prototile/texture.hpp"
 
 namespace whorl::rotation {
 namespace {
-
-/// Ramps reach past a tile's edge, and a vector reads on into the next row.
-constexpr int sprite_margin = 4;
 
 /// A bit for each phase of the offsets from tile centres to pixels along one axis.
 unsigned phases_along(const Axis& axis, std::int64_t pixels, int grain) {
@@ -27,13 +23,6 @@ unsigned phases_along(const Axis& axis, std::int64_t pixels, int grain) {
         1U << floor_mod(kernel::PHASES / 2 - floor_div(axis.edge(block) + grain / 2, grain) * (grain / step),
                         kernel::PHASES);
   return phases;
-}
-
-/// How far any turn of a tile reaches along either axis, in pattern units.
-double tile_radius(Method method, Mask mask) {
-  const Offset box = half_box(method);
-  return mask == Mask::none && is_triangular(method) ? std::sqrt(box.x * box.x + box.y * box.y)
-                                                     : std::max(box.x, box.y);
 }
 
 /// The top tile on each facet of each layout.
@@ -133,17 +122,14 @@ class CopyPainter final : public SpanPainter {
     const Viewport& view = artwork_.view;
     const std::array phases = {phases_along(axes_.x, view.width, settings_.centre_grain),
                                phases_along(axes_.y, view.height, settings_.centre_grain)};
-    const int radius = static_cast<int>(tile_radius(view.method, artwork_.rules.mask()) *
-                                        artwork_.pixels_per_unit() * std::max(row_stretch(view), 1.0)) +
-                       sprite_margin;
-    const std::int64_t height = std::int64_t{2} * radius;
+    const std::int64_t radius = settings_.sprite_radius = sprite_radius();
+    const std::int64_t height = 2 * radius;
     const std::int64_t stride = round_up(height, 16);
     const std::int64_t per_phase = order_of(view.method) * height * stride;
     const std::int64_t all = per_phase * std::popcount(phases[0]) * std::popcount(phases[1]);
     if (all > std::min<std::int64_t>(budget / (words_ * sizeof(std::uint32_t)), artwork_.shape.size.area()))
       return;
 
-    settings_.sprite_radius = radius;
     settings_.sprite_stride = static_cast<int>(stride);
     settings_.rotation_stride = static_cast<int>(height * stride);
     settings_.sprite_half = static_cast<int>(all);

@@ -59,6 +59,16 @@ SpanPainter::SpanPainter(const RotationArtwork& artwork, const Device& device,
       axes_(axes_of(artwork.view, artwork.rules.side(), 0)),
       program_(span_program(artwork.shape, device, files, texel_words)) {}
 
+int SpanPainter::sprite_radius() const {
+  const Offset box = half_box(artwork_.view.method);
+  const double reach =
+      has_turned_boxes(artwork_.rules) ? std::sqrt(box.x * box.x + box.y * box.y) : std::max(box.x, box.y);
+  // Ramps reach past a tile's edge.
+  return static_cast<int>(
+             std::min(reach * artwork_.pixels_per_unit() * std::max(row_stretch(artwork_.view), 1.0), 1e8)) +
+         4;
+}
+
 void SpanPainter::paint(Queue& queue, const Region& region, const Buffer& image) const {
   // Ramps reach two pixels, and a cell's span ends in the block after the one in which it starts.
   const BlockRange range{{axes_.x.block_at(region.x - 3), axes_.y.block_at(region.y - 1)},

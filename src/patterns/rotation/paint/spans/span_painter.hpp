@@ -30,6 +30,8 @@ class SpanPainter : public Painter {
   [[nodiscard]] virtual bool gathers() const = 0;
   /// As in `WorkSize`, for a vector.
   [[nodiscard]] virtual std::int64_t operations() const { return 0; }
+  /// How far from its centre any turn of a tile is read along either axis, in pixels.
+  [[nodiscard]] int sprite_radius() const;
 
   const RotationArtwork& artwork_;
   Axes axes_;

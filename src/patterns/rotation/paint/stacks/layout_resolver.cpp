@@ -7,26 +7,21 @@
 
 namespace whorl::rotation {
 
-LayoutResolver::LayoutResolver(Device device, Program program, const RotationArtwork& artwork,
-                               const std::vector<LayoutId>& names)
-    : device_(std::move(device)),
-      program_(std::move(program)),
+LayoutResolver::LayoutResolver(const Device& device, Program program, const RotationArtwork& artwork,
+                               std::vector<LayoutId> names)
+    : program_(std::move(program)),
       artwork_(artwork),
-      names_(names),
-      parts_(device_.upload(artwork.rules.parts())),
-      last_parts_(parts_) {
-  if (names.empty()) return;
-  std::vector<LayoutId> named = artwork.rules.parts();
-  for (LayoutId& part : named) part = names[part];
-  last_parts_ = device_.upload(named);
+      names_(std::move(names)),
+      parts_(device.upload(artwork.rules.parts())),
+      last_parts_(device.upload(named(artwork.rules.parts()))) {}
+
+std::vector<LayoutId> LayoutResolver::named(std::vector<LayoutId> layouts) const {
+  for (LayoutId& layout : layouts) layout = names_.empty() ? layout : names_[layout];
+  return layouts;
 }
 
 Buffer LayoutResolver::layouts(Queue& queue, int level, const BlockRange& range) const {
-  if (artwork_.repeat) {
-    std::vector<LayoutId> layouts = artwork_.layouts_in(level, range);
-    for (LayoutId& layout : layouts) layout = names_.empty() ? layout : names_[layout];
-    return queue.upload(layouts);
-  }
+  if (artwork_.repeat) return queue.upload(named(artwork_.layouts_in(level, range)));
   const std::int64_t factor = power(artwork_.rules.side(), kernel::DEVICE_LEVELS);
   const BlockRange tops = range.coarser(factor);
   const LatticePoint start = range.first - tops.first * factor;

@@ -9,14 +9,15 @@ namespace whorl::rotation {
 class LayoutResolver {
  public:
   /// The artwork must outlive the resolver. If there are `names`, `layouts` gives each layout by its name.
-  LayoutResolver(Device device, Program program, const RotationArtwork& artwork,
-                 const std::vector<LayoutId>& names = {});
+  LayoutResolver(const Device& device, Program program, const RotationArtwork& artwork,
+                 std::vector<LayoutId> names = {});
 
   /// The layout of each block, row by row.
   Buffer layouts(Queue& queue, int level, const BlockRange& range) const;
 
  private:
-  Device device_;
+  [[nodiscard]] std::vector<LayoutId> named(std::vector<LayoutId> layouts) const;
+
   Program program_;
   const RotationArtwork& artwork_;
   std::vector<LayoutId> names_;

@@ -18,25 +18,17 @@ Positions positions_of(const SampleAxis& axis, std::int64_t first, std::int64_t 
   return positions;
 }
 
-/// Stacks are slow to find, and a launch must stay short.
-class StackPainter : public Painter {
+/// Asks about the stacks at points of each pixel.
+class StackPainter final : public Painter {
  public:
   StackPainter(const RotationArtwork& artwork, const Device& device, const ImageShape& shape, Answer answer)
       : Painter(device, shape), axes_(sample_axes(artwork.view)), finder_(device, artwork, answer) {}
 
-  [[nodiscard]] std::int64_t chunks_per_read() const final { return 1; }
-
- protected:
-  std::array<SampleAxis, 2> axes_;
-  StackFinder finder_;
-};
-
-class SamplePainter final : public StackPainter {
- public:
-  SamplePainter(const RotationArtwork& artwork, const Device& device)
-      : StackPainter(artwork, device, artwork.shape, colour_answer(artwork.cells.value())) {}
+  /// Stacks are slow to find, and a launch must stay short.
+  [[nodiscard]] std::int64_t chunks_per_read() const override { return 1; }
 
   void paint(Queue& queue, const Region& region, const Buffer& image) const override {
+    if (shape().is_depths()) return paint_depths(queue, region, image);
     const auto blocks = static_cast<std::uint64_t>(axes_[0].step >> SampleAxis::fraction_bits);
     const int bits = std::min<int>(kernel::PLACE_BITS, 62 - static_cast<int>(std::bit_width(blocks)));
     const auto span = [&](const SampleAxis& axis) {
@@ -48,15 +40,9 @@ class SamplePainter final : public StackPainter {
                 queue.upload(positions_of(axes_[1], region.y, region.height, 0)), span(axes_[0]),
                 span(axes_[1]), bits);
   }
-};
 
-class DepthPainter final : public StackPainter {
- public:
-  DepthPainter(const RotationArtwork& artwork, const Device& device)
-      : StackPainter(artwork, device, {artwork.shape.size, depth_bytes, artwork.shape.chunk}, Answer::depth) {
-  }
-
-  void paint(Queue& queue, const Region& region, const Buffer& image) const override {
+ private:
+  void paint_depths(Queue& queue, const Region& region, const Buffer& image) const {
     const Positions columns = positions_of(axes_[0], region.x, region.width, 1);
     const Positions rows = positions_of(axes_[1], region.y, region.height, 1);
     const Buffer column_buffer = queue.upload(columns);
@@ -70,16 +56,20 @@ class DepthPainter final : public StackPainter {
                 by_cells ? finder_.answers(queue, range) : column_buffer,
                 by_cells ? static_cast<int>(range.columns()) : 0);
   }
+
+  std::array<SampleAxis, 2> axes_;
+  StackFinder finder_;
 };
 
 }  // namespace
 
 std::unique_ptr<Painter> make_sample_painter(const RotationArtwork& artwork, const Device& device) {
-  return std::make_unique<SamplePainter>(artwork, device);
+  return std::make_unique<StackPainter>(artwork, device, artwork.shape, colour_answer(artwork.cells.value()));
 }
 
 std::unique_ptr<Painter> make_depth_painter(const RotationArtwork& artwork, const Device& device) {
-  return std::make_unique<DepthPainter>(artwork, device);
+  return std::make_unique<StackPainter>(
+      artwork, device, ImageShape{artwork.shape.size, depth_bytes, artwork.shape.chunk}, Answer::depth);
 }
 
 }  // namespace whorl::rotation
