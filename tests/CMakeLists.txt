@@ -40,7 +40,17 @@ target_compile_options(whorl-tests PRIVATE -O0)
 add_dependencies(whorl-tests whorl whorl-stitch whorl-with-example whorl_manuals whorl_library failing_opencl interrupted_open kept_buffers killing_open
   remembered_absence pretend_gpu whorl_python)
 
-gtest_discover_tests(whorl-tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 600)
+# Loading Mesa's and Intel's drivers takes a tenth of a small job, so only the tests of devices see them.
+set(drivers OCL_ICD_VENDORS=set:/etc/OpenCL/vendors/pocl.icd)
+if(in_conda)
+  set(drivers OCL_ICD_VENDORS=reset:)
+endif()
+set(of_devices Containers.*:DeviceEncoder.*:Devices.*:Gpus.*:Llvmpipe.*)
+set(discovery whorl-tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
+gtest_discover_tests(${discovery} TEST_FILTER -${of_devices}:*.Rusticl* PROPERTIES TIMEOUT 600 ENVIRONMENT_MODIFICATION ${drivers})
+gtest_discover_tests(${discovery} TEST_FILTER ${of_devices}-*.Rusticl* PROPERTIES TIMEOUT 600)
+# One at a time, so that each finds in Mesa's cache what another has built.
+gtest_discover_tests(${discovery} TEST_FILTER *.Rusticl* PROPERTIES TIMEOUT 600 RESOURCE_LOCK mesa)
 
 file(GLOB browser_tests CONFIGURE_DEPENDS studio/*_test.py)
 foreach(file ${browser_tests})
@@ -48,7 +58,7 @@ foreach(file ${browser_tests})
   add_test(NAME Browser.${name} COMMAND ${python} -B -m unittest ${name}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/studio)
   set_tests_properties(Browser.${name} PROPERTIES TIMEOUT 600 ENVIRONMENT PYTHONPATH=${PROJECT_SOURCE_DIR}/tools/benchmark
-                       ENVIRONMENT_MODIFICATION PATH=path_list_prepend:${PROJECT_BINARY_DIR}/bin)
+                       ENVIRONMENT_MODIFICATION "PATH=path_list_prepend:${PROJECT_BINARY_DIR}/bin;${drivers}")
   if(in_conda)
     set_tests_properties(Browser.${name} PROPERTIES SKIP_REGULAR_EXPRESSION "No module named")
   endif()
@@ -61,5 +71,5 @@ foreach(file ${python_tests})
   add_test(NAME Python.${name} COMMAND ${python} -B -m pytest -q -p no:cacheprovider ${file})
   set_tests_properties(Python.${name} PROPERTIES TIMEOUT 600 DISABLED ${WHORL_SANITIZE}
                        ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python
-                       ENVIRONMENT_MODIFICATION PATH=path_list_prepend:${PROJECT_BINARY_DIR}/bin)
+                       ENVIRONMENT_MODIFICATION "PATH=path_list_prepend:${PROJECT_BINARY_DIR}/bin;${drivers}")
 endforeach()

@@ -119,7 +119,7 @@ INSTANTIATE_TEST_SUITE_P(
         std::pair{"Layers",
                   "render --prototile soft.png --method 2 --iterations 1 --size 40x8 --tile-px 400"},
         std::pair{"SharedSprites",
-                  "render --prototile soft.png --blend --iterations 5 --size 160x2 --tile-px 16"},
+                  "render --prototile hard.png --blend --iterations 5 --size 160x2 --tile-px 16"},
         std::pair{"Steps",
                   "render --prototile soft.png --method 5 --iterations 60 --size 16x4 --tile-px 600"},
         std::pair{

@@ -68,6 +68,12 @@ void skip_if_a_tool_is_missing(const std::string& errors) {
   }
 }
 
+/// Importing takes longer than most of these programs run.
+std::string imports_for(const std::string& program) {
+  return fmt::format("import numpy as np\n{}{}", occurrences(program, "h5py") > 0 ? "import h5py\n" : "",
+                     occurrences(program, "Image") > 0 ? "from PIL import Image\n" : "");
+}
+
 }  // namespace
 
 Workspace::Workspace() {
@@ -90,7 +96,9 @@ Outcome Workspace::run(const std::string& command) const {
       "'\n"
       "export GPU=\"env LD_PRELOAD=$BUILD/lib/libpretend_gpu.so GPU_COUNTS=$PWD/work/counts "
       "ASAN_OPTIONS=$ASAN_OPTIONS:verify_asan_link_order=0\"\n"
-      "same_pixels() {{ vips copy $1 ../1.raw; vips copy $2 ../2.raw; cmp ../1.raw ../2.raw; }}\n"
+      // Without a home, vips does not load the readers of formats that Whorl never writes.
+      "same_pixels() {{ VIPSHOME=/ vips copy $1 ../1.raw; VIPSHOME=/ vips copy $2 ../2.raw; cmp ../1.raw "
+      "../2.raw; }}\n"
       "differ() {{ [[ -s $1 && -s $2 ]] && ! cmp -s $1 $2; }}\n"
       "cd work\n{}\n",
       shell_quoted(WHORL_BUILD_DIR), shell_quoted(WHORL_SOURCE_DIR), command);
@@ -111,16 +119,15 @@ Outcome Workspace::must(const std::string& command) const {
 }
 
 std::string Workspace::python(const std::string& program) const {
-  return must(WHORL_PYTHON
-              " - <<'END'\nimport h5py, numpy as np\nfrom PIL import Image\n"
-              "if np.__version__ >= '2': np.set_printoptions(legacy='1.25')\n" +
-              program + "\nEND")
+  return must(WHORL_PYTHON " - <<'END'\n" + imports_for(program) +
+              "if np.__version__ >= '2': np.set_printoptions(legacy='1.25')\n" + program + "\nEND")
       .out;
 }
 
 std::string Workspace::readers(const std::string& program) const {
-  return must(fmt::format("{} - <<'END'\nimport h5py, numpy as np\nfrom PIL import Image\n{}\nEND",
-                          WHORL_IN_CONDA == 0 ? "$SOURCE/.readers/bin/python" : WHORL_PYTHON, program))
+  return must(fmt::format("{} - <<'END'\n{}{}\nEND",
+                          WHORL_IN_CONDA == 0 ? "$SOURCE/.readers/bin/python" : WHORL_PYTHON,
+                          imports_for(program), program))
       .out;
 }
 

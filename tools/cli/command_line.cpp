@@ -15,12 +15,14 @@
 namespace whorl {
 namespace {
 
-void declare(CLI::App& app, const Command& command, Invocation& invocation) {
+void declare(CLI::App& app, const Command& command, const std::string& line, Invocation& invocation) {
   app.allow_extras();
   if (command.operand) {
     app.add_option(command.operand->name, invocation.operand);
   }
   for (const AnyOption& option : command.options) {
+    // The library compares each option with all the others, which takes longer than a small job.
+    if (short_flag(option).empty() && line.find(option.name) == std::string::npos) continue;
     const std::string flags = (short_flag(option).empty() ? "--" : short_flag(option) + ",--") + option.name;
     OptionValues& values = invocation.values;
     app.add_flag_callback("--no-" + option.name, [&] {
@@ -101,7 +103,7 @@ Invocation parse_command_line(const Executable& program, std::vector<std::string
   bool asks_for_help = false;
   app.set_help_flag();
   app.add_flag("-h,--help", asks_for_help);
-  declare(app, command, invocation);
+  declare(app, command, join(arguments, " "), invocation);
   try {
     std::reverse(arguments.begin(), arguments.end());
     app.parse(arguments);

@@ -1,6 +1,8 @@
 #include "patterns/rotation/prototile/texture.hpp"
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <cmath>
 #include <map>
 
@@ -12,13 +14,40 @@ int texels_per_sample(double samples_per_unit) {
   return samples_per_unit <= 64 ? 4 : samples_per_unit <= 1024 ? 2 : 1;
 }
 
-std::vector<Rgba> filtered_row(const Picture& picture, int y, const std::vector<Taps>& columns) {
-  std::vector<Rgba> pixels(picture.width);
-  for (int x = 0; x < picture.width; ++x) pixels[x] = picture.colour_at(x, y);
-  std::vector<Rgba> texels(columns.size());
-  for (std::size_t texel = 0; texel < columns.size(); ++texel)
-    texels[texel] = columns[texel].applied_to(pixels.data());
-  return texels;
+/// So many rows are filtered at once, as each sum must wait for its last term.
+constexpr int rows_at_once = 4;
+using Rows = std::array<std::vector<Rgba>, rows_at_once>;
+
+/// The rows from `top` on, or the last one in place of those that are not there.
+[[gnu::target_clones("avx2", "default")]] void filter_rows(const Picture& picture, int top,
+                                                           const std::vector<Taps>& columns, Rows& rows) {
+  using Four = float __attribute__((vector_size(sizeof(Rgba))));
+  thread_local std::vector<std::array<Four, rows_at_once>> pixels;
+  pixels.resize(picture.width);
+  for (int row = 0; row < rows_at_once; ++row) {
+    const int y = std::min(top + row, picture.height - 1);
+    const std::uint8_t* bytes = picture.at(0, y);
+    std::array<Four, rows_at_once>* target = pixels.data();
+    for (int x = 0, width = picture.deep.empty() ? picture.width : 0; x < width; ++x, bytes += 4) {
+      // As `premultiplied`, in one vector.
+      using Whole = int __attribute__((vector_size(sizeof(Rgba))));
+      const Whole straight = {bytes[0], bytes[1], bytes[2], 255};
+      target[x][row] =
+          __builtin_convertvector(straight, Four) * (static_cast<float>(bytes[3]) * (1.0F / (255 * 255)));
+    }
+    for (int x = 0; !picture.deep.empty() && x < picture.width; ++x)
+      target[x][row] = std::bit_cast<Four>(picture.colour_at(x, y));
+    rows[row].resize(columns.size());
+  }
+  for (std::size_t texel = 0; texel < columns.size(); ++texel) {
+    std::array<Four, rows_at_once> sums{};
+    const std::array<Four, rows_at_once>* source = pixels.data() + columns[texel].first;
+    for (const float weight : columns[texel].weights) {
+      for (int row = 0; row < rows_at_once; ++row) sums[row] += (*source)[row] * weight;
+      ++source;
+    }
+    for (int row = 0; row < rows_at_once; ++row) rows[row][texel] = std::bit_cast<Rgba>(sums[row]);
+  }
 }
 
 }  // namespace
@@ -63,14 +92,15 @@ void Texture::for_each_row(int first, int end,
   const std::vector<Taps> columns = across_.taps(0, across_.count);
   const std::vector<Taps> rows = down_.taps(0, down_.count);
   // Windows overlap, so the picture rows of the last one are kept.
-  std::map<int, std::vector<Rgba>> recent;
+  std::map<int, Rows> recent;
   for (int row = first; row < end; ++row) {
     std::vector<Rgba> texels(across_.count);
     auto y = static_cast<int>(rows[row].first);
-    recent.erase(recent.begin(), recent.lower_bound(y));
+    recent.erase(recent.begin(), recent.lower_bound(y / rows_at_once));
     for (const float weight : rows[row].weights) {
-      std::vector<Rgba>& source = recent[y];
-      if (source.empty()) source = filtered_row(picture, y, columns);
+      const auto [group, is_new] = recent.try_emplace(y / rows_at_once);
+      if (is_new) filter_rows(picture, y - y % rows_at_once, columns, group->second);
+      const std::vector<Rgba>& source = group->second[y % rows_at_once];
       for (std::size_t x = 0; x < texels.size(); ++x) texels[x] += source[x] * weight;
       ++y;
     }
