@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <limits>
 #include <optional>
@@ -47,12 +48,16 @@ Target rescaled(Sample value) {
   return (value * std::uint32_t{std::numeric_limits<Target>::max()} + from / 2) / from;
 }
 
+/// An Rgba in one register, which compilers do not find by themselves.
+using ColourLanes = float __attribute__((vector_size(sizeof(Rgba))));
+using SampleLanes = std::int32_t __attribute__((vector_size(sizeof(Rgba))));
+
 template <typename Sample>
 Rgba premultiplied(const Sample* straight) {
   constexpr float full = std::numeric_limits<Sample>::max();
-  const Rgba opaque{static_cast<float>(straight[0]), static_cast<float>(straight[1]),
-                    static_cast<float>(straight[2]), full};
-  return opaque * (static_cast<float>(straight[3]) * (1.0F / (full * full)));
+  const SampleLanes opaque = {straight[0], straight[1], straight[2], std::numeric_limits<Sample>::max()};
+  return std::bit_cast<Rgba>(__builtin_convertvector(opaque, ColourLanes) *
+                             (static_cast<float>(straight[3]) * (1.0F / (full * full))));
 }
 
 /// A value from 0 to 1 as the nearest whole number from 0 to `full`.
@@ -63,12 +68,15 @@ inline std::uint32_t quantised(float value, float full) {
 
 template <typename Sample = std::uint8_t>
 std::array<Sample, 4> straight(const Rgba& colour) {
-  const auto sample = [](float value) {
-    return static_cast<Sample>(quantised(value < 1 ? value : 1, std::numeric_limits<Sample>::max()));
-  };
-  if (sample(colour.alpha) == 0) return {};
-  return {sample(colour.red / colour.alpha), sample(colour.green / colour.alpha),
-          sample(colour.blue / colour.alpha), sample(colour.alpha)};
+  constexpr float full = std::numeric_limits<Sample>::max();
+  const ColourLanes values =
+      std::bit_cast<ColourLanes>(colour) / ColourLanes{colour.alpha, colour.alpha, colour.alpha, 1};
+  // As `quantised`.
+  const SampleLanes samples =
+      (__builtin_convertvector((values < 1 ? values : 1) * full * 2, SampleLanes) + 1) >> 1;
+  if (static_cast<Sample>(samples[3]) == 0) return {};
+  return {static_cast<Sample>(samples[0]), static_cast<Sample>(samples[1]), static_cast<Sample>(samples[2]),
+          static_cast<Sample>(samples[3])};
 }
 
 /// A pixel of 3 or 4 channels.

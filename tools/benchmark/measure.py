@@ -15,6 +15,7 @@ Rows = Iterator[Iterable[object]]
 @dataclass(frozen=True)
 class Run:
     seconds: float
+    cpu_seconds: float
     peak_megabytes: float
     out: str
     err: str
@@ -29,13 +30,14 @@ def run_once(command: str, makes: str = '') -> Run:
     os.sync()
     started = time.perf_counter()
     done = subprocess.run(
-        ['/usr/bin/time', '-o', 'peak', '-f', '%M', *shlex.split(command)],
+        ['/usr/bin/time', '-o', 'peak', '-f', '%M %U %S',
+         *shlex.split(command)],
         capture_output=True, text=True, check=False)
     seconds = time.perf_counter() - started
     if done.returncode != 0:
         sys.exit(f'{command} failed:\n{done.stderr}')
-    kibibytes = int(Path('peak').read_text())
-    return Run(seconds, kibibytes * 1024 / 1e6, done.stdout, done.stderr)
+    kibibytes, user, system = map(float, Path('peak').read_text().split())
+    return Run(seconds, user + system, kibibytes * 1024 / 1e6, done.stdout, done.stderr)
 
 
 def best_run(command: str, makes: str = '', runs: int = 3) -> Run:

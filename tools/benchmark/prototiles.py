@@ -8,10 +8,10 @@ from PIL import Image, ImageDraw, ImageFilter  # type: ignore[import]
 SIDE = 2048
 
 
-def synthetic_photo() -> Image.Image:
+def synthetic_photo(seed: int = 1, side: int = 400) -> Image.Image:
     """Noise with a photograph's spectrum, for when none is given."""
-    frequency = np.hypot(*np.meshgrid(*[np.fft.fftfreq(400, 1)] * 2)) + 1 / 400
-    noise = np.random.default_rng(1).normal(size=(4, 400, 400))
+    frequency = np.hypot(*np.meshgrid(*[np.fft.fftfreq(side, 1)] * 2)) + 1 / side
+    noise = np.random.default_rng(seed).normal(size=(4, side, side))
     fields = np.fft.ifft2(np.fft.fft2(noise) / frequency ** 1.4).real
     colour = fields[0] + fields[1:] / 2
     colour = (colour - colour.mean()) / colour.std() * 55 + 128
@@ -56,3 +56,30 @@ def make_prototiles(photo: Path | None) -> None:
     strokes = strokes.point(lambda alpha: 255 * (alpha > 0))
     enlarged.putalpha(strokes.filter(ImageFilter.GaussianBlur(25)))
     enlarged.save('brush.png')
+
+
+def make_seeded_inputs(seed: int) -> None:
+    """Writes an artist's material that nothing was tuned to: phone.jpg, cut-out.png, curves.svg and washes.svg."""
+    random = np.random.default_rng(seed)
+    photo = np.asarray(synthetic_photo(seed, 1008).resize((4032, 4032), Image.BICUBIC))[:3024]
+    grain = random.normal(0, 3, (3024, 4032, 1))
+    phone = Image.fromarray((photo + grain).clip(0, 255).astype(np.uint8))
+    phone.save('phone.jpg', quality=90)
+    y, x = np.mgrid[:SIDE, :SIDE] - random.uniform(900, 1100)
+    rim = 800 + 150 * np.sin(random.integers(3, 9) * np.arctan2(y, x))
+    cut_out = phone.resize((SIDE, SIDE))
+    cut_out.putalpha(Image.fromarray((255 * np.clip(rim - np.hypot(x, y), 0, 1)).astype(np.uint8)))
+    cut_out.save('cut-out.png', compress_level=1)
+
+    def places(count: int) -> list[int]:
+        return [int(place) for place in random.integers(0, 1000, count)]
+
+    colours = ['#000000', *(f'#{value:06x}' for value in random.integers(0, 1 << 24, 39))]
+    curves = ['<path d="M{} {}C{} {} {} {} {} {}"'.format(*places(8))
+              + f' fill="none" stroke="{colour}" stroke-width="{random.integers(3, 15)}"/>' for colour in colours]
+    washes = [f'<radialGradient id="g{number}"><stop stop-color="{colour}" stop-opacity=".6"/>'
+              f'<stop offset="1" stop-color="{colour}" stop-opacity="0"/></radialGradient>'
+              + '<circle cx="{}" cy="{}"'.format(*places(2)) + f' r="300" fill="url(#g{number})"/>'
+              for number, colour in enumerate(colours[:12])]
+    for name, parts in ('curves.svg', curves), ('washes.svg', washes):
+        Path(name).write_text(f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 1000 1000">{"".join(parts)}</svg>')

@@ -13,6 +13,7 @@ from typing import Callable, Iterable
 
 import numpy as np
 from artwork import against_vips, artwork, free_rules, sweep, terapixel
+from doors import SIZES, budgets, doors
 from films import films
 from live_drawing import time_stroke
 from measure import Rows, best_run, megabytes, millions_per_second, run_once
@@ -292,7 +293,7 @@ TABLES: list[Callable[..., Rows]] = [
     poster, artwork, sweep, device, raster, tiles, depth, stitch,
     scale, ranks, formats, against_vips, vector_files, analysis,
     free_rules, dynamics, families, stippling, slices, studio, terapixel,
-    films]
+    films, budgets, doors]
 SECTIONS = {table.__name__: table for table in TABLES}
 
 
@@ -321,8 +322,13 @@ def main() -> None:
                         help="another build's bin folder, to time beside")
     parser.add_argument('--plot', type=lambda name: Path(name).resolve(),
                         help="a PNG or SVG to draw the sweep into")
+    parser.add_argument('--seed', type=int, default=1,
+                        help='of the inputs of budgets and doors')
+    parser.add_argument('--sizes', nargs='+', choices=list(SIZES),
+                        default=['small', 'usual'], help='for doors')
     options = parser.parse_args()
-    arguments = {'artwork': [options.against], 'sweep': [options.plot],
+    arguments = {'budgets': [options.seed], 'doors': [options.seed, options.sizes],
+                 'artwork': [options.against], 'sweep': [options.plot],
                  'free_rules': [options.against], 'films': [options.against],
                  'terapixel': [options.against]}
     photo = options.photo.resolve() if options.photo else None

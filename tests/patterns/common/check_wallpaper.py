@@ -25,20 +25,23 @@ SQUARE = {"p1": [], "p2": [turn(180)], "pm": [MIRROR], "pg": [flip((0, 0.5))], "
 HEXAGONAL = {"p3": [turn(120), CENTRED], "p3m1": [turn(120), CENTRED, LEVEL_MIRROR],
              "p31m": [turn(120), CENTRED, MIRROR], "p6": [turn(60), CENTRED], "p6m": [turn(60), CENTRED, MIRROR]}
 
-image = Image.open(sys.argv[1]).convert("RGB")
-size = np.array(image.size)
-is_square = image.width == image.height
-# No turn of a hexagonal lattice takes pixels to pixels, so those are compared softly.
-pixels = np.asarray(image if is_square else image.filter(ImageFilter.GaussianBlur(2)), float)
-places = np.stack(np.meshgrid(np.arange(image.width), np.arange(image.height)), -1) + 0.5
-contrast = abs(pixels - pixels.mean((0, 1))).mean()
+
+def describe(image):
+    size = np.array(image.size)
+    is_square = image.width == image.height
+    # No turn of a hexagonal lattice takes pixels to pixels, so those are compared softly.
+    pixels = np.asarray(image if is_square else image.filter(ImageFilter.GaussianBlur(2)), float)
+    places = np.stack(np.meshgrid(np.arange(image.width), np.arange(image.height)), -1) + 0.5
+    contrast = abs(pixels - pixels.mean((0, 1))).mean()
+
+    def holds(matrix, shift):
+        x, y = np.moveaxis(np.floor(places @ np.transpose(matrix) + shift * size).astype(int) % size, -1, 0)
+        return abs(pixels[y, x] - pixels).mean() < (0.005 if is_square else 0.12) * contrast
+
+    groups = SQUARE if is_square else HEXAGONAL
+    # Each group comes after those that it contains.
+    print(next(name for name in reversed(groups) if all(holds(*each) for each in groups[name])), contrast > 15)
 
 
-def holds(matrix, shift):
-    x, y = np.moveaxis(np.floor(places @ np.transpose(matrix) + shift * size).astype(int) % size, -1, 0)
-    return abs(pixels[y, x] - pixels).mean() < (0.005 if is_square else 0.12) * contrast
-
-
-groups = SQUARE if is_square else HEXAGONAL
-# Each group comes after those that it contains.
-print([name for name, symmetries in groups.items() if all(holds(*each) for each in symmetries)][-1], contrast > 15)
+for file in sys.argv[1:]:
+    describe(Image.open(file).convert("RGB"))

@@ -1,5 +1,6 @@
 #include "patterns/common/wallpaper.hpp"
 
+#include "run/render.hpp"
 #include "tests/support/images.hpp"
 #include "tests/support/workspace.hpp"
 
@@ -8,39 +9,46 @@ namespace {
 
 class Wallpapers : public Workspace {
  protected:
-  /// The largest group whose symmetries the pixels of one repeat have.
-  std::string group_drawn(const std::string& group, const std::string& options) {
-    const std::string size = group[1] == '3' || group[1] == '6' ? "627x362" : "300x300";
-    return must(fmt::format("whorl render --symmetry {} --size {} {} --overwrite -o a.png\n" WHORL_PYTHON
-                            " $SOURCE/tests/patterns/common/check_wallpaper.py a.png",
-                            group, size, options))
-        .out;
+  /// Draws one repeat of each. Its pixels must have that group's symmetries, and no larger one's.
+  void expect_groups(const std::vector<std::string>& groups, OptionValues job) {
+    std::string files;
+    std::string expected;
+    for (const std::string& group : groups) {
+      job.set("symmetry", group);
+      job.set("size", group[1] == '3' || group[1] == '6' ? "627x362" : "300x300");
+      job.set("output", path(group + ".png").string());
+      SoloTeam team;
+      render_job({}, team, job);
+      files += " " + group + ".png";
+      expected += group + " True\n";
+    }
+    EXPECT_EQ(must(WHORL_PYTHON " $SOURCE/tests/patterns/common/check_wallpaper.py" + files).out, expected);
   }
 
-  void expect_every_group(const std::string& options) {
+  void expect_every_group(const Settings& job) {
     const std::vector<std::string>& names = symmetry_option().type.choices;
     ASSERT_EQ(names.size(), 18U);
-    for (auto group = names.begin() + 1; group != names.end(); ++group)
-      EXPECT_EQ(group_drawn(*group, options), *group + " True\n");
+    expect_groups({names.begin() + 1, names.end()}, job);
   }
 };
 
 TEST_F(Wallpapers, AFillHasEachGroupAndNoLargerOne) {
-  expect_every_group(
-      "--pattern fill --shape circle,star --letters F --motif $SOURCE/examples/pictures/leaf.png --count "
-      "200");
+  expect_every_group({{"pattern", "fill"},
+                      {"shape", "circle,star"},
+                      {"letters", "F"},
+                      {"motif", source_path("examples/pictures/leaf.png")},
+                      {"count", "200"}});
 }
 
 TEST_F(Wallpapers, AFoundSystemHasEachGroupAndNoLargerOne) {
-  expect_every_group("--pattern dynamics --samples 1 --seed 3");
+  expect_every_group({{"pattern", "dynamics"}, {"samples", "1"}, {"seed", "3"}});
 }
 
 TEST_F(Wallpapers, AnyOtherSystemIsMadeSymmetric) {
-  EXPECT_EQ(group_drawn("p4g", "--pattern dynamics --samples 1 --f 'x*cos(y)/4' --g 'sin(x+y)/3'"),
-            "p4g True\n");
-  EXPECT_EQ(
-      group_drawn("p6m", "--pattern dynamics --samples 1 --iteration mann --alpha 0.5+0.3i --test maximum"),
-      "p6m True\n");
+  const Settings dynamics = {{"pattern", "dynamics"}, {"samples", "1"}};
+  expect_groups({"p4g"}, overridden({{"f", "x*cos(y)/4"}, {"g", "sin(x+y)/3"}}, dynamics));
+  expect_groups({"p6m"},
+                overridden({{"iteration", "mann"}, {"alpha", "0.5+0.3i"}, {"test", "maximum"}}, dynamics));
 }
 
 TEST_F(Wallpapers, TheDefaultViewIsOneRepeatAndALargerOneTiles) {

@@ -21,27 +21,21 @@ using Rows = std::array<std::vector<Rgba>, rows_at_once>;
 /// The rows from `top` on, or the last one in place of those that are not there.
 [[gnu::target_clones("avx2", "default")]] void filter_rows(const Picture& picture, int top,
                                                            const std::vector<Taps>& columns, Rows& rows) {
-  using Four = float __attribute__((vector_size(sizeof(Rgba))));
-  thread_local std::vector<std::array<Four, rows_at_once>> pixels;
+  thread_local std::vector<std::array<ColourLanes, rows_at_once>> pixels;
   pixels.resize(picture.width);
   for (int row = 0; row < rows_at_once; ++row) {
     const int y = std::min(top + row, picture.height - 1);
-    const std::uint8_t* bytes = picture.at(0, y);
-    std::array<Four, rows_at_once>* target = pixels.data();
-    for (int x = 0, width = picture.deep.empty() ? picture.width : 0; x < width; ++x, bytes += 4) {
-      // As `premultiplied`, in one vector.
-      using Whole = int __attribute__((vector_size(sizeof(Rgba))));
-      const Whole straight = {bytes[0], bytes[1], bytes[2], 255};
-      target[x][row] =
-          __builtin_convertvector(straight, Four) * (static_cast<float>(bytes[3]) * (1.0F / (255 * 255)));
-    }
-    for (int x = 0; !picture.deep.empty() && x < picture.width; ++x)
-      target[x][row] = std::bit_cast<Four>(picture.colour_at(x, y));
+    std::array<ColourLanes, rows_at_once>* target = pixels.data();
+    const auto take = [&](const auto* samples) {
+      for (int x = 0, width = picture.width; x < width; ++x)
+        target[x][row] = std::bit_cast<ColourLanes>(premultiplied(samples + 4 * x));
+    };
+    picture.deep.empty() ? take(picture.at(0, y)) : take(&picture.deep[picture.index_of(0, y)]);
     rows[row].resize(columns.size());
   }
   for (std::size_t texel = 0; texel < columns.size(); ++texel) {
-    std::array<Four, rows_at_once> sums{};
-    const std::array<Four, rows_at_once>* source = pixels.data() + columns[texel].first;
+    std::array<ColourLanes, rows_at_once> sums{};
+    const std::array<ColourLanes, rows_at_once>* source = pixels.data() + columns[texel].first;
     for (const float weight : columns[texel].weights) {
       for (int row = 0; row < rows_at_once; ++row) sums[row] += (*source)[row] * weight;
       ++source;
