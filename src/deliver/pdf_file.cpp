@@ -67,11 +67,15 @@ int PdfFile::add_deflated_stream(const std::string& entries, ByteView contents) 
 
 int PdfFile::add_image(const PixelSource& source, const ImageRequest& request, Progress& progress,
                        const std::string& entries) {
-  return add_stream(
-      fmt::format("/Type /XObject /Subtype /Image /Width {0} /Height {1} /BitsPerComponent 8 /ColorSpace "
-                  "{2} /Filter /FlateDecode /DecodeParms << /Predictor 11 /Colors {3} /Columns {0} >>{4}",
-                  request.crop.width, request.crop.height, colour_space_, source.shape().channels, entries),
-      [&](const ByteSink& sink) { write_deflated_rows(source, request, sink, progress); });
+  return add_stream(image_entries(request.crop.size(), source.shape().channels) + entries,
+                    [&](const ByteSink& sink) { write_deflated_rows(source, request, sink, progress); });
+}
+
+std::string PdfFile::image_entries(PixelSize size, int channels) const {
+  return fmt::format(
+      "/Type /XObject /Subtype /Image /Width {0} /Height {1} /BitsPerComponent 8 /ColorSpace "
+      "{2} /Filter /FlateDecode /DecodeParms << /Predictor 11 /Colors {3} /Columns {0} >>",
+      size.width, size.height, colour_space_, channels);
 }
 
 int PdfFile::add_font() {

@@ -36,6 +36,8 @@ class PdfFile {
   /// The source has 8 bits and no alpha.
   int add_image(const PixelSource& source, const ImageRequest& request, Progress& progress,
                 const std::string& entries = "");
+  /// For a stream that `write_deflated_rows` has made.
+  [[nodiscard]] std::string image_entries(PixelSize size, int channels) const;
   void add_page(const PdfPage& page);
   void finish();
 

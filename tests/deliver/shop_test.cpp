@@ -37,6 +37,25 @@ TEST_F(PrintShop, ALongPdfIsCutIntoPiecesThatShowNoSeam) {
   EXPECT_GT(likeness("mupdf.png", "a.png"), 45);
 }
 
+TEST_F(PrintShop, ALargeSnappedPdfHoldsEachPaneOnceAndShowsNoSeam) {
+  const std::string job = "whorl render --snap --tile-px 128 --dpi 600 --size 40000x300 ";
+  must(job +
+       "--prototile solid.png --opacity 0 --background '#203040' -o flat.pdf\n"
+       "pdftocairo -png -singlefile -r 13.7 flat.pdf cairo; pdftoppm -png -singlefile -r 13.7 flat.pdf "
+       "splash; "
+       "mutool draw -r 13.7 -o mupdf.png flat.pdf");
+  EXPECT_EQ(python("print([int(abs(np.asarray(Image.open(n + '.png'))[1:-1, 1:-1].astype(int) - (32, 48, "
+                   "64)).max()) <= 1 for n in ('cairo', 'splash', 'mupdf')])"),
+            "[True, True, True]\n");
+  EXPECT_EQ(occurrences(text_in(path("flat.pdf")), "/Subtype /Image"), 1);
+  must(job +
+       "-o a.pdf -o a.whorl; qpdf --check a.pdf; whorl-stitch a.whorl --crop 38000,0,2000,300 -o a.png\n"
+       "pdftocairo -png -singlefile -r 600 -x 38000 -W 2000 -H 300 a.pdf cairo\n"
+       "mutool draw -r 600 -o all.png a.pdf; vips crop all.png mupdf.png 38000 0 2000 300");
+  EXPECT_GT(likeness("cairo.png", "a.png"), 45);
+  EXPECT_GT(likeness("mupdf.png", "a.png"), 45);
+}
+
 TEST_F(PrintShop, PdfXNamesItsPressAndEmbedsItsFont) {
   must(
       "SOURCE_DATE_EPOCH=86400 whorl render --size 30x20cm --dpi 40 --sheet A5 --pdf-x --icc "

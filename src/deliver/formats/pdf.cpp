@@ -49,6 +49,13 @@ std::string sheet_drawing(const SheetCuts& cuts, std::size_t sheet, double dpi, 
   return drawing.text();
 }
 
+void add_whole_page(PdfFile& pdf, const Delivery& delivery, const PdfImage& image) {
+  pdf.add_page(
+      {delivery.paper, delivery.bleeds,
+       image.drawn_at(0, 0, delivery.paper.width * points_per_mm, delivery.paper.height * points_per_mm),
+       image.objects()});
+}
+
 /// One page at true size, or a map and the sheets to glue.
 void write_pdf(const PendingImage& pending, const Delivery& delivery, SharedFile& file) {
   PdfFile pdf(file, delivery);
@@ -66,11 +73,7 @@ void write_pdf(const PendingImage& pending, const Delivery& delivery, SharedFile
                     cuts->name_of(sheet)});
     }
   } else {
-    const PdfImage image(pdf, *source, pending.request, pending.progress);
-    pdf.add_page(
-        {delivery.paper, delivery.bleeds,
-         image.drawn_at(0, 0, delivery.paper.width * points_per_mm, delivery.paper.height * points_per_mm),
-         image.objects()});
+    add_whole_page(pdf, delivery, PdfImage(pdf, *source, pending.request, pending.progress));
   }
   pdf.finish();
 }
@@ -89,6 +92,7 @@ class PdfWriter final : public Writer {
       costs.piece = delivery.shape.with_size({sheets->columns.front().length, delivery.crop.height}).chunk;
       costs.overhead = overhead_of(sheets->columns) * overhead_of(sheets->rows);
     }
+    costs.bytes_per_place = 60;
     return costs;
   }
 
@@ -97,6 +101,20 @@ class PdfWriter final : public Writer {
       if (delivery.panels.empty()) return write_pdf(part, delivery, file);
       write_pdf(part, delivery.of_panel(panel, part.request.record), file);
     });
+  }
+
+  [[nodiscard]] PaneEncoder sharing_encoder(const SharedPanes& panes,
+                                            const ImageRequest& request) const override {
+    return delivery.sheets || !delivery.panels.empty() ? nullptr
+                                                       : pdf_pane_encoder(panes, delivery.shape, request);
+  }
+
+  void write_shared(DistinctPanes& distinct, WorkFolder& work) const override {
+    SharedFile file(one_rank(), work.stand_in_for(delivery.output.path), delivery.output.path);
+    PdfFile pdf(file, delivery);
+    add_whole_page(pdf, delivery, PdfImage(pdf, distinct, delivery.shape.channels));
+    pdf.finish();
+    file.close(false);
   }
 };
 
