@@ -58,21 +58,18 @@ struct Device::Programs {
   std::map<std::tuple<std::vector<std::string>, std::string, std::string>, Program> built;
 };
 
-Device::Device(DeviceInfo info, Tuning tuning) : info_(std::move(info)), tuning_(tuning) {
+Device::Device(DeviceInfo info, Tuning tuning)
+    : info_(std::move(info)), tuning_(tuning), programs_(std::make_shared<Programs>()) {
   const StageTimer timer(Stage::device);
   // PoCL takes half a second to read its library for each context that builds, and a tenth to free it. So a
   // CPU's lasts as long as the process. A GPU's holds scarce memory, and may have to be made anew after a
   // fault.
-  using Opened = std::pair<std::shared_ptr<const cl::Context>, std::shared_ptr<Programs>>;
   static std::mutex mutex;
-  static auto* const lasting = new std::map<int, Opened>;
+  static auto* const lasting = new std::map<int, std::shared_ptr<const cl::Context>>;
   const std::lock_guard lock(mutex);
-  Opened own;
-  Opened& opened = info_.is_cpu() ? (*lasting)[info_.index] : own;
-  if (!opened.first)
-    opened = {on_device(info_, [&] { return std::make_shared<cl::Context>(opencl_device(info_)); }),
-              std::make_shared<Programs>()};
-  std::tie(opencl_, programs_) = opened;
+  std::shared_ptr<const cl::Context>& opened = info_.is_cpu() ? (*lasting)[info_.index] : opencl_;
+  if (!opened) opened = on_device(info_, [&] { return std::make_shared<cl::Context>(opencl_device(info_)); });
+  opencl_ = opened;
 }
 
 Device Device::in(Context context) const {

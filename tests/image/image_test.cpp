@@ -1,5 +1,6 @@
 #include <zlib.h>
 
+#include <bit>
 #include <random>
 
 #include "image/deflate.hpp"
@@ -90,6 +91,21 @@ TEST(LongMatchDeflater, ZlibReadsItsPieces) {
       EXPECT_TRUE(back == plain) << size << " " << run;
     }
   }
+}
+
+TEST(LongMatchDeflater, WritesRunsOfItsLongestCodes) {
+  // Each of 14 values is half as frequent as the one before, and a few bursts have values that are seen
+  // nowhere else.
+  Bytes plain(3'000'000);
+  std::mt19937 random(1);
+  for (std::uint8_t& byte : plain) byte = 16 * std::countr_zero(random() | 1U << 13) % 256 + random() % 4;
+  for (std::size_t burst = 1; burst < 40; ++burst)
+    std::fill_n(&plain[burst * 29 * 2003 + 1], 9, 8 + burst % 8);
+  Bytes stream(zlib_header.begin(), zlib_header.end());
+  stream.resize(2 * plain.size() + 1026);
+  stream.resize(LongMatchDeflater().write_piece(plain, &stream[2]) - stream.data());
+  for (const std::uint8_t byte : zlib_ending(adler32_of(plain))) stream.push_back(byte);
+  EXPECT_TRUE(inflate_up_to(stream, 2 * plain.size()) == plain);
 }
 
 TEST(LongMatchDeflater, FindsRepeatsInNoise) {
