@@ -34,7 +34,7 @@ for n in 1 2 3; do
 done
 mount --bind /run/hosts /etc/hosts
 
-read -ra slow <<<"$SLOW"
+read -ra slow <<<"${SLOW:?}"
 render() {
   "$0" --enter host1 timeout 200 mpirun --allow-run-as-root --bind-to none --host host1,host2,host3 \
     --mca plm_rsh_agent "'$0 --enter'" --mca plm_rsh_no_tree_spawn 1 --mca routed direct --mca rtc ^hwloc \
