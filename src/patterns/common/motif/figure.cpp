@@ -125,14 +125,15 @@ void Figure::find_sides(const std::vector<Segment>& segments) const {
 }
 
 inline Figure::Side Figure::side_of(Point point) const {
-  const Point place = (point + Point{radius_, radius_}) * outline_->cells_per_unit;
+  const Outline& outline = indexed();
+  const Point place = (point + Point{radius_, radius_}) * outline.cells_per_unit;
   if (!(place.x >= 0 && place.y >= 0 && place.x < cells && place.y < cells)) return Side::either;
-  return outline_->sides[static_cast<int>(place.y) * cells + static_cast<int>(place.x)];
+  return outline.sides[static_cast<int>(place.y) * cells + static_cast<int>(place.x)];
 }
 
 bool Figure::plainly_touches(const Figure& other, const Pose& pose) const {
-  if (is_round() || other.is_round() || nodes().empty() || other.nodes().empty()) return false;
-  return std::ranges::any_of(other.outline_->probes,
+  if (is_round() || other.is_round()) return false;
+  return std::ranges::any_of(other.indexed().probes,
                              [&](Point probe) { return side_of(pose.placed(probe)) == Side::inside; });
 }
 
@@ -198,7 +199,7 @@ int Figure::crossings_to_the_right(int node, Point point) const {
 bool Figure::contains(Point point) const {
   if (squared(point) > radius_ * radius_) return false;
   if (is_round()) return squared(point) >= hole_ * hole_;
-  const Side side = nodes().empty() ? Side::outside : side_of(point);
+  const Side side = side_of(point);
   return side == Side::either ? crossings_to_the_right(0, point) != 0 : side == Side::inside;
 }
 

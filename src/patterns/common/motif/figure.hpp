@@ -91,10 +91,12 @@ class Figure {
   };
 
   Figure() = default;
-  [[nodiscard]] const std::vector<Node>& nodes() const {
+  /// With its nodes, and all that comes with them.
+  [[nodiscard]] const Outline& indexed() const {
     if (!outline_->has_nodes.load(std::memory_order_acquire)) make_nodes();
-    return outline_->nodes;
+    return *outline_;
   }
+  [[nodiscard]] const std::vector<Node>& nodes() const { return indexed().nodes; }
   void make_nodes() const;
   void find_sides(const std::vector<Segment>& segments) const;
   void spread_probes(const std::vector<Segment>& segments) const;

@@ -107,7 +107,7 @@ class MotifPainter final : public Painter {
     const std::optional<Figure>& figure = artwork_.motifs[placed.motif].figure;
     const double shorter = placed.radius * std::min(placed.aspect, 1 / placed.aspect);
     const bool has_strips = kind == kernel::IMPRINT_POLYGON && imprint.reach > bin_side && left < right;
-    const bool is_large = figure && !has_strips && shorter > 2 * bin_reach;
+    const bool is_large = figure && shorter > 2 * bin_reach;
     std::optional<PolygonStrips> strips;
     if (has_strips) strips.emplace(imprint, maker_.edges(), placed.centre, left, right);
     const Point back = is_large ? direction(-placed.degrees) : Point{};
@@ -118,10 +118,12 @@ class MotifPainter final : public Painter {
                                                    static_cast<double>(row * bin_side)};
         const Point step = Point{bin_side / 2.0, bin_side / 2.0} - centre;
         if (squared(step) > (imprint.reach + bin_reach) * (imprint.reach + bin_reach)) continue;
-        if (strips && strips->cover_of(column) == Cover::none) continue;
-        imprint.kind = strips && strips->cover_of(column) == Cover::whole ? int{kernel::IMPRINT_SOLID} : kind;
-        if (strips) imprint.width = strips->edges_of(column);
-        if (is_large) {
+        imprint.kind = kind;
+        if (strips) {
+          if (strips->cover_of(column) == Cover::none) continue;
+          if (strips->cover_of(column) == Cover::whole) imprint.kind = kernel::IMPRINT_SOLID;
+          imprint.width = strips->edges_of(column);
+        } else if (is_large) {
           const Point local = turned(step, back) * (1 / placed.radius);
           const double distance = shorter * figure->signed_distance({local.x / std::min(placed.aspect, 1.0),
                                                                      local.y * std::max(placed.aspect, 1.0)});

@@ -13,7 +13,7 @@ LayoutResolver::LayoutResolver(const Device& device, Program program, const Rota
       artwork_(artwork),
       names_(std::move(names)),
       parts_(device.upload(artwork.rules.parts())),
-      last_parts_(device.upload(named(artwork.rules.parts()))) {}
+      last_parts_(names_.empty() ? parts_ : device.upload(named(artwork.rules.parts()))) {}
 
 std::vector<LayoutId> LayoutResolver::named(std::vector<LayoutId> layouts) const {
   for (LayoutId& layout : layouts) layout = names_.empty() ? layout : names_[layout];
