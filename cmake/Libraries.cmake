@@ -42,7 +42,7 @@ whorl_library(files FOLDERS src/base src/image src/codec src/job src/store src/d
         PkgConfig::ISAL PkgConfig::DEFLATE JPEG::JPEG PNG::PNG TIFF::TIFF PkgConfig::CODECS HDF5::HDF5 hdf5::hdf5_hl ${toml_library}
         nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
 # These gain from -O3.
-set_source_files_properties(src/image/long_match_deflater.cpp src/image/picture_motion.cpp
+set_source_files_properties(src/codec/webp/macroblocks.cpp src/image/long_match_deflater.cpp src/image/picture_motion.cpp
   src/patterns/rotation/paint/spans/paged_texture.cpp src/patterns/rotation/prototile/texture.cpp
   src/patterns/stipple/blue_noise.cpp src/patterns/wang/minimum_cut.cpp PROPERTIES
   COMPILE_OPTIONS "$<$<CONFIG:Release>:-O3>;-fno-trapping-math;-fno-math-errno")

@@ -3,6 +3,7 @@
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <cstring>
 #include <limits>
 #include <optional>
 #include <string>
@@ -22,6 +23,10 @@ Colour parse_background(std::string_view text);
 /// "#rrggbb" or "none".
 std::string format_background(Colour colour);
 
+/// An Rgba in one register, which compilers do not find by themselves.
+using ColourLanes = float __attribute__((vector_size(16)));
+using SampleLanes = std::int32_t __attribute__((vector_size(16)));
+
 /// Premultiplied, with values from 0 to 1.
 struct Rgba {
   float red = 0;
@@ -29,11 +34,9 @@ struct Rgba {
   float blue = 0;
   float alpha = 0;
 
-  Rgba& operator+=(const Rgba& other) {
-    *this = {red + other.red, green + other.green, blue + other.blue, alpha + other.alpha};
-    return *this;
-  }
-  Rgba operator*(float factor) const { return {red * factor, green * factor, blue * factor, alpha * factor}; }
+  [[nodiscard]] ColourLanes lanes() const { return std::bit_cast<ColourLanes>(*this); }
+  Rgba& operator+=(const Rgba& other) { return *this = std::bit_cast<Rgba>(lanes() + other.lanes()); }
+  Rgba operator*(float factor) const { return std::bit_cast<Rgba>(lanes() * factor); }
 };
 
 inline Rgba over(Rgba top, const Rgba& bottom) {
@@ -48,16 +51,20 @@ Target rescaled(Sample value) {
   return (value * std::uint32_t{std::numeric_limits<Target>::max()} + from / 2) / from;
 }
 
-/// An Rgba in one register, which compilers do not find by themselves.
-using ColourLanes = float __attribute__((vector_size(sizeof(Rgba))));
-using SampleLanes = std::int32_t __attribute__((vector_size(sizeof(Rgba))));
-
 template <typename Sample>
 Rgba premultiplied(const Sample* straight) {
   constexpr float full = std::numeric_limits<Sample>::max();
+  const float alpha = static_cast<float>(straight[3]) * (1.0F / (full * full));
+  if constexpr (sizeof(Sample) == 1) {
+    // Each lane keeps its own byte of the pixel, where that lies. Powers of two cost no precision.
+    std::int32_t word = 0;
+    std::memcpy(&word, straight, sizeof word);
+    const SampleLanes opaque = (word & SampleLanes{0xff, 0xff00, 0xff0000, 0}) | SampleLanes{0, 0, 0, 0xff};
+    return std::bit_cast<Rgba>(__builtin_convertvector(opaque, ColourLanes) *
+                               ColourLanes{1, 0x1p-8, 0x1p-16, 1} * alpha);
+  }
   const SampleLanes opaque = {straight[0], straight[1], straight[2], std::numeric_limits<Sample>::max()};
-  return std::bit_cast<Rgba>(__builtin_convertvector(opaque, ColourLanes) *
-                             (static_cast<float>(straight[3]) * (1.0F / (full * full))));
+  return std::bit_cast<Rgba>(__builtin_convertvector(opaque, ColourLanes) * alpha);
 }
 
 /// A value from 0 to 1 as the nearest whole number from 0 to `full`.
@@ -69,14 +76,13 @@ inline std::uint32_t quantised(float value, float full) {
 template <typename Sample = std::uint8_t>
 std::array<Sample, 4> straight(const Rgba& colour) {
   constexpr float full = std::numeric_limits<Sample>::max();
-  const ColourLanes values =
-      std::bit_cast<ColourLanes>(colour) / ColourLanes{colour.alpha, colour.alpha, colour.alpha, 1};
+  const ColourLanes values = colour.lanes() / ColourLanes{colour.alpha, colour.alpha, colour.alpha, 1};
   // As `quantised`.
   const SampleLanes samples =
       (__builtin_convertvector((values < 1 ? values : 1) * full * 2, SampleLanes) + 1) >> 1;
   if (static_cast<Sample>(samples[3]) == 0) return {};
-  return {static_cast<Sample>(samples[0]), static_cast<Sample>(samples[1]), static_cast<Sample>(samples[2]),
-          static_cast<Sample>(samples[3])};
+  using Samples [[gnu::vector_size(4 * sizeof(Sample))]] = Sample;
+  return std::bit_cast<std::array<Sample, 4>>(__builtin_convertvector(samples, Samples));
 }
 
 /// A pixel of 3 or 4 channels.

@@ -33,8 +33,9 @@ struct Picture {
     return true;
   }
   void set(int x, int y, const Rgba& colour) {
-    store_pixel(colour, &rgba[index_of(x, y)], 4);
-    if (!deep.empty()) store_pixel(colour, &deep[index_of(x, y)], 4);
+    const std::size_t at = index_of(x, y);
+    if (!deep.empty()) store_pixel(colour, &deep[at], 4);
+    std::memcpy(&rgba[at], straight(colour).data(), 4);
   }
 };
 

@@ -16,7 +16,8 @@ kernel void paint_tiling(global uint* image, int width, int height, global const
     const Ints first = load_vector(above + x) + own[1];
 #if TAPS == 1
 #if !HAS_DEEP_TEXELS
-    const Uints rgba = gather(texels, first);
+    const Uints rgba =
+        any_lane(first != first.s0 + LANES) ? gather(texels, first) : load_whole(texels + first.s0);
     if (!any_lane(rgba < 0xff000000u)) {
       store_rgba(rgba, row, x);
       continue;

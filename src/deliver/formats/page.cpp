@@ -1,7 +1,6 @@
 #include "deliver/writer.hpp"
 
 #include <fmt/ranges.h>
-#include <webp/encode.h>
 
 #include <nlohmann/json.hpp>
 
@@ -17,6 +16,7 @@
 #include "base/text.hpp"
 #include "base/users_files.hpp"
 #include "codec/jpeg_encoder.hpp"
+#include "codec/webp/webp_encoder.hpp"
 #include "codec/zip.hpp"
 #include "deliver/read_record.hpp"
 #include "image/memory_source.hpp"
@@ -214,29 +214,8 @@ class PageWriter final : public Writer {
       };
     }
     if (pane_format_ == PaneFormat::webp) {
-      return [&](PixelView pixels, PixelSize size, Bytes& file) {
-        WebPConfig settings{};
-        WebPPicture picture{};
-        WebPMemoryWriter written{};
-        if (WebPConfigPreset(&settings, WEBP_PRESET_DEFAULT, static_cast<float>(request.quality)) == 0 ||
-            WebPPictureInit(&picture) == 0)
-          fail(Fault::data, "libwebp is not the version that Whorl was built with; use --dzi-format jpg");
-        // The usual settings take over three times as long, for files that are 4% smaller.
-        settings.method = 0;
-        settings.segments = 1;
-        settings.sns_strength = 0;
-        picture.width = static_cast<int>(size.width);
-        picture.height = static_cast<int>(size.height);
-        picture.writer = WebPMemoryWrite;
-        picture.custom_ptr = &written;
-        const bool is_done = (delivery.shape.has_alpha() ? WebPPictureImportRGBA : WebPPictureImportRGB)(
-                                 &picture, pixels.data, static_cast<int>(pixels.stride)) != 0 &&
-                             WebPEncode(&settings, &picture) != 0;
-        WebPPictureFree(&picture);
-        const std::unique_ptr<std::uint8_t, decltype(&WebPFree)> owner(written.mem, WebPFree);
-        if (!is_done) throw std::bad_alloc();
-        file.assign(written.mem, written.mem + written.size);
-      };
+      return [webp = WebpEncoder(delivery.shape.channels, request.quality)](
+                 PixelView pixels, PixelSize size, Bytes& file) mutable { webp.encode(pixels, size, file); };
     }
     return [jpeg = std::make_shared<JpegEncoder>(delivery.shape, request)](PixelView pixels, PixelSize size,
                                                                            Bytes& file) {

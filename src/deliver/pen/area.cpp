@@ -34,8 +34,8 @@ bool FilledArea::contains(const Spot& spot) const {
   int winding = 0;
   for (const auto& [from, to] : bands_[band_of(spot[1])]) {
     if ((from[1] > spot[1]) == (to[1] > spot[1])) continue;
-    if (std::lerp(from[0], to[0], (spot[1] - from[1]) / (to[1] - from[1])) > spot[0])
-      winding += to[1] > from[1] ? 1 : -1;
+    const bool is_left = (spot[1] - from[1]) * (to[0] - from[0]) > (spot[0] - from[0]) * (to[1] - from[1]);
+    if (is_left == (to[1] > from[1])) winding += is_left ? 1 : -1;
   }
   return is_even_odd_ ? winding % 2 != 0 : winding != 0;
 }
@@ -43,12 +43,13 @@ bool FilledArea::contains(const Spot& spot) const {
 void FilledArea::add_crossings(const Stretch& line, std::vector<double>& shares) const {
   const auto [top, bottom] = std::minmax(line[0][1], line[1][1]);
   const Spot along{line[1][0] - line[0][0], line[1][1] - line[0][1]};
-  for (std::size_t band = band_of(top); band <= band_of(bottom); ++band) {
+  for (std::size_t band = band_of(top), last = band_of(bottom); band <= last; ++band) {
     for (const auto& [from, to] : bands_[band]) {
       const Spot edge{to[0] - from[0], to[1] - from[1]};
       const Spot apart{from[0] - line[0][0], from[1] - line[0][1]};
       const double turn = along[0] * edge[1] - along[1] * edge[0];
       const double on_line = (apart[0] * edge[1] - apart[1] * edge[0]) / turn;
+      if (!(std::abs(on_line - 0.5) <= 0.5)) continue;
       const double on_edge = (apart[0] * along[1] - apart[1] * along[0]) / turn;
       // A line that runs along the rim must also be cut where it leaves at a corner.
       if (on_line > 0 && on_line < 1 && std::abs(on_edge - 0.5) < 0.501) shares.push_back(on_line);

@@ -11,7 +11,8 @@ using Spot = std::array<double, 2>;
 using Stretch = std::array<Spot, 2>;
 
 inline Spot spot_on(const Stretch& line, double share) {
-  return {std::lerp(line[0][0], line[1][0], share), std::lerp(line[0][1], line[1][1], share)};
+  // It is exact at both ends, without the branches of std::lerp.
+  return {line[0][0] * (1 - share) + line[1][0] * share, line[0][1] * (1 - share) + line[1][1] * share};
 }
 
 inline double length_of(const Stretch& line) {

@@ -4,74 +4,13 @@
 
 #include "deliver/pen/marks.hpp"
 
-#include <bit>
 #include <deque>
 #include <utility>
 
+#include "deliver/pen/square_index.hpp"
+
 namespace whorl {
 namespace {
-
-/// Items by the squares that their bounds meet.
-class SquareIndex {
- public:
-  /// About so many `items` will be added.
-  SquareIndex(double side, double items)
-      : side_(side), last_entries_(std::bit_ceil(static_cast<std::size_t>(items) + 1)) {}
-
-  [[nodiscard]] double side() const { return side_; }
-  void add(const Bounds& bounds, std::uint32_t item) {
-    const Box box = box_around(bounds);
-    for_each_square(bounds, [&](std::size_t square) {
-      entries_.push_back({box, item, std::exchange(last_entries_[square], entries_.size())});
-    });
-  }
-  /// Calls `take` for all that meet the bounds, and for some of them several times.
-  template <typename Take>
-  void find(const Bounds& bounds, const Take& take) const {
-    const Box box = box_around(bounds);
-    for_each_square(bounds, [&](std::size_t square) {
-      for (std::uint32_t at = last_entries_[square]; at != 0; at = entries_[at].before) {
-        const Box& own = entries_[at].box;
-        if (std::max(std::max(own[0] - box[2], box[0] - own[2]),
-                     std::max(own[1] - box[3], box[1] - own[3])) <= 0)
-          take(entries_[at].item);
-      }
-    });
-  }
-
- private:
-  /// Left, top, right and bottom. Rounding keeps their order, so bounds that meet still do.
-  using Box = std::array<float, 4>;
-  struct Entry {
-    Box box{};
-    std::uint32_t item = 0;
-    /// In the same square, or 0.
-    std::uint32_t before = 0;
-  };
-
-  static Box box_around(const Bounds& bounds) {
-    return {static_cast<float>(bounds.low[0]), static_cast<float>(bounds.low[1]),
-            static_cast<float>(bounds.high[0]), static_cast<float>(bounds.high[1])};
-  }
-
-  /// Distant squares may share a number.
-  template <typename Take>
-  void for_each_square(const Bounds& bounds, const Take& take) const {
-    const auto square = [per_side = 1 / side_](double place) {
-      return static_cast<std::int64_t>(place * per_side);
-    };
-    const std::int64_t left = square(bounds.low[0]);
-    const std::int64_t right = square(bounds.high[0]);
-    for (std::int64_t row = square(bounds.low[1]), bottom = square(bounds.high[1]); row <= bottom; ++row) {
-      for (std::int64_t column = left; column <= right; ++column)
-        take(static_cast<std::size_t>(row * 1000003 + column) & (last_entries_.size() - 1));
-    }
-  }
-
-  double side_;
-  std::vector<std::uint32_t> last_entries_;
-  std::deque<Entry> entries_{1};
-};
 
 Bounds bounds_of(const Stretch& line) {
   Bounds bounds;
@@ -80,6 +19,8 @@ Bounds bounds_of(const Stretch& line) {
 }
 
 std::optional<Stretch> cut_to(const Stretch& line, const Bounds& box) {
+  const Bounds own = bounds_of(line);
+  if (const Bounds part = own.within(box); part.low == own.low && part.high == own.high) return line;
   double from = 0;
   double to = 1;
   for (int axis = 0; axis < 2; ++axis) {
@@ -109,19 +50,18 @@ void add_rim_crossings(const PlacedArea* chain, const Stretch& line, std::vector
 }
 
 /// The shares of a line's length between which another lies on it.
-std::optional<std::array<double, 2>> shared_part(const Stretch& line, const Stretch& other, double within) {
-  const double length = length_of(line);
-  const Spot unit{(line[1][0] - line[0][0]) / length, (line[1][1] - line[0][1]) / length};
+std::optional<std::array<double, 2>> shared_part(const Spot& start, const Spot& unit, double length,
+                                                 const Stretch& other, double within) {
   Stretch local;
   for (int end = 0; end < 2; ++end) {
-    const Spot step{other[end][0] - line[0][0], other[end][1] - line[0][1]};
-    local[end] = {(step[0] * unit[0] + step[1] * unit[1]) / length, step[1] * unit[0] - step[0] * unit[1]};
+    const Spot step{other[end][0] - start[0], other[end][1] - start[1]};
+    local[end] = {step[0] * unit[0] + step[1] * unit[1], step[1] * unit[0] - step[0] * unit[1]};
   }
-  const bool is_along =
-      std::abs(local[1][1] - local[0][1]) < 0.5 * std::abs(local[1][0] - local[0][0]) * length;
-  if (!is_along || std::min(local[0][1], local[1][1]) > within ||
-      std::max(local[0][1], local[1][1]) < -within)
-    return std::nullopt;
+  // Most lines fail here, so one branch serves all reasons.
+  const double slant = std::abs(local[1][1] - local[0][1]) - 0.5 * std::abs(local[1][0] - local[0][0]);
+  const double apart = std::max(std::min(local[0][1], local[1][1]), -std::max(local[0][1], local[1][1]));
+  if (std::max(slant, apart - within) >= 0) return std::nullopt;
+  for (Spot& end : local) end[0] /= length;
   const auto part = cut_to(local, {{0, -HUGE_VAL}, {1, HUGE_VAL}});
   if (!part || std::max(std::abs((*part)[0][1]), std::abs((*part)[1][1])) > within) return std::nullopt;
   return std::array{std::min((*part)[0][0], (*part)[1][0]), std::max((*part)[0][0], (*part)[1][0])};
@@ -135,13 +75,13 @@ class LineFinder {
         tolerance_(tolerance),
         take_(std::move(take)),
         covers_(cover_side, 4.0 * static_cast<double>(marks.all.size())),
-        drawn_index_(std::clamp(marks.length / marks.segments, 20 * tolerance,
+        drawn_index_(std::clamp(2 * marks.length / marks.segments, 20 * tolerance,
                                 std::max(cover_side / 4, 20 * tolerance)),
-                     marks.segments) {}
+                     marks.segments / 8) {}
 
   void draw(const Mark& mark) {
     near_.clear();
-    covers_.find(mark.bounds, [&](std::uint32_t other) { near_.push_back(other); });
+    covers_.find(mark.bounds, near_);
     std::sort(near_.begin(), near_.end());
     near_.erase(std::unique(near_.begin(), near_.end()), near_.end());
     is_dot_ = length_of({mark.bounds.low, mark.bounds.high}) < 16 * tolerance_;
@@ -178,15 +118,18 @@ class LineFinder {
       if (marks_[other].bounds.within(bounds).is_empty()) continue;
       add_rim_crossings(over_.emplace_back(&marks_[other].cover), piece, cuts_);
     }
-    in_short_parts(piece, [&](const Bounds& part) {
-      drawn_index_.find(part.grown(3 * tolerance_), [&](std::uint32_t other) {
-        if (const auto shared = shared_part(piece, drawn_[other], 3 * tolerance_))
-          doubled_.push_back(*shared);
-      });
-    });
+    near_drawn_.clear();
+    in_short_parts(piece,
+                   [&](const Bounds& part) { drawn_index_.find(part.grown(3 * tolerance_), near_drawn_); });
+    const double length = length_of(piece);
+    const Spot unit{(piece[1][0] - piece[0][0]) / length, (piece[1][1] - piece[0][1]) / length};
+    for (const std::uint32_t other : near_drawn_) {
+      if (const auto shared = shared_part(piece[0], unit, length, drawn_[other], 3 * tolerance_))
+        doubled_.push_back(*shared);
+    }
     for (const auto& shared : doubled_) cuts_.insert(cuts_.end(), shared.begin(), shared.end());
     std::sort(cuts_.begin(), cuts_.end());
-    const double aside = 2 * tolerance_ / length_of(piece);
+    const double aside = 2 * tolerance_ / length;
     const Spot normal{(piece[0][1] - piece[1][1]) * aside, (piece[1][0] - piece[0][0]) * aside};
     for (std::size_t at = 1; at < cuts_.size(); ++at) {
       const double share = (cuts_[at - 1] + cuts_[at]) / 2;
@@ -230,6 +173,7 @@ class LineFinder {
   SquareIndex drawn_index_;
   std::deque<Stretch> drawn_;
   std::vector<std::uint32_t> near_;
+  std::vector<std::uint32_t> near_drawn_;
   /// For the piece in hand: where it is cut, what may hide it, and the parts that are drawn already.
   std::vector<double> cuts_;
   std::vector<const PlacedArea*> over_;

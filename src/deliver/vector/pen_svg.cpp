@@ -15,6 +15,18 @@ constexpr double pen_width = 0.3;
 
 constexpr std::size_t many_pens = 32;
 
+/// With four decimals. A plot has millions, and whole numbers are spelt several times as fast.
+void append_number(std::string& text, double value) {
+  const std::int64_t count = std::llrint(std::abs(value) * 1e4);
+  if (value < 0 && count > 0) text += '-';
+  // The leading 1 keeps the fraction's zeros.
+  const fmt::format_int units(count / 10000);
+  const fmt::format_int fraction(10000 + count % 10000);
+  const std::string_view decimals(fraction.data() + 1, 4);
+  text.append(units.data(), units.size());
+  if (count % 10000 != 0) (text += '.') += decimals.substr(0, decimals.find_last_not_of('0') + 1);
+}
+
 }  // namespace
 
 SvgCounts write_pen_svg(const Context& context, const VectorArt& art, const Delivery& delivery,
@@ -32,8 +44,8 @@ SvgCounts write_pen_svg(const Context& context, const VectorArt& art, const Deli
                  [&](Colour colour, const Polygon& line) {
                    std::string& text = layers[colour] += "<path d=\"";
                    for (const Spot& spot : line) {
-                     (text += &spot == line.data() ? 'M' : 'L') += plain_number(spot[0], 4);
-                     (text += ' ') += plain_number(spot[1], 4);
+                     append_number(text += &spot == line.data() ? 'M' : 'L', spot[0]);
+                     append_number(text += ' ', spot[1]);
                    }
                    text += "\"/>\n";
                    ++lines;
@@ -48,8 +60,9 @@ SvgCounts write_pen_svg(const Context& context, const VectorArt& art, const Deli
     out.print(
         R"(<g id="layer{0}" inkscape:groupmode="layer" inkscape:label="{0}" fill="none" stroke="{1}" stroke-width="{2}" )"
         R"(stroke-linecap="round" stroke-linejoin="round">)"
-        "\n{3}</g>\n",
-        ++number, format_background(colour), plain_number(pen_width * pixels_per_mm), paths);
+        "\n",
+        ++number, format_background(colour), plain_number(pen_width * pixels_per_mm));
+    out.print("{}</g>\n", paths);
   }
   out.print("</svg>\n");
   return {lines + number};

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/integer.hpp"
 #include "base/pipeline.hpp"
 
 namespace whorl {
@@ -31,24 +32,28 @@ Picture evenly_lit(const Context& context, const Picture& photo, int side) {
     for (int x = 0; x < coarse.width; ++x)
       light.colours[y * coarse.width + x] = smoothed_at(coarse, x + 0.5, y + 0.5, 3);
   }
-  Picture result = photo;
-  run_in_parallel(context, photo.height, [&](int, std::int64_t row) {
-    const auto y = static_cast<int>(row);
+  // Each column lies between two of the light's.
+  std::vector<std::pair<int, float>> columns;
+  const double step = static_cast<double>(light.width) / photo.width;
+  for (int x = 0; x < photo.width; ++x) {
+    const double place = std::clamp((x + 0.5) * step - 0.5, 0.0, light.width - 1.0);
+    columns.emplace_back(static_cast<int>(place), static_cast<float>(place - std::floor(place)));
+  }
+  Picture result = Picture::blank(photo.width, photo.height, !photo.deep.empty());
+  run_in_parallel(context, ceil_div(photo.height, 16), [&](int, std::int64_t band) {
     std::vector<Rgba> line(light.width + 1);
-    for (int x = 0; x < light.width; ++x)
-      line[x] = smoothed_at(light, x + 0.5, (y + 0.5) * light.height / photo.height, 1);
-    const double step = static_cast<double>(light.width) / photo.width;
-    for (int x = 0; x < photo.width; ++x) {
-      const double place = std::clamp((x + 0.5) * step - 0.5, 0.0, light.width - 1.0);
-      const auto left = static_cast<int>(place);
-      const auto share = static_cast<float>(place - left);
-      Rgba local = line[left] * (1 - share);
-      local += line[left + 1] * share;
-      const Rgba colour = photo.colour_at(x, y);
-      const auto levelled = [&](float Rgba::*channel) {
-        return std::min(colour.*channel * (mean.*channel + 0.02F) / (local.*channel + 0.02F), colour.alpha);
-      };
-      result.set(x, y, {levelled(&Rgba::red), levelled(&Rgba::green), levelled(&Rgba::blue), colour.alpha});
+    for (auto y = static_cast<int>(16 * band); y < std::min<int>(16 * band + 16, photo.height); ++y) {
+      for (int x = 0; x < light.width; ++x)
+        line[x] = smoothed_at(light, x + 0.5, (y + 0.5) * light.height / photo.height, 1);
+      for (int x = 0; x < photo.width; ++x) {
+        const auto [left, share] = columns[x];
+        const ColourLanes local = line[left].lanes() * (1 - share) + line[left + 1].lanes() * share;
+        const Rgba colour = photo.colour_at(x, y);
+        ColourLanes levelled = colour.lanes() * (mean.lanes() + 0.02F) / (local + 0.02F);
+        levelled = levelled < colour.alpha ? levelled : colour.alpha;
+        levelled[3] = colour.alpha;
+        result.set(x, y, std::bit_cast<Rgba>(levelled));
+      }
     }
   });
   return result;

@@ -27,6 +27,9 @@ class PackedTexels {
   explicit PackedTexels(const ImageShape& image)
       : words_each_(image.bits == 16 || image.has_alpha() ? 2 : 1) {}
 
+  [[nodiscard]] bool equal_the_bytes_of(const Picture& picture) const {
+    return words_each_ == 1 && picture.deep.empty() && picture.is_opaque();
+  }
   void reserve(std::size_t texels) { words_.reserve(texels * words_each_); }
   void add(const Rgba& colour);
   [[nodiscard]] int count() const { return static_cast<int>(words_.size() / words_each_); }

@@ -29,11 +29,12 @@ void Gaps::search(const Context& context, const Square& square, std::size_t firs
     const double reach = obstacle->reach + radius_ + corner;
     ++work_;
     if (squared(obstacle->pose.centre - middle) > reach * reach) continue;
-    // An obstacle that is small beside the square cannot block it, and is measured further down.
-    const double distance = obstacle->reach + radius_ < corner ? 0 : obstacle->signed_distance(middle);
     work_ += obstacle->is_disc ? 0 : 4;
-    is_blocked = distance + corner < radius_;
-    if (distance - corner < radius_) near_.push_back(obstacle);
+    // An obstacle that is small beside the square cannot block it, and is measured further down.
+    const bool is_small = obstacle->reach + radius_ < corner;
+    if (!is_small && !obstacle->is_nearer(middle, radius_ + corner)) continue;
+    near_.push_back(obstacle);
+    is_blocked = !is_small && obstacle->is_nearer(middle, radius_ - corner);
   }
   const bool juts_out = square.x + half >= size_.x || square.y + half >= size_.y;
   if (!is_blocked && (square.side <= finest_ || (near_.size() == end && !juts_out))) {

@@ -17,9 +17,10 @@ struct Obstacle {
 
   Obstacle(const Figure& own, Point centre, Point unit_axis, double size, double own_margin);
 
-  [[nodiscard]] double signed_distance(Point point) const {
-    return is_disc ? length(point - pose.centre) - reach
-                   : figure->signed_distance(pose.local(point)) * scale - margin;
+  /// `distance` is negative inside.
+  [[nodiscard]] bool is_nearer(Point point, double distance) const {
+    return is_disc ? length(point - pose.centre) - reach < distance
+                   : figure->is_nearer(pose.local(point), (distance + margin) / scale);
   }
   /// In this one's frame.
   [[nodiscard]] Pose pose_of(const Obstacle& other) const {

@@ -185,7 +185,7 @@ AtlasSource photo_source(OptionReader& options, const std::optional<ListedSet>& 
   }
   const bool keeps_shading = options.get(keep_shading_option);
   const std::int64_t seed = options.get(seed_option);
-  const std::string key = fmt::format("feathered {} {} {} {} {} {} {} {}",
+  const std::string key = fmt::format("feathered cells {} {} {} {} {} {} {} {}",
                                       digest_of(photo->deep.empty() ? photo->rgba : bytes_of(photo->deep)),
                                       photo->width, grid.set.colours, digest_of(bytes_of(grid.listed)),
                                       grid.side, grid.columns, keeps_shading, seed);

@@ -10,6 +10,8 @@ namespace whorl::wang {
 namespace {
 
 constexpr int middle_candidates = 24;
+/// Along a quadrant's side. Feathering would blur a finer cut.
+constexpr int most_cut_cells = 64;
 
 /// Corner patches come back most often, so they are the plainest ones that lie apart.
 std::vector<Region> corner_patches(const std::vector<Region>& candidates, const AtlasGrid& grid) {
@@ -34,7 +36,8 @@ class TileMaker {
         mean_(mean),
         corners_(corners),
         side_(static_cast<int>(corners[0].width)),
-        half_(side_ / 2) {}
+        half_(side_ / 2),
+        cells_(std::min(half_, most_cut_cells)) {}
 
   void make(const std::vector<Region>& candidates, Random random, Picture& atlas,
             const Region& target) const {
@@ -46,33 +49,66 @@ class TileMaker {
       if (mismatch < least) middle = patch;
       least = std::min(least, mismatch);
     }
-    const std::vector<float> shares = shares_of(middle);
-    for (int y = 0; y < side_; ++y) {
-      for (int x = 0; x < side_; ++x) {
-        const float share = shares[y * side_ + x];
-        if (photo_.deep.empty() && (share == 0 || share == 1)) {
-          const auto [from_x, from_y] =
-              share == 0 ? in_corners(x, y)
-                         : std::array{static_cast<int>(middle.x) + x, static_cast<int>(middle.y) + y};
-          if (photo_.at(from_x, from_y)[3] == 255) {
-            std::copy_n(photo_.at(from_x, from_y), 4,
-                        &atlas.rgba[atlas.index_of(target.x + x, target.y + y)]);
-            continue;
-          }
-        }
-        // A plain mix of two patches would have less contrast than either.
-        const float gain = 1 / std::sqrt(share * share + (1 - share) * (1 - share));
-        Rgba colour = from_corners(x, y) * ((1 - share) * gain);
-        colour += photo_.colour_at(middle.x + x, middle.y + y) * (share * gain);
-        colour += mean_ * (1 - gain);
-        atlas.set(target.x + x, target.y + y,
-                  {std::max(colour.red, 0.0F), std::max(colour.green, 0.0F), std::max(colour.blue, 0.0F),
-                   std::max(colour.alpha, 0.0F)});
-      }
+    for (const int down : {-1, 1}) {
+      for (const int across : {-1, 1}) blend({half_, across, down}, middle, atlas, target);
     }
   }
 
  private:
+  /// Its columns and rows count from the tile's middle.
+  struct Quadrant {
+    int half = 0;
+    /// 1 or -1.
+    int across = 1;
+    int down = 1;
+
+    [[nodiscard]] int x_of(int column) const { return across > 0 ? half + column : half - 1 - column; }
+    [[nodiscard]] int y_of(int row) const { return down > 0 ? half + row : half - 1 - row; }
+  };
+
+  /// Where a quadrant's pixel lies among the cuts' cells. The first and the last of both coincide.
+  [[nodiscard]] std::pair<int, float> among_cells(int pixel) const {
+    const int cell = std::min(pixel * (cells_ - 1) / (half_ - 1), cells_ - 2);
+    return {cell,
+            static_cast<float>(pixel * (cells_ - 1) - cell * (half_ - 1)) / static_cast<float>(half_ - 1)};
+  }
+  [[nodiscard]] int pixel_of(int cell) const {
+    return (cell * (half_ - 1) + (cells_ - 1) / 2) / (cells_ - 1);
+  }
+
+  void blend(const Quadrant& quadrant, const Region& middle, Picture& atlas, const Region& target) const {
+    const std::vector<float> shares = shares_in(quadrant, middle);
+    const int left = std::min(quadrant.x_of(0), quadrant.x_of(half_ - 1));
+    std::vector<std::pair<int, float>> columns(half_);
+    for (int column = 0; column < half_; ++column)
+      columns[quadrant.x_of(column) - left] = among_cells(column);
+    std::vector<float> line(cells_);
+    for (int row = 0; row < half_; ++row) {
+      const auto [above, down] = among_cells(row);
+      for (int cell = 0; cell < cells_; ++cell)
+        line[cell] = shares[above * cells_ + cell] * (1 - down) + shares[(above + 1) * cells_ + cell] * down;
+      const int y = quadrant.y_of(row);
+      const auto [corner_x, corner_y] = in_corners(left, y);
+      for (int x = 0; x < half_; ++x) {
+        const auto [cell, across] = columns[x];
+        atlas.set(target.x + left + x, target.y + y,
+                  mixed(photo_.colour_at(corner_x + x, corner_y),
+                        photo_.colour_at(middle.x + left + x, middle.y + y),
+                        line[cell] * (1 - across) + line[cell + 1] * across));
+      }
+    }
+  }
+
+  [[nodiscard]] Rgba mixed(const Rgba& corner, const Rgba& middle, float share) const {
+    if (share <= 0) return corner;
+    if (share >= 1) return middle;
+    // A plain mix of two patches would have less contrast than either.
+    const float gain = 1 / std::sqrt(share * share + (1 - share) * (1 - share));
+    const ColourLanes sum =
+        corner.lanes() * ((1 - share) * gain) + middle.lanes() * (share * gain) + mean_.lanes() * (1 - gain);
+    return std::bit_cast<Rgba>(sum > 0 ? sum : 0);
+  }
+
   /// The place in the photograph.
   [[nodiscard]] std::array<int, 2> in_corners(int x, int y) const {
     const Region& patch = corners_[x >= half_ ? (y < half_ ? 0 : 1) : (y < half_ ? 3 : 2)];
@@ -91,7 +127,7 @@ class TileMaker {
   /// Near the middles of the edges, where the cuts have no room to dodge.
   [[nodiscard]] double mismatch_at_joins(const Region& middle) const {
     double sum = 0;
-    const int step = std::max(side_ / 128, 1);
+    const int step = std::max(side_ / 64, 1);
     for (int inset = 0; inset <= side_ / 8; inset += step) {
       for (int along = half_ - side_ / 8; along <= half_ + side_ / 8; along += step) {
         sum += mismatch(middle, along, inset) + mismatch(middle, along, side_ - 1 - inset) +
@@ -101,39 +137,29 @@ class TileMaker {
     return sum;
   }
 
-  /// The middle patch's share of each pixel: half on the cuts, and all well inside them.
-  [[nodiscard]] std::vector<float> shares_of(const Region& middle) const {
-    std::vector<float> shares(side_ * side_);
-    for (int quadrant = 0; quadrant < 4; ++quadrant) {
-      const auto x_of = [&](int column) { return quadrant % 2 == 0 ? half_ + column : half_ - 1 - column; };
-      const auto y_of = [&](int row) { return quadrant / 2 == 0 ? half_ + row : half_ - 1 - row; };
-      std::vector<float> costs(half_ * half_);
-      for (int row = 0; row < half_; ++row) {
-        for (int column = half_ - 1 - row; column < half_; ++column) {
-          if (may_cut(column, row, half_))
-            costs[row * half_ + column] = mismatch(middle, x_of(column), y_of(row));
-        }
-      }
-      std::vector<float> inside = inside_minimum_cut(costs, half_);
-      // A cut hides where it is no steeper than the picture's own grain.
-      double step = 0;
-      double grain = 1e-9;
-      for (int at = 0; at < half_ * half_; ++at) {
-        if (inside[at] != 0.5F) continue;
-        const std::int64_t x = middle.x + x_of(at % half_);
-        const std::int64_t y = middle.y + y_of(at / half_);
-        step += costs[at];
-        grain += squared_difference(photo_.colour_at(x, y), photo_.colour_at(x + (x > middle.x ? -1 : 1),
-                                                                             y + (y > middle.y ? -1 : 1)));
-      }
-      feather_cut(inside, half_,
-                  static_cast<float>(std::clamp(std::sqrt(step / grain) - 0.5, 0.1, 1.0) * half_ / 2));
-      for (int row = 0; row < half_; ++row) {
-        for (int column = 0; column < half_; ++column)
-          shares[y_of(row) * side_ + x_of(column)] = inside[row * half_ + column];
-      }
+  /// The middle patch's share of each cell: half on the cut, and all well inside it.
+  [[nodiscard]] std::vector<float> shares_in(const Quadrant& quadrant, const Region& middle) const {
+    std::vector<float> costs(cells_ * cells_);
+    for (int at = 0; at < cells_ * cells_; ++at) {
+      if (may_cut(at % cells_, at / cells_, cells_))
+        costs[at] =
+            mismatch(middle, quadrant.x_of(pixel_of(at % cells_)), quadrant.y_of(pixel_of(at / cells_)));
     }
-    return shares;
+    std::vector<float> inside = inside_minimum_cut(costs, cells_);
+    // A cut hides where it is no steeper than the picture's own grain.
+    double step = 0;
+    double grain = 1e-9;
+    for (int at = 0; at < cells_ * cells_; ++at) {
+      if (inside[at] != 0.5F) continue;
+      const std::int64_t x = middle.x + quadrant.x_of(pixel_of(at % cells_));
+      const std::int64_t y = middle.y + quadrant.y_of(pixel_of(at / cells_));
+      step += costs[at];
+      grain += squared_difference(photo_.colour_at(x, y),
+                                  photo_.colour_at(x + (x > middle.x ? -1 : 1), y + (y > middle.y ? -1 : 1)));
+    }
+    feather_cut(inside, cells_,
+                static_cast<float>(std::clamp(std::sqrt(step / grain) - 0.5, 0.1, 1.0) * cells_ / 2));
+    return inside;
   }
 
   const Picture& photo_;
@@ -141,6 +167,7 @@ class TileMaker {
   std::array<Region, 4> corners_;
   int side_;
   int half_;
+  int cells_;
 };
 
 }  // namespace

@@ -22,15 +22,29 @@ int texels_across(double tile_px, int side) {
   return static_cast<int>(std::min<double>(std::ceil(tile_px), side));
 }
 
-Buffer upload_tiles(const Picture& atlas, const AtlasGrid& grid, int side, const Device& device,
-                    const ImageShape& image) {
+struct DeviceTiles {
+  Buffer texels;
+  /// Of each tile's first texel, and from one of its lines to the next.
+  std::vector<int> starts;
+  int stride = 0;
+};
+
+DeviceTiles upload_tiles(const Picture& atlas, const AtlasGrid& grid, int side, const Device& device,
+                         const ImageShape& image) {
   const StageTimer timer(Stage::prepare);
   PackedTexels packed(image);
+  std::vector<int> starts;
+  if (side == grid.side && packed.equal_the_bytes_of(atlas)) {
+    for (const Region& tile : grid.tile_regions())
+      starts.push_back(static_cast<int>(tile.y * atlas.width + tile.x));
+    return {device.upload(atlas.rgba), starts, atlas.width};
+  }
   packed.reserve(grid.order.size() * side * side);
   for (const Region& tile : grid.tile_regions()) {
+    starts.push_back(packed.count());
     for (const Rgba& colour : area_filtered(atlas, tile, side, side).colours) packed.add(colour);
   }
-  return device.upload(packed.words());
+  return {device.upload(packed.words()), starts, side};
 }
 
 /// Each texel that a pixel mixes comes from the tile that really lies there, so no border shows at any size.
@@ -49,7 +63,7 @@ class TexturePainter final : public Painter {
              {"BITS", shape().bits},
              {"TAPS", taps_},
              {"NEAREST", is_crisp && view.tile_px > side_}})),
-        texels_(upload_tiles(atlas, grid, side_, device, view.shape)) {}
+        tiles_(upload_tiles(atlas, grid, side_, device, view.shape)) {}
 
   /// The table has a few words for each column and each row of tiles.
   [[nodiscard]] std::int64_t pixels_per_paint() const override {
@@ -65,7 +79,8 @@ class TexturePainter final : public Painter {
     table.reserve(5 * region.height + (1 + taps_ * (rows.back().tiles[1] - first_row + 1)) * region.width);
     for (const TexelPair& row : rows) {
       for (const int tap : {0, 1})
-        table.insert(table.end(), {static_cast<int>(row.tiles[tap] - first_row), row.texels[tap] * side_});
+        table.insert(table.end(),
+                     {static_cast<int>(row.tiles[tap] - first_row), row.texels[tap] * tiles_.stride});
       table.push_back(std::bit_cast<int>(row.second_share));
     }
     for (const TexelPair& column : columns) table.push_back(std::bit_cast<int>(column.second_share));
@@ -73,7 +88,7 @@ class TexturePainter final : public Painter {
       add_offsets(columns, row, table);
     queue.run(program_, "paint_tiling", {ceil_div(region.width, device().tuning().segment()), region.height},
               {image, static_cast<int>(region.width), static_cast<int>(region.height), queue.upload(table),
-               texels_, view_.background});
+               tiles_.texels, view_.background});
   }
 
  private:
@@ -100,7 +115,7 @@ class TexturePainter final : public Painter {
     const std::int64_t first = columns.front().tiles[0];
     std::vector<int> starts;
     for (std::int64_t tile = first; tile <= columns.back().tiles[1]; ++tile)
-      starts.push_back(tile_at_(tile, row) * side_ * side_);
+      starts.push_back(tiles_.starts[tile_at_(tile, row)]);
     for (int tap = 0; tap < taps_; ++tap) {
       for (const TexelPair& column : columns)
         table.push_back(starts[column.tiles[tap] - first] + column.texels[tap]);
@@ -113,7 +128,7 @@ class TexturePainter final : public Painter {
   /// Along each axis. One is enough where texels fall on pixels.
   int taps_;
   Program program_;
-  Buffer texels_;
+  DeviceTiles tiles_;
 };
 
 }  // namespace

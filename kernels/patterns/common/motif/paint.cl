@@ -43,7 +43,13 @@ INLINE Floats polygon_coverage(Imprint imprint, Floats x, float y, global const 
     const float to = clamp(y1, -0.5f, 0.5f);
     if (from == to) continue;
     const float x0 = imprint->xx * edge[0] + imprint->xy * edge[1];
-    const float slope = (imprint->xx * edge[2] + imprint->xy * edge[3] - x0) / (y1 - y0);
+    const float x1 = imprint->xx * edge[2] + imprint->xy * edge[3];
+    // Most edges of a large motif lie well to the left, where the rest would give the same.
+    if (x.s0 - fmax(x0, x1) > 2) {
+      sum += from - to;
+      continue;
+    }
+    const float slope = (x1 - x0) / (y1 - y0);
     const float width = fmax(fabs((to - from) * slope), 1.0f / 256);
     const Floats near = x - (x0 + ((from + to) * 0.5f - y0) * slope + width * 0.5f - 0.5f);
     const Floats a = saturated(near);

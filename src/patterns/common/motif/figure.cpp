@@ -33,6 +33,9 @@ double squared_distance(const Segment& segment, Point point) {
 
 namespace {
 
+/// An edge that comes so near to a cell, in cells, counts as crossing it.
+constexpr double cell_margin = 0.01;
+
 bool come_within(const Segment& a, const Segment& b, double gap) {
   return meet(a, b) ||
          (gap > 0 && std::min({squared_distance(a, b.from), squared_distance(a, b.to),
@@ -82,11 +85,14 @@ void Figure::spread_probes(const std::vector<Segment>& segments) const {
   std::vector<double> ends = {0};
   for (const Segment& segment : segments) ends.push_back(ends.back() + length(segment.to - segment.from));
   double share = 0;
-  for (Point& probe : outline_->probes) {
+  for (std::size_t index = 0; index < 4 * outline_->probes.x.size(); ++index) {
     share = std::fmod(share + std::numbers::phi, 1);
     const auto at = std::upper_bound(ends.begin(), ends.end() - 1, share * ends.back()) - ends.begin() - 1;
     const auto [from, to] = segments[at];
-    probe = from + (to - from) * ((share * ends.back() - ends[at]) / (ends[at + 1] - ends[at] + 1e-300));
+    const Point probe =
+        from + (to - from) * ((share * ends.back() - ends[at]) / (ends[at + 1] - ends[at] + 1e-300));
+    outline_->probes.x[index / 4][index % 4] = static_cast<float>(probe.x);
+    outline_->probes.y[index / 4][index % 4] = static_cast<float>(probe.y);
   }
 }
 
@@ -101,7 +107,7 @@ void Figure::find_sides(const std::vector<Segment>& segments) const {
   for (const auto& [from, to] : segments) {
     const int parts = 1 + static_cast<int>(2 * length(to - from) / width);
     const Point step = (to - from) * (1.0 / parts);
-    const Point half{std::abs(step.x) / 2 + 1e-6 * width, std::abs(step.y) / 2 + 1e-6 * width};
+    const Point half{std::abs(step.x) / 2 + cell_margin * width, std::abs(step.y) / 2 + cell_margin * width};
     for (int part = 0; part < parts; ++part) {
       const Point middle = from + step * (part + 0.5);
       for (int y = cell_at(middle.y - half.y); y <= cell_at(middle.y + half.y); ++y) {
@@ -133,8 +139,29 @@ inline Figure::Side Figure::side_of(Point point) const {
 
 bool Figure::plainly_touches(const Figure& other, const Pose& pose) const {
   if (is_round() || other.is_round()) return false;
-  return std::ranges::any_of(other.indexed().probes,
-                             [&](Point probe) { return side_of(pose.placed(probe)) == Side::inside; });
+  // Floats must place the probes within `cell_margin`.
+  if (squared(pose.axis) * other.radius_ * other.radius_ > 400 * radius_ * radius_) return false;
+  const Outline& own = indexed();
+  const Probes& probes = other.indexed().probes;
+  const auto in_cells = [&](double length) { return static_cast<float>(length * own.cells_per_unit); };
+  const std::array origin = {in_cells(pose.centre.x + radius_), in_cells(pose.centre.y + radius_)};
+  const std::array axis = {in_cells(pose.axis.x), in_cells(pose.axis.y)};
+  // No cell on the square's rim is inside.
+  const auto cell_at = [](ProbeLanes place) {
+    place = place > 0 ? place : 0;
+    return __builtin_convertvector(place < cells - 1 ? place : cells - 1, CellLanes);
+  };
+  for (std::size_t first = 0; first < probes.x.size(); first += 2) {
+    int sides = 0;
+    for (const std::size_t at : {first, first + 1}) {
+      const CellLanes row = cell_at(origin[1] + axis[1] * probes.x[at] + axis[0] * probes.y[at]);
+      const CellLanes cell =
+          row * cells + cell_at(origin[0] + axis[0] * probes.x[at] - axis[1] * probes.y[at]);
+      for (int lane = 0; lane < 4; ++lane) sides |= static_cast<int>(own.sides[cell[lane]]);
+    }
+    if ((sides & static_cast<int>(Side::inside)) != 0) return true;
+  }
+  return false;
 }
 
 void Figure::add_nodes(std::vector<Segment>::iterator first, std::vector<Segment>::iterator last) const {
@@ -204,11 +231,11 @@ bool Figure::contains(Point point) const {
 }
 
 double Figure::nearest(int node, Point point, double bound) const {
-  const Node& own = nodes()[node];
+  const std::vector<Node>& all = nodes();
+  const Node& own = all[node];
   if (squared(point - own.centre) >= (bound + own.radius) * (bound + own.radius)) return bound;
   if (own.second == 0) return std::min(bound, std::sqrt(squared_distance(own.segment, point)));
-  const bool is_in_order =
-      squared(point - nodes()[node + 1].centre) < squared(point - nodes()[own.second].centre);
+  const bool is_in_order = squared(point - all[node + 1].centre) < squared(point - all[own.second].centre);
   return nearest(is_in_order ? own.second : node + 1, point,
                  nearest(is_in_order ? node + 1 : own.second, point, bound));
 }
@@ -217,6 +244,23 @@ double Figure::signed_distance(Point point) const {
   if (is_round())
     return hole_ > 0 ? std::max(length(point) - radius_, hole_ - length(point)) : length(point) - radius_;
   return nearest(0, point, 1e100) * (contains(point) ? -1 : 1);
+}
+
+bool Figure::is_nearer(Point point, double distance) const {
+  if (is_round()) return signed_distance(point) < distance;
+  const Node* all = nodes().data();
+  const Side side = side_of(point);
+  if (distance <= 0)
+    return side != Side::outside && !has_edge_within(all, 0, point, -distance) && contains(point);
+  return side == Side::inside || has_edge_within(all, 0, point, distance) || contains(point);
+}
+
+bool Figure::has_edge_within(const Node* all, int node, Point point, double distance) {
+  const Node& own = all[node];
+  if (squared(point - own.centre) >= (distance + own.radius) * (distance + own.radius)) return false;
+  if (squared(point - own.segment.from) < distance * distance) return true;
+  if (own.second == 0) return squared_distance(own.segment, point) < distance * distance;
+  return has_edge_within(all, node + 1, point, distance) || has_edge_within(all, own.second, point, distance);
 }
 
 bool Figure::edges_meet_ring(int node, Point centre, double hole, double radius) const {

@@ -60,6 +60,8 @@ class Figure {
   [[nodiscard]] bool contains(Point point) const;
   /// To the nearest edge; negative inside.
   [[nodiscard]] double signed_distance(Point point) const;
+  /// Whether that is less than `distance`, which is much quicker to tell.
+  [[nodiscard]] bool is_nearer(Point point, double distance) const;
   /// Whether it comes within `gap` of another figure. That and the pose are given in this one's frame.
   [[nodiscard]] bool touches(const Figure& other, const Pose& pose, double gap = 0) const;
   /// The same in a small part of the time, but it may miss a touch.
@@ -78,6 +80,13 @@ class Figure {
     int second = 0;
   };
 
+  using ProbeLanes = float __attribute__((vector_size(16)));
+  using CellLanes = int __attribute__((vector_size(16)));
+  struct Probes {
+    std::array<ProbeLanes, 10> x;
+    std::array<ProbeLanes, 10> y;
+  };
+
   struct Outline {
     std::vector<Loop> loops;
     /// They take eight times the memory, so they are made when they are first needed.
@@ -85,7 +94,7 @@ class Figure {
     /// These come with the nodes: by cell, row by row, and points that are spread along the loops.
     std::vector<Side> sides{};
     double cells_per_unit = 0;
-    std::array<Point, 40> probes{};
+    Probes probes{};
     std::atomic<bool> has_nodes = false;
     std::mutex mutex{};
   };
@@ -105,6 +114,7 @@ class Figure {
   /// Signed by their direction, so that loops may overlap, as those of joined letters do.
   [[nodiscard]] int crossings_to_the_right(int node, Point point) const;
   [[nodiscard]] double nearest(int node, Point point, double bound) const;
+  static bool has_edge_within(const Node* all, int node, Point point, double distance);
   [[nodiscard]] bool edges_meet_ring(int node, Point centre, double hole, double radius) const;
   [[nodiscard]] bool edges_meet(int node, const Figure& other, int other_node, const Pose& pose, double scale,
                                 double gap) const;
