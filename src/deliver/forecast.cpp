@@ -195,9 +195,10 @@ Forecast forecast_files(const Context& context, Original& original, const Writer
   for (const PixelSize level : level_sizes(size, has_levels && is_first ? 1 : INT64_MAX))
     forecast.scratch_files +=
         has_levels && is_first ? Pieces(whole(level), {16 * block_side, block_side}).count() : 0;
-  forecast.useful_ranks = Pieces(whole(size), has_levels ? PixelSize{block_side, block_side}
-                                                         : PixelSize{size.width, 8 * costs.piece.height})
-                              .count();
+  forecast.useful_ranks =
+      Pieces(whole(size), has_levels ? PixelSize{std::max(costs.piece.width, block_side), block_side}
+                                     : PixelSize{size.width, 8 * costs.piece.height})
+          .count();
   forecast.buffer_bytes = std::min<double>(
       pipeline_memory,
       4 * pixel_bytes * context.threads *

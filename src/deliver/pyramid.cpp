@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <deque>
+#include <optional>
 
 #include "base/journal.hpp"
 #include "base/profile.hpp"
@@ -25,10 +26,15 @@ struct Level {
     const Pieces squares(block, {block_side, block_side});
     for (std::int64_t square = 0; square < squares.count(); ++square) {
       for (std::size_t sink = 0; sink < sinks.size(); ++sink) {
-        const auto [side, overlap] = sinks[sink]->grid;
-        const Pieces panes(squares[square], {side, side});
-        for (std::int64_t at = 0; at < panes.count(); ++at)
-          visit(sink, panes[at].x / side, panes[at].y / side, grown(panes[at], overlap));
+        const auto [pane, overlap] = sinks[sink]->grid;
+        Region part = squares[square];
+        if (part.x % pane.width != 0) continue;
+        part.width = std::min(std::max(block_side, pane.width), crop.width - part.x);
+        const Pieces panes(whole(part.size()), pane);
+        for (std::int64_t at = 0; at < panes.count(); ++at) {
+          const Region own = panes[at].inside(part);
+          visit(sink, own.x / pane.width, own.y / pane.height, grown(own, overlap));
+        }
       }
     }
   }
@@ -61,35 +67,45 @@ class BlockEncoder {
     for (const PaneSink* sink : level.sinks) {
       encoders_.push_back(sink->encoder());
       overlap_ = std::max(overlap_, sink->grid.overlap);
+      band_height_ = std::max(band_height_, sink->grid.pane.height);
     }
   }
 
+  /// It goes in bands, which stay in the cache where panes are flat.
   void encode(const Region& block, Packet& packet) {
-    const Region read = level_.grown(block, overlap_);
     const ImageShape& shape = level_.source.shape();
-    const PixelView view = copy_region(*reader_, shape, read.inside(level_.crop), pixels_);
-    const auto view_of = [&](const Region& part) {
-      return view.from(part.x - read.x, part.y - read.y, shape.pixel_bytes());
-    };
+    std::optional<HalfCopy::Part> half;
+    if (level_.next != nullptr) half.emplace(*level_.next, block);
     std::size_t count = 0;
     std::uint32_t mark = 0;
-    level_.for_each_pane(
-        block, [&](std::size_t number, std::int64_t column, std::int64_t row, const Region& pane) {
-          const PaneSink& sink = *level_.sinks[number];
-          const Path path = sink.path_of(column, row);
-          if (path.empty() && packet.blocks.size() <= count) packet.resize(count + 1);
-          Bytes& encoded = path.empty() ? packet.blocks[count++] : encoded_;
-          encoders_[number](sink.converter != nullptr
-                                ? sink.converter->converted(view_of(pane), pane.size(), converted_)
-                                : view_of(pane),
-                            pane.size(), encoded);
-          if (path.empty()) return;
-          const StageTimer timer(Stage::write);
-          write_plain_file(path, encoded, level_.output);
-          mark = crc32_of(encoded, mark);
-        });
+    for (std::int64_t top = block.y; top < block.bottom(); top += band_height_) {
+      const Region band = intersection(block, {block.x, top, block.width, band_height_});
+      const Region read = level_.grown(band, overlap_);
+      const PixelView view = view_region(*reader_, level_.source, read.inside(level_.crop), pixels_);
+      const auto view_of = [&](const Region& part) {
+        return view.from(part.x - read.x, part.y - read.y, shape.pixel_bytes());
+      };
+      count = 0;
+      level_.for_each_pane(
+          block, [&](std::size_t number, std::int64_t column, std::int64_t row, const Region& pane) {
+            const PaneSink& sink = *level_.sinks[number];
+            const Path path = sink.path_of(column, row);
+            if (path.empty() && packet.blocks.size() <= count) packet.resize(count + 1);
+            Bytes& encoded = path.empty() ? packet.blocks[count++] : encoded_;
+            if (row * sink.grid.pane.height / band_height_ != top / band_height_) return;
+            encoders_[number](sink.converter != nullptr
+                                  ? sink.converter->converted(view_of(pane), pane.size(), converted_)
+                                  : view_of(pane),
+                              pane.size(), encoded);
+            if (path.empty()) return;
+            const StageTimer timer(Stage::write);
+            write_plain_file(path, encoded, level_.output);
+            mark = crc32_of(encoded, mark);
+          });
+      if (half) half->add(view_of(band), band.height);
+    }
     packet.resize(count);
-    if (level_.next != nullptr) level_.next->add(block, view_of(block), mark);
+    if (half) half->finish(mark);
   }
 
  private:
@@ -97,6 +113,7 @@ class BlockEncoder {
   std::unique_ptr<PixelReader> reader_;
   std::vector<PaneEncoder> encoders_;
   std::int64_t overlap_ = 0;
+  std::int64_t band_height_ = 0;
   Bytes pixels_;
   Bytes converted_;
   Bytes encoded_;
@@ -105,6 +122,19 @@ class BlockEncoder {
 /// A block lives plain, and may wait encoded for each sink.
 std::int64_t memory_of_a_square(const PixelSource& source, const std::vector<PaneSink*>& sinks) {
   return block_side * block_side * source.shape().pixel_bytes() * (1 + std::ssize(sinks));
+}
+
+/// Collective. Chunks are wide and flat, so many squares are read at once, unless that leaves ranks without
+/// work.
+PixelSize block_for(const Level& level, Ranks& ranks, int threads) {
+  std::int64_t unit = 1;
+  for (const PaneSink* sink : level.sinks) unit = std::max(unit, sink->grid.pane.width / block_side);
+  const std::int64_t squares = Pieces(whole(level.crop.size()), {block_side, block_side}).count();
+  const std::int64_t affordable = pipeline_memory / (threads * memory_of_a_square(level.source, level.sinks));
+  // A stored chunk is inflated for each block that it reaches into. What is painted costs the same in any.
+  const std::int64_t widest = level.source.chunks_per_read() > 1 ? 16 : 64;
+  const std::int64_t wish = std::min({affordable, squares / ranks.size(), widest});
+  return {block_side * unit * agree_on_least(ranks, std::max<std::int64_t>(wish / unit, 1)), block_side};
 }
 
 void write_level(const Level& level, PixelSize block, Ranks& ranks, bool is_continued, Progress& progress) {
@@ -156,20 +186,14 @@ void write_levels(const PixelSource& source, const std::vector<PaneSink*>& sinks
                   const Path& output, Progress& progress) {
   Region crop = sinks.front()->request.crop;
   Ranks& ranks = *sinks.front()->request.ranks;
-  // Chunks are wide and flat, so many squares are read at once, unless that leaves ranks without work.
-  const std::int64_t squares = Pieces(whole(crop.size()), {block_side, block_side}).count();
-  const std::int64_t affordable =
-      pipeline_memory / (progress.context().threads * memory_of_a_square(source, sinks));
-  const PixelSize block{
-      block_side * agree_on_least(
-                       ranks, std::clamp<std::int64_t>(std::min(affordable, squares / ranks.size()), 1, 64)),
-      block_side};
   std::vector<PaneSink*> open = sinks;
   std::unique_ptr<HalfCopy> copy;
   for (int number = 0; !open.empty(); ++number) {
     Level level{copy ? *copy : source, crop, open, nullptr, output};
     std::erase_if(open,
                   [&](const PaneSink* sink) { return std::max(crop.width, crop.height) <= sink->smallest; });
+    for (PaneSink* sink : level.sinks) sink->begin_level(number, crop.size());
+    const PixelSize block = block_for(level, ranks, progress.context().threads);
     std::unique_ptr<HalfCopy> next;
     if (!open.empty()) {
       const Path folder = work.path() / fmt::format("half-of-{}x{}", crop.width, crop.height);
@@ -177,7 +201,6 @@ void write_levels(const PixelSource& source, const std::vector<PaneSink*>& sinks
       next = std::make_unique<HalfCopy>(level.source.shape(), crop.size(), block, folder, output);
       level.next = next.get();
     }
-    for (PaneSink* sink : level.sinks) sink->begin_level(number, crop.size());
     // The others wait for the folders.
     ranks.all_gather("");
     write_level(level, block, ranks, work.is_continued(), progress);

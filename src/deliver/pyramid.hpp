@@ -5,7 +5,7 @@
 #include "codec/image_writers.hpp"
 #include "deliver/work_folder.hpp"
 
-// An image, and its copies of ever half the sides, in square panes.
+// An image, and its copies of ever half the sides, in panes.
 
 namespace whorl {
 
@@ -13,8 +13,8 @@ namespace whorl {
 constexpr std::int64_t block_side = 512;
 
 struct PaneGrid {
-  /// It divides `block_side`.
-  std::int64_t side = 0;
+  /// Its height divides `block_side`. So does its width, or it is a multiple, and the same for all sinks.
+  PixelSize pane;
   /// The pixels that a pane repeats of each neighbour.
   std::int64_t overlap = 0;
 };
@@ -33,10 +33,12 @@ class PaneSink {
   virtual ~PaneSink() = default;
 
   [[nodiscard]] virtual PaneEncoder encoder() const = 0;
+  /// It may change the grid, so encoders are made after it.
   virtual void begin_level(int level, PixelSize size) = 0;
   /// The file into which a pane's own thread writes it, or else nothing.
   [[nodiscard]] virtual Path path_of(std::int64_t /*column*/, std::int64_t /*row*/) const { return {}; }
-  /// Gets the panes that have no file, square of `block_side` by square, and those row by row.
+  /// Gets the panes that have no file, by the square of `block_side` in which they start, and those row by
+  /// row.
   virtual void take(std::int64_t /*column*/, std::int64_t /*row*/, const Parcel& /*encoded*/) {}
   virtual void finish() {}
 

@@ -63,7 +63,7 @@ std::size_t Deflater::written_by_long_matches(ByteView sample) {
 bool Deflater::suits_long_matches(ByteView plain) {
   if (plain.size() < 1 << 17) return false;
   // Where it can be, it is longer than deflate's window, so that distant repeats count.
-  const ByteView sample = sample_of(plain, 64, plain.size() < 1 << 20 ? plain.size() / 32 : 40000);
+  const ByteView sample = sample_of(plain, 64, plain.size() < 1 << 19 ? plain.size() / 32 : 40000);
   const std::size_t general = with_isal(sample, Framing::piece).size();
   return written_by_long_matches(sample) < general + general / 16;
 }

@@ -24,8 +24,16 @@ template <typename Sample>
   for (std::int64_t at = 0; at < (width - 1) * 3; ++at)
     means[at] = (upper[at] + upper[at + 3] + lower[at] + lower[at + 3] + 2) / 4;
   for (std::int64_t at = (width - 1) * 3; at < width * 3; ++at) means[at] = (upper[at] + lower[at] + 1) / 2;
-  // The fourth sample is overwritten by the next pixel.
-  for (std::int64_t x = 0; 2 * x < width; ++x) std::memcpy(half + 3 * x, means + 6 * x, 4 * sizeof(Sample));
+  // What follows the kept samples is overwritten by the next.
+  using Lanes [[gnu::vector_size(16)]] = Sample;
+  constexpr int kept = sizeof(Sample) == 1 ? 3 : 1;
+  for (std::int64_t x = 0; 2 * x < width; x += kept) {
+    Lanes lanes;
+    std::memcpy(&lanes, means + 6 * x, sizeof lanes);
+    if constexpr (kept == 3)
+      lanes = __builtin_shufflevector(lanes, lanes, 0, 1, 2, 6, 7, 8, 12, 13, 14, 0, 0, 0, 0, 0, 0, 0);
+    std::memcpy(half + 3 * x, &lanes, sizeof lanes);
+  }
 }
 
 template <typename Sample>
@@ -112,24 +120,31 @@ std::size_t HalfCopy::bytes_of_half(const Region& block) const {
   return ceil_div(block.width, 2) * ceil_div(block.height, 2) * shape_.pixel_bytes();
 }
 
-// A file is its rows, then their CRC-32, which starts from the mark.
-void HalfCopy::add(const Region& block, PixelView pixels, std::uint32_t mark) const {
+// A file is its rows, then their CRC-32, which is joined with the mark.
+HalfCopy::Part::Part(const HalfCopy& copy, const Region& block)
+    : shape_(copy.shape_),
+      width_(block.width),
+      file_(copy.path_at(block.x / 2, block.y / 2), O_WRONLY | O_CREAT | O_TRUNC, copy.name_),
+      scratch_((block.width + 1) * shape_.pixel_bytes() + 16) {}
+
+void HalfCopy::Part::add(PixelView pixels, std::int64_t rows) {
   const StageTimer timer(Stage::filter);
-  File file(path_at(block.x / 2, block.y / 2), O_WRONLY | O_CREAT | O_TRUNC, name_);
-  Bytes scratch((block.width + 1) * shape_.pixel_bytes());
   constexpr std::int64_t rows_in_a_write = 16;
-  const std::size_t stride = ceil_div(block.width, 2) * shape_.pixel_bytes();
-  Bytes half(rows_in_a_write * stride + scratch.size());
-  for (std::int64_t y = 0; y < block.height;) {
+  const std::size_t stride = ceil_div(width_, 2) * shape_.pixel_bytes();
+  half_.resize(rows_in_a_write * stride + scratch_.size());
+  for (std::int64_t y = 0; y < rows;) {
     std::size_t size = 0;
-    for (; y < block.height && size < rows_in_a_write * stride; y += 2, size += stride)
-      halve_rows(shape_, pixels.row(y), pixels.row(std::min(y + 1, block.height - 1)), block.width,
-                 scratch.data(), &half[size]);
-    file.write(ByteView(half).first(size));
-    mark = crc32_of(ByteView(half).first(size), mark);
+    for (; y < rows && size < rows_in_a_write * stride; y += 2, size += stride)
+      halve_rows(shape_, pixels.row(y), pixels.row(std::min(y + 1, rows - 1)), width_, scratch_.data(),
+                 &half_[size]);
+    file_.write(ByteView(half_).first(size));
+    crc_ = crc32_of(ByteView(half_).first(size), crc_);
   }
-  file.write(bytes_of(std::vector{mark}));
-  file.close();
+}
+
+void HalfCopy::Part::finish(std::uint32_t mark) {
+  file_.write(bytes_of(std::vector{crc_ ^ mark}));
+  file_.close();
 }
 
 bool HalfCopy::holds(const Region& block, std::uint32_t mark) const {
@@ -138,7 +153,7 @@ bool HalfCopy::holds(const Region& block, std::uint32_t mark) const {
   std::error_code missing;
   if (std::filesystem::file_size(path, missing) != size + sizeof mark) return false;
   const Bytes contents = read_file(path, size + sizeof mark);
-  mark = crc32_of(ByteView(contents).first(size), mark);
+  mark ^= crc32_of(ByteView(contents).first(size));
   return std::memcmp(&contents[size], &mark, sizeof mark) == 0;
 }
 

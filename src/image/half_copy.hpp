@@ -15,8 +15,24 @@ class HalfCopy final : public PixelSource {
   /// `name`.
   HalfCopy(const ImageShape& format, PixelSize original, PixelSize block, Path folder, Path name);
 
-  /// Any thread may call these. `mark` is a checksum of whatever else was made of the block.
-  void add(const Region& block, PixelView pixels, std::uint32_t mark) const;
+  /// The half of one block, while it is made. Any threads and ranks may make them, each once.
+  class Part {
+   public:
+    Part(const HalfCopy& copy, const Region& block);
+    /// The block's next rows. Only the last may be odd in number.
+    void add(PixelView pixels, std::int64_t rows);
+    /// The mark stands for what else was made of the block.
+    void finish(std::uint32_t mark);
+
+   private:
+    ImageShape shape_;
+    std::int64_t width_;
+    File file_;
+    Bytes scratch_;
+    Bytes half_;
+    std::uint32_t crc_ = 0;
+  };
+
   /// Whether the block was added whole, and with that mark.
   [[nodiscard]] bool holds(const Region& block, std::uint32_t mark) const;
 

@@ -31,4 +31,10 @@ PixelView copy_region(PixelReader& reader, const ImageShape& shape, const Region
   return {buffer.data(), stride};
 }
 
+PixelView view_region(PixelReader& reader, const PixelSource& source, const Region& region, Bytes& buffer) {
+  const Pieces chunks(region, source.shape().chunk);
+  const bool is_one_read = chunks[0].height == region.height && chunks.count() <= source.chunks_per_read();
+  return is_one_read ? reader.read(region) : copy_region(reader, source.shape(), region, buffer);
+}
+
 }  // namespace whorl

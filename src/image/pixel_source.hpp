@@ -87,4 +87,7 @@ void copy_region(PixelReader& reader, const ImageShape& shape, const Region& reg
 /// The same into a buffer, which grows to fit.
 PixelView copy_region(PixelReader& reader, const ImageShape& shape, const Region& region, Bytes& buffer);
 
+/// The same, but with no copy where one read gives the region. The view is valid until the next read.
+PixelView view_region(PixelReader& reader, const PixelSource& source, const Region& region, Bytes& buffer);
+
 }  // namespace whorl

@@ -59,7 +59,7 @@ INLINE Uints fine_channel(Floats value) {
 }
 
 // `background` holds four bytes.
-INLINE void store_over(Colours top, uint background, global uint* row, int x) {
+INLINE Pixels pixels_over(Colours top, uint background) {
   const Uints bytes = background;
   const Colours sum = added(
       top,
@@ -68,5 +68,9 @@ INLINE void store_over(Colours top, uint background, global uint* row, int x) {
   Pixels pixels;
   pixels.red_blue = fine_channel(sum.red) | fine_channel(sum.blue) << 16;
   pixels.green_alpha = fine_channel(sum.green) | fine_channel(sum.alpha) << 16;
-  store_pixels(pixels, row, x);
+  return pixels;
+}
+
+INLINE void store_over(Colours top, uint background, global uint* row, int x) {
+  store_pixels(pixels_over(top, background), row, x);
 }

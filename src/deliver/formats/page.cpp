@@ -28,7 +28,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr PaneGrid deep_zoom_grid{512, 1};
+constexpr PaneGrid deep_zoom_grid{{512, 512}, 1};
 /// In the work folder.
 constexpr const char* waiting_panes = "panes";
 constexpr const char* waiting_table = "table";
@@ -128,9 +128,7 @@ class PageWriter final : public Writer {
   }
 
   [[nodiscard]] Costs costs(bool has_depths) const override {
-    Costs costs{Writer::costs(has_depths).name,
-                {deep_zoom_grid.side, deep_zoom_grid.side},
-                size_under(encoders(), request()),
+    Costs costs{Writer::costs(has_depths).name, deep_zoom_grid.pane, size_under(encoders(), request()),
                 pane_format_ != PaneFormat::png};
     std::int64_t& files = is_packed_ ? costs.waiting_files : costs.files;
     files = is_described_ ? 2 : 1;
@@ -247,8 +245,8 @@ class PageWriter final : public Writer {
 </Image>
 <?whorl {} ?>
 )",
-                       extension(), deep_zoom_grid.overlap, deep_zoom_grid.side, delivery.shape.size.width,
-                       delivery.shape.size.height, delivery.record);
+                       extension(), deep_zoom_grid.overlap, deep_zoom_grid.pane.width,
+                       delivery.shape.size.width, delivery.shape.size.height, delivery.record);
   }
 
   /// Browsers let a page from a disk load pictures, but no scripts or data, so all else is inside it.
@@ -258,7 +256,7 @@ class PageWriter final : public Writer {
         {"extension", extension()},
         {"width", delivery.shape.size.width},
         {"height", delivery.shape.size.height},
-        {"side", deep_zoom_grid.side},
+        {"side", deep_zoom_grid.pane.width},
         {"overlap", deep_zoom_grid.overlap},
         {"title", title_},
         {"caption", caption_},

@@ -89,7 +89,8 @@ void write_tiff(const PixelSource& source, const ImageRequest& request, TiffCodi
 class TiffLevels final : public PaneSink {
  public:
   TiffLevels(const PendingImage& pending, const ImageShape& shape, TiffCoding coding, const Path& target)
-      : PaneSink(pending.request, &pending.converter, {pyramid_pane_side, 0}, pyramid_pane_side),
+      : PaneSink(pending.request, &pending.converter, {{pyramid_pane_side, pyramid_pane_side}, 0},
+                 pyramid_pane_side),
         shape_(shape),
         coding_(coding),
         is_durable_(pending.is_durable),

@@ -77,19 +77,20 @@ std::string describe_image(const Delivery& delivery, std::size_t levels) {
 class ZarrLevels final : public PaneSink {
  public:
   ZarrLevels(const PendingImage& pending, const ImageShape& shape, Path output)
-      : PaneSink(pending.request, shape.is_depths() ? nullptr : &pending.converter, {zarr_chunk_side, 0},
-                 shape.is_depths() ? max_image_side : zarr_chunk_side),
+      : PaneSink(pending.request, shape.is_depths() ? nullptr : &pending.converter, {},
+                 shape.is_depths() ? max_image_side : block_side),
         root_(pending.work.path() / "zarr"),
         output_(std::move(output)),
         shape_(shape),
         is_durable_(pending.is_durable) {}
 
   [[nodiscard]] PaneEncoder encoder() const override {
-    return zarr_chunk_encoder(shape_.pixel_bytes(), request.compression);
+    return zarr_chunk_encoder(grid.pane, shape_.pixel_bytes(), request.compression);
   }
   void begin_level(int level, PixelSize size) override {
     const Path folder = root_ / std::to_string(level) / (shape_.is_depths() ? "depth" : "image");
     shape_.size = size;
+    grid.pane = zarr_chunk_for(size);
     array_ = std::make_unique<ZarrArray>(*request.ranks, folder, shape_, request.compression, is_durable_,
                                          output_);
     if (!request.ranks->leads()) return;
@@ -137,10 +138,10 @@ class ZarrWriter final : public Writer {
   }
 
   [[nodiscard]] Costs costs(bool has_depths) const override {
-    const PixelSize chunk{zarr_chunk_side, zarr_chunk_side};
+    const PixelSize chunk = zarr_chunk_for(delivery.shape.size);
     Costs costs{Writer::costs(has_depths).name, chunk, size_as_chunk(chunk, delivery.output.compression)};
     costs.files += has_depths ? zarr_file_count(delivery.shape.size) : 0;
-    for (const PixelSize size : level_sizes(delivery.shape.size, zarr_chunk_side))
+    for (const PixelSize size : level_sizes(delivery.shape.size, block_side))
       costs.files += 1 + zarr_file_count(size);
     return costs;
   }
@@ -158,7 +159,7 @@ class ZarrWriter final : public Writer {
     const Path root = work.path() / "zarr";
     write_file_durably(
         root / zarr_description,
-        bytes_of(describe_image(delivery, level_sizes(delivery.shape.size, zarr_chunk_side).size())));
+        bytes_of(describe_image(delivery, level_sizes(delivery.shape.size, block_side).size())));
     check_targets({});
     const std::regex own(R"((\d+/((image|depth)/(c(\.\d+)+)?)?)?(zarr\.json)?)");
     keep_foreign_files(context, delivery.output.path, root,

@@ -4,6 +4,7 @@
 #include <isa-l/crc.h>
 #include <nlohmann/json.hpp>
 
+#include <bit>
 #include <utility>
 
 namespace whorl {
@@ -11,11 +12,12 @@ namespace {
 
 constexpr std::array<std::uint8_t, 10> gzip_header = {0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 3};
 
-/// They are wide, as the chunks of painters and stores are, and there are at most a few thousand.
+/// There are at most a few thousand.
 PixelSize shard_for(PixelSize size) {
-  const std::int64_t width = std::min<std::int64_t>(round_up(size.width, zarr_chunk_side), 16384);
-  const std::int64_t height = std::max<std::int64_t>(size.area() / 4096 / width, 2 * zarr_chunk_side);
-  return {width, round_up(std::min(height, size.height), zarr_chunk_side)};
+  const PixelSize chunk = zarr_chunk_for(size);
+  const std::int64_t width = std::min(round_up(size.width, chunk.width), 16384 / chunk.width * chunk.width);
+  const std::int64_t height = std::max<std::int64_t>(size.area() / 4096 / width, 2 * block_side);
+  return {width, round_up(std::min(height, size.height), block_side)};
 }
 
 std::uint32_t crc32c_of(ByteView bytes) {
@@ -28,13 +30,28 @@ std::int64_t zarr_file_count(PixelSize size) {
   return 1 + Pieces(whole(size), shard_for(size)).count();
 }
 
-PaneEncoder zarr_chunk_encoder(int pixel_bytes, Compression compression) {
-  const std::int64_t stride = zarr_chunk_side * pixel_bytes;
-  return [=, deflater = std::make_shared<Deflater>(compression), plain = Bytes(zarr_chunk_side * stride)](
+PixelSize zarr_chunk_for(PixelSize size) {
+  const std::int64_t across = ceil_div(size.width, block_side);
+  const std::int64_t most = std::clamp<std::int64_t>(across * ceil_div(size.height, block_side) / 16, 1, 16);
+  const std::int64_t squares = ceil_div(across, ceil_div(across, most));
+  return {squares * block_side,
+          block_side / static_cast<std::int64_t>(std::bit_ceil<std::uint64_t>(squares))};
+}
+
+PaneEncoder zarr_chunk_encoder(PixelSize chunk, int pixel_bytes, Compression compression) {
+  const std::size_t stride = chunk.width * pixel_bytes;
+  return [=, deflater = std::make_shared<Deflater>(compression), padded = Bytes()](
              PixelView pixels, PixelSize size, Bytes& stream) mutable {
-    if (size != PixelSize{zarr_chunk_side, zarr_chunk_side}) std::ranges::fill(plain, 0);
-    for (std::int64_t y = 0; y < size.height; ++y)
-      std::copy_n(pixels.row(y), size.width * pixel_bytes, &plain[y * stride]);
+    if (size != chunk || pixels.stride != stride) {
+      padded.resize(chunk.height * stride);
+      for (std::int64_t y = 0; y < chunk.height; ++y) {
+        const std::int64_t used = y < size.height ? size.width * pixel_bytes : 0;
+        std::fill_n(std::copy_n(pixels.row(std::min(y, size.height - 1)), used, &padded[y * stride]),
+                    stride - used, 0);
+      }
+      pixels.data = padded.data();
+    }
+    const ByteView plain(pixels.data, chunk.height * stride);
     if (compression == Compression::none) return stream.assign(plain.begin(), plain.end());
     const std::vector<std::uint32_t> trailer = {crc32_of(plain), static_cast<std::uint32_t>(plain.size())};
     constexpr std::array<std::uint8_t, 2> last_block = {3, 0};
@@ -54,7 +71,7 @@ ZarrArray::ZarrArray(Ranks& ranks, Path folder, const ImageShape& shape, Compres
       compression_(compression),
       is_durable_(is_durable),
       name_(std::move(name)) {
-  shape_.chunk = {zarr_chunk_side, zarr_chunk_side};
+  shape_.chunk = zarr_chunk_for(shape.size);
 }
 
 std::string ZarrArray::description() const {
@@ -91,8 +108,8 @@ std::string ZarrArray::description() const {
 }
 
 void ZarrArray::add(std::int64_t column, std::int64_t row, const Parcel& encoded) {
-  const std::int64_t x = column * zarr_chunk_side;
-  const std::int64_t y = row * zarr_chunk_side;
+  const std::int64_t x = column * shape_.chunk.width;
+  const std::int64_t y = row * shape_.chunk.height;
   const Pieces chunks(whole(shard_), shape_.chunk);
   std::unique_ptr<Shard>& shard = open_[x / shard_.width];
   if (!shard) {
@@ -106,10 +123,12 @@ void ZarrArray::add(std::int64_t column, std::int64_t row, const Parcel& encoded
   shard->index[entry] = shard->file.size();
   shard->index[entry + 1] = encoded.size;
   shard->file.write(encoded);
-  const auto ends = [](std::int64_t start, std::int64_t shard_side, std::int64_t side) {
-    return (start + zarr_chunk_side) % shard_side == 0 || start + zarr_chunk_side >= side;
+  const auto ends = [](std::int64_t end, std::int64_t shard_side, std::int64_t side) {
+    return end % shard_side == 0 || end >= side;
   };
-  if (!ends(x, shard_.width, shape_.size.width) || !ends(y, shard_.height, shape_.size.height)) return;
+  if (!ends(x + shape_.chunk.width, shard_.width, shape_.size.width) ||
+      !ends(y + shape_.chunk.height, shard_.height, shape_.size.height))
+    return;
   shard->file.write(bytes_of(shard->index));
   shard->file.write(bytes_of(std::vector{crc32c_of(bytes_of(shard->index))}));
   shard->file.finish(is_durable_);

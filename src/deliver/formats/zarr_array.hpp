@@ -7,13 +7,15 @@
 
 namespace whorl {
 
-constexpr std::int64_t zarr_chunk_side = 512;
+/// Chunks are wide and flat, because a pattern repeats along its rows. They have about the area of a square
+/// of `block_side`, and a small array has narrower ones, so that many ranks find work.
+PixelSize zarr_chunk_for(PixelSize size);
 
 /// Of an array, with its description.
 std::int64_t zarr_file_count(PixelSize size);
 
 /// Pads a chunk, and gzips it.
-PaneEncoder zarr_chunk_encoder(int pixel_bytes, Compression compression);
+PaneEncoder zarr_chunk_encoder(PixelSize chunk, int pixel_bytes, Compression compression);
 
 /// An array of Zarr 3 in a folder: an image with the axes c, y and x, or depths with y and x. Each file is a
 /// shard of chunks, followed by their index.

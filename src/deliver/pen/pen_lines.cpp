@@ -4,7 +4,6 @@
 
 #include "deliver/pen/marks.hpp"
 
-#include <deque>
 #include <utility>
 
 #include "deliver/pen/square_index.hpp"
@@ -16,6 +15,11 @@ Bounds bounds_of(const Stretch& line) {
   Bounds bounds;
   for (const Spot& end : line) bounds.add(end);
   return bounds;
+}
+
+Spot direction_of(const Stretch& line) {
+  const double length = length_of(line);
+  return {(line[1][0] - line[0][0]) / length, (line[1][1] - line[0][1]) / length};
 }
 
 std::optional<Stretch> cut_to(const Stretch& line, const Bounds& box) {
@@ -77,7 +81,9 @@ class LineFinder {
         covers_(cover_side, 4.0 * static_cast<double>(marks.all.size())),
         drawn_index_(std::clamp(2 * marks.length / marks.segments, 20 * tolerance,
                                 std::max(cover_side / 4, 20 * tolerance)),
-                     marks.segments / 8) {}
+                     marks.segments / 8) {
+    drawn_.reserve(static_cast<std::size_t>(marks.segments));
+  }
 
   void draw(const Mark& mark) {
     near_.clear();
@@ -118,11 +124,11 @@ class LineFinder {
       if (marks_[other].bounds.within(bounds).is_empty()) continue;
       add_rim_crossings(over_.emplace_back(&marks_[other].cover), piece, cuts_);
     }
-    near_drawn_.clear();
-    in_short_parts(piece,
-                   [&](const Bounds& part) { drawn_index_.find(part.grown(3 * tolerance_), near_drawn_); });
     const double length = length_of(piece);
-    const Spot unit{(piece[1][0] - piece[0][0]) / length, (piece[1][1] - piece[0][1]) / length};
+    const Spot unit = direction_of(piece);
+    near_drawn_.clear();
+    in_short_parts(
+        piece, [&](const Bounds& part) { drawn_index_.find(part.grown(3 * tolerance_), near_drawn_, unit); });
     for (const std::uint32_t other : near_drawn_) {
       if (const auto shared = shared_part(piece[0], unit, length, drawn_[other], 3 * tolerance_))
         doubled_.push_back(*shared);
@@ -158,8 +164,9 @@ class LineFinder {
     if (!line_.empty() && (line_length_ > 6 * tolerance_ || is_dot_)) {
       take_(colour, line_);
       for (std::size_t at = 1; at < line_.size(); ++at) {
-        in_short_parts(drawn_.emplace_back(Stretch{line_[at - 1], line_[at]}),
-                       [&](const Bounds& part) { drawn_index_.add(part, drawn_.size() - 1); });
+        in_short_parts(drawn_.emplace_back(Stretch{line_[at - 1], line_[at]}), [&](const Bounds& part) {
+          drawn_index_.add(part, drawn_.size() - 1, direction_of(drawn_.back()));
+        });
       }
     }
     line_.clear();
@@ -171,7 +178,7 @@ class LineFinder {
   std::function<void(Colour, const Polygon&)> take_;
   SquareIndex covers_;
   SquareIndex drawn_index_;
-  std::deque<Stretch> drawn_;
+  std::vector<Stretch> drawn_;
   std::vector<std::uint32_t> near_;
   std::vector<std::uint32_t> near_drawn_;
   /// For the piece in hand: where it is cut, what may hide it, and the parts that are drawn already.

@@ -3,6 +3,12 @@
 #include <algorithm>
 
 namespace whorl::fill {
+namespace {
+
+/// The ground lies within the unit square.
+constexpr std::int64_t map_side = 512;
+
+}  // namespace
 
 Obstacle::Obstacle(const Figure& own, Point centre, Point unit_axis, double size, double own_margin)
     : pose{centre, unit_axis * size},
@@ -34,9 +40,58 @@ Region Obstacles::cells_under(const Obstacle& obstacle) const {
           cell(centre.y + obstacle.reach, grid_.height) + 1 - top};
 }
 
+bool Obstacles::touches_an_owner(const Obstacle& motif) const {
+  if (owners_.empty() || motif.figure->is_round() || motif.reach * map_side < 2) return false;
+  const Pose in_cells{motif.pose.centre * map_side, motif.pose.axis * map_side};
+  // A place off the map only gets a wrong hint.
+  const auto owner_under = [&](int number) {
+    const Point place = in_cells.placed(motif.figure->probe(number));
+    return owners_[(static_cast<std::int64_t>(place.y) * map_side + static_cast<std::int64_t>(place.x)) &
+                   (map_side * map_side - 1)];
+  };
+  // Eight at a time, so that their branches are easier to foresee.
+  for (int first = 0; first < 32; first += 8) {
+    std::uint32_t found = 0;
+#pragma GCC unroll 8
+    for (int number = first; number < first + 8; ++number)
+      found = std::max<std::uint32_t>(found, owner_under(number) << 8 | number);
+    const Obstacle& owner = all_[found >> 8];
+    if (found >> 8 != 0 &&
+        owner.figure->plainly_contains(owner.pose.local(motif.pose.placed(motif.figure->probe(found & 255)))))
+      return true;
+  }
+  return false;
+}
+
+void Obstacles::claim_cells(std::size_t index) {
+  const Obstacle& own = all_[index];
+  if (own.figure->is_round() || index > UINT16_MAX) return;
+  owners_.resize(map_side * map_side);
+  const auto cell = [&](double place) {
+    return static_cast<std::int64_t>(std::clamp(place * map_side, 0.0, map_side - 1.0));
+  };
+  const Point centre = own.pose.centre;
+  const Point step = own.pose.local(centre + Point{1.0 / map_side, 0});
+  const std::int64_t left = cell(centre.x - own.reach);
+  const std::int64_t right = cell(centre.x + own.reach);
+  for (std::int64_t y = cell(centre.y - own.reach); y <= cell(centre.y + own.reach); ++y) {
+    Point middle = own.pose.local(Point{static_cast<double>(left) + 0.5, static_cast<double>(y) + 0.5} *
+                                  (1.0 / map_side));
+    for (std::int64_t x = left; x <= right; ++x, middle = middle + step) {
+      if (own.figure->plainly_contains(middle)) owners_[y * map_side + x] = index;
+    }
+  }
+}
+
 bool Obstacles::any_touches(const Obstacle& motif) const {
+  if (touches_an_owner(motif)) return true;
+  const Figure& figure = *motif.figure;
+  const auto plainly_touches = [&](int index, int first, int end) {
+    return all_[index].figure->plainly_touches(figure, all_[index].pose_of(motif), first, end);
+  };
+  // Most trials touch something plainly, so the slower tests wait until all neighbours have been looked at.
+  constexpr int first_probes = 24;
   const Region cells = cells_under(motif);
-  // Most trials touch something plainly, so the exact tests wait until all neighbours have been looked at.
   doubtful_.clear();
   for (std::int64_t y = cells.y; y < cells.bottom(); ++y) {
     for (std::int64_t x = cells.x; x < cells.right(); ++x) {
@@ -45,16 +100,18 @@ bool Obstacles::any_touches(const Obstacle& motif) const {
         if (squared(entry.centre - motif.pose.centre) > reach * reach ||
             std::ranges::count(doubtful_, entry.index) > 0)
           continue;
-        const Obstacle& near = all_[entry.index];
-        if (motif.figure->is_round() ? near.touches(motif)
-                                     : near.figure->plainly_touches(*motif.figure, near.pose_of(motif)))
+        if (figure.is_round() ? all_[entry.index].touches(motif)
+                              : plainly_touches(entry.index, 0, first_probes))
           return true;
-        if (!motif.figure->is_round()) doubtful_.push_back(entry.index);
+        if (!figure.is_round()) doubtful_.push_back(entry.index);
       }
     }
   }
   if (ground_.wall) doubtful_.insert(doubtful_.begin(), 0);
-  return std::ranges::any_of(doubtful_, [&](int index) { return all_[index].touches(motif); });
+  return std::ranges::any_of(
+             doubtful_,
+             [&](int index) { return plainly_touches(index, first_probes, Figure::probe_count); }) ||
+         std::ranges::any_of(doubtful_, [&](int index) { return all_[index].touches(motif); });
 }
 
 void Obstacles::enter(int index) {
@@ -90,6 +147,7 @@ void Obstacles::add(const Obstacle& motif, double beyond) {
       all_.push_back(motif);
       all_.back().pose.centre = motif.pose.centre + Point{across * ground_.size.x, down * ground_.size.y};
       enter(static_cast<int>(all_.size()) - 1);
+      claim_cells(all_.size() - 1);
     }
   }
   if (all_.size() >= regrid_at_) regrid();

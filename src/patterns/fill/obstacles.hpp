@@ -49,6 +49,8 @@ class Obstacles {
     int index = 0;
   };
 
+  [[nodiscard]] bool touches_an_owner(const Obstacle& motif) const;
+  void claim_cells(std::size_t index);
   [[nodiscard]] Region cells_under(const Obstacle& obstacle) const;
   void enter(int index);
   void regrid();
@@ -60,6 +62,8 @@ class Obstacles {
   double cells_per_unit_ = 1;
   PixelSize grid_;
   std::vector<std::vector<Entry>> cells_;
+  /// A map of the ground, with the obstacle that covers the middle of each cell, or 0. It is only a hint.
+  std::vector<std::uint16_t> owners_;
   /// Only `any_touches` uses it.
   mutable std::vector<int> doubtful_;
 };

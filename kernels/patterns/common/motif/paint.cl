@@ -41,11 +41,11 @@ INLINE Floats polygon_coverage(Imprint imprint, Floats x, float y, global const 
     const float y1 = imprint->yx * edge[2] + imprint->yy * edge[3] - y;
     const float from = clamp(y0, -0.5f, 0.5f);
     const float to = clamp(y1, -0.5f, 0.5f);
-    if (from == to) continue;
     const float x0 = imprint->xx * edge[0] + imprint->xy * edge[1];
     const float x1 = imprint->xx * edge[2] + imprint->xy * edge[3];
-    // Most edges of a large motif lie well to the left, where the rest would give the same.
-    if (x.s0 - fmax(x0, x1) > 2) {
+    // Most edges miss the line or lie well to the left, where the rest would give the same. One branch serves
+    // both.
+    if (min(fabs(from - to), max(x0, x1) + 2 - x.s0) <= 0) {
       sum += from - to;
       continue;
     }
@@ -96,7 +96,13 @@ kernel void paint_motifs(global uint* image, int width, int top, global const in
   const int start = get_global_id(0) * SEGMENT;
   const int line = get_global_id(1);
   global const int* lists = list_starts + (top + line) / MOTIF_BIN_SIDE * (width / MOTIF_BIN_SIDE);
+  global uint* row = image + line * WORDS_IN_ROW(width);
+  const Pixels bare = pixels_over(NO_COLOURS, background);
   for (int x = start; x < min(start + SEGMENT, width); x += WIDTH) {
+    if (lists[x / MOTIF_BIN_SIDE] == lists[x / MOTIF_BIN_SIDE + 1]) {
+      store_pixels(bare, row, x);
+      continue;
+    }
     Colours sum = NO_COLOURS;
     for (int index = lists[x / MOTIF_BIN_SIDE]; index < lists[x / MOTIF_BIN_SIDE + 1]; ++index) {
       Imprint imprint = imprints + index;
@@ -108,6 +114,6 @@ kernel void paint_motifs(global uint* image, int width, int top, global const in
                   OVERLAPS ? 1 - sum.alpha : (Floats)(1));
     }
     if (any_lane(sum.alpha > 1)) sum = added(NO_COLOURS, sum, 1 / max(sum.alpha, (Floats)(1)));
-    store_over(sum, background, image + line * WORDS_IN_ROW(width), x);
+    store_over(sum, background, row, x);
   }
 }

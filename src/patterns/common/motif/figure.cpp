@@ -130,14 +130,7 @@ void Figure::find_sides(const std::vector<Segment>& segments) const {
   }
 }
 
-inline Figure::Side Figure::side_of(Point point) const {
-  const Outline& outline = indexed();
-  const Point place = (point + Point{radius_, radius_}) * outline.cells_per_unit;
-  if (!(place.x >= 0 && place.y >= 0 && place.x < cells && place.y < cells)) return Side::either;
-  return outline.sides[static_cast<int>(place.y) * cells + static_cast<int>(place.x)];
-}
-
-bool Figure::plainly_touches(const Figure& other, const Pose& pose) const {
+bool Figure::plainly_touches(const Figure& other, const Pose& pose, int first, int end) const {
   if (is_round() || other.is_round()) return false;
   // Floats must place the probes within `cell_margin`.
   if (squared(pose.axis) * other.radius_ * other.radius_ > 400 * radius_ * radius_) return false;
@@ -151,14 +144,12 @@ bool Figure::plainly_touches(const Figure& other, const Pose& pose) const {
     place = place > 0 ? place : 0;
     return __builtin_convertvector(place < cells - 1 ? place : cells - 1, CellLanes);
   };
-  for (std::size_t first = 0; first < probes.x.size(); first += 2) {
+  for (int at = first / 4; at < end / 4; ++at) {
+    const CellLanes row = cell_at(origin[1] + axis[1] * probes.x[at] + axis[0] * probes.y[at]);
+    const CellLanes cell = row * cells + cell_at(origin[0] + axis[0] * probes.x[at] - axis[1] * probes.y[at]);
     int sides = 0;
-    for (const std::size_t at : {first, first + 1}) {
-      const CellLanes row = cell_at(origin[1] + axis[1] * probes.x[at] + axis[0] * probes.y[at]);
-      const CellLanes cell =
-          row * cells + cell_at(origin[0] + axis[0] * probes.x[at] - axis[1] * probes.y[at]);
-      for (int lane = 0; lane < 4; ++lane) sides |= static_cast<int>(own.sides[cell[lane]]);
-    }
+#pragma GCC unroll 4
+    for (int lane = 0; lane < 4; ++lane) sides |= static_cast<int>(own.sides[cell[lane]]);
     if ((sides & static_cast<int>(Side::inside)) != 0) return true;
   }
   return false;
@@ -248,19 +239,30 @@ double Figure::signed_distance(Point point) const {
 
 bool Figure::is_nearer(Point point, double distance) const {
   if (is_round()) return signed_distance(point) < distance;
-  const Node* all = nodes().data();
   const Side side = side_of(point);
-  if (distance <= 0)
-    return side != Side::outside && !has_edge_within(all, 0, point, -distance) && contains(point);
-  return side == Side::inside || has_edge_within(all, 0, point, distance) || contains(point);
+  if (distance <= 0) return side != Side::outside && !has_edge_within(point, -distance) && contains(point);
+  return side == Side::inside || has_edge_within(point, distance) || contains(point);
 }
 
-bool Figure::has_edge_within(const Node* all, int node, Point point, double distance) {
-  const Node& own = all[node];
-  if (squared(point - own.centre) >= (distance + own.radius) * (distance + own.radius)) return false;
-  if (squared(point - own.segment.from) < distance * distance) return true;
-  if (own.second == 0) return squared_distance(own.segment, point) < distance * distance;
-  return has_edge_within(all, node + 1, point, distance) || has_edge_within(all, own.second, point, distance);
+bool Figure::has_edge_within(Point point, double distance) const {
+  const Node* all = nodes().data();
+  // Nodes wait here whose circles are near enough. That way no branch depends on a single circle.
+  std::array<int, 64> open;
+  open[0] = 0;
+  for (int count = 1; count > 0;) {
+    const int node = open[--count];
+    const Node& own = all[node];
+    if (own.second == 0 ? squared_distance(own.segment, point) < distance * distance
+                        : squared(point - own.segment.from) < distance * distance)
+      return true;
+    if (own.second == 0) continue;
+    for (const int child : {own.second, node + 1}) {
+      const double reach = distance + all[child].radius;
+      open[count] = child;
+      count += squared(point - all[child].centre) < reach * reach ? 1 : 0;
+    }
+  }
+  return false;
 }
 
 bool Figure::edges_meet_ring(int node, Point centre, double hole, double radius) const {

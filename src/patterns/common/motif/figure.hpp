@@ -64,8 +64,20 @@ class Figure {
   [[nodiscard]] bool is_nearer(Point point, double distance) const;
   /// Whether it comes within `gap` of another figure. That and the pose are given in this one's frame.
   [[nodiscard]] bool touches(const Figure& other, const Pose& pose, double gap = 0) const;
-  /// The same in a small part of the time, but it may miss a touch.
-  [[nodiscard]] bool plainly_touches(const Figure& other, const Pose& pose) const;
+
+  // These show most touches in a small part of that time, and never a false one.
+
+  /// Points along the outline of a figure that is not round. The first few are well spread too.
+  static constexpr int probe_count = 128;
+  [[nodiscard]] Point probe(int number) const {
+    const Probes& probes = indexed().probes;
+    return {probes.x[number / 4][number % 4], probes.y[number / 4][number % 4]};
+  }
+  [[nodiscard]] bool plainly_contains(Point point) const {
+    return !is_round() && side_of(point) == Side::inside;
+  }
+  /// Whether it plainly contains one of the other's probes. `first` and `end` are multiples of 4.
+  [[nodiscard]] bool plainly_touches(const Figure& other, const Pose& pose, int first, int end) const;
 
  private:
   /// The square around the figure has so many cells a side.
@@ -83,8 +95,8 @@ class Figure {
   using ProbeLanes = float __attribute__((vector_size(16)));
   using CellLanes = int __attribute__((vector_size(16)));
   struct Probes {
-    std::array<ProbeLanes, 10> x;
-    std::array<ProbeLanes, 10> y;
+    std::array<ProbeLanes, probe_count / 4> x;
+    std::array<ProbeLanes, probe_count / 4> y;
   };
 
   struct Outline {
@@ -109,12 +121,17 @@ class Figure {
   void make_nodes() const;
   void find_sides(const std::vector<Segment>& segments) const;
   void spread_probes(const std::vector<Segment>& segments) const;
-  [[nodiscard]] Side side_of(Point point) const;
+  [[nodiscard]] Side side_of(Point point) const {
+    const Outline& outline = indexed();
+    const Point place = (point + Point{radius_, radius_}) * outline.cells_per_unit;
+    if (!(place.x >= 0 && place.y >= 0 && place.x < cells && place.y < cells)) return Side::either;
+    return outline.sides[static_cast<int>(place.y) * cells + static_cast<int>(place.x)];
+  }
   void add_nodes(std::vector<Segment>::iterator first, std::vector<Segment>::iterator last) const;
   /// Signed by their direction, so that loops may overlap, as those of joined letters do.
   [[nodiscard]] int crossings_to_the_right(int node, Point point) const;
   [[nodiscard]] double nearest(int node, Point point, double bound) const;
-  static bool has_edge_within(const Node* all, int node, Point point, double distance);
+  [[nodiscard]] bool has_edge_within(Point point, double distance) const;
   [[nodiscard]] bool edges_meet_ring(int node, Point centre, double hole, double radius) const;
   [[nodiscard]] bool edges_meet(int node, const Figure& other, int other_node, const Pose& pose, double scale,
                                 double gap) const;

@@ -109,7 +109,8 @@ class MotifPainter final : public Painter {
     const bool has_strips = kind == kernel::IMPRINT_POLYGON && imprint.reach > bin_side && left < right;
     const bool is_large = figure && shorter > 2 * bin_reach;
     std::optional<PolygonStrips> strips;
-    if (has_strips) strips.emplace(imprint, maker_.edges(), placed.centre, left, right);
+    if (has_strips)
+      strips.emplace(imprint, maker_.edges(), placed.centre, Region{left, top, right - left, bottom - top});
     const Point back = is_large ? direction(-placed.degrees) : Point{};
     for (std::int64_t row = top; row < bottom; ++row) {
       if (strips) strips->cut(row, imprint, near_edges);

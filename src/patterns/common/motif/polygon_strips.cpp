@@ -6,17 +6,23 @@
 namespace whorl {
 
 PolygonStrips::PolygonStrips(const kernel::MotifImprint& imprint, std::span<const float> edges, Point centre,
-                             std::int64_t left, std::int64_t right)
-    : edges_(edges.subspan(std::size_t{4} * imprint.first, std::size_t{4} * imprint.width)),
-      margin_(0.01 + 1e-6 * imprint.reach),
-      left_(left),
-      covers_(right - left) {
-  const auto in_image = [&](double x, double y) {
-    return centre + Point{imprint.xx * x + imprint.xy * y, imprint.yx * x + imprint.yy * y};
-  };
+                             const Region& bins)
+    : margin_(0.01 + 1e-6 * imprint.reach), left_(bins.x), covers_(bins.width) {
+  constexpr double side = kernel::MOTIF_BIN_SIDE;
+  const double middle = (static_cast<double>(bins.y) + static_cast<double>(bins.height) / 2) * side;
+  const double reach = static_cast<double>(bins.height) / 2 * side + 2 * margin_;
+  const Point across{imprint.xx, imprint.xy};
+  const Point down{imprint.yx, imprint.yy};
   placed_.reserve(imprint.width);
-  for (std::size_t at = 0; at < edges_.size(); at += 4)
-    placed_.push_back({in_image(edges_[at], edges_[at + 1]), in_image(edges_[at + 2], edges_[at + 3])});
+  const std::span own = edges.subspan(std::size_t{4} * imprint.first, std::size_t{4} * imprint.width);
+  for (const float* edge = own.data(); edge != own.data() + own.size(); edge += 4) {
+    const Point from{edge[0], edge[1]};
+    const Point to{edge[2], edge[3]};
+    const double from_y = centre.y + dot(down, from);
+    const double to_y = centre.y + dot(down, to);
+    if (std::abs(from_y + to_y - 2 * middle) <= 2 * reach + std::abs(from_y - to_y))
+      placed_.push_back({edge, {centre.x + dot(across, from), from_y}, {centre.x + dot(across, to), to_y}});
+  }
 }
 
 void PolygonStrips::cut(std::int64_t row, kernel::MotifImprint& imprint, std::vector<float>& near_edges) {
@@ -32,10 +38,9 @@ void PolygonStrips::cut(std::int64_t row, kernel::MotifImprint& imprint, std::ve
   imprint.first = static_cast<int>(near_edges.size() / 4);
   edge_counts_.assign(covers_.size() + 1, 0);
   imprint.height = 1;
-  for (std::size_t edge = 0; edge < placed_.size(); ++edge) {
-    const auto [from, to] = placed_[edge];
+  for (const auto& [edge, from, to] : placed_) {
     if (std::max(from.y, to.y) < middle - reach || std::min(from.y, to.y) > middle + reach) continue;
-    near_edges.insert(near_edges.end(), &edges_[4 * edge], &edges_[4 * edge] + 4);
+    near_edges.insert(near_edges.end(), edge, edge + 4);
     const auto x_in_row = [&](Point end, Point other) {
       const double beyond = end.y - std::clamp(end.y, middle - reach, middle + reach);
       return beyond == 0 ? end.x : end.x + (other.x - end.x) * beyond / (end.y - other.y);

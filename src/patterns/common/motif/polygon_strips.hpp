@@ -14,10 +14,9 @@ enum class Cover : std::uint8_t { none, part, whole };
 /// others would add nothing.
 class PolygonStrips {
  public:
-  /// `edges` are those that the imprint names. Only the columns of bins from `left` up to `right` are asked
-  /// for.
+  /// `edges` are those that the imprint names. Only these bins are asked for.
   PolygonStrips(const kernel::MotifImprint& imprint, std::span<const float> edges, Point centre,
-                std::int64_t left, std::int64_t right);
+                const Region& bins);
 
   /// Appends a row's edges to `near_edges`, and points the imprint at the first.
   void cut(std::int64_t row, kernel::MotifImprint& imprint, std::vector<float>& near_edges);
@@ -27,9 +26,14 @@ class PolygonStrips {
   [[nodiscard]] int edges_of(std::int64_t column) const { return edge_counts_[column - left_]; }
 
  private:
-  std::span<const float> edges_;
-  /// The same in the image.
-  std::vector<Segment> placed_;
+  struct PlacedEdge {
+    const float* own = nullptr;
+    /// In the image.
+    Point from;
+    Point to;
+  };
+
+  std::vector<PlacedEdge> placed_;
   /// More than the kernel's floats can be off.
   double margin_;
   std::int64_t left_;
