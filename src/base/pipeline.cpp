@@ -15,7 +15,8 @@ class Pipeline {
   Pipeline(const Context& context, std::vector<Packet>& packets, std::int64_t count)
       : context_(context), count_(count) {
     packets.resize(2 * context.threads + 2);
-    for (Packet& packet : packets) slots_.push_back({packet});
+    for (Packet& packet : packets) spare_.insert(spare_.begin(), &packet);
+    slots_.resize(packets.size());
   }
 
   void produce_all(int thread, const Producer& produce) {
@@ -26,7 +27,9 @@ class Pipeline {
       if (failure_ || next_ >= count_) return;
       const std::int64_t step = next_++;
       Slot& slot = slots_[step % slots_.size()];
-      if (!run_unlocked(lock, [&] { produce(thread, step, slot.packet); })) return;
+      slot.packet = spare_.back();
+      spare_.pop_back();
+      if (!run_unlocked(lock, [&] { produce(thread, step, *slot.packet); })) return;
       slot.ready = true;
       if (step == consumed_) slot_ready_.notify_one();
     }
@@ -42,7 +45,8 @@ class Pipeline {
                                    [&] { return failure_ || slot.ready; })) {
         if (!run_unlocked(lock, [] {})) return;
       }
-      if (failure_ || !run_unlocked(lock, [&] { consume(step, slot.packet); })) return;
+      if (failure_ || !run_unlocked(lock, [&] { consume(step, *slot.packet); })) return;
+      spare_.push_back(slot.packet);
       slot.ready = false;
       ++consumed_;
       slot_free_.notify_all();
@@ -55,7 +59,7 @@ class Pipeline {
 
  private:
   struct Slot {
-    Packet& packet;
+    Packet* packet = nullptr;
     bool ready = false;
   };
 
@@ -80,6 +84,8 @@ class Pipeline {
   std::int64_t next_ = 0;
   std::int64_t consumed_ = 0;
   std::vector<Slot> slots_;
+  /// The one that was used last is taken first, so that most never need memory.
+  std::vector<Packet*> spare_;
   std::exception_ptr failure_;
   std::mutex mutex_;
   std::condition_variable slot_free_;

@@ -5,7 +5,10 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cmath>
 #include <cstring>
+#include <numeric>
+#include <span>
 #include <utility>
 
 #include "base/check.hpp"
@@ -248,6 +251,52 @@ class WideLiterals {
   return std::copy(no_length.begin(), no_length.end(), bits.end_on_a_byte());
 }
 
+/// Codes go highest bit first.
+std::uint32_t mirrored_code(std::uint32_t code, int bits) {
+  std::uint32_t mirrored = 0;
+  for (; bits-- > 0; code >>= 1) mirrored = mirrored << 1 | (code & 1);
+  return mirrored;
+}
+
+/// Stores the literals as they are, and gives each match a block with deflate's fixed code (RFC 1951,
+/// §3.2.6).
+std::uint8_t* write_stored_blocks(ByteView plain, const std::vector<LongMatchDeflater::Match>& matches,
+                                  std::uint8_t* out) {
+  BitWriter bits(out);
+  std::uint32_t next = 0;
+  for (const LongMatchDeflater::Match& match : matches) {
+    // An empty one still brings the stream to a byte's end.
+    do {
+      const auto size = static_cast<std::uint16_t>(std::min<std::uint32_t>(match.start - next, UINT16_MAX));
+      const std::uint32_t sizes = size | ~std::uint32_t{size} << 16;
+      bits.add(0, 3);
+      out = bits.end_on_a_byte();
+      std::memcpy(out, &sizes, sizeof sizes);
+      bits = BitWriter(out = std::copy_n(plain.data() + next, size, out + sizeof sizes));
+      next += size;
+    } while (next < match.start);
+    if (match.length == 0) break;
+    next += match.length;
+    bits.add(2, 3);
+    const CodedSymbol distance(match.distance - 1, 1);
+    const std::uint32_t distance_code = mirrored_code(distance.number, 5) | distance.extra << 5;
+    split_match(match.length, [&](std::uint32_t length, std::uint32_t times) {
+      const CodedSymbol own(length - 3, 2);
+      const std::uint32_t symbol = length == longest_match ? 285 : 257 + own.number;
+      const int size = symbol < 280 ? 7 : 8;
+      const std::uint32_t code = mirrored_code(symbol < 280 ? symbol - 256 : symbol - 280 + 0xc0, size);
+      for (; times > 0; --times) {
+        bits.add(code, size);
+        if (length != longest_match) bits.add(own.extra, own.extra_bits);
+        bits.add(distance_code, 5 + distance.extra_bits);
+        bits.flush();
+      }
+    });
+    bits.add(0, 7);
+  }
+  return out;
+}
+
 }  // namespace
 
 struct LongMatchDeflater::Code {
@@ -293,7 +342,7 @@ void LongMatchDeflater::find_matches(ByteView plain) {
   matches_.push_back({size, 0, 0});
 }
 
-void LongMatchDeflater::make_code(ByteView plain) {
+void LongMatchDeflater::count_symbols(ByteView plain) {
   isal_huff_histogram& histogram = code_->histogram;
   // Literals are only sampled, so every symbol needs a code.
   std::fill_n(histogram.lit_len_histogram, ISAL_DEF_LIT_LEN_SYMBOLS, 1);
@@ -312,13 +361,26 @@ void LongMatchDeflater::make_code(ByteView plain) {
       histogram.dist_histogram[CodedSymbol(match.distance - 1, 1).number] += times;
     });
   }
-  WHORL_CHECK(isal_create_hufftables(&code_->tables, &histogram), ==, 0);
+}
+
+bool LongMatchDeflater::gains_from_a_code() const {
+  const std::span counts(code_->histogram.lit_len_histogram, ISAL_DEF_LIT_LEN_SYMBOLS);
+  const auto total = [](auto part) { return std::accumulate(part.begin(), part.end(), 0.0); };
+  const double literals = total(counts.first(end_of_block));
+  double coded_bits = 0;
+  for (const double count : counts.first(end_of_block)) coded_bits += count * std::log2(literals / count);
+  // The blocks around a match take about seven bytes, and each of its parts one more.
+  const double stored_bytes =
+      literals + 7.0 * static_cast<double>(matches_.size()) + total(counts.subspan(end_of_block));
+  return 8 * stored_bytes > coded_bits * 13 / 12;
 }
 
 std::uint8_t* LongMatchDeflater::write_piece(ByteView plain, std::uint8_t* out) {
   WHORL_CHECK(plain.size(), <, std::size_t{1} << 31);
   find_matches(plain);
-  make_code(plain);
+  count_symbols(plain);
+  if (!gains_from_a_code()) return write_stored_blocks(plain, matches_, out);
+  WHORL_CHECK(isal_create_hufftables(&code_->tables, &code_->histogram), ==, 0);
   return write_block(plain, matches_, code_->tables, out);
 }
 

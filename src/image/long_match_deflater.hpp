@@ -35,7 +35,10 @@ class LongMatchDeflater {
   struct Code;
 
   void find_matches(ByteView plain);
-  void make_code(ByteView plain);
+  void count_symbols(ByteView plain);
+  /// More than a twelfth. Else the literals are only copied, which is several times as fast to write and to
+  /// read.
+  [[nodiscard]] bool gains_from_a_code() const;
 
   std::vector<std::uint32_t> places_;
   /// The last one is empty, and lies at the end.

@@ -79,7 +79,8 @@ TEST(LongMatchDeflater, ZlibReadsItsPieces) {
   LongMatchDeflater deflater;
   for (const std::size_t size : {1, 7, 8, 9, 259, 260, 261, 517, 40000, 400000}) {
     for (const auto& [values, run] :
-         {std::pair(1U, 9U), std::pair(7U, 20U), std::pair(256U, 260U), std::pair(40U, 40000U)}) {
+         {std::pair(1U, 9U), std::pair(7U, 20U), std::pair(256U, 260U), std::pair(256U, 600U),
+          std::pair(256U, 100000U), std::pair(40U, 40000U)}) {
       const Bytes plain = noise_with_repeats(size, values, run);
       Bytes stream(zlib_header.begin(), zlib_header.end());
       stream.resize(2 * size + 1026);
@@ -106,6 +107,15 @@ TEST(LongMatchDeflater, WritesRunsOfItsLongestCodes) {
   stream.resize(LongMatchDeflater().write_piece(plain, &stream[2]) - stream.data());
   for (const std::uint8_t byte : zlib_ending(adler32_of(plain))) stream.push_back(byte);
   EXPECT_TRUE(inflate_up_to(stream, 2 * plain.size()) == plain);
+}
+
+TEST(LongMatchDeflater, CodesLiteralsOnlyWhereThatGains) {
+  for (const unsigned values : {256, 128}) {
+    const Bytes plain = noise_with_repeats(400000, values, 5000);
+    Bytes stream(2 * plain.size() + 1024);
+    LongMatchDeflater().write_piece(plain, stream.data());
+    EXPECT_EQ(stream[0] >> 1 & 3, values == 256 ? 0 : 2) << "the first block's type";
+  }
 }
 
 TEST(LongMatchDeflater, FindsRepeatsInNoise) {

@@ -118,6 +118,7 @@ Plan plan_flat_fill(OptionReader& options, std::optional<double> time) {
         return Placed{static_cast<std::int64_t>(landings.counted), format_landings(landings.all)};
       });
   plan.notes.insert(plan.notes.end(), notes.begin(), notes.end());
+  plan.job.renderer = motifs.has_polygons() ? 2 : 1;
   offer_motifs(plan, options,
                [spec, motifs, view, shown = read_shown(options, quota, time),
                 groundwork = plan.job.groundwork](const Context& context) {

@@ -139,6 +139,9 @@ Plan plan_solid_fill(OptionReader& options, std::optional<double> time) {
         return Placed{std::ssize(solids), format_solids(solids)};
       });
   const SolidFill fill{spec, quota, looks, view, plan.job.groundwork, read_shown(options, quota, time)};
+  plan.job.renderer =
+      std::ranges::all_of(spec.forms, [](const Solid& form) { return form.kind == Solid::Kind::sphere; }) ? 1
+                                                                                                          : 2;
   offer_motifs(plan, options, [fill, depth = options.get(slice_option)](const Context& context) {
     return fill.slice(context, depth);
   });

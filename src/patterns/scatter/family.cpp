@@ -108,6 +108,7 @@ Plan plan_scatter(OptionReader& options) {
                               read_spread(options, motif_size_option), read_spread(options, aspect_option)};
   Plan plan = without_tiles.view.start_plan();
   plan.job.groundwork = set.file.groundwork;
+  plan.job.renderer = without_tiles.motifs.has_polygons() ? 2 : 1;
   const double largest = without_tiles.size.most() * set.radius * without_tiles.view.tile_px;
   plan.enlargement = without_tiles.motifs.enlargement_at(largest);
   for (const Motif& motif : without_tiles.motifs.motifs)

@@ -153,7 +153,7 @@ Plan plan_stipple(OptionReader& options) {
   const bool corrects = !hatches && stipple->radius_px() < largest_corrected_dot;
   offer_motifs(plan, options,
                [=](const Context& context) { return artwork_of_dots(context, stipple, is_blue, corrects); });
-  plan.job.renderer = 2;
+  plan.job.renderer = hatches ? 3 : 2;
   return plan;
 }
 

@@ -32,30 +32,38 @@ INLINE Floats ring_coverage(Imprint imprint, Floats x, float y) {
   return saturated(disc - hole * ramp_gain(imprint->hole * imprint->radius));
 }
 
-// Exact: each edge adds the part of the pixel that lies to its right, signed by its direction.
+// Exact: an edge adds the part of the pixel that lies to its right, signed by its direction. Its y counts
+// from the line's middle.
+INLINE Floats with_edge(Floats sum, Floats x, float x0, float y0, float x1, float y1) {
+  const float from = clamp(y0, -0.5f, 0.5f);
+  const float to = clamp(y1, -0.5f, 0.5f);
+  if (from == to) return sum;
+  const float slope = (x1 - x0) / (y1 - y0);
+  const float width = fmax(fabs((to - from) * slope), 1.0f / 256);
+  const Floats near = x - (x0 + ((from + to) * 0.5f - y0) * slope + width * 0.5f - 0.5f);
+  const Floats a = saturated(near);
+  const Floats b = saturated(near + width);
+  const Floats share = ((b - a) * (a + b) * 0.5f + max(near + width - 1, (Floats)(0))) * (1 / width);
+  return sum + select(share, (Floats)(1), near >= 1) * (from - to);
+}
+
 INLINE Floats polygon_coverage(Imprint imprint, Floats x, float y, global const float* edges) {
   Floats sum = 0;
   for (int index = 0; index < imprint->width; ++index) {
     global const float* edge = edges + 4 * (imprint->first + index);
-    const float y0 = imprint->yx * edge[0] + imprint->yy * edge[1] - y;
-    const float y1 = imprint->yx * edge[2] + imprint->yy * edge[3] - y;
-    const float from = clamp(y0, -0.5f, 0.5f);
-    const float to = clamp(y1, -0.5f, 0.5f);
-    const float x0 = imprint->xx * edge[0] + imprint->xy * edge[1];
-    const float x1 = imprint->xx * edge[2] + imprint->xy * edge[3];
-    // Most edges miss the line or lie well to the left, where the rest would give the same. One branch serves
-    // both.
-    if (min(fabs(from - to), max(x0, x1) + 2 - x.s0) <= 0) {
-      sum += from - to;
-      continue;
-    }
-    const float slope = (x1 - x0) / (y1 - y0);
-    const float width = fmax(fabs((to - from) * slope), 1.0f / 256);
-    const Floats near = x - (x0 + ((from + to) * 0.5f - y0) * slope + width * 0.5f - 0.5f);
-    const Floats a = saturated(near);
-    const Floats b = saturated(near + width);
-    const Floats share = ((b - a) * (a + b) * 0.5f + max(near + width - 1, (Floats)(0))) * (1 / width);
-    sum += select(share, (Floats)(1), near >= 1) * (from - to);
+    sum = with_edge(sum, x, imprint->xx * edge[0] + imprint->xy * edge[1],
+                    imprint->yx * edge[0] + imprint->yy * edge[1] - y,
+                    imprint->xx * edge[2] + imprint->xy * edge[3],
+                    imprint->yx * edge[2] + imprint->yy * edge[3] - y);
+  }
+  return saturated(sum);
+}
+
+INLINE Floats cut_polygon_coverage(Imprint imprint, Floats x, float y, global const float* near_edges) {
+  Floats sum = near_edges[imprint->first + (int)y];
+  for (int index = 0; index < imprint->width; ++index) {
+    global const float* edge = near_edges + imprint->first + MOTIF_BIN_SIDE + 4 * index;
+    sum = with_edge(sum, x, edge[0], edge[1] - y, edge[2], edge[3] - y);
   }
   return saturated(sum);
 }
@@ -75,11 +83,12 @@ INLINE Colours picture_colours(Imprint imprint, Floats x, float y, global const 
 }
 
 INLINE Colours imprint_colours(Imprint imprint, Floats x, float y, global const float* edges,
-                               global const uint* texels) {
+                               global const float* near_edges, global const uint* texels) {
   Floats coverage = 1;
   if (imprint->kind == IMPRINT_SPECK) coverage = saturated(1 - fabs(x)) * (1 - fabs(y));
   if (imprint->kind == IMPRINT_RING) coverage = ring_coverage(imprint, x, y);
   if (imprint->kind == IMPRINT_POLYGON) coverage = polygon_coverage(imprint, x, y, edges);
+  if (imprint->kind == IMPRINT_CUT_POLYGON) coverage = cut_polygon_coverage(imprint, x, y, near_edges);
   Colours own = colours(coverage, coverage, coverage, coverage);
 #if PICTURES
   if (imprint->kind == IMPRINT_PICTURE) own = picture_colours(imprint, x, y, texels);
@@ -109,8 +118,7 @@ kernel void paint_motifs(global uint* image, int width, int top, global const in
       const float down = (top + line) % MOTIF_BIN_SIDE + 0.5f - imprint->y;
       if (fabs(down) >= imprint->reach) continue;
       const Floats across = to_floats(x % MOTIF_BIN_SIDE + LANES) + 0.5f - imprint->x;
-      sum = added(sum,
-                  imprint_colours(imprint, across, down, imprint->height == 0 ? edges : near_edges, texels),
+      sum = added(sum, imprint_colours(imprint, across, down, edges, near_edges, texels),
                   OVERLAPS ? 1 - sum.alpha : (Floats)(1));
     }
     if (any_lane(sum.alpha > 1)) sum = added(NO_COLOURS, sum, 1 / max(sum.alpha, (Floats)(1)));

@@ -12,6 +12,9 @@ enum {
   IMPRINT_SPECK,
   IMPRINT_RING,
   IMPRINT_POLYGON,
+  /// A large polygon, as a list of the launch's own: what the edges to the left add to each line of the bin,
+  /// and then the edges that reach it, from its corner.
+  IMPRINT_CUT_POLYGON,
   IMPRINT_PICTURE,
 };
 
@@ -25,8 +28,8 @@ struct MotifImprint {
   float xx, xy, yx, yy;
   /// A ring's radius in pixels, and its hole's share of that.
   float radius, hole;
-  /// A polygon's first edge and its count of them, or a picture's first texel and its size. A polygon with a
-  /// height of 1 has only the edges that reach its row of bins, in a list of the launch's own.
+  /// A polygon's first edge, or first number if it is cut, and its count of edges. Or a picture's first texel
+  /// and its size.
   int first, width, height;
 };
 

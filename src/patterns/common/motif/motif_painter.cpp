@@ -23,11 +23,26 @@ bool has_pictures(const MotifArtwork& artwork) {
                      [](const Motif& motif) { return motif.picture; });
 }
 
+Program program_for(const MotifArtwork& artwork, const Device& device) {
+  std::map<std::string, int> macros = {
+      {"CHANNELS", artwork.shape.channels},    {"BITS", artwork.shape.bits},
+      {"OVERLAPS", artwork.has_overlaps},      {"STRETCHED", artwork.is_stretched},
+      {"NEAREST", artwork.filtering.is_crisp}, {"PICTURES", has_pictures(artwork)}};
+  // A core takes a bin's whole line, however narrow its vectors are, and so walks the bin's lists only once.
+  if (device.tuning().takes_items_in_turn())
+    macros.insert({{"WIDTH", bin_side}, {"RUN", device.tuning().segment() / bin_side}});
+  return device.build({"device/vectors.cl", "device/pixels.cl", "patterns/common/texels.cl",
+                       "patterns/common/motif/shared.h", "patterns/common/motif/paint.cl"},
+                      macros);
+}
+
 /// The most turns that the kernel's loops take. Work-items of up to four bins run in lockstep.
 std::int64_t loop_turns(const std::vector<BinnedImprint>& binned, const Region& bins) {
   std::vector<std::int64_t> turns(bins.area());
   for (const auto& [bin, imprint] : binned)
-    turns[bin] += imprint.kind == kernel::IMPRINT_POLYGON ? imprint.width + 2 : 1;
+    turns[bin] += imprint.kind == kernel::IMPRINT_POLYGON || imprint.kind == kernel::IMPRINT_CUT_POLYGON
+                      ? imprint.width + 2
+                      : 1;
   return 4 * *std::max_element(turns.begin(), turns.end());
 }
 
@@ -38,14 +53,7 @@ class MotifPainter final : public Painter {
       : Painter(device, artwork.shape),
         artwork_(std::move(artwork)),
         maker_(artwork_),
-        program_(device.build({"device/vectors.cl", "device/pixels.cl", "patterns/common/texels.cl",
-                               "patterns/common/motif/shared.h", "patterns/common/motif/paint.cl"},
-                              {{"CHANNELS", shape().channels},
-                               {"BITS", shape().bits},
-                               {"OVERLAPS", artwork_.has_overlaps},
-                               {"STRETCHED", artwork_.is_stretched},
-                               {"NEAREST", artwork_.filtering.is_crisp},
-                               {"PICTURES", has_pictures(artwork_)}})),
+        program_(program_for(artwork_, device)),
         edges_(device.upload(maker_.edges())),
         texels_(device.upload(maker_.texels().words())) {}
 
@@ -113,17 +121,17 @@ class MotifPainter final : public Painter {
       strips.emplace(imprint, maker_.edges(), placed.centre, Region{left, top, right - left, bottom - top});
     const Point back = is_large ? direction(-placed.degrees) : Point{};
     for (std::int64_t row = top; row < bottom; ++row) {
-      if (strips) strips->cut(row, imprint, near_edges);
+      if (strips) strips->cut(row);
       for (std::int64_t column = left; column < right; ++column) {
         const Point centre = placed.centre - Point{static_cast<double>(column * bin_side),
                                                    static_cast<double>(row * bin_side)};
         const Point step = Point{bin_side / 2.0, bin_side / 2.0} - centre;
         if (squared(step) > (imprint.reach + bin_reach) * (imprint.reach + bin_reach)) continue;
         imprint.kind = kind;
+        imprint.x = static_cast<float>(centre.x);
+        imprint.y = static_cast<float>(centre.y);
         if (strips) {
-          if (strips->cover_of(column) == Cover::none) continue;
-          if (strips->cover_of(column) == Cover::whole) imprint.kind = kernel::IMPRINT_SOLID;
-          imprint.width = strips->edges_of(column);
+          if (!strips->fit(column, imprint, near_edges)) continue;
         } else if (is_large) {
           const Point local = turned(step, back) * (1 / placed.radius);
           const double distance = shorter * figure->signed_distance({local.x / std::min(placed.aspect, 1.0),
@@ -131,8 +139,6 @@ class MotifPainter final : public Painter {
           if (distance > bin_reach) continue;
           if (distance < -bin_reach) imprint.kind = kernel::IMPRINT_SOLID;
         }
-        imprint.x = static_cast<float>(centre.x);
-        imprint.y = static_cast<float>(centre.y);
         binned.emplace_back((row - bins.y) * bins.width + column - bins.x, imprint);
       }
     }

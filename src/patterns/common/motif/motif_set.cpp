@@ -156,6 +156,11 @@ Colour MotifSet::colour_for(const ColourKeys& keys, Random& random) const {
   return palette.at((keys.degrees - orientation.least()) / (orientation.most() - orientation.least() + 1e-9));
 }
 
+bool MotifSet::has_polygons() const {
+  return std::ranges::any_of(motifs,
+                             [](const Motif& each) { return each.figure && !each.figure->is_round(); });
+}
+
 double MotifSet::enlargement_at(double radius) const {
   double most = 0;
   for (const Motif& motif : motifs) most = std::max(most, motif.picture ? radius / motif.pixels_per_unit : 0);

@@ -55,6 +55,7 @@ struct MotifSet {
   [[nodiscard]] Colour colour_for(const ColourKeys& keys, Random& random) const;
   /// Image pixels to one of the coarsest picture's at a radius, or 0 if there is no picture.
   [[nodiscard]] double enlargement_at(double radius) const;
+  [[nodiscard]] bool has_polygons() const;
 };
 
 inline const Option shape_option{"shape",

@@ -4,13 +4,26 @@
 #include <cmath>
 
 namespace whorl {
+namespace {
+
+constexpr double strip_height = kernel::MOTIF_BIN_SIDE;
+/// More than the kernel widens an edge by.
+constexpr double edge_margin = 0.01;
+
+/// Heights are multiples of 2^-16, so that floats sum them exactly, and in any order.
+Point end_in_strip(Point end, Point other, double top) {
+  const double y = std::clamp(end.y, top, top + strip_height);
+  return {y == end.y ? end.x : end.x + (other.x - end.x) * (y - end.y) / (other.y - end.y),
+          static_cast<int>((y - top) * 65536 + 0.5) / 65536.0};
+}
+
+}  // namespace
 
 PolygonStrips::PolygonStrips(const kernel::MotifImprint& imprint, std::span<const float> edges, Point centre,
                              const Region& bins)
-    : margin_(0.01 + 1e-6 * imprint.reach), left_(bins.x), covers_(bins.width) {
-  constexpr double side = kernel::MOTIF_BIN_SIDE;
-  const double middle = (static_cast<double>(bins.y) + static_cast<double>(bins.height) / 2) * side;
-  const double reach = static_cast<double>(bins.height) / 2 * side + 2 * margin_;
+    : left_(bins.x), bins_(bins.width + 1) {
+  const double top = static_cast<double>(bins.y) * strip_height;
+  const double bottom = static_cast<double>(bins.bottom()) * strip_height;
   const Point across{imprint.xx, imprint.xy};
   const Point down{imprint.yx, imprint.yy};
   placed_.reserve(imprint.width);
@@ -20,42 +33,58 @@ PolygonStrips::PolygonStrips(const kernel::MotifImprint& imprint, std::span<cons
     const Point to{edge[2], edge[3]};
     const double from_y = centre.y + dot(down, from);
     const double to_y = centre.y + dot(down, to);
-    if (std::abs(from_y + to_y - 2 * middle) <= 2 * reach + std::abs(from_y - to_y))
-      placed_.push_back({edge, {centre.x + dot(across, from), from_y}, {centre.x + dot(across, to), to_y}});
+    if (std::min(std::max(from_y, to_y) - top, bottom - std::min(from_y, to_y)) > 0)
+      placed_.push_back({{centre.x + dot(across, from), from_y}, {centre.x + dot(across, to), to_y}});
   }
 }
 
-void PolygonStrips::cut(std::int64_t row, kernel::MotifImprint& imprint, std::vector<float>& near_edges) {
-  constexpr double side = kernel::MOTIF_BIN_SIDE;
-  const double middle = (static_cast<double>(row) + 0.5) * side;
-  const double reach = side / 2 + margin_;
+void PolygonStrips::cut(std::int64_t row) {
+  const double top = static_cast<double>(row) * strip_height;
   const auto bin_at = [&](double x) {
-    return static_cast<std::size_t>(
-        std::clamp(x / side - static_cast<double>(left_), 0.0, static_cast<double>(covers_.size())));
+    return static_cast<std::size_t>(std::clamp(x / strip_height - static_cast<double>(left_), 0.0,
+                                               static_cast<double>(bins_.size() - 1)));
   };
-  std::ranges::fill(covers_, Cover::none);
-  crossings_.assign(covers_.size() + 1, 0);
-  imprint.first = static_cast<int>(near_edges.size() / 4);
-  edge_counts_.assign(covers_.size() + 1, 0);
-  imprint.height = 1;
-  for (const auto& [edge, from, to] : placed_) {
-    if (std::max(from.y, to.y) < middle - reach || std::min(from.y, to.y) > middle + reach) continue;
-    near_edges.insert(near_edges.end(), edge, edge + 4);
-    const auto x_in_row = [&](Point end, Point other) {
-      const double beyond = end.y - std::clamp(end.y, middle - reach, middle + reach);
-      return beyond == 0 ? end.x : end.x + (other.x - end.x) * beyond / (end.y - other.y);
-    };
-    const auto [least, most] = std::minmax({x_in_row(from, to), x_in_row(to, from)});
-    const std::size_t end = bin_at(most + margin_ + side);
-    edge_counts_[bin_at(least - margin_)] = static_cast<int>(near_edges.size() / 4) - imprint.first;
-    std::fill(covers_.data() + bin_at(least - margin_), covers_.data() + end, Cover::part);
-    if ((from.y > middle) != (to.y > middle)) crossings_[end] += from.y > to.y ? 1 : -1;
+  std::ranges::fill(bins_, Bin{});
+  cut_.clear();
+  for (const auto& [from, to] : placed_) {
+    if (std::min(std::max(from.y, to.y) - top, top + strip_height - std::min(from.y, to.y)) <= 0) continue;
+    const Segment part{end_in_strip(from, to, top), end_in_strip(to, from, top)};
+    const CutEdge edge{part, bin_at(std::min(part.from.x, part.to.x) - edge_margin),
+                       bin_at(std::max(part.from.x, part.to.x) + edge_margin + strip_height)};
+    if (edge.first < edge.end) cut_.push_back(edge);
+    for (std::size_t bin = edge.first; bin < edge.end; ++bin) bins_[bin].has_edges = true;
+    const auto from_y = static_cast<float>(part.from.y);
+    const auto to_y = static_cast<float>(part.to.y);
+    float* sums = bins_[edge.end].from_the_left.data();
+    for (int line = 0; line < kernel::MOTIF_BIN_SIDE; ++line) {
+      const auto upper = static_cast<float>(line);
+      sums[line] += std::min(std::max(from_y, upper), upper + 1) - std::min(std::max(to_y, upper), upper + 1);
+    }
   }
-  int winding = 0;
-  for (std::size_t bin = 0; bin < covers_.size(); ++bin) {
-    if ((winding += crossings_[bin]) > 0 && covers_[bin] == Cover::none) covers_[bin] = Cover::whole;
-    edge_counts_[bin + 1] = std::max(edge_counts_[bin + 1], edge_counts_[bin]);
+  for (std::size_t bin = 1; bin < bins_.size(); ++bin) {
+    for (int line = 0; line < kernel::MOTIF_BIN_SIDE; ++line)
+      bins_[bin].from_the_left[line] += bins_[bin - 1].from_the_left[line];
   }
+}
+
+bool PolygonStrips::fit(std::int64_t column, kernel::MotifImprint& imprint,
+                        std::vector<float>& near_edges) const {
+  const std::size_t at = column - left_;
+  const Bin& bin = bins_[at];
+  imprint.x = imprint.y = 0;
+  imprint.kind = bin.has_edges ? kernel::IMPRINT_CUT_POLYGON : kernel::IMPRINT_SOLID;
+  if (!bin.has_edges) return bin.from_the_left[0] > 0.5;
+  imprint.first = static_cast<int>(near_edges.size());
+  imprint.width = 0;
+  near_edges.insert(near_edges.end(), bin.from_the_left.begin(), bin.from_the_left.end());
+  const double left = static_cast<double>(column) * strip_height;
+  for (const auto& [part, first, end] : cut_) {
+    if (at - first >= end - first) continue;
+    for (const double value : {part.from.x - left, part.from.y, part.to.x - left, part.to.y})
+      near_edges.push_back(static_cast<float>(value));
+    ++imprint.width;
+  }
+  return true;
 }
 
 }  // namespace whorl

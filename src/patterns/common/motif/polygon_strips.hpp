@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -8,39 +9,36 @@
 
 namespace whorl {
 
-enum class Cover : std::uint8_t { none, part, whole };
-
-/// Cuts a large polygon into rows of bins, so that a pixel sums only the few edges that reach its row. The
-/// others would add nothing.
+/// Cuts a large polygon into rows of bins, so that a pixel sums only the few edges that reach its bin. Those
+/// to the left add the same to a whole line of the bin, so the host sums them.
 class PolygonStrips {
  public:
   /// `edges` are those that the imprint names. Only these bins are asked for.
   PolygonStrips(const kernel::MotifImprint& imprint, std::span<const float> edges, Point centre,
                 const Region& bins);
 
-  /// Appends a row's edges to `near_edges`, and points the imprint at the first.
-  void cut(std::int64_t row, kernel::MotifImprint& imprint, std::vector<float>& near_edges);
-  /// In the row that was cut last.
-  [[nodiscard]] Cover cover_of(std::int64_t column) const { return covers_[column - left_]; }
-  /// How many of them it takes to pass the last one that does not lie wholly to the right of a bin.
-  [[nodiscard]] int edges_of(std::int64_t column) const { return edge_counts_[column - left_]; }
+  void cut(std::int64_t row);
+  /// Fits the imprint to a bin of the row that was cut last, and says whether it shows there.
+  bool fit(std::int64_t column, kernel::MotifImprint& imprint, std::vector<float>& near_edges) const;
 
  private:
-  struct PlacedEdge {
-    const float* own = nullptr;
-    /// In the image.
-    Point from;
-    Point to;
+  /// An edge's part in the row. Its y counts from the row's top, and its columns from the first bin.
+  struct CutEdge {
+    Segment part;
+    std::size_t first = 0;
+    std::size_t end = 0;
+  };
+  struct Bin {
+    std::array<float, kernel::MOTIF_BIN_SIDE> from_the_left{};
+    bool has_edges = false;
   };
 
-  std::vector<PlacedEdge> placed_;
-  /// More than the kernel's floats can be off.
-  double margin_;
+  /// In the image.
+  std::vector<Segment> placed_;
   std::int64_t left_;
-  std::vector<Cover> covers_;
-  /// What the edges to the left of each bin add to its winding number.
-  std::vector<int> crossings_;
-  std::vector<int> edge_counts_;
+  std::vector<CutEdge> cut_;
+  /// One more takes what lies to the right.
+  std::vector<Bin> bins_;
 };
 
 }  // namespace whorl
