@@ -24,12 +24,12 @@ for group in "$@"; do
         libgtest-dev libgmock-dev python3-h5py python3-numpy python3-pil hdf5-tools pngcheck libtiff-tools
         libvips-tools assimp-utils ffmpeg oclgrind mesa-opencl-icd libosmesa6 strace iproute2 procps util-linux mount
         man-db zsh fish python3-pexpect imagemagick mupdf-tools librsvg2-bin libheif-examples libjxl-tools
-        python3-shapely qpdf poppler-utils libgs-common chromium chromium-driver python3-selenium
+        python3-shapely qpdf poppler-utils libgs-common chromium-headless-shell chromium-driver python3-selenium
         python3-pytest python3-dask python3-distributed python3-matplotlib python3-pandas python3-scipy
       )
       ;;
     lint) packages+=(git clang clang-format clang-tidy shellcheck flake8 mypy eslint node-typescript python3-numpy python3-pil) ;;
-    benchmark) packages+=(ffmpeg mupdf-tools librsvg2-bin python3-matplotlib libosmesa6-dev libgs-common libvips-tools python3-numpy python3-pil time util-linux chromium chromium-driver python3-selenium) ;;
+    benchmark) packages+=(ffmpeg mupdf-tools librsvg2-bin python3-matplotlib libosmesa6-dev libgs-common libvips-tools python3-numpy python3-pil time util-linux chromium-headless-shell chromium-driver python3-selenium) ;;
     fuzz) packages+=(clang libclang-rt-14-dev) ;;
     gpu) packages+=(clang-15 libclc-15 rocm-device-libs intel-opencl-icd python3-numpy python3-pil) ;;
     firefox) packages+=(firefox-esr) ;;

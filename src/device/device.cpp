@@ -41,6 +41,19 @@ bool wants_huge_pages(const Tuning& tuning, std::size_t bytes) {
   return tuning.takes_items_in_turn() && tuning.reads_in_place && bytes >= 2 * huge_page;
 }
 
+/// Null if there is none, or if the driver declines it.
+Program from_binary(const Device& device, const Bytes& binary, const std::string& options) {
+  if (binary.empty()) return nullptr;
+  try {
+    auto program = std::make_shared<cl::Program>(device.opencl(), std::vector{opencl_device(device.info())},
+                                                 cl::Program::Binaries{binary});
+    program->build(options.c_str());
+    return program;
+  } catch (const cl::Error&) {
+    return nullptr;
+  }
+}
+
 }  // namespace
 
 Tuning tuning_for(const DeviceInfo& info) {
@@ -114,13 +127,14 @@ Program Device::build_source(const std::string& source, const std::string& optio
   const StageTimer timer(Stage::device);
   // PoCL aborts if its linker runs out of descriptors.
   if (info_.is_cpu() && ::sysconf(_SC_OPEN_MAX) < 16) require_room_for_drivers();
+  const bool is_kept = info_.platform == "Portable Computing Language";
+  const std::string identity = info_.name + info_.driver + options + source;
+  if (Program kept = is_kept ? from_binary(*this, kept_program(identity), options) : nullptr) return kept;
   return on_device(info_, [&] {
     auto program = std::make_shared<cl::Program>(*opencl_, source);
     try {
-      const auto build = [&] { program->build(options.c_str()); };
-      info_.platform == "Portable Computing Language"
-          ? build_with_others_caches(info_.name + info_.driver + options + source, build)
-          : build();
+      program->build(options.c_str());
+      if (is_kept) keep_program(identity, program->getInfo<CL_PROGRAM_BINARIES>().front());
     } catch (const cl::BuildError& error) {
       if (info_.is_cpu()) require_room_for_drivers();
       std::string log;

@@ -6,8 +6,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstdlib>
+#include <cstring>
 #include <fstream>
 #include <vector>
 
@@ -29,6 +31,14 @@ std::vector<Path> cache_roots() {
   return roots;
 }
 
+/// PoCL leaves an empty file behind in each run, and clusters count files.
+void remove_leftovers(const Path& cache) {
+  std::error_code error;
+  for (std::filesystem::directory_iterator entry(cache, error), end; entry != end; entry.increment(error)) {
+    if (entry->path().filename().string().starts_with("tempfile_")) ::unlink(entry->path().c_str());
+  }
+}
+
 /// The lock is never released: it lasts as long as the process.
 bool claim_under(const Path& folder) {
   std::error_code ignored;
@@ -37,8 +47,10 @@ bool claim_under(const Path& folder) {
     const Path cache = folder / std::to_string(slot);
     const int lock = ::open((cache.string() + ".lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
     if (lock < 0) return false;
-    if (::flock(lock, LOCK_EX | LOCK_NB) == 0)
+    if (::flock(lock, LOCK_EX | LOCK_NB) == 0) {
+      remove_leftovers(cache);
       return ::setenv("POCL_CACHE_DIR", (kernel_cache = cache).c_str(), 1) == 0;
+    }
     const bool taken = errno == EWOULDBLOCK;
     ::close(lock);
     if (!taken) return false;
@@ -56,26 +68,22 @@ Path private_temporary_folder() {
   return is_ours ? folder : Path();
 }
 
-/// PoCL renames each file into place when it is whole, and never changes it, so links to them are safe at any
-/// time. What fails here is only built again.
-void link_missing_files(const Path& from, const Path& to) {
-  std::error_code error;
-  for (std::filesystem::directory_iterator entry(from, error), end; entry != end; entry.increment(error)) {
-    const Path target = to / entry->path().filename();
-    if (entry->is_directory(error)) {
-      // The list of drivers is each process's own.
-      if (target.filename() == "drivers") continue;
-      ::mkdir(target.c_str(), 0700);
-      link_missing_files(entry->path(), target);
-    } else if (to != kernel_cache) {
-      std::filesystem::create_hard_link(entry->path(), target, error);
-    }
+/// A built program is shared by the caches of a host. PoCL's own variables can change what it builds.
+Path place_of_program(std::string identity) {
+  for (char** variable = environ; *variable != nullptr; ++variable) {
+    const std::string_view name = std::string_view(*variable).substr(0, std::strcspn(*variable, "="));
+    if (name.starts_with("POCL_") && name != "POCL_CACHE_DIR" && name != "POCL_DEVICES" &&
+        name != "POCL_MAX_PTHREAD_COUNT")
+      identity += *variable;
   }
+  return kernel_cache.parent_path() / "programs" / digest_of(bytes_of(identity));
 }
 
 }  // namespace
 
 Path claim_kernel_cache() {
+  // A kept program has each kernel for any size of group. PoCL would compile it once more for each size.
+  ::setenv("POCL_WORK_GROUP_SPECIALIZATION", "0", 0);
   for (const Path& root : cache_roots()) {
     if (claim_under(root / ("kernels-" + host_name()))) return kernel_cache;
   }
@@ -83,17 +91,28 @@ Path claim_kernel_cache() {
   return kernel_cache;
 }
 
-void build_with_others_caches(const std::string& identity, const std::function<void()>& build) {
-  const Path mark = Path("built") / digest_of(bytes_of(identity));
-  const auto has_it = [&](const Path& cache) { return ::access((cache / mark).c_str(), F_OK) == 0; };
-  if (kernel_cache.empty() || has_it(kernel_cache)) return build();
+// A file is the program's digest, and then the program.
+Bytes kept_program(const std::string& identity) {
+  if (kernel_cache.empty()) return {};
+  std::ifstream file(place_of_program(identity), std::ios::binary | std::ios::ate);
+  Bytes program(std::max<std::streamoff>(file.tellg(), 0));
+  file.seekg(0).read(reinterpret_cast<char*>(program.data()), std::ssize(program));
+  const std::size_t digits = digest_of({}).size();
+  if (program.size() <= digits ||
+      text_of(ByteView(program).first(digits)) != digest_of(ByteView(program).subspan(digits)))
+    return {};
+  return {program.begin() + static_cast<std::ptrdiff_t>(digits), program.end()};
+}
+
+void keep_program(const std::string& identity, ByteView program) {
+  if (kernel_cache.empty()) return;
+  const Path place = place_of_program(identity);
+  const Path draft = kernel_cache / place.filename();
+  // What fails here is only built again.
   std::error_code ignored;
-  for (const auto& other : std::filesystem::directory_iterator(kernel_cache.parent_path(), ignored)) {
-    if (has_it(other) && !has_it(kernel_cache)) link_missing_files(other, kernel_cache);
-  }
-  build();
-  std::filesystem::create_directories(kernel_cache / mark.parent_path(), ignored);
-  std::ofstream(kernel_cache / mark).close();
+  std::filesystem::create_directories(place.parent_path(), ignored);
+  std::ofstream(draft, std::ios::binary) << digest_of(program) << text_of(program);
+  std::filesystem::rename(draft, place, ignored);
 }
 
 void require_room_for_kernels() {

@@ -1,21 +1,22 @@
 #pragma once
 
-#include <functional>
 #include <string>
 
 #include "base/files.hpp"
 
 // PoCL crashes at random where processes share a cold kernel cache. So each has a cache that no other running
-// process uses. The caches are numbered and kept, and each takes over what the others have built.
+// process uses. The caches are numbered and kept, and the programs that one has built are there for all.
 
 namespace whorl {
 
 /// Call it before the first look at the devices. Returns the folder, or nothing if none can be written.
 Path claim_kernel_cache();
 
-/// Runs PoCL's build of a program, which `identity` tells from others. If only another cache has it, this one
-/// first gets all that that one has.
-void build_with_others_caches(const std::string& identity, const std::function<void()>& build);
+/// What PoCL has built of a program, which `identity` tells from others. Even with a warm cache of its own,
+/// it would preprocess the source for a quarter of a small job's time. Empty if the program is not kept, or
+/// is damaged.
+Bytes kept_program(const std::string& identity);
+void keep_program(const std::string& identity, ByteView program);
 
 /// Refuses a cache that is missing or full.
 void require_room_for_kernels();

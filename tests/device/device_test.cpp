@@ -25,12 +25,24 @@ TEST_F(Devices, APlatformWithoutAnyIsSkipped) {
   expect_refusal("whorl render --device 99 -o a.png", 3, "`whorl devices` lists");
 }
 
-TEST_F(Devices, OneKernelCacheTakesWhatAnotherHasBuilt) {
-  const std::string render = "whorl render --size 64x64 --overwrite -o a.png\n";
-  EXPECT_EQ(must("export POCL_CACHE_DIR=$PWD/cache\n" + render + "flock cache/*/0.lock " + render +
-                 "find cache/*/1 -name paint.so -printf '%n'")
-                .out,
-            "2");
+TEST_F(Devices, OneKernelCacheTakesWhatAnotherHasBuiltUnlessItIsDamaged) {
+  const auto links_in = [&](const std::string& before) {
+    return occurrences(
+        must("export POCL_CACHE_DIR=$PWD/cache\n" + before +
+             " strace -f -e execve -o calls whorl render --pattern fill --size 64x64 --overwrite -o b.png\n"
+             "cmp a.png b.png; cat calls")
+            .out,
+        "-shared");
+  };
+  must("whorl render --pattern fill --size 64x64 -o a.png");
+  EXPECT_GT(links_in(""), 0);
+  EXPECT_EQ(links_in("flock cache/*/0.lock"), 0);
+  EXPECT_GT(links_in("rm -r cache/*/0; truncate -s -9 cache/*/programs/*;"), 0);
+  EXPECT_LE(
+      std::stoi(
+          must("POCL_CACHE_DIR=$PWD/cache whorl devices >list; find cache/*/0 -maxdepth 1 -type f | wc -l")
+              .out),
+      1);
 }
 
 TEST_F(Devices, OneRankDrivesSeveral) {

@@ -11,7 +11,7 @@ from selenium.webdriver.chrome.service import Service
 def open_chromium(downloads: Path, width: int, height: int) -> Any:
     driver: Any = webdriver
     options = driver.ChromeOptions()
-    options.binary_location = '/usr/bin/chromium'
+    options.binary_location = '/usr/bin/chromium-headless-shell'
     for flag in ('--headless', '--disable-gpu', '--disable-dev-shm-usage', '--force-color-profile=srgb',
                  '--disable-background-networking', '--disable-component-update', '--no-proxy-server',
                  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'):

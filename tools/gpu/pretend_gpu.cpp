@@ -80,6 +80,15 @@ cl_int clEnqueueNDRangeKernel(cl_command_queue queue, cl_kernel kernel, cl_uint 
   return REAL(clEnqueueNDRangeKernel)(queue, kernel, axes, offset, global, local, waits, wait_list, event);
 }
 
+cl_program clCreateProgramWithBinary(cl_context context, cl_uint count, const cl_device_id* devices,
+                                     const size_t* sizes, const unsigned char** binaries, cl_int* statuses,
+                                     cl_int* status) {
+  if (std::getenv("GPU_SOURCES") == nullptr)
+    return REAL(clCreateProgramWithBinary)(context, count, devices, sizes, binaries, statuses, status);
+  *status = CL_INVALID_BINARY;
+  return nullptr;
+}
+
 cl_int clBuildProgram(cl_program program, cl_uint count, const cl_device_id* devices, const char* options,
                       void (*notify)(cl_program, void*), void* data) {
   if (const char* folder = std::getenv("GPU_SOURCES")) {
