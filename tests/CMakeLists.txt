@@ -20,6 +20,8 @@ endif()
 
 add_library(whorl_test_support STATIC support/images.cpp support/plain_pattern.cpp support/true_colours.cpp support/workspace.cpp)
 target_link_libraries(whorl_test_support PUBLIC whorl_run GTest::gmock)
+# The plain painters take many samples, and run only where they are built.
+target_compile_options(whorl_test_support PRIVATE -march=native -fno-math-errno $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
 target_compile_definitions(whorl_test_support PUBLIC
   WHORL_SOURCE_DIR="${PROJECT_SOURCE_DIR}" WHORL_BUILD_DIR="${PROJECT_BINARY_DIR}"
   WHORL_FONT="${WHORL_FONT}" WHORL_PYTHON="${python}" WHORL_MPIRUN="${mpirun}" WHORL_IN_CONDA=${in_conda} WHORL_SANITIZE=$<BOOL:${WHORL_SANITIZE}>)
@@ -45,19 +47,26 @@ set(drivers OCL_ICD_VENDORS=set:/etc/OpenCL/vendors/pocl.icd)
 if(in_conda)
   set(drivers OCL_ICD_VENDORS=reset:)
 endif()
+# Most tests start many short processes, which spend less time on fresh pages this way.
+set(heap GLIBC_TUNABLES=glibc.malloc.hugetlb=1:glibc.malloc.top_pad=8388608:glibc.malloc.mmap_threshold=33554432)
 set(of_devices Containers.*:DeviceEncoder.*:Devices.*:Gpus.*:Llvmpipe.*)
 set(discovery whorl-tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
-gtest_discover_tests(${discovery} TEST_FILTER -${of_devices}:*.Rusticl* PROPERTIES TIMEOUT 600 ENVIRONMENT_MODIFICATION ${drivers})
-gtest_discover_tests(${discovery} TEST_FILTER ${of_devices}-*.Rusticl* PROPERTIES TIMEOUT 600)
+set(usual TIMEOUT 600 ENVIRONMENT ${heap})
+gtest_discover_tests(${discovery} TEST_FILTER -${of_devices}:*.Rusticl* PROPERTIES ${usual} ENVIRONMENT_MODIFICATION ${drivers})
+# A cost starts a long test early, so that none is left to run alone at the end.
+gtest_discover_tests(${discovery} TEST_FILTER ${of_devices}-*.Rusticl* PROPERTIES ${usual} COST 10)
 # One at a time, so that each finds in Mesa's cache what another has built.
-gtest_discover_tests(${discovery} TEST_FILTER *.Rusticl* PROPERTIES TIMEOUT 600 RESOURCE_LOCK mesa)
+gtest_discover_tests(${discovery} TEST_FILTER *.Rusticl* PROPERTIES ${usual} COST 20 RESOURCE_LOCK mesa
+  ENVIRONMENT_MODIFICATION GALLIVM_PERF=set:nopt)
 
 file(GLOB browser_tests CONFIGURE_DEPENDS studio/*_test.py)
 foreach(file ${browser_tests})
   cmake_path(GET file STEM name)
   add_test(NAME Browser.${name} COMMAND ${python} -B -m unittest ${name}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/studio)
-  set_tests_properties(Browser.${name} PROPERTIES TIMEOUT 600 ENVIRONMENT PYTHONPATH=${PROJECT_SOURCE_DIR}/tools/benchmark
+  # They often wait, so only one runs beside the other tests.
+  set_tests_properties(Browser.${name} PROPERTIES TIMEOUT 600 COST 30 RESOURCE_LOCK browser
+                       ENVIRONMENT "PYTHONPATH=${PROJECT_SOURCE_DIR}/tools/benchmark;${heap}"
                        ENVIRONMENT_MODIFICATION "PATH=path_list_prepend:${PROJECT_BINARY_DIR}/bin;${drivers}")
   if(in_conda)
     set_tests_properties(Browser.${name} PROPERTIES SKIP_REGULAR_EXPRESSION "No module named")
@@ -69,7 +78,7 @@ file(GLOB python_tests CONFIGURE_DEPENDS python/*_test.py)
 foreach(file ${python_tests})
   cmake_path(GET file STEM name)
   add_test(NAME Python.${name} COMMAND ${python} -B -m pytest -q -p no:cacheprovider ${file})
-  set_tests_properties(Python.${name} PROPERTIES TIMEOUT 600 DISABLED ${WHORL_SANITIZE}
-                       ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python
+  set_tests_properties(Python.${name} PROPERTIES TIMEOUT 600 COST 10 DISABLED ${WHORL_SANITIZE}
+                       ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python;${heap}"
                        ENVIRONMENT_MODIFICATION "PATH=path_list_prepend:${PROJECT_BINARY_DIR}/bin;${drivers}")
 endforeach()

@@ -55,13 +55,13 @@ WHORL_ALSO_IN_AVX2 void find_neighbours(std::array<double, 3> line, int side, do
 }
 
 /// Mixes four neighbours: top left, top right, bottom left and bottom right.
-template <typename ColourOf>
-[[gnu::always_inline]] inline Rgba mixed(const ColourOf& colour_of, float right, float down) {
+template <typename ValueOf>
+[[gnu::always_inline]] inline auto mixed(const ValueOf& value_of, float right, float down) {
   const auto row = [&](int left) {
-    Rgba sum = colour_of(left) * (1 - right);
-    return sum += colour_of(left + 1) * right;
+    auto sum = value_of(left) * (1 - right);
+    return sum += value_of(left + 1) * right;
   };
-  Rgba sum = row(0) * (1 - down);
+  auto sum = row(0) * (1 - down);
   return sum += row(2) * down;
 }
 
@@ -78,16 +78,19 @@ WHORL_ALSO_IN_AVX2 [[gnu::flatten]] void mix_words(const Picture& picture, const
     corners[x + 3 * width] = words[v.second[x] * width + u.second[x]];
   }
   for (int x = 0; x < width; ++x) {
-    const auto colour_of = [&](int corner) {
-      const auto byte = [word = corners[x + corner * width]](int shift) {
-        return static_cast<float>(static_cast<int>(word >> shift & 255));
+    // A channel at a time, as an Rgba's own vector would keep the compiler from taking several pixels.
+    const auto channel = [&](int shift, std::uint32_t ones) {
+      const auto value_of = [&](int corner) {
+        const std::uint32_t word = corners[x + corner * width];
+        return static_cast<float>(static_cast<int>((word >> shift | ones) & 255)) *
+               (static_cast<float>(static_cast<int>(word >> 24)) * (1.0F / (255 * 255)));
       };
-      return Rgba{byte(0), byte(8), byte(16), 255} * (byte(24) * (1.0F / (255 * 255)));
+      return mixed(value_of, u.second_share[x], v.second_share[x]);
     };
-    const Rgba sum = mixed(colour_of, u.second_share[x], v.second_share[x]);
+    const float alpha = channel(0, 255);
     const auto sample = [](float value) { return quantised(value < 1 ? value : 1, 255); };
-    const std::uint32_t word = sample(sum.red / sum.alpha) | sample(sum.green / sum.alpha) << 8 |
-                               sample(sum.blue / sum.alpha) << 16 | sample(sum.alpha) << 24;
+    const std::uint32_t word = sample(channel(0, 0) / alpha) | sample(channel(8, 0) / alpha) << 8 |
+                               sample(channel(16, 0) / alpha) << 16 | sample(alpha) << 24;
     result[x] = word >> 24 == 0 ? 0 : word;
   }
 }

@@ -21,11 +21,12 @@ void run_check(const Plan& plan, const Device& device, CheckResult& result) {
       !source->own_deflater(area, {shape.chunk}, Compression::fast))
     result.encoder = "device, then host";
   BatchEncoder batches = chunk_batches(*source, area, shape.chunk, Compression::fast, device.context());
-  // This also builds kernels and buffers.
-  result.verdict = check_pixels(plan.pattern->reference(device.context()), *source, batches, area);
+  // A first chunk builds the kernels.
+  encoded_chunks(batches, whole(shape.chunk));
   const double started = seconds_now();
-  encoded_chunks(batches, area);
+  const std::vector<Packet> chunks = encoded_chunks(batches, area);
   result.pixels_per_second = static_cast<double>(area.area()) / (seconds_now() - started);
+  result.verdict = check_pixels(plan.pattern->reference(device.context()), *source, chunks, area);
 }
 
 }  // namespace

@@ -202,9 +202,9 @@ TrialRates measure_job(const Context& context, const Measuring& measuring, const
       const int threads = std::max(context.threads, measuring.device.feeding_threads(context.threads));
       BatchEncoder encoder =
           chunk_batches(*source, whole(trial_size), chunk, Compression::fast, context.with_threads(threads));
+      const Region checked{trial_size.width / 2, trial_size.height / 2, chunk.width, 8 * chunk.height};
       rates.verdict =
-          check_pixels(plan.pattern->reference(context), *source, encoder,
-                       {trial_size.width / 2, trial_size.height / 2, chunk.width, 8 * chunk.height});
+          check_pixels(plan.pattern->reference(context), *source, encoded_chunks(encoder, checked), checked);
       rates.painted = painting_rate(dynamic_cast<const Painter&>(*painter), measuring.seconds);
       measure_deflating(encoder, measuring.seconds, rates);
     }

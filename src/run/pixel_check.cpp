@@ -71,11 +71,11 @@ std::vector<Packet> encoded_chunks(BatchEncoder& encoder, const Region& area) {
   return packets;
 }
 
-PixelVerdict check_pixels(const Reference& reference, const PixelSource& source, BatchEncoder& encoder,
-                          const Region& area) {
+PixelVerdict check_pixels(const Reference& reference, const PixelSource& source,
+                          const std::vector<Packet>& chunks, const Region& area) {
   Bytes pixels;
   copy_region(*source.open_reader(), source.shape(), area, pixels);
-  const std::string fault = chunk_fault(encoded_chunks(encoder, area), source.shape(), pixels);
+  const std::string fault = chunk_fault(chunks, source.shape(), pixels);
   return {fault.empty() ? reference_fault(reference, source.shape(), area, pixels) : fault,
           digest_of(pixels)};
 }

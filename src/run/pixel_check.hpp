@@ -15,9 +15,9 @@ struct PixelVerdict {
 /// The chunks of an area, batch by batch.
 std::vector<Packet> encoded_chunks(BatchEncoder& encoder, const Region& area);
 
-/// Decodes the chunks that the encoder makes of an area, and compares them with their checksums, with the
+/// Decodes the chunks of an area, and compares them with their checksums, with the
 /// source's raw pixels and with the host's own reference. The area is one column of whole chunks.
-PixelVerdict check_pixels(const Reference& reference, const PixelSource& source, BatchEncoder& encoder,
-                          const Region& area);
+PixelVerdict check_pixels(const Reference& reference, const PixelSource& source,
+                          const std::vector<Packet>& chunks, const Region& area);
 
 }  // namespace whorl

@@ -98,7 +98,8 @@ TEST_F(RealFiles, GifBmpPsdAndHeifOfManyKinds) {
       "png64:deep.png\n"
       "heif-enc -L soft.png -o soft.heic; heif-enc -A soft.png -o soft.avif; heif-enc -b 10 deep.png -o "
       "deep.heic\n"
-      "convert solid.png -profile icc/srgb.icc -profile icc/a98.icc wide.png; vips copy wide.png wide.heic");
+      "convert solid.png -profile icc/srgb.icc -profile icc/a98.icc wide.png; env -u VIPSHOME vips copy "
+      "wide.png wide.heic");
   expect_quarters_in({"soft.psd", "soft.psb", "soft.bmp", "deep.psd", "soft.heic", "soft.avif", "deep.heic"},
                      soft_quarters);
   expect_quarters_in({"lab.psd", "rle.bmp", "os2.bmp", "film.gif", "wide.psd", "wide.heic"}, solid_quarters,

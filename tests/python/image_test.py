@@ -19,13 +19,13 @@ JOB = dict(method=5, iterations=45, tile_px=120, size="700x500")
 FLAGS = "--method 5 --iterations 45 --tile-px 120 --size 700x500"
 
 
-@pytest.mark.parametrize("key", [
-    np.s_[:], np.s_[17:333, 5:699], np.s_[-1], np.s_[3, -4], np.s_[3, 4, 1], np.s_[..., 0], np.s_[::-7, 600:20:-50],
-    np.s_[None, 5:9, None], np.s_[9:9], np.s_[450:9000], np.s_[[499, 3, 3]], np.s_[[1, 400], [600, -1]],
-    np.s_[np.ix_([1, 400], [600, 2])], np.s_[np.arange(500) % 9 == 0], np.s_[np.int64(4), ..., ::2], np.s_[[]],
-    np.s_[5, :, [0, 2]]])
-def test_is_indexed_as_numpy_indexes_the_command_lines_pixels(key, drawn):
-    np.testing.assert_array_equal(whorl.Image(**JOB)[key], drawn(FLAGS)[key], strict=True)
+def test_is_indexed_as_numpy_indexes_the_command_lines_pixels(drawn):
+    pixels = drawn(FLAGS)
+    for key in [np.s_[:], np.s_[17:333, 5:699], np.s_[-1], np.s_[3, -4], np.s_[3, 4, 1], np.s_[..., 0],
+                np.s_[::-7, 600:20:-50], np.s_[None, 5:9, None], np.s_[9:9], np.s_[450:9000], np.s_[[499, 3, 3]],
+                np.s_[[1, 400], [600, -1]], np.s_[np.ix_([1, 400], [600, 2])], np.s_[np.arange(500) % 9 == 0],
+                np.s_[np.int64(4), ..., ::2], np.s_[[]], np.s_[5, :, [0, 2]]]:
+        np.testing.assert_array_equal(whorl.Image(**JOB)[key], pixels[key], str(key), strict=True)
 
 
 @pytest.mark.parametrize("key", [500, (0, -701), (0, 0, 3), (0, 0, 0, 0), 1.5, "a", [0, 500], (..., ...)])

@@ -68,7 +68,7 @@ def test_counts_are_exact_and_limits_are_refused(command):
 
 def repeating(shown, period, is_triangular):
     """By brute force: whether all of an array's cells at multiples of the period from a cell show the same."""
-    rows, columns = np.indices(shown.shape)
+    rows, columns = np.indices(shown.shape, sparse=True)
     slant = rows // period % 2 * period if is_triangular else 0
     classes = rows % period * 2 * period + (columns - slant) % (period * (2 if is_triangular else 1))
     counts = np.bincount((classes * 72 + shown).ravel(), minlength=(classes.max() + 1) * 72).reshape(-1, 72)

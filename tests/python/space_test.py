@@ -44,9 +44,10 @@ def histogram(depths):
 
 
 def pairs(values, covered, dx, dy):
-    rows, columns = np.nonzero(covered)
-    kept = np.pad(covered, 16)[rows + dy + 16, columns + dx + 16]
-    return values[rows[kept], columns[kept]], values[rows[kept] + dy, columns[kept] + dx]
+    def moved(each):
+        return np.pad(each, 16)[16 + dy:, 16 + dx:][:len(each), :len(each[0])]
+    kept = covered & moved(covered)
+    return values[kept], moved(values)[kept]
 
 
 @pytest.mark.parametrize("method,iterations", SMALL)
@@ -137,8 +138,8 @@ def test_the_computed_correlation_of_layers_is_that_of_all_cells():
     pattern = whorl.Pattern(5, 10)
     depths, stats = pattern.cells().depth, pattern.stats(correlation=16)
     assert stats.correlation_basis["layers"] == "computed" and stats.correlation_basis["log_layers"] == "sampled"
-    for row in stats.correlation[::217]:
-        for name, values in ("layers", depths + 1.0), ("log_layers", np.log(np.maximum(depths + 1.0, 1))):
+    for name, values in ("layers", depths + 1.0), ("log_layers", np.log(np.maximum(depths + 1.0, 1))):
+        for row in stats.correlation[::217]:
             true = np.corrcoef(*pairs(values, depths >= 0, row["dx"], row["dy"]))[0, 1]
             assert row[name] == pytest.approx(true, abs=0.01)
 

@@ -70,6 +70,27 @@ Picture picture_of(const PixelSource& source) {
   return picture_of(source, source.shape().chunk);
 }
 
+Picture circles(const std::function<double(double)>& alpha, bool is_coloured) {
+  std::array<std::pair<double, double>, 7> centres;
+  for (int circle = 0; circle < 7; ++circle)
+    centres[circle] = {0.25 * std::sin(2.4 * circle), 0.2 * std::cos(4.1 * circle)};
+  return make_picture(1024, 1024, [&](double u, double v) {
+    Colour colour{};
+    for (int circle = 0; circle < 7; ++circle) {
+      const double across = u - 0.5 - centres[circle].first;
+      const double down = v - 0.5 - centres[circle].second;
+      const double distance = std::sqrt(across * across + down * down);
+      const auto opacity = static_cast<std::uint8_t>(
+          std::lround(255 * alpha(1024 * std::abs(distance - 0.08 - 0.03 * circle))));
+      const auto tint = [&](int step) {
+        return static_cast<std::uint8_t>(is_coloured ? 40 + circle * step % 7 * 20 : 20);
+      };
+      if (opacity > colour[3]) colour = {tint(1), tint(2), tint(4), opacity};
+    }
+    return colour;
+  });
+}
+
 Picture photo_like(int side) {
   // Value noise, whose strength halves with its wavelength.
   const auto noise = [side](double u, double v, std::int64_t channel) {

@@ -31,6 +31,9 @@ Picture picture_of(const PixelSource& source);
 /// Like a photograph: broad shapes with sharp edges, and finer and fainter detail down to the pixel.
 Picture photo_like(int side);
 
+/// Seven rings on a clear ground. `alpha` takes the distance from a ring's line, in pixels.
+Picture circles(const std::function<double(double)>& alpha, bool is_coloured);
+
 /// `flags` over `job`.
 Settings overridden(const Settings& flags, const Settings& job);
 /// With a picture in place of the prototile's file.

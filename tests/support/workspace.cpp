@@ -96,9 +96,9 @@ Outcome Workspace::run(const std::string& command) const {
       "'\n"
       "export GPU=\"env LD_PRELOAD=$BUILD/lib/libpretend_gpu.so GPU_COUNTS=$PWD/work/counts "
       "ASAN_OPTIONS=$ASAN_OPTIONS:verify_asan_link_order=0\"\n"
-      // Without a home, vips does not load the readers of formats that Whorl never writes.
-      "same_pixels() {{ VIPSHOME=/ vips copy $1 ../1.raw; VIPSHOME=/ vips copy $2 ../2.raw; cmp ../1.raw "
-      "../2.raw; }}\n"
+      // Without a home, vips does not load its modules, which are for formats that Whorl never writes.
+      "export VIPSHOME=/\n"
+      "same_pixels() {{ vips copy $1 ../1.raw; vips copy $2 ../2.raw; cmp ../1.raw ../2.raw; }}\n"
       "differ() {{ [[ -s $1 && -s $2 ]] && ! cmp -s $1 $2; }}\n"
       "cd work\n{}\n",
       shell_quoted(WHORL_BUILD_DIR), shell_quoted(WHORL_SOURCE_DIR), command);

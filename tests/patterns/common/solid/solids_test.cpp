@@ -35,7 +35,8 @@ TEST_F(Solids, ScatteredSpheresKeepTheirDistanceInABoxAsDeepAsTheShorterSide) {
       "whorl render --pattern scatter --dimensions 3 --density 7000 --size 450x300 --center 1e21,-7.5 "
       "--tile-set set.csv --save-points b.csv; cmp a.csv b.csv");
   EXPECT_EQ(with_solids("['sphere']", R"(
-near = min(np.linalg.norm(c[i + 1:] - c[i], axis=1).min() for i in range(len(c) - 1))
+from scipy.spatial import KDTree
+near = KDTree(c).query(c, 2)[0][:, 1].min()
 print(round(near / 2 * (4 * 2 ** 0.5 * 7000) ** (1 / 3) / 300, 3), round(len(c) / 10500, 1), *c.min(0).round(), *c.max(0).round(), slice_error(90) < 0.001))"),
             "0.75 1.0 0.0 0.0 0.0 450.0 300.0 300.0 True\n");
 }

@@ -10,23 +10,6 @@ namespace whorl::rotation {
 namespace {
 
 /// Circles on a clear ground. `alpha` goes by the distance from a circle, in pixels of the picture.
-Picture circles(const std::function<double(double)>& alpha, bool is_coloured) {
-  return make_picture(1024, 1024, [&](double u, double v) {
-    Colour colour{};
-    for (int circle = 0; circle < 7; ++circle) {
-      const double distance =
-          std::hypot(u - 0.5 - 0.25 * std::sin(2.4 * circle), v - 0.5 - 0.2 * std::cos(4.1 * circle));
-      const auto opacity = static_cast<std::uint8_t>(
-          std::lround(255 * alpha(1024 * std::abs(distance - 0.08 - 0.03 * circle))));
-      const auto tint = [&](int step) {
-        return static_cast<std::uint8_t>(is_coloured ? 40 + circle * step % 7 * 20 : 20);
-      };
-      if (opacity > colour[3]) colour = {tint(1), tint(2), tint(4), opacity};
-    }
-    return colour;
-  });
-}
-
 Picture thin_circles(bool is_coloured = false) {
   return circles([](double distance) { return std::clamp(3.5 - distance, 0.0, 1.0); }, is_coloured);
 }
