@@ -10,6 +10,7 @@
 #include "base/text.hpp"
 #include "image/shrink.hpp"
 #include "job/canvas.hpp"
+#include "store/heartbeat.hpp"
 
 namespace whorl {
 
@@ -257,19 +258,22 @@ void deliver(const Context& context, Ranks& ranks, Original& original, const Rou
           sharing.all_gather(sharing.leads() ? identity_of(pass, original, route) : "").front();
       can_continue |= !identity.empty();
       std::vector<WorkFolder*> folders;
+      std::vector<Path> watched;
       for (const Writer* writer : pass.writers) {
         folders.push_back(
             &waiting
                  .emplace_back(std::piecewise_construct, std::tuple(writer),
                                std::forward_as_tuple(sharing, writer->delivery.output.path, identity))
                  .second);
+        if (!identity.empty() && ranks.leads()) watched.push_back(folders.back()->path());
         if (folders.back()->is_continued())
           own.note(fmt::format("continuing '{}'", writer->delivery.output.path.string()));
       }
       std::optional<Journal> journal;
       if (!identity.empty())
         journal.emplace(own, sharing, folders.front()->path() / "journal", pass.first().output.path);
-      write_pass(own, pass, original, journal ? *journal : sharing, folders, route.is_durable, task);
+      write_pass(with_heartbeats(own, watched, ranks.size()), pass, original, journal ? *journal : sharing,
+                 folders, route.is_durable, task);
     }
     ranks.all_gather("");
   } catch (const Error& error) {

@@ -213,7 +213,7 @@ Store complete_store(const Context& context, Team& team, const RankDevices& devi
   Progress progress(context, "render", static_cast<double>(store.manifest.stored_shape().size.area()), "px");
   std::int64_t kept_count = 0;
   std::optional<Heartbeat> heartbeat;
-  if (team.leads()) heartbeat.emplace(store, team.size());
+  if (team.leads()) heartbeat.emplace(store.folder, team.size());
   const Units units{runs.count(), devices.choice.patience,
                     [&](std::int64_t unit, std::int64_t kept) {
                       // Only their count is known, so the first of a run stand for those that were kept.

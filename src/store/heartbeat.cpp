@@ -4,6 +4,9 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
+#include <deque>
+
 #include "base/host.hpp"
 #include "store/verify.hpp"
 
@@ -17,7 +20,7 @@ constexpr std::size_t pulse_bytes = 512;
 
 }  // namespace
 
-Heartbeat::Heartbeat(const Store& store, int ranks) : draft_(store.folder / "heartbeat"), ranks_(ranks) {
+Heartbeat::Heartbeat(const Path& folder, int ranks) : draft_(folder / "heartbeat"), ranks_(ranks) {
   problem_in([&] { file_.emplace(draft_.path(), O_WRONLY | O_CREAT); });
 }
 
@@ -37,9 +40,30 @@ void Heartbeat::beat(const Task& task) {
   ::sync_file_range(file_->descriptor(), 0, 0, SYNC_FILE_RANGE_WRITE);
 }
 
-std::optional<Pulse> last_pulse(const Store& store) {
+Context with_heartbeats(const Context& context, const std::vector<Path>& folders, int ranks) {
+  struct Beating final : Reporter {
+    std::shared_ptr<Reporter> outer;
+    std::deque<Heartbeat> hearts;
+    void note(const std::string& line) override { outer->note(line); }
+    void warn(const std::string& line) override { outer->warn(line); }
+    void finish(const Task& task) override { outer->finish(task); }
+    void end(const Task& task) override { outer->end(task); }
+    void advance(const Task& task) override {
+      outer->advance(task);
+      for (Heartbeat& heart : hearts) {
+        if (task.unit == "px") heart.beat(task);
+      }
+    }
+  };
+  auto beating = std::make_shared<Beating>();
+  beating->outer = context.reporter;
+  for (const Path& folder : folders) beating->hearts.emplace_back(folder, ranks);
+  return context.with_reporter(beating);
+}
+
+std::optional<Pulse> last_pulse(const Path& folder) {
   std::optional<Pulse> last;
-  for (const Path& draft : drafts_in(store.folder)) {
+  for (const Path& draft : drafts_in(folder)) {
     Bytes text;
     if (problem_in([&] { text = read_file(draft, pulse_bytes); })) continue;
     try {

@@ -20,6 +20,16 @@ TEST_F(Watching, InfoTellsARunningJobFromADeadOne) {
   EXPECT_THAT(text_in(path("log")), ContainsRegex("^rank 0 on [^\n]*  # 20[-0-9]+ [:0-9]+\n"));
 }
 
+TEST_F(Watching, AndSoItDoesForEveryOutputOfALongPass) {
+  const std::string out = must(R"(whorl render --size 600x400 -o a.zarr
+    whorl render --size 90000x20000 --overwrite --pyramid -o a.tif -o a.zarr 2>log &
+    until [[ $(whorl info a.zarr 2>&1) == *" left"* ]]; do sleep 0.1; kill -0 $!; done
+    whorl info a.tif; kill -9 $!; wait $! || true; whorl info a.tif --json; whorl info a.zarr)")
+                              .out;
+  EXPECT_THAT(out, ContainsRegex("^state +unfinished\nrun +running, [0-9.]+ .?px/s, [^\n]* left \\(1 rank"));
+  EXPECT_THAT(out, ContainsRegex("\"complete\": false.*\"running\": false.*image +600x400"));
+}
+
 TEST_F(Watching, AnUnfinishedStoreGivesWhatItHas) {
   must(
       "whorl render --size 2000x1024 --shard-pixels 512000 -o a.whorl; whorl-stitch a.whorl --crop "

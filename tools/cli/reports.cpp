@@ -8,6 +8,7 @@
 #include "codec/read/decode_picture.hpp"
 #include "codec/read/picture_formats.hpp"
 #include "deliver/read_record.hpp"
+#include "deliver/work_folder.hpp"
 #include "image/recolour.hpp"
 #include "store/heartbeat.hpp"
 #include "store/verify.hpp"
@@ -91,9 +92,27 @@ void print_record(const Path& path, bool as_json) {
   print_result(text);
 }
 
+/// Says nothing, and returns false, if no work on the output waits, or if an older file outlives dead work.
+bool print_work_on(const Path& output, bool as_json) {
+  const Path folder = WorkFolder::path_for(output);
+  const std::optional<Pulse> pulse = last_pulse(folder);
+  const bool is_running = pulse && pulse->is_running;
+  if (!is_present(folder) || (is_present(output) && !is_running)) return false;
+  const std::uint64_t bytes = folder_bytes(folder);
+  as_json
+      ? print_json({{"complete", false},
+                    {"bytes", bytes},
+                    {"running", is_running},
+                    {"run", pulse ? json_of(*pulse) : Json()}})
+      : print_result(info_line("state", "unfinished") + info_line("run", describe_run(pulse)) +
+                     info_line("on disk", fmt::format("{} in '{}'", format_bytes(bytes), folder.string())));
+  return true;
+}
+
 }  // namespace
 
 void print_info(const Path& folder, bool as_json) {
+  if (print_work_on(folder, as_json)) return;
   if (std::filesystem::is_regular_file(folder)) return print_record(folder, as_json);
   if (std::filesystem::is_regular_file(folder / "zarr.json"))
     return print_record(folder / "zarr.json", as_json);
@@ -104,7 +123,7 @@ void print_info(const Path& folder, bool as_json) {
   const auto [present, truncated, last_write] = take_census(store);
   const bool complete = present == shards && truncated == 0 && is_present(store.index_path());
   const std::uint64_t bytes = folder_bytes(folder);
-  const std::optional<Pulse> pulse = complete ? std::nullopt : last_pulse(store);
+  const std::optional<Pulse> pulse = complete ? std::nullopt : last_pulse(folder);
   if (as_json) {
     const std::vector<std::string> build = split(manifest.version, '+');
     return print_json({{"format", manifest.format()},
