@@ -18,4 +18,4 @@ cmake --build --preset "$preset" --parallel "$(nproc)"
 [[ ${1-} != build ]] || exit 0
 [[ ${1-} != quick ]] || set -- -R "^($(grep -v '^#' tests/quick.txt | xargs | tr ' ' '|'))([./]|$)" "${@:2}"
 # Tests also wait, for other processes and for timeouts.
-ctest --preset "$preset" --parallel $(($(nproc) + 1)) --no-tests=error "$@"
+ctest --preset "$preset" --parallel $(($(nproc) + 2)) --no-tests=error "$@"

@@ -31,11 +31,16 @@ constexpr std::int64_t section_operations = std::int64_t{kernel::SECTION_BYTES} 
 
 }  // namespace
 
+/// Its kernels use none of the device's vectors, so one program serves all widths.
 Program build_deflate_program(const Device& device, const ImageShape& format, bool is_png_rows) {
   return device.build(
       {"device/vectors.cl", "device/deflate_shared.h", "device/deflate_words.cl", "device/deflate_lay_out.cl",
        "device/deflate_matches.cl", "device/deflate_code.cl", "device/deflate_join.cl"},
-      {{"PIXEL_BYTES", format.pixel_bytes()}, {"BITS", format.bits}, {"PNG_ROWS", is_png_rows}});
+      {{"PIXEL_BYTES", format.pixel_bytes()},
+       {"BITS", format.bits},
+       {"PNG_ROWS", is_png_rows},
+       {"WIDTH", 4},
+       {"RUN", 1}});
 }
 
 DeflateQueue::DeflateQueue(const Painter& painter, Program program, bool is_png_rows)

@@ -85,12 +85,7 @@ class OtherDrivers : public Workspace,
                      public testing::WithParamInterface<std::pair<const char*, const char*>> {
  protected:
   void SetUp() override {
-    EXPECT_EQ(
-        python("rgba = np.random.default_rng(2).integers(0, 256, (12, 12, 4), dtype=np.uint8)\n"
-               "Image.fromarray(rgba).save('soft.png'); Image.fromarray(rgba[..., :3]).save('hard.png')\n"
-               "rgba[..., :3] = 40; Image.fromarray(rgba).save('ink.png')"),
-        "");
-    must(command("pocl") + " --device pthread");
+    must("cp $DATA/noise/*.png .; " + command("pocl") + " --device pthread");
     // Only a worker's thread paints when a store is mended.
     if (exists("pocl.whorl")) must("cp -r pocl.whorl oclgrind.whorl; : >oclgrind.whorl/shards/0000.h5");
   }

@@ -82,7 +82,7 @@ class BrowserTest(unittest.TestCase):
 
     def wait(self, condition):
         """The page may replace an element while the condition looks at it."""
-        return WebDriverWait(self.page, 90, 0.05, [StaleElementReferenceException]).until(lambda _: condition())
+        return WebDriverWait(self.page, 90, 0.1, [StaleElementReferenceException]).until(lambda _: condition())
 
     def settle(self, canvas):
         """Waits until a canvas shows its final picture."""

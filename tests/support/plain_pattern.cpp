@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 #include <algorithm>
 
-#include <array>
 #include <map>
 #include <numbers>
 #include <numeric>
@@ -17,15 +16,15 @@ using std::numbers::pi;
 using std::numbers::sqrt3;
 
 /// Premultiplied, from 0 to 1.
-using Paint = std::array<double, 4>;
+using Paint = double __attribute__((vector_size(32)));
 
-void add(Paint& sum, const Paint& paint, double weight) {
-  for (int channel = 0; channel < 4; ++channel) sum[channel] += paint[channel] * weight;
+void add(Paint& sum, Paint paint, double weight) {
+  sum += paint * weight;
 }
 
 Paint paint_of(const std::uint8_t* rgba) {
-  const double gain = rgba[3] * (1.0 / 255 / 255);
-  return {rgba[0] * gain, rgba[1] * gain, rgba[2] * gain, 255 * gain};
+  return __builtin_convertvector(SampleLanes{rgba[0], rgba[1], rgba[2], 255}, Paint) *
+         (rgba[3] * (1.0 / 255 / 255));
 }
 
 double half_height(int method) {
@@ -53,11 +52,13 @@ ComplexPoint pixels_per_unit(const PlainJob& job, const Picture& picture) {
 Paint sample(const Picture& picture, ComplexPoint scale, ComplexPoint at) {
   const double u = at.real() * scale.real() + picture.width / 2.0;
   const double v = at.imag() * scale.imag() + picture.height / 2.0;
-  if (u < 0 || v < 0 || u > picture.width || v > picture.height) return {};
+  if (u < 0 || v < 0 || u > picture.width || v > picture.height) return Paint{};
   Paint sum{};
   const auto left = static_cast<int>(std::floor(u - 0.5));
   const auto top = static_cast<int>(std::floor(v - 0.5));
+#pragma GCC unroll 2
   for (int y = top; y <= top + 1; ++y) {
+#pragma GCC unroll 2
     for (int x = left; x <= left + 1; ++x) {
       add(sum,
           paint_of(picture.at(std::clamp(x, 0, picture.width - 1), std::clamp(y, 0, picture.height - 1))),
@@ -98,13 +99,20 @@ void lay_tiles(const PlainJob& job, const Picture& prototile, int samples,
                              ComplexPoint(width - 1.00001, height - 1.00003) * (step / 2);
   const double reach = std::hypot(1, half_height(job.method)) / step;
   const int order = job.order == 0 ? job.method + 1 : job.order;
-  std::vector<std::pair<ComplexPoint, ComplexPoint>> near;
+  // The tiles that reach each band of rows, top first.
+  std::vector<std::vector<std::pair<ComplexPoint, ComplexPoint>>> near(job.height + 2);
   for (const PlainTile& tile :
        copied_and_turned(order, job.iterations, [&](int level) { return pivot_of(job, level); })) {
     const ComplexPoint middle = (tile.centre - first) / step;
-    if (std::abs(middle.real() - width / 2.0) <= reach + width / 2.0 &&
-        std::abs(middle.imag() - height / 2.0) <= reach + height / 2.0)
-      near.emplace_back(middle, std::polar(1.0, -2 * pi * tile.rotation / order));
+    if (std::abs(middle.real() - width / 2.0) > reach + width / 2.0 ||
+        std::abs(middle.imag() - height / 2.0) > reach + height / 2.0)
+      continue;
+    const ComplexPoint unturn = std::polar(1.0, -2 * pi * tile.rotation / order);
+    const auto band_at = [&](double y) {
+      return static_cast<int>(std::clamp(y, 0.0, height - 1.0)) / samples;
+    };
+    for (int band = band_at(middle.imag() - reach); band <= band_at(middle.imag() + reach); ++band)
+      near[band].emplace_back(middle, unturn);
   }
   const Paint background = paint_of(parse_background(job.background).data());
   const bool is_box = job.mask == "none" || job.method == 3;
@@ -119,7 +127,7 @@ void lay_tiles(const PlainJob& job, const Picture& prototile, int samples,
       while (next_open[x] != x) x = next_open[x] = next_open[next_open[x]];
       return x;
     };
-    for (const auto& [middle, unturn] : near) {
+    for (const auto& [middle, unturn] : near[y / samples]) {
       if (std::abs(y - middle.imag()) > reach) continue;
       const double half = std::sqrt(reach * reach - (y - middle.imag()) * (y - middle.imag())) + 1;
       for (int x = open_from(static_cast<int>(std::clamp<double>(middle.real() - half, 0, width)));

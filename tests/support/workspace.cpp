@@ -6,6 +6,7 @@
 #include <cstdlib>
 #include <fstream>
 #include <regex>
+#include <set>
 
 #include "base/text.hpp"
 
@@ -133,12 +134,15 @@ std::string Workspace::readers(const std::string& program) const {
 
 void Workspace::expect_refusal(const std::string& command, int exit_code, const std::string& words) const {
   SCOPED_TRACE(command);
-  const std::string before = must("find . | sort").out;
+  const auto names = [&] {
+    return std::set<Path>(std::filesystem::recursive_directory_iterator(path("")), {});
+  };
+  const std::set<Path> before = names();
   const Outcome outcome = run(command);
   EXPECT_EQ(outcome.exit_code, exit_code);
   EXPECT_THAT(outcome.err, HasSubstr(words));
   EXPECT_EQ(occurrences(outcome.err, "\n"), 1) << outcome.err;
-  EXPECT_EQ(must("find . | sort").out, before);
+  EXPECT_EQ(names(), before);
 }
 
 void Workspace::write(const std::string& name, std::string_view contents) const {

@@ -51,7 +51,9 @@ class Darts {
       for (const int other : cells_[cell_of(dart)])
         nearest = std::min(nearest, squared(dart - points_[other]));
       if (nearest <= most) continue;
-      for_each_near(dart, [&](int /*other*/, Place step) { nearest = std::min(nearest, squared(step)); });
+      any_near(dart, [&](int /*other*/, Place step) {
+        return (nearest = std::min(nearest, squared(step))) <= most;
+      });
       if (nearest > most) best = dart;
       most = std::max(most, nearest);
     }
@@ -62,10 +64,11 @@ class Darts {
   bool push(int index, Random& random) {
     Place away;
     bool is_crowded = false;
-    for_each_near(points_[index], [&](int other, Place step) {
-      if (other == index || squared(step) >= board_.distance * board_.distance) return;
+    any_near(points_[index], [&](int other, Place step) {
+      if (other == index || squared(step) >= board_.distance * board_.distance) return false;
       is_crowded = true;
       away = away + step * (1.01 * board_.distance / (length(step) + 1e-9) - 1);
+      return false;
     });
     if (!is_crowded) return false;
     // The shake lets it slide along a border, and out from between two others.
@@ -97,11 +100,14 @@ class Darts {
     return cell;
   }
 
-  /// With the step from each to the point. It has taken a cell along each axis from `left` on.
+  /// Asks about each near point, with the step from it to `point`, until one answer is yes. It has taken a
+  /// cell along each axis from `left` on.
   template <std::size_t left = axes.size(), typename Take>
-  void for_each_near(Place point, const Take& take, int cell = 0) const {
+  bool any_near(Place point, const Take& take, int cell = 0) const {
     if constexpr (left == 0) {
-      for (const int other : cells_[cell]) take(other, point - points_[other]);
+      for (const int other : cells_[cell]) {
+        if (take(other, point - points_[other])) return true;
+      }
     } else {
       const int count = counts_[left - 1];
       const int own = cell_along(left - 1, point);
@@ -109,9 +115,10 @@ class Darts {
         const int turns = at < 0 ? -1 : at < count ? 0 : 1;
         Place shifted = point;
         shifted.*axes[left - 1] -= turns * board_.size.*axes[left - 1];
-        for_each_near<left - 1>(shifted, take, cell * count + at - turns * count);
+        if (any_near<left - 1>(shifted, take, cell * count + at - turns * count)) return true;
       }
     }
+    return false;
   }
 
   const DartBoard<Place>& board_;

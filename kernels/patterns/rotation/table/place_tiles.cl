@@ -1,4 +1,4 @@
-// Computes tile transforms from indices. A work-item takes a family: the FAMILY tiles whose indices differ
+// Computes tile transforms from indices. A work-item takes a family: the `family` tiles whose indices differ
 // only in their lowest digits. It turns the family's copy of a small pattern about each later pivot, from the
 // last iteration down, and then places the members from a table.
 
@@ -7,9 +7,10 @@
 // `digits` are the first family's `levels` upper digits in base ORDER, lowest first, and `steps` has each
 // such level's pivot step in every rotation. `table` gets `count` columns, then as many rows, then rotations.
 // `members` has the same three for a family, in every rotation. The first `skip` members are left out.
-kernel void place_tiles(global long* table, int count, int skip, global const uchar* digits, int levels,
-                        long2 last_pivot, global const long2* steps, global const short* members) {
-  const int first = (int)get_global_id(0) * FAMILY - skip;
+kernel void place_tiles(int family, global long* table, int count, int skip, global const uchar* digits,
+                        int levels, long2 last_pivot, global const long2* steps,
+                        global const short* members) {
+  const int first = (int)get_global_id(0) * family - skip;
   if (first >= count) return;
 
   uchar own[MAX_ITERATIONS];
@@ -28,10 +29,10 @@ kernel void place_tiles(global long* table, int count, int skip, global const uc
   }
 
   global uchar* rotations = (global uchar*)(table + 2 * count);
-  global const short* columns = members + rotation * 3 * FAMILY;
-  global const short* rows = columns + FAMILY;
-  global const short* turns = rows + FAMILY;
-  const int end = min(FAMILY, count - first);
+  global const short* columns = members + rotation * 3 * family;
+  global const short* rows = columns + family;
+  global const short* turns = rows + family;
+  const int end = min(family, count - first);
   int member = max(-first, 0);
   for (; member + 8 <= end; member += 8) {
     vstore8(centre.x + convert_long8(vload8(0, columns + member)), 0, table + (first + member));

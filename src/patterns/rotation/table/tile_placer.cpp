@@ -53,8 +53,7 @@ TilePlacer::TilePlacer(Device device, Method method, int iterations)
     : device_(std::move(device)),
       family_levels_(family_levels_for(device_, method, iterations)),
       family_(static_cast<int>(power(order_of(method), family_levels_))),
-      program_(device_.build({"patterns/rotation/table/place_tiles.cl"},
-                             {{"ORDER", order_of(method)}, {"FAMILY", family_}})),
+      program_(device_.build({"patterns/rotation/table/place_tiles.cl"}, {{"ORDER", order_of(method)}})),
       steps_(device_.upload(step_table(method, family_levels_ + 1, iterations))),
       members_(device_.upload(member_table(method, family_levels_))) {}
 
@@ -68,7 +67,7 @@ TileBatch TilePlacer::place(Queue& queue, const TileRange& range) const {
 
   const Buffer& table = queue.result_buffer(range.count * (2 * sizeof(std::int64_t) + 1));
   queue.run(program_, "place_tiles", {ceil_div(skip + range.count, family_), 1},
-            {table, static_cast<int>(range.count), skip, device_.upload(digits),
+            {family_, table, static_cast<int>(range.count), skip, device_.upload(digits),
              range.iterations - family_levels_, pivot(range.method, range.iterations), steps_, members_});
   const auto* columns = reinterpret_cast<const std::int64_t*>(queue.result());
   return {range, columns, columns + range.count,
