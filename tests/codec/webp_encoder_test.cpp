@@ -78,12 +78,16 @@ TEST(WebpEncoding, OneEncoderTakesEverySizeInTurn) {
 
 TEST(WebpEncoding, TheLargestCoefficientsAndNoneAtAllDecode) {
   std::mt19937 random(1);
-  const auto grey = [](bool is_white) { return is_white ? Colour{255, 255, 255, 255} : Colour{0, 0, 0, 255}; };
+  const auto grey = [](bool is_white) {
+    return is_white ? Colour{255, 255, 255, 255} : Colour{0, 0, 0, 255};
+  };
   WebpEncoder encoder(3, 100);
   for (const Picture& picture :
        {make_picture(96, 96, [&](double, double) { return grey(random() % 2 == 0); }),
         make_picture(96, 96,
-                     [&](double u, double v) { return grey((static_cast<int>(6 * u) + static_cast<int>(6 * v)) % 2 == 0); }),
+                     [&](double u, double v) {
+                       return grey((static_cast<int>(6 * u) + static_cast<int>(6 * v)) % 2 == 0);
+                     }),
         make_picture(96, 96, [&](double, double) { return grey(true); }),
         make_picture(96, 96, [&](double, double) { return grey(false); })})
     EXPECT_GT(coded_by(encoder, picture).decibels, 45);
