@@ -47,7 +47,10 @@ set_source_files_properties(src/codec/webp/macroblocks.cpp src/image/long_match_
   src/patterns/stipple/blue_noise.cpp src/patterns/wang/minimum_cut.cpp PROPERTIES
   COMPILE_OPTIONS "$<$<CONFIG:Release>:-O3>;-fno-trapping-math;-fno-math-errno")
 target_link_libraries(whorl_files PRIVATE whorl_optional_codecs)
-target_link_libraries(whorl_embedded PUBLIC whorl_files)
+# The fuzzers take only its object, and would wait for this library to be compiled too.
+if(NOT WHORL_FUZZ)
+  target_link_libraries(whorl_embedded PUBLIC whorl_files)
+endif()
 whorl_library(painting FOLDERS cluster src/device src/patterns/common src/patterns/rotation
   LINKS whorl_files OpenCL::OpenCL)
 

@@ -28,7 +28,7 @@ endif()
 add_library(whorl_test_support STATIC support/images.cpp support/plain_pattern.cpp support/true_colours.cpp support/workspace.cpp)
 target_link_libraries(whorl_test_support PUBLIC whorl_run GTest::gmock)
 # The plain painters take many samples, and run only where they are built.
-target_compile_options(whorl_test_support PRIVATE -march=native -Wno-psabi -fno-math-errno $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
+target_compile_options(whorl_test_support PRIVATE -march=native -Wno-psabi -fno-math-errno)
 target_compile_definitions(whorl_test_support PUBLIC
   WHORL_SOURCE_DIR="${PROJECT_SOURCE_DIR}" WHORL_BUILD_DIR="${PROJECT_BINARY_DIR}"
   WHORL_FONT="${WHORL_FONT}" WHORL_PYTHON="${python}" WHORL_MPIRUN="${mpirun}" WHORL_IN_CONDA=${in_conda} WHORL_SANITIZE=$<BOOL:${WHORL_SANITIZE}>)

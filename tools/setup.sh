@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
-# Installs the Debian 12 packages that are missing, and for the tests some readers from PyPI.
+# Installs the Debian 12 packages that are missing, and with `readers` the tests' readers from PyPI.
 # It exits with 3 if this system's packages will not do.
 # With --check first, it only says by its exit code whether all are there.
-# Usage: tools/setup.sh [test] [lint] [benchmark] [fuzz] [gpu] [firefox] [slurm] [package]    (what building needs is always included)
+# Usage: tools/setup.sh [test] [readers] [lint] [benchmark] [fuzz] [gpu] [firefox] [slurm] [package]    (what building needs is always included)
 set -euo pipefail
 
 packages=(
@@ -28,15 +28,16 @@ for group in "$@"; do
         python3-pytest python3-dask python3-distributed python3-matplotlib python3-pandas python3-scipy
       )
       ;;
+    readers) ;;
     lint) packages+=(git clang clang-format clang-tidy shellcheck flake8 mypy eslint node-typescript python3-numpy python3-pil) ;;
     benchmark) packages+=(ffmpeg mupdf-tools librsvg2-bin python3-matplotlib libosmesa6-dev libgs-common libvips-tools python3-numpy python3-pil time util-linux chromium-headless-shell chromium-driver python3-selenium) ;;
-    fuzz) packages+=(clang libclang-rt-14-dev) ;;
+    fuzz) packages+=(clang lld libclang-rt-14-dev) ;;
     gpu) packages+=(clang-15 libclc-15 rocm-device-libs intel-opencl-icd python3-numpy python3-pil) ;;
     firefox) packages+=(firefox-esr) ;;
     slurm) packages+=(slurm-wlm munge) ;;
     package) packages+=(debootstrap patchelf xz-utils) ;;
     *)
-      echo "setup: unknown group '$group'; use test, lint, benchmark, fuzz, gpu, firefox, slurm or package" >&2
+      echo "setup: unknown group '$group'; use test, readers, lint, benchmark, fuzz, gpu, firefox, slurm or package" >&2
       exit 2
       ;;
   esac
@@ -67,7 +68,7 @@ fi
 # The tests read Whorl's files with other people's tools, of which Debian's are too old for Zarr 3.
 readers=$(dirname "$0")/../.readers
 wanted=('zarr>=3,<4' xarray tensorstore 'ome-zarr-models>=1.7,<2' h5netcdf h5py tifffile pillow vpype)
-if [[ " $* " == *" test "* && $(cat "$readers/ready" 2>/dev/null) != "${wanted[*]}" ]]; then
+if [[ " $* " == *" readers "* && $(cat "$readers/ready" 2>/dev/null) != "${wanted[*]}" ]]; then
   /usr/bin/python3 -m venv --clear "$readers"
   "$readers/bin/pip" install --quiet --no-compile "${wanted[@]}"
   echo "${wanted[*]}" >"$readers/ready"

@@ -79,6 +79,16 @@ Path place_of_program(std::string identity) {
   return kernel_cache.parent_path() / "programs" / digest_of(bytes_of(identity));
 }
 
+/// Under a quota or a limit on files too.
+bool has_room_for(std::size_t bytes) {
+  const Path trial = kernel_cache / "tempfile_of_a_trial";
+  const int file = ::open(trial.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0600);
+  const bool has_room = ::posix_fallocate(file, 0, static_cast<off_t>(bytes)) == 0;
+  ::close(file);
+  ::unlink(trial.c_str());
+  return has_room;
+}
+
 }  // namespace
 
 Path claim_kernel_cache() {
@@ -101,18 +111,20 @@ Bytes kept_program(const std::string& identity) {
   if (program.size() <= digits ||
       text_of(ByteView(program).first(digits)) != digest_of(ByteView(program).subspan(digits)))
     return {};
+  // PoCL aborts if it cannot unpack it, while a build from the source fails with a cause.
+  if (!has_room_for(2 * program.size())) return {};
   return {program.begin() + static_cast<std::ptrdiff_t>(digits), program.end()};
 }
 
 void keep_program(const std::string& identity, ByteView program) {
   if (kernel_cache.empty()) return;
   const Path place = place_of_program(identity);
-  const Path draft = kernel_cache / place.filename();
+  const Path draft = kernel_cache / "tempfile_of_a_program";
   // What fails here is only built again.
   std::error_code ignored;
   std::filesystem::create_directories(place.parent_path(), ignored);
-  std::ofstream(draft, std::ios::binary) << digest_of(program) << text_of(program);
-  std::filesystem::rename(draft, place, ignored);
+  if (std::ofstream(draft, std::ios::binary) << digest_of(program) << text_of(program) << std::flush)
+    std::filesystem::rename(draft, place, ignored);
 }
 
 void require_room_for_kernels() {

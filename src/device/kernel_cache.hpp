@@ -13,8 +13,8 @@ namespace whorl {
 Path claim_kernel_cache();
 
 /// What PoCL has built of a program, which `identity` tells from others. Even with a warm cache of its own,
-/// it would preprocess the source for a quarter of a small job's time. Empty if the program is not kept, or
-/// is damaged.
+/// it would preprocess the source for a quarter of a small job's time. Empty if the program is not kept, is
+/// damaged, or has no room to be unpacked.
 Bytes kept_program(const std::string& identity);
 void keep_program(const std::string& identity, ByteView program);
 

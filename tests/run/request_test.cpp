@@ -112,6 +112,12 @@ TEST_F(ScarceMachine, WhatTheDriverLacksIsNamed) {
   }
   if (run("unshare --mount true").exit_code != 0) GTEST_SKIP() << "a small disk cannot be mounted here";
   expect_cause(
+      "mkdir kept; unshare --mount sh -c 'mount -t tmpfs -o size=4m none kept; export "
+      "POCL_CACHE_DIR=$PWD/kept; " +
+          render + " --overwrite; rm -r kept/*/0/*; cat /dev/zero >kept/full; " + render + " --overwrite'",
+      "the disk that holds the kernel cache");
+  must("rm a.png");
+  expect_cause(
       "mkdir small; unshare --mount sh -c 'mount -t tmpfs -o size=16k none small; head -c 16k /dev/zero "
       ">small/full; "
       "POCL_CACHE_DIR=$PWD/small " +

@@ -78,8 +78,10 @@ TEST_F(ReleasedFiles, ACorrectedStoreStaysIfFinishedAndIsElseDrawnAnew) {
 TEST_F(ReleasedFiles, AnOutdatedStoreIsUntouchedUntilItsReplacementIsWhole) {
   take("70ca6a2");
   must("rm free.whorl/shards/0001.h5; cp -r free.whorl before");
-  // Its small files fit this limit, and a shard does not.
-  EXPECT_NE(run("prlimit --fsize=$(stat -c %s free.whorl/prototile.png) " + rendering("free") +
+  // Its small files fit this limit, and a shard does not. Nor would its kernels, so they are built first.
+  const std::string cache = "export POCL_CACHE_DIR=$PWD/cache; ";
+  must(cache + "whorl render free.whorl/job.toml -o warm.whorl");
+  EXPECT_NE(run(cache + "prlimit --fsize=$(stat -c %s free.whorl/prototile.png) " + rendering("free") +
                 " --compression none")
                 .exit_code,
             0);

@@ -1,6 +1,7 @@
 #include "patterns/scatter/dart_board.hpp"
 
 #include <algorithm>
+#include <tuple>
 
 #include "base/error.hpp"
 #include "patterns/common/point.hpp"
@@ -51,11 +52,12 @@ class Darts {
       for (const int other : cells_[cell_of(dart)])
         nearest = std::min(nearest, squared(dart - points_[other]));
       if (nearest <= most) continue;
-      any_near(dart, [&](int /*other*/, Place step) {
+      const auto beats = [&](int /*other*/, Place step) {
         return (nearest = std::min(nearest, squared(step))) <= most;
-      });
-      if (nearest > most) best = dart;
-      most = std::max(most, nearest);
+      };
+      if (any_near(dart, beats)) continue;
+      best = dart;
+      most = nearest;
     }
     return best;
   }
@@ -64,7 +66,7 @@ class Darts {
   bool push(int index, Random& random) {
     Place away;
     bool is_crowded = false;
-    any_near(points_[index], [&](int other, Place step) {
+    std::ignore = any_near(points_[index], [&](int other, Place step) {
       if (other == index || squared(step) >= board_.distance * board_.distance) return false;
       is_crowded = true;
       away = away + step * (1.01 * board_.distance / (length(step) + 1e-9) - 1);
@@ -103,7 +105,7 @@ class Darts {
   /// Asks about each near point, with the step from it to `point`, until one answer is yes. It has taken a
   /// cell along each axis from `left` on.
   template <std::size_t left = axes.size(), typename Take>
-  bool any_near(Place point, const Take& take, int cell = 0) const {
+  [[nodiscard]] bool any_near(Place point, const Take& take, int cell = 0) const {
     if constexpr (left == 0) {
       for (const int other : cells_[cell]) {
         if (take(other, point - points_[other])) return true;

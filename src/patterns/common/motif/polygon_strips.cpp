@@ -14,7 +14,7 @@ constexpr double edge_margin = 0.01;
 Point end_in_strip(Point end, Point other, double top) {
   const double y = std::clamp(end.y, top, top + strip_height);
   return {y == end.y ? end.x : end.x + (other.x - end.x) * (y - end.y) / (other.y - end.y),
-          static_cast<int>((y - top) * 65536 + 0.5) / 65536.0};
+          static_cast<int>((y - top) * 65536) / 65536.0};
 }
 
 }  // namespace
