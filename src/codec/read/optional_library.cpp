@@ -8,13 +8,16 @@
 namespace whorl {
 
 OptionalLibrary::OptionalLibrary(const Description& library, const std::string& name, std::string_view kind) {
-  if (library.path.empty()) {
+  // Packaging shortens this text in the binary, so the compiler may neither split it nor know its length.
+  const char* const volatile patched = library.path;
+  const Path found_at(std::string{patched});
+  if (found_at.empty()) {
     fail(Fault::data,
          "'{}' is {}, and this Whorl was built without {}; install {} (conda-forge: {}) and build again, or "
          "{}",
          name, kind, library.title, library.headers, library.conda_package, library.way_round);
   }
-  for (const Path& path : {Path(library.path), Path(library.path).filename()}) {
+  for (const Path& path : {found_at, found_at.filename()}) {
     if (handle_ == nullptr) handle_ = ::dlopen(path.c_str(), RTLD_LAZY | RTLD_LOCAL);
   }
   if (handle_ == nullptr) {

@@ -10,7 +10,7 @@ class OptionalLibrary {
  public:
   struct Description {
     /// Where the build found it, or "" if it did not.
-    std::string path;
+    const char* path;
     std::string_view title;
     /// Debian's packages for running and for building, and conda-forge's.
     std::string_view package;
